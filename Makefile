@@ -1,0 +1,56 @@
+# `make` builds the library into build/. Each file in make/ adds one family of targets.
+
+CARGO ?= cargo
+PYTHON ?= python3
+CFLAGS ?= -O2 -g
+CXXFLAGS ?= -O2 -g
+WARNINGS := -Wall -Wextra -Wshadow -pedantic -Werror
+
+VERSION := $(shell sed -n 's/^version = "\(.*\)"/\1/p' Cargo.toml)
+MAJOR := $(firstword $(subst ., ,$(VERSION)))
+TARGET_DIR := $(or $(CARGO_TARGET_DIR),target)
+
+ifeq ($(shell uname -s),Darwin)
+SHARED := libminilist.dylib
+SONAME := libminilist.$(MAJOR).dylib
+else
+SHARED := libminilist.so
+SONAME := libminilist.so.$(MAJOR)
+endif
+
+LIBRARY := build/$(SHARED)
+RUST_SOURCES := Cargo.toml Cargo.lock build.rs $(shell find src include/parts -type f)
+# For programs built in the checkout.
+LINK := -Lbuild -Wl,-rpath,"$(CURDIR)/build" -lminilist
+COMPILE_C = $(CC) -std=c99 $(WARNINGS) $(CFLAGS) -Iinclude
+
+.PHONY: all header check-header test check-slow clean
+.DELETE_ON_ERROR:
+
+all: $(LIBRARY)
+
+# Cargo names the folder with the generated header only in its messages.
+$(LIBRARY): $(RUST_SOURCES)
+	@mkdir -p build
+	$(CARGO) rustc --locked --release --lib --crate-type cdylib,staticlib \
+		--message-format json-render-diagnostics > build/cargo.json
+	cp "$$(grep -E '#minilist@|/minilist#' build/cargo.json | sed -n 's/.*"out_dir":"\([^"]*\)".*/\1/p')/minilist.h" build/generated.h
+	cp $(TARGET_DIR)/release/libminilist.a build/
+	rm -f build/$(SONAME)
+	cp $(TARGET_DIR)/release/$(SHARED) build/$(SONAME)
+	ln -sf $(SONAME) $@
+
+header: $(LIBRARY)
+	cp build/generated.h include/minilist.h
+
+check-header: $(LIBRARY)
+	@diff -u include/minilist.h build/generated.h || { echo 'The header has drifted: run `make header`.'; exit 1; }
+
+# The files in make/ add their checks to these: `test` is quick, `check-slow` is the rest of CI.
+test: check-header
+check-slow:
+
+clean:
+	rm -rf build $(TARGET_DIR)
+
+include $(sort $(wildcard make/*.mk))

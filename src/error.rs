@@ -1,0 +1,117 @@
+//! Errors that are made without allocating, and put into words only when the host asks.
+
+use crate::abi::*;
+use crate::memory::NoMemory;
+use std::fmt;
+
+pub type Result<T, E = Error> = std::result::Result<T, E>;
+
+/// A status and its message. In the message `{}` takes a number and `{kind}` a kind's name.
+#[derive(Debug)]
+pub struct Cause {
+    pub status: mini_status,
+    pub message: &'static str,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct Error {
+    pub cause: &'static Cause,
+    pub details: [i64; 2],
+}
+
+macro_rules! error {
+    ($status:ident, $message:literal) => {
+        $crate::error::error!($status, $message, 0, 0)
+    };
+    ($status:ident, $message:literal, $first:expr) => {
+        $crate::error::error!($status, $message, $first, 0)
+    };
+    ($status:ident, $message:literal, $first:expr, $second:expr) => {
+        $crate::error::Error {
+            cause: &$crate::error::Cause { status: $crate::abi::$status, message: $message },
+            details: [$first as i64, $second as i64],
+        }
+    };
+}
+pub(crate) use error;
+
+pub const OVERFLOW: Error = error!(MINI_ERR_LIMIT, "the result does not fit a 64-bit integer");
+pub const TOO_DEEP: Error =
+    error!(MINI_ERR_LIMIT, "values are nested more than {} deep", MINI_MAX_DEPTH);
+
+impl Error {
+    /// What a callback's status other than `MINI_OK` becomes.
+    #[cold]
+    pub fn from_callback(status: mini_status) -> Error {
+        if status < 0 {
+            // A cause of MINI_OK stands for "the status is the first detail".
+            error!(MINI_OK, "a callback failed with status {}", status)
+        } else {
+            error!(MINI_ERR_CALLBACK, "a callback returned {}, which has no meaning here", status)
+        }
+    }
+
+    pub fn status(&self) -> mini_status {
+        match self.cause.status {
+            MINI_OK => self.details[0] as mini_status,
+            status => status,
+        }
+    }
+}
+
+impl From<NoMemory> for Error {
+    fn from(_: NoMemory) -> Error {
+        error!(MINI_ERR_MEMORY, "the allocator refused a request for memory")
+    }
+}
+
+impl fmt::Display for Error {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let mut rest = self.cause.message;
+        for detail in self.details {
+            let Some((before, hole)) = rest.split_once('{') else { break };
+            let Some((style, after)) = hole.split_once('}') else { break };
+            match style {
+                "kind" => write!(out, "{before}{}", kind_name(detail as u8))?,
+                _ => write!(out, "{before}{detail}")?,
+            }
+            rest = after;
+        }
+        out.write_str(rest)
+    }
+}
+
+fn kind_name(kind: u8) -> &'static str {
+    match kind {
+        MINI_KIND_NIL => "nil",
+        MINI_KIND_BOOL => "a boolean",
+        MINI_KIND_INT => "an integer",
+        MINI_KIND_REAL => "a real",
+        MINI_KIND_POINTER => "a pointer",
+        MINI_KIND_STRING => "a string",
+        MINI_KIND_TUPLE => "a tuple",
+        MINI_KIND_LIST => "a list",
+        MINI_KIND_OBJECT => "an object",
+        MINI_KIND_PERMUTATION => "a permutation",
+        MINI_KIND_PAIR => "a pair",
+        _ => "a lazy sequence",
+    }
+}
+
+pub fn check_length(length: u128) -> Result<usize> {
+    if length > MINI_MAX_LENGTH as u128 {
+        return Err(error!(MINI_ERR_LIMIT, "the length would pass {}", MINI_MAX_LENGTH));
+    }
+    Ok(length as usize)
+}
+
+pub fn check_count(count: i64) -> Result<usize> {
+    usize::try_from(count).map_err(|_| error!(MINI_ERR_RANGE, "count {} is negative", count))
+}
+
+pub fn check_flags(flags: u64, known: u64) -> Result<u64> {
+    match flags & !known {
+        0 => Ok(flags),
+        unknown => Err(error!(MINI_ERR_ARGUMENT, "unknown flags {}", unknown)),
+    }
+}

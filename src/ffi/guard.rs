@@ -1,0 +1,97 @@
+//! The boundary: panics stop here, and errors become a status and this thread's last error.
+#![forbid(unsafe_code)]
+
+use super::out::Sink;
+use crate::abi::{MINI_OK, mini_status};
+use crate::error::{Error, Result, error};
+use crate::memory::TextBuffer;
+use std::cell::Cell;
+use std::ffi::c_char;
+use std::panic::{AssertUnwindSafe, catch_unwind};
+
+const MESSAGE_SIZE: usize = 160;
+
+thread_local! {
+    static LAST_ERROR: Cell<Option<Error>> = const { Cell::new(None) };
+    static MESSAGE: Cell<[u8; MESSAGE_SIZE]> = const { Cell::new([0; MESSAGE_SIZE]) };
+}
+
+/// Travels as an error, but is no failure and is not recorded.
+pub const NOTHING: Error = error!(MINI_NONE, "nothing there");
+
+pub fn last_error() -> *const c_char {
+    let text = match LAST_ERROR.get() {
+        Some(error) => TextBuffer::<{ MESSAGE_SIZE - 1 }>::format(format_args!("{error}")),
+        None => TextBuffer::format(format_args!("no error")),
+    };
+    MESSAGE.set(std::array::from_fn(|at| text.get(at).copied().unwrap_or(0)));
+    MESSAGE.with(|message| message.as_ptr().cast_const().cast())
+}
+
+#[cold]
+fn record(error: Error) -> mini_status {
+    if error.status() < 0 {
+        LAST_ERROR.set(Some(error));
+    }
+    error.status()
+}
+
+#[inline(always)]
+fn catch<T>(work: impl FnOnce() -> Result<T>) -> Result<T> {
+    // A caught panic still prints, unless the hook is replaced. Tests and fuzzing want to see it.
+    static SILENCE: std::sync::Once = std::sync::Once::new();
+    if !cfg!(any(test, fuzzing)) {
+        SILENCE.call_once(|| std::panic::set_hook(Box::new(|_| {})));
+    }
+    catch_unwind(AssertUnwindSafe(work)).unwrap_or_else(|_| {
+        if cfg!(fuzzing) {
+            std::process::abort();
+        }
+        Err(error!(MINI_ERR_INTERNAL, "a bug in minilist: please report it"))
+    })
+}
+
+/// Runs an export, and writes its outputs last: after every destructor, whatever the status.
+#[inline(always)]
+pub fn answer<V, S: Sink<V>>(sink: S, work: impl FnOnce() -> Result<V>) -> mini_status {
+    let outcome = catch(|| {
+        sink.check()?;
+        Ok(sink.convert(work()?))
+    });
+    match outcome {
+        Ok(outputs) => {
+            sink.write(outputs);
+            MINI_OK
+        }
+        Err(error) => {
+            sink.clear();
+            record(error)
+        }
+    }
+}
+
+/// Runs an export that has no output.
+#[inline(always)]
+pub fn call(work: impl FnOnce() -> Result<()>) -> mini_status {
+    answer((), work)
+}
+
+/// Runs an export that has no status.
+#[inline(always)]
+pub fn quietly(work: impl FnOnce()) {
+    call(|| {
+        work();
+        Ok(())
+    });
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_panic_becomes_a_status() {
+        assert_eq!(call(|| panic!("planted")), crate::abi::MINI_ERR_INTERNAL);
+        assert_eq!(LAST_ERROR.get().unwrap().to_string(), "a bug in minilist: please report it");
+    }
+}

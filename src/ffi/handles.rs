@@ -1,0 +1,158 @@
+//! The opaque handles.
+//!
+//! Invariant: a `Handle` has no constructor, so each comes from a C caller, who vouches that it is
+//! null or a live handle that the library gave out. What is only borrowed from it is not used once
+//! host code has run, since that code may release it.
+#![allow(non_camel_case_types)]
+
+use super::out::IntoC;
+use crate::error::{Result, error};
+use crate::list::{List, Node, Slice};
+use crate::memory::{Boxed, Host};
+use crate::ops::permute::Permutations;
+use crate::ops::random::Rng;
+use crate::seq::Cursor;
+use crate::value::Value;
+use std::cell::{Cell, RefCell};
+use std::mem::ManuallyDrop;
+use std::ptr::NonNull;
+
+/// A mutable list of values.
+pub struct mini_list {}
+/// A reference to one element, which it follows wherever the element moves.
+pub struct mini_node {}
+/// The node of a first element, and a count.
+pub struct mini_slice(pub Slice);
+/// Steps a list through all its orders.
+pub struct mini_permutations(pub RefCell<Permutations>);
+/// A seeded generator of random numbers, for one thread at a time.
+pub struct mini_rng(pub RefCell<Rng>);
+/// One reading of a sequence, an item at a time, for one thread at a time.
+pub struct mini_cursor {
+    state: Cell<Cursor>,
+    is_released: Cell<bool>,
+}
+
+#[repr(transparent)]
+pub struct Handle<T>(*mut T);
+
+/// The same, spelled `const` in the header.
+pub type ConstHandle<T> = Handle<T>;
+
+impl<T> Clone for Handle<T> {
+    fn clone(&self) -> Self {
+        *self
+    }
+}
+
+impl<T> Copy for Handle<T> {}
+
+impl Handle<mini_list> {
+    #[inline(always)]
+    pub fn optional(self) -> Option<ManuallyDrop<List>> {
+        // SAFETY: by the invariant.
+        (!self.0.is_null()).then(|| unsafe { List::from_address(self.0.addr() as u64) })
+    }
+
+    /// For work that runs no host code until it is done with the list.
+    #[inline]
+    pub fn borrow(self) -> Result<ManuallyDrop<List>> {
+        self.optional().ok_or(error!(MINI_ERR_ARGUMENT, "the list is NULL"))
+    }
+
+    #[inline]
+    pub fn keep(self) -> Result<List> {
+        self.borrow().map(|list| List::clone(&list))
+    }
+
+    #[inline]
+    pub fn release(self) {
+        drop(self.optional().map(ManuallyDrop::into_inner));
+    }
+}
+
+impl IntoC<*mut mini_list> for List {
+    #[inline]
+    fn into_c(self) -> *mut mini_list {
+        std::ptr::with_exposed_provenance_mut(ManuallyDrop::new(self).address() as usize)
+    }
+}
+
+impl Handle<mini_node> {
+    #[inline]
+    pub fn borrow(self) -> Result<ManuallyDrop<Node>> {
+        let address = NonNull::new(self.0).ok_or(error!(MINI_ERR_ARGUMENT, "the node is NULL"))?;
+        // SAFETY: by the invariant.
+        Ok(unsafe { Node::from_address(address.cast()) })
+    }
+
+    pub fn release(self) {
+        drop(self.borrow().map(ManuallyDrop::into_inner));
+    }
+}
+
+impl IntoC<*mut mini_node> for Node {
+    fn into_c(self) -> *mut mini_node {
+        self.into_address().as_ptr().cast()
+    }
+}
+
+/// A handle that is a box of its own.
+pub trait Owned {}
+impl Owned for mini_slice {}
+impl Owned for mini_permutations {}
+impl Owned for mini_rng {}
+impl Owned for mini_cursor {}
+
+impl<T: Owned> IntoC<*mut T> for Boxed<T> {
+    fn into_c(self) -> *mut T {
+        Boxed::into_raw_with_allocator(self).0
+    }
+}
+
+impl<T: Owned> Handle<T> {
+    pub fn optional<'a>(self) -> Option<&'a T> {
+        // SAFETY: by the invariant.
+        unsafe { self.0.as_ref() }
+    }
+
+    pub fn borrow<'a>(self) -> Result<&'a T> {
+        self.optional().ok_or(error!(MINI_ERR_ARGUMENT, "the handle is NULL"))
+    }
+
+    /// Only for the export that is documented to release the handle.
+    pub fn release(self) {
+        if !self.0.is_null() {
+            // SAFETY: it came from `into_c`, and the host has given it up.
+            drop(unsafe { Boxed::from_raw_in(self.0, Host) });
+        }
+    }
+}
+
+impl mini_cursor {
+    pub fn new(cursor: Cursor) -> mini_cursor {
+        mini_cursor { state: Cell::new(cursor), is_released: Cell::new(false) }
+    }
+}
+
+/// A callback may release the cursor that is calling it, so the box then outlives the step.
+impl Handle<mini_cursor> {
+    pub fn step(self) -> Result<Option<Value>> {
+        let cursor = self.borrow()?.state.replace(Cursor::Stepping);
+        let is_outermost = !matches!(cursor, Cursor::Stepping);
+        let (item, cursor) = cursor.step();
+        self.borrow()?.state.set(cursor);
+        if is_outermost && self.borrow()?.is_released.get() {
+            self.release();
+        }
+        item
+    }
+
+    pub fn close(self) {
+        let Some(cursor) = self.optional() else { return };
+        match cursor.state.replace(Cursor::Stepping) {
+            Cursor::Stepping => cursor.is_released.set(true),
+            _reader => self.release(),
+        }
+    }
+}

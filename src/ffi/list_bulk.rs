@@ -1,0 +1,306 @@
+//! Lists: many elements at once
+
+use super::prelude::*;
+use crate::error::Result;
+use crate::list::{List, Number};
+use crate::ops::{build, fold, update};
+use crate::tree::Side;
+
+/// Makes a list of the items. From a list, that is a shallow copy.
+/// Cost: O(n).
+#[unsafe(no_mangle)]
+pub extern "C" fn mini_list_from(items: InValue, out: Out<*mut mini_list>) -> mini_status {
+    answer(out, || fold::to_list(&items.keep()?))
+}
+
+/// Makes a list of `count` values.
+/// Cost: O(count).
+#[unsafe(no_mangle)]
+pub extern "C" fn mini_list_from_values(
+    values: In<InValue>,
+    count: Count,
+    out: Out<*mut mini_list>,
+) -> mini_status {
+    answer(out, || filled(|list| list.add_all(Side::Back, values.values(count)?)))
+}
+
+/// Makes a list of `count` integers.
+/// Cost: O(count).
+#[unsafe(no_mangle)]
+pub extern "C" fn mini_list_from_ints(
+    values: In<i64>,
+    count: Count,
+    out: Out<*mut mini_list>,
+) -> mini_status {
+    answer(out, || filled(|list| list.put_slice(values.array(count)?)))
+}
+
+/// Makes a list of `count` reals.
+/// Cost: O(count).
+#[unsafe(no_mangle)]
+pub extern "C" fn mini_list_from_reals(
+    values: In<f64>,
+    count: Count,
+    out: Out<*mut mini_list>,
+) -> mini_status {
+    answer(out, || filled(|list| list.put_slice(values.array(count)?)))
+}
+
+/// Makes a list of `count` integers from 0 to 255.
+/// Cost: O(count).
+#[unsafe(no_mangle)]
+pub extern "C" fn mini_list_from_bytes(
+    bytes: In<u8>,
+    count: Count,
+    out: Out<*mut mini_list>,
+) -> mini_status {
+    answer(out, || {
+        let bytes = bytes.array(count)?;
+        filled(|list| list.put_numbers(bytes.len(), bytes.iter().map(|&byte| i64::from(byte))))
+    })
+}
+
+/// Makes a list that holds `value` `count` times.
+/// Cost: O(count).
+#[unsafe(no_mangle)]
+pub extern "C" fn mini_list_repeat(
+    value: InValue,
+    count: i64,
+    out: Out<*mut mini_list>,
+) -> mini_status {
+    answer(out, || build::repeat(&value.keep()?, count))
+}
+
+/// Makes a list of what `make` gives for the integers 1 to `count`.
+/// Cost: O(count).
+#[unsafe(no_mangle)]
+pub extern "C" fn mini_list_generate(
+    count: i64,
+    make: mini_map_fn,
+    context: Context,
+    out: Out<*mut mini_list>,
+) -> mini_status {
+    answer(out, || build::generate(count, context.bind(make)?))
+}
+
+/// Copies `count` elements from `index` into `out`. Release each, or use `mini_release_many`.
+/// Cost: O(count + log n).
+#[unsafe(no_mangle)]
+pub extern "C" fn mini_list_read_values(
+    list: ConstHandle<mini_list>,
+    index: i64,
+    count: Count,
+    out: OutArray<mini_value>,
+) -> mini_status {
+    let out = out.of(count);
+    answer(out, || {
+        let list = list.borrow()?.read();
+        out.fill(
+            list.range(list.counted_range(index, count.get()? as i64)?).map(|value| value.keep()),
+        )
+    })
+}
+
+/// Copies `count` integers from `index` into `out`.
+/// Errors: `MINI_ERR_TYPE` for an element of another kind.
+/// Cost: O(count + log n).
+#[unsafe(no_mangle)]
+pub extern "C" fn mini_list_read_ints(
+    list: ConstHandle<mini_list>,
+    index: i64,
+    count: Count,
+    out: OutArray<i64>,
+) -> mini_status {
+    read_numbers(list, index, count, out)
+}
+
+/// Copies `count` numbers from `index` into `out`. Integers become the nearest real.
+/// Errors: `MINI_ERR_TYPE` for an element that is not a number.
+/// Cost: O(count + log n).
+#[unsafe(no_mangle)]
+pub extern "C" fn mini_list_read_reals(
+    list: ConstHandle<mini_list>,
+    index: i64,
+    count: Count,
+    out: OutArray<f64>,
+) -> mini_status {
+    read_numbers(list, index, count, out)
+}
+
+/// Pushes each value in turn, so the last one ends up first.
+/// Cost: O(count).
+#[unsafe(no_mangle)]
+pub extern "C" fn mini_list_push_many(
+    list: Handle<mini_list>,
+    values: In<InValue>,
+    count: Count,
+) -> mini_status {
+    call(|| list.borrow()?.add_all(Side::Front, values.values(count)?))
+}
+
+/// Puts each value in turn.
+/// Cost: O(count).
+#[unsafe(no_mangle)]
+pub extern "C" fn mini_list_put_many(
+    list: Handle<mini_list>,
+    values: In<InValue>,
+    count: Count,
+) -> mini_status {
+    call(|| list.borrow()?.add_all(Side::Back, values.values(count)?))
+}
+
+/// Replaces `removed` elements from `index` with `count` values.
+/// Cost: O(removed + count + log n).
+#[unsafe(no_mangle)]
+pub extern "C" fn mini_list_replace_values(
+    list: Handle<mini_list>,
+    index: i64,
+    removed: i64,
+    values: In<InValue>,
+    count: Count,
+) -> mini_status {
+    call(|| {
+        update::replace(&list.keep()?, index, removed, |to| {
+            to.add_all(Side::Back, values.values(count)?)
+        })
+    })
+}
+
+/// Replaces `removed` elements from `index` with `count` integers.
+/// Cost: O(removed + count + log n).
+#[unsafe(no_mangle)]
+pub extern "C" fn mini_list_replace_ints(
+    list: Handle<mini_list>,
+    index: i64,
+    removed: i64,
+    values: In<i64>,
+    count: Count,
+) -> mini_status {
+    call(|| update::replace(&list.keep()?, index, removed, |to| to.put_slice(values.array(count)?)))
+}
+
+/// Replaces `removed` elements from `index` with `count` reals.
+/// Cost: O(removed + count + log n).
+#[unsafe(no_mangle)]
+pub extern "C" fn mini_list_replace_reals(
+    list: Handle<mini_list>,
+    index: i64,
+    removed: i64,
+    values: In<f64>,
+    count: Count,
+) -> mini_status {
+    call(|| update::replace(&list.keep()?, index, removed, |to| to.put_slice(values.array(count)?)))
+}
+
+/// Appends the items, which may be the list itself.
+/// Cost: linear in the items.
+#[unsafe(no_mangle)]
+pub extern "C" fn mini_list_grow(list: Handle<mini_list>, items: InValue) -> mini_status {
+    call(|| update::grow(&list.keep()?, &items.keep()?))
+}
+
+/// Moves all of `source`, with its nodes, to the back of `list`.
+/// Errors: `MINI_ERR_ARGUMENT` if they are the same list.
+/// Cost: O(log n).
+#[unsafe(no_mangle)]
+pub extern "C" fn mini_list_take(
+    list: Handle<mini_list>,
+    source: Handle<mini_list>,
+) -> mini_status {
+    call(|| list.borrow()?.splice(0, 0, Some(&*source.borrow()?), None))
+}
+
+/// Takes out `count` elements from `index`, and moves all of `source` into their place. Nodes go
+/// with their elements. `source` may be NULL. So may `removed`, and those elements are then released.
+/// Errors: `MINI_ERR_ARGUMENT` if `source` is `list`.
+/// Cost: O(log n), plus releasing what is discarded.
+#[unsafe(no_mangle)]
+pub extern "C" fn mini_list_splice(
+    list: Handle<mini_list>,
+    index: i64,
+    count: i64,
+    source: Handle<mini_list>,
+    removed: MaybeOut<*mut mini_list>,
+) -> mini_status {
+    answer(removed, || {
+        let list = list.borrow()?;
+        let removed = removed.is_wanted().then(List::empty).transpose()?;
+        list.splice(index, count, source.optional().as_deref(), removed.as_ref()).map(|()| removed)
+    })
+}
+
+/// Makes a list of the elements from `from` up to, but without, `to`. A `to` of 0 is the end.
+/// Cost: linear in the result.
+#[unsafe(no_mangle)]
+pub extern "C" fn mini_list_sublist(
+    list: ConstHandle<mini_list>,
+    from: i64,
+    to: i64,
+    out: Out<*mut mini_list>,
+) -> mini_status {
+    answer(out, || list.borrow().and_then(|list| list.sublist(list.bounded_range(from, to)?)))
+}
+
+/// Makes a list of the elements at `indices`, with nil for an index outside the list.
+/// Cost: one `mini_list_get` for each index.
+#[unsafe(no_mangle)]
+pub extern "C" fn mini_list_gather(
+    list: ConstHandle<mini_list>,
+    indices: InValue,
+    out: Out<*mut mini_list>,
+) -> mini_status {
+    answer(out, || build::gather(&list.keep()?, &indices.keep()?))
+}
+
+/// Keeps the elements that pass. The others move, with their nodes, to `*removed`, which may be NULL.
+/// Cost: O(n).
+#[unsafe(no_mangle)]
+pub extern "C" fn mini_list_filter(
+    list: Handle<mini_list>,
+    keep: mini_test_fn,
+    context: Context,
+    removed: MaybeOut<*mut mini_list>,
+) -> mini_status {
+    answer(removed, || update::extract(&list.keep()?, context.bind(keep)?, false))
+}
+
+/// Moves the elements that pass, with their nodes, to `*removed`, which may be NULL.
+/// Cost: O(n).
+#[unsafe(no_mangle)]
+pub extern "C" fn mini_list_remove(
+    list: Handle<mini_list>,
+    drop: mini_test_fn,
+    context: Context,
+    removed: MaybeOut<*mut mini_list>,
+) -> mini_status {
+    answer(removed, || update::extract(&list.keep()?, context.bind(drop)?, true))
+}
+
+/// Replaces each element with what `map` makes of it, once all calls have succeeded. Nodes stay.
+/// Cost: O(n).
+#[unsafe(no_mangle)]
+pub extern "C" fn mini_list_map(
+    list: Handle<mini_list>,
+    map: mini_map_fn,
+    context: Context,
+) -> mini_status {
+    call(|| update::map_list(&list.keep()?, context.bind(map)?))
+}
+
+fn filled(fill: impl FnOnce(&List) -> Result<()>) -> Result<List> {
+    let list = List::empty()?;
+    fill(&list).map(|()| list)
+}
+
+fn read_numbers<T: Number>(
+    list: Handle<mini_list>,
+    index: i64,
+    count: Count,
+    out: OutArray<T>,
+) -> mini_status {
+    let out = out.of(count);
+    answer(out, || {
+        let list = list.borrow()?;
+        list.read_numbers(list.counted_range(index, count.get()? as i64)?, out.cells()?)
+    })
+}

@@ -1,0 +1,185 @@
+//! Changes to a list that take or move many values.
+
+use super::{List, adopt, lend, may_hold_counted};
+use crate::abi::{MINI_KIND_INT, MINI_KIND_REAL};
+use crate::error::{Result, check_length, error};
+use crate::memory::Buffer;
+use crate::tree::{Side, Tree};
+use crate::value::{Lent, Value, defer_destructors};
+use std::ops::Range;
+
+/// A C number that is stored as its bits.
+pub trait Number: Copy + Default {
+    const KIND: u8;
+    fn to_bits(self) -> u64;
+    fn from_bits(bits: u64) -> Self;
+}
+
+impl Number for i64 {
+    const KIND: u8 = MINI_KIND_INT;
+    fn to_bits(self) -> u64 {
+        self as u64
+    }
+    fn from_bits(bits: u64) -> i64 {
+        bits as i64
+    }
+}
+
+impl Number for f64 {
+    const KIND: u8 = MINI_KIND_REAL;
+    fn to_bits(self) -> u64 {
+        f64::to_bits(self)
+    }
+    fn from_bits(bits: u64) -> f64 {
+        f64::from_bits(bits)
+    }
+}
+
+impl List {
+    /// Runs `add`, which adds `count` elements at `side` without retaining them. If it fails they
+    /// are forgotten again.
+    fn add_uncounted(
+        &self,
+        side: Side,
+        count: usize,
+        add: impl FnOnce(Tree) -> Result<()>,
+    ) -> Result<()> {
+        let (tree, len) = (self.begin_change()?, self.len());
+        check_length((len + count) as u128)?;
+        tree.reserve(count)?;
+        add(tree).inspect_err(|_| tree.truncate(side, len))
+    }
+
+    /// Adds each value in turn, so at the front they end up reversed.
+    pub fn add_all(&self, side: Side, values: &[Lent<'_>]) -> Result<()> {
+        self.add_uncounted(side, values.len(), |tree| {
+            Ok(values.iter().try_for_each(|value| tree.add(side, value.raw()))?)
+        })?;
+        values.iter().for_each(|value| _ = value.keep().into_raw());
+        Ok(())
+    }
+
+    /// Appends the first `count` of `numbers`.
+    pub fn put_numbers<T: Number>(
+        &self,
+        count: usize,
+        mut numbers: impl Iterator<Item = T>,
+    ) -> Result<()> {
+        self.add_uncounted(Side::Back, count, |tree| {
+            Ok(tree.extend(T::KIND, count, |_, slots| {
+                slots
+                    .iter()
+                    .for_each(|slot| slot.set(numbers.next().unwrap_or_default().to_bits()));
+            })?)
+        })
+    }
+
+    pub fn put_slice<T: Number>(&self, numbers: &[T]) -> Result<()> {
+        self.add_uncounted(Side::Back, numbers.len(), |tree| {
+            Ok(tree.extend(T::KIND, numbers.len(), |done, slots| {
+                slots
+                    .iter()
+                    .zip(&numbers[done..])
+                    .for_each(|(slot, number)| slot.set(number.to_bits()));
+            })?)
+        })
+    }
+
+    /// Appends some of another list's elements.
+    pub fn put_range(&self, source: &List, positions: Range<usize>) -> Result<()> {
+        assert!(source.address() != self.address());
+        let runs = || source.tree().runs(positions.clone());
+        self.add_uncounted(Side::Back, positions.len(), |tree| {
+            Ok(runs().try_for_each(|run| tree.extend_run(run))?)
+        })?;
+        for run in runs().filter(|&run| may_hold_counted(run)) {
+            run.iter().for_each(|element| _ = lend(element).keep().into_raw());
+        }
+        Ok(())
+    }
+
+    pub fn sublist(&self, positions: Range<usize>) -> Result<List> {
+        let copy = List::empty()?;
+        copy.put_range(self, positions)?;
+        Ok(copy)
+    }
+
+    /// Appends a list that no one else has. Copying keeps this list's O(1) reads.
+    pub fn put_list(&self, more: List) -> Result<()> {
+        match self.len() {
+            0 => self.splice(1, 0, Some(&more), None),
+            _ => self.put_range(&more, 0..more.len()),
+        }
+    }
+
+    /// Replaces `count` elements from `index` with all of `source`. They move to `removed`, which
+    /// is new, or else are released.
+    pub fn splice(
+        &self,
+        index: i64,
+        count: i64,
+        source: Option<&List>,
+        removed: Option<&List>,
+    ) -> Result<()> {
+        if source.is_some_and(|source| source.address() == self.address()) {
+            return Err(error!(MINI_ERR_ARGUMENT, "a list cannot be spliced into itself"));
+        }
+        let (tree, source) = (self.begin_change()?, source.map(List::begin_change).transpose()?);
+        let range = self.counted_range(index, count)?;
+        // A discarded value may hold this list's last count.
+        let _guards = (removed.is_none() && count > 0).then(|| (self.clone(), defer_destructors()));
+        let removed = removed.map(List::tree);
+        Ok(tree.splice(range.start, range.len(), source, removed, |old| drop(adopt(old)))?)
+    }
+
+    /// Trades the elements from `first` on for all of `other`'s, which is new. Nodes stay put.
+    pub fn trade(&self, first: usize, other: &List) -> Result<()> {
+        let (tree, other) = (self.begin_change()?, other.begin_change()?);
+        assert!(first + other.len() <= tree.len());
+        Ok(tree.trade(first, other)?)
+    }
+
+    /// Makes element `i` the old element `order[i]`. The order has each position once.
+    pub fn permute(&self, order: impl ExactSizeIterator<Item = usize>) -> Result<()> {
+        let tree = self.begin_change()?;
+        assert!(order.len() == tree.len());
+        Ok(tree.permute(order)?)
+    }
+
+    /// The kind that every element has, if rearranging their bits is all that a change would take.
+    pub fn packed_kind(&self) -> Option<u8> {
+        self.tree().sole_kind().filter(|_| !self.tree().may_have_anchors())
+    }
+
+    /// Lets `rearrange` reorder the bits of a list that has a `packed_kind`. It runs no host code,
+    /// and leaves the same bits in some order.
+    pub fn rearrange_bits(&self, rearrange: impl FnOnce(&mut [u64]) -> Result<()>) -> Result<()> {
+        let tree = self.begin_change()?;
+        let mut bits = Buffer::with_capacity(tree.len())?;
+        for run in tree.runs(0..tree.len()) {
+            bits.extend(run.bits.iter().map(std::cell::Cell::get))?;
+        }
+        rearrange(&mut bits)?;
+        let mut rest = &bits[..];
+        for run in tree.runs(0..tree.len()) {
+            run.bits.iter().zip(rest).for_each(|(slot, &bits)| slot.set(bits));
+            rest = &rest[run.len()..];
+        }
+        Ok(())
+    }
+
+    /// Moves the marked elements, with their nodes, to a new list.
+    pub fn partition(&self, leaving: &[bool]) -> Result<List> {
+        let removed = List::empty()?;
+        self.begin_change()?.partition(leaving, removed.tree())?;
+        Ok(removed)
+    }
+
+    pub fn collect(values: impl Iterator<Item = Result<Value>>) -> Result<List> {
+        let list = List::empty()?;
+        for value in values {
+            list.put(value?)?;
+        }
+        Ok(list)
+    }
+}

@@ -1,0 +1,98 @@
+//! Changes to a list that take one value, or none.
+
+use super::{List, adopt, element_position, gap_position, release_all};
+use crate::error::Result;
+use crate::tree::{Element, Side};
+use crate::value::{Value, defer_destructors, is_plain};
+
+impl List {
+    /// Adds an unchecked value from the host, if that takes only a store. Cannot panic.
+    #[inline(always)]
+    pub fn try_add_plain(&self, side: Side, raw: Element) -> bool {
+        let added = is_plain(raw.kind) && self.is_writable() && self.tree().try_add(side, raw);
+        // A store past the last element moves none.
+        if added && side == Side::Front {
+            self.note_change();
+        }
+        added
+    }
+
+    /// `take`, if that takes only a load. Cannot panic.
+    #[inline(always)]
+    pub fn try_take(&self, side: Side) -> Option<Value> {
+        if !self.is_writable() {
+            return None;
+        }
+        let element = self.tree().try_take(side)?;
+        self.note_change();
+        Some(adopt(element))
+    }
+
+    #[inline]
+    pub fn add(&self, side: Side, value: Value) -> Result<()> {
+        self.begin_change()?.add(side, value.raw())?;
+        value.into_raw();
+        Ok(())
+    }
+
+    #[inline]
+    pub fn put(&self, value: Value) -> Result<()> {
+        self.add(Side::Back, value)
+    }
+
+    pub fn take(&self, side: Side) -> Result<Option<Value>> {
+        Ok(self.begin_change()?.take(side).map(adopt))
+    }
+
+    /// Returns the old value.
+    pub fn set(&self, index: i64, value: Value) -> Result<Value> {
+        let old = self.begin_change()?.set(element_position(index, self.len())?, value.raw())?;
+        value.into_raw();
+        Ok(adopt(old))
+    }
+
+    #[inline]
+    pub fn insert(&self, index: i64, value: Value) -> Result<()> {
+        self.begin_change()?.insert(gap_position(index, self.len())?, value.raw())?;
+        value.into_raw();
+        Ok(())
+    }
+
+    #[inline]
+    pub fn delete(&self, index: i64) -> Result<Value> {
+        Ok(adopt(self.begin_change()?.remove(element_position(index, self.len())?)))
+    }
+
+    pub fn swap(&self, first: i64, second: i64) -> Result<()> {
+        let (tree, len) = (self.begin_change()?, self.len());
+        Ok(tree.swap(element_position(first, len)?, element_position(second, len)?)?)
+    }
+
+    pub fn reverse(&self) -> Result<()> {
+        self.begin_change()?.reverse();
+        Ok(())
+    }
+
+    /// Moves every element `steps` places towards the back, and round.
+    pub fn rotate(&self, steps: i64) -> Result<()> {
+        let tree = self.begin_change()?;
+        match steps.checked_rem_euclid(tree.len() as i64) {
+            None | Some(0) => Ok(()),
+            Some(steps) => Ok(tree.rotate(tree.len() - steps as usize)?),
+        }
+    }
+
+    pub fn clear(&self) -> Result<()> {
+        self.check_writable()?;
+        self.abandon();
+        Ok(())
+    }
+
+    /// Empties a list even if it is frozen. For lists that the host cannot reach.
+    pub fn abandon(&self) {
+        assert!(self.check_idle().is_ok());
+        let _deferral = defer_destructors();
+        self.note_change();
+        release_all(self.tree());
+    }
+}

@@ -1,0 +1,161 @@
+//! The list's rules: who owns the elements, how indices count, and when a list may change.
+//!
+//! Invariants:
+//! - Each element of the tree is a valid value, and the list owns one count of it.
+//! - Every change that moves an element goes through `begin_change`, which refuses a busy list
+//!   and moves `changes`. So a `Run` is valid while the list is busy, or `changes` stands still.
+//! - No host code runs between `begin_change` and the end of the change: old values are returned
+//!   to the caller, or released under `defer_destructors`.
+
+mod bulk;
+mod edit;
+mod index;
+mod node;
+mod read;
+mod slice;
+
+pub use bulk::Number;
+pub use index::{element_position, gap_position, resolve};
+pub use node::Node;
+pub use read::{LentRun, ListReader, Reading};
+pub use slice::Slice;
+
+use crate::abi::MINI_KIND_LIST;
+use crate::error::Result;
+use crate::tree::{Element, Kinds, Run, Storage, Tree};
+use crate::value::{Counted, Lent, Shared, Value, is_counted};
+use std::cell::Cell;
+use std::mem::offset_of;
+use std::ptr::NonNull;
+
+#[repr(C)]
+pub struct ListData {
+    changes: Cell<u64>,
+    storage: Storage,
+}
+
+pub type List = Shared<ListData>;
+
+impl Counted for ListData {
+    const KIND: u8 = MINI_KIND_LIST;
+}
+
+impl ListData {
+    /// # Safety
+    /// `data` is a list's, and stays allocated while the result is used.
+    #[inline]
+    unsafe fn storage(data: NonNull<ListData>) -> NonNull<Storage> {
+        // SAFETY: the storage is a field of the data.
+        unsafe { data.byte_add(offset_of!(ListData, storage)).cast() }
+    }
+
+    /// Detaches a dead list's nodes, and says whether it may hold values to release.
+    ///
+    /// # Safety
+    /// `data` is that of a list that has lost its last count.
+    #[inline]
+    pub unsafe fn retire(data: NonNull<ListData>) -> bool {
+        // SAFETY: the block is still allocated.
+        let tree = unsafe { Tree::from_storage(Self::storage(data)) };
+        if tree.may_have_anchors() {
+            tree.detach_anchors();
+        }
+        is_counted(tree.kind().into())
+    }
+
+    /// Releases the elements and frees the tree. Returns the bytes after the data: none.
+    ///
+    /// # Safety
+    /// The list has been retired, and destructors are deferred if it holds values.
+    #[inline]
+    pub unsafe fn finish(data: NonNull<ListData>) -> usize {
+        // SAFETY: the block is still allocated.
+        let tree = unsafe { Tree::from_storage(Self::storage(data)) };
+        if is_counted(tree.kind().into()) || !tree.is_self_contained() {
+            release_all(tree);
+        }
+        0
+    }
+}
+
+/// Takes the count that came with an element out of a list's tree.
+#[inline]
+fn adopt(element: Element) -> Value {
+    // SAFETY: callers in this module pass only elements that have just left a list.
+    unsafe { Value::from_raw(element) }
+}
+
+#[inline]
+fn lend<'a>(element: Element) -> Lent<'a> {
+    // SAFETY: callers in this module pass only elements of a list, and choose an `'a` for which
+    // it cannot change.
+    unsafe { Lent::new(element) }
+}
+
+#[inline]
+fn may_hold_counted(run: Run<'_>) -> bool {
+    !matches!(run.kinds, Kinds::All(kind) if !is_counted(kind.into()))
+}
+
+/// Empties a list's tree. Destructors are deferred if it holds values.
+#[inline(never)]
+fn release_all(tree: Tree) {
+    tree.clear(|run| {
+        if may_hold_counted(run) {
+            run.iter().map(adopt).for_each(drop);
+        }
+    });
+}
+
+impl List {
+    #[inline]
+    pub fn empty() -> Result<List> {
+        // SAFETY: both fields are initialised, and a block never moves.
+        Ok(unsafe {
+            List::new_in_place(0, |data| {
+                data.cast().write(Cell::new(0_u64));
+                Tree::init(ListData::storage(data));
+            })
+        }?)
+    }
+
+    /// # Safety
+    /// `tree` is that of a live list.
+    #[inline]
+    unsafe fn owner_of(tree: Tree) -> NonNull<ListData> {
+        // SAFETY: a list's storage is a field of its data.
+        unsafe { tree.storage().byte_sub(offset_of!(ListData, storage)).cast() }
+    }
+
+    #[inline]
+    fn tree(&self) -> Tree {
+        // SAFETY: `self` keeps the block alive.
+        unsafe { Tree::from_storage(ListData::storage(self.data())) }
+    }
+
+    #[inline]
+    pub fn len(&self) -> usize {
+        self.tree().len()
+    }
+
+    pub fn value(&self) -> Value {
+        self.clone().into()
+    }
+
+    #[inline]
+    fn note_change(&self) {
+        self.changes.set(self.changes.get().wrapping_add(1));
+    }
+
+    #[inline]
+    fn begin_change(&self) -> Result<Tree> {
+        self.check_writable()?;
+        self.note_change();
+        Ok(self.tree())
+    }
+
+    #[cfg(any(test, fuzzing))]
+    pub fn checked_depth(&self, filled: bool) -> Result<usize, &'static str> {
+        self.tree().check(filled).map(|()| self.tree().depth())
+    }
+}

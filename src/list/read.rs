@@ -1,0 +1,230 @@
+//! Reading a list: one element, packed runs, and in order across calls to the host.
+
+use super::{List, ListData, Number, element_position, lend, resolve};
+use crate::abi::{MINI_KIND_INT, MINI_KIND_REAL, MINI_KIND_SEQ, mini_span};
+use crate::error::Result;
+use crate::tree::{Element, Kinds, LEAF, Run};
+use crate::value::{Busy, Lent, Value, is_counted};
+use std::cell::Cell;
+use std::ops::{Deref, Range};
+
+/// For each kind, a leaf's worth of tags, so that a span always has an array of them.
+static UNIFORM_TAGS: [[u8; LEAF]; MINI_KIND_SEQ as usize + 1] = {
+    let (mut rows, mut kind) = ([[0; LEAF]; MINI_KIND_SEQ as usize + 1], 0);
+    while kind < rows.len() {
+        rows[kind] = [kind as u8; LEAF];
+        kind += 1;
+    }
+    rows
+};
+
+impl List {
+    /// The element at `index`, if the directory has it and it needs no count. Cannot panic.
+    #[inline(always)]
+    pub fn try_get_listed(&self, index: i64) -> Option<Value> {
+        let tree = self.tree();
+        let (bits, kind) = (tree.listed_bits(index.wrapping_sub(1) as usize)?, tree.kind().into());
+        (!is_counted(kind)).then(|| super::adopt(Element { kind, bits }))
+    }
+
+    /// Cannot panic.
+    #[inline(always)]
+    pub fn try_get(&self, index: i64) -> Option<Value> {
+        self.tree().get(resolve(index, self.len())).map(|element| lend(element).keep())
+    }
+
+    pub fn get(&self, index: i64) -> Result<Value> {
+        element_position(index, self.len())?;
+        Ok(self.try_get(index).unwrap_or_default())
+    }
+
+    /// The kind that every element has.
+    pub fn sole_kind(&self) -> Option<u8> {
+        self.tree().sole_kind()
+    }
+
+    /// Cannot panic.
+    #[inline]
+    pub fn span(&self, index: i64) -> Option<mini_span> {
+        let run = self.tree().run_at(resolve(index, self.len()))?;
+        let kinds = match run.kinds {
+            Kinds::All(kind) => UNIFORM_TAGS.get(usize::from(kind))?.as_ptr(),
+            Kinds::Each(kinds) => kinds.as_ptr().cast(),
+        };
+        let changes = self.data().as_ptr().cast();
+        Some(mini_span { bits: run.bits.as_ptr().cast(), kinds, count: run.len() as i64, changes })
+    }
+
+    /// Copies out numbers. Integers are also read as reals.
+    pub fn read_numbers<T: Number>(&self, positions: Range<usize>, out: &[Cell<T>]) -> Result<()> {
+        let mut out = out;
+        for run in self.tree().runs(positions) {
+            if matches!(run.kinds, Kinds::All(kind) if kind == T::KIND) {
+                out.iter().zip(run.bits).for_each(|(to, bits)| to.set(T::from_bits(bits.get())));
+            } else {
+                for (to, element) in out.iter().zip(run.iter()) {
+                    to.set(T::from_bits(match (element.kind as u8, T::KIND) {
+                        (kind, wanted) if kind == wanted => element.bits,
+                        (MINI_KIND_INT, MINI_KIND_REAL) => (element.bits as i64 as f64).to_bits(),
+                        _ => return Err(lend(element).is_not(T::KIND)),
+                    }));
+                }
+            }
+            out = &out[run.len()..];
+        }
+        Ok(())
+    }
+
+    /// How many leading elements pass `before`, in a list that holds `kind` alone. It sees their
+    /// bits and runs no host code, so the list need not be marked busy.
+    #[inline]
+    pub fn partition_bits(&self, kind: u8, before: impl Fn(u64) -> bool) -> Option<usize> {
+        let search = |element: Element, _| Ok::<_, std::convert::Infallible>(before(element.bits));
+        (self.tree().kind() == kind).then(|| self.tree().partition_point(search).ok())?
+    }
+
+    #[inline]
+    pub fn read(&self) -> Reading {
+        Reading(self.busy())
+    }
+}
+
+/// A busy list, whose elements can be lent to callbacks.
+pub struct Reading(Busy<ListData>);
+
+impl Deref for Reading {
+    type Target = List;
+
+    #[inline]
+    fn deref(&self) -> &List {
+        &self.0
+    }
+}
+
+impl Reading {
+    #[inline]
+    pub fn at(&self, position: usize) -> Lent<'_> {
+        lend(self.tree().get(position).expect("the position was checked"))
+    }
+
+    #[inline]
+    pub fn runs(&self) -> impl Iterator<Item = LentRun<'_>> {
+        self.tree().runs(0..self.len()).map(LentRun)
+    }
+
+    #[inline]
+    pub fn range(&self, positions: Range<usize>) -> impl Iterator<Item = Lent<'_>> {
+        self.tree().runs(positions).flat_map(|run| LentRun(run).iter())
+    }
+
+    /// Shows `visit` each element with its index, in a loop that the compiler keeps tight.
+    #[inline]
+    pub fn try_each<'a>(
+        &'a self,
+        mut visit: impl FnMut(Lent<'a>, i64) -> Result<()>,
+    ) -> Result<()> {
+        let mut index = 0;
+        for run in self.runs() {
+            for element in run.iter() {
+                index += 1;
+                visit(element, index)?;
+            }
+        }
+        Ok(())
+    }
+
+    /// How many leading elements are `before`, which also gets their indices.
+    pub fn partition_point(
+        &self,
+        mut before: impl FnMut(&Value, i64) -> Result<bool>,
+    ) -> Result<usize> {
+        self.tree().partition_point(|element, position| before(&lend(element), position as i64 + 1))
+    }
+}
+
+#[derive(Clone, Copy)]
+pub struct LentRun<'a>(Run<'a>);
+
+impl<'a> LentRun<'a> {
+    #[inline]
+    pub fn iter(self) -> impl ExactSizeIterator<Item = Lent<'a>> {
+        self.0.iter().map(lend)
+    }
+
+    /// The kind of every element, if the leaf holds only one.
+    #[inline]
+    pub fn packed_kind(self) -> Option<u8> {
+        let Kinds::All(kind) = self.0.kinds else { return None };
+        Some(kind)
+    }
+
+    /// The bits, which are only to be read.
+    #[inline]
+    pub fn cells(self) -> &'a [Cell<u64>] {
+        self.0.bits
+    }
+}
+
+/// Reads a list in order. The list is busy except while the reader is paused, and if it changes
+/// meanwhile, reading goes on by index.
+pub struct ListReader {
+    list: List,
+    is_pinned: bool,
+    /// Position of the run's first element.
+    first: usize,
+    offset: usize,
+    run: Run<'static>,
+}
+
+impl ListReader {
+    pub fn new(list: &List) -> ListReader {
+        list.pin();
+        ListReader { list: list.clone(), is_pinned: true, first: 0, offset: 0, run: Run::EMPTY }
+    }
+
+    #[inline]
+    pub fn next(&mut self) -> Option<Value> {
+        if self.offset >= self.run.len() {
+            self.load_run()?;
+        }
+        self.offset += 1;
+        Some(lend(self.run.get(self.offset - 1)).keep())
+    }
+
+    fn load_run(&mut self) -> Option<()> {
+        assert!(self.is_pinned);
+        self.skip(0);
+        self.run = self.list.tree().run_at(self.first)?;
+        Some(())
+    }
+
+    /// Returns how many there were to skip.
+    pub fn skip(&mut self, count: u64) -> u64 {
+        let position = self.first + self.offset;
+        let skipped = self.list.len().saturating_sub(position).min(count as usize);
+        (self.first, self.offset, self.run) = (position + skipped, 0, Run::EMPTY);
+        skipped as u64
+    }
+
+    /// Appends up to `most` of the elements not yet read to another list, and returns how many.
+    pub fn drain_into(&mut self, to: &List, most: u64) -> Result<u64> {
+        let first = self.first + self.offset;
+        let count = self.skip(most);
+        to.put_range(&self.list, first..first + count as usize)?;
+        Ok(count)
+    }
+
+    pub fn set_paused(&mut self, paused: bool) {
+        if self.is_pinned == paused {
+            self.is_pinned = !paused;
+            self.skip(0);
+            if paused { self.list.unpin() } else { self.list.pin() }
+        }
+    }
+}
+
+impl Drop for ListReader {
+    fn drop(&mut self) {
+        self.set_paused(true);
+    }
+}

@@ -1,0 +1,11 @@
+//! Fallible allocation through the host's allocator. Nothing in the library allocates otherwise.
+
+mod collections;
+mod host;
+
+pub use collections::{Boxed, Buffer, Stack, Table, TextBuffer, boxed};
+pub use host::{Host, allocate, free, set_allocator};
+
+/// The allocator refused.
+#[derive(Clone, Copy, Debug)]
+pub struct NoMemory;

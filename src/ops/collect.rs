@@ -1,0 +1,118 @@
+//! Freeing cycles, by trial deletion over everything that one value leads to.
+//!
+//! A value is garbage if each of its counts comes from inside that graph, and nothing that has a
+//! count from outside leads to it.
+#![forbid(unsafe_code)]
+
+use super::walk::{Parts, is_container};
+use crate::error::Result;
+use crate::memory::{Buffer, Table};
+use crate::value::{Object, Value, View, defer_destructors};
+use std::ops::Range;
+
+struct Vertex {
+    value: Value,
+    /// The counts that are accounted for: `value` itself, and each edge that leads here.
+    known_counts: usize,
+    edges: Range<usize>,
+    is_live: bool,
+}
+
+struct Graph {
+    vertices: Buffer<Vertex>,
+    edges: Buffer<usize>,
+    by_address: Table<usize>,
+}
+
+impl Graph {
+    fn add_edge(&mut self, to: Value) -> Result<()> {
+        if !is_container(&to) && !matches!(to.view(), View::Object(_) | View::Seq(_)) {
+            return Ok(());
+        }
+        let target = match self.by_address.get(to.address()) {
+            Some(&target) => target,
+            None => {
+                self.by_address.insert(to.address(), self.vertices.len())?;
+                self.vertices.push(Vertex {
+                    value: to,
+                    known_counts: 1,
+                    edges: 0..0,
+                    is_live: false,
+                })?;
+                self.vertices.len() - 1
+            }
+        };
+        self.vertices[target].known_counts += 1;
+        Ok(self.edges.push(target)?)
+    }
+
+    fn explore(&mut self) -> Result<()> {
+        // Lists and pairs stay busy to the end, so that a trace function cannot outdate an edge.
+        let (mut busy_lists, mut busy_pairs) = (Buffer::new(), Buffer::new());
+        let mut next = 0;
+        while let Some(value) = self.vertices.get(next).map(|vertex| vertex.value.clone()) {
+            let first_edge = self.edges.len();
+            match value.view() {
+                View::Object(object) => object.trace(|held| self.add_edge(held))?,
+                View::Seq(seq) => seq.plan.held().map_or(Ok(()), |held| self.add_edge(held))?,
+                View::List(list) => busy_lists.push(list.busy())?,
+                View::Pair(pair) => busy_pairs.push(pair.busy())?,
+                _ => {}
+            }
+            if let Some(mut parts) = Parts::open(&value, 1)? {
+                std::iter::from_fn(|| parts.next()).try_for_each(|part| self.add_edge(part))?;
+            }
+            self.vertices[next].edges = first_edge..self.edges.len();
+            next += 1;
+        }
+        Ok(())
+    }
+
+    fn mark_live(&mut self) -> Result<()> {
+        let mut pending = Buffer::new();
+        for (number, vertex) in self.vertices.iter().enumerate() {
+            // Too few counts mean a trace that reported too much, and then nothing is certain.
+            if vertex.value.count() != vertex.known_counts {
+                pending.push(number)?;
+            }
+        }
+        while let Some(number) = pending.pop() {
+            let vertex = &mut self.vertices[number];
+            if !std::mem::replace(&mut vertex.is_live, true) {
+                pending.extend(self.edges[vertex.edges.clone()].iter().copied())?;
+            }
+        }
+        Ok(())
+    }
+
+    fn garbage(&self) -> impl Iterator<Item = &Value> {
+        self.vertices.iter().filter(|vertex| !vertex.is_live).map(|vertex| &vertex.value)
+    }
+}
+
+/// Breaks the cycles that only the host's count of `value` keeps alive. `value` is a second count.
+/// `release` gives up the host's, and is called only on success.
+pub fn collect(value: Value, release: impl FnOnce()) -> Result<()> {
+    let mut graph =
+        Graph { vertices: Buffer::new(), edges: Buffer::new(), by_address: Table::new() };
+    graph.add_edge(value)?;
+    graph.explore()?;
+    graph.mark_live()?;
+    // An object's data moves to a blank one that nothing refers to, so that it is destroyed
+    // through the release queue like any other.
+    let objects = graph.garbage().filter(|value| matches!(value.view(), View::Object(_))).count();
+    let mut blanks = Buffer::try_collect((0..objects).map(|_| Object::blank()))?;
+
+    let _deferral = defer_destructors();
+    for value in graph.garbage() {
+        match value.view() {
+            View::List(list) => list.abandon(),
+            View::Pair(pair) => pair.clear(),
+            View::Object(object) => object.give_data(&blanks.pop().expect("there is one for each")),
+            _ => {}
+        }
+    }
+    release();
+    drop(graph);
+    Ok(())
+}

@@ -1,0 +1,205 @@
+//! Equality and natural order.
+#![forbid(unsafe_code)]
+
+use super::walk::{Parts, is_shared};
+use crate::abi::*;
+use crate::error::{Result, error};
+use crate::memory::{Stack, Table};
+use crate::value::callback::{Compare, Order};
+use crate::value::{Value, View};
+use std::cmp::Ordering::{self, Equal, Greater, Less};
+
+/// Bits that order as their reals do, with the two zeros equal and every NaN last.
+#[inline]
+pub fn real_rank(real: f64) -> u64 {
+    let bits = (real + 0.0).to_bits();
+    let rank = bits ^ ((bits as i64 >> 63) as u64 | 1 << 63);
+    if real.is_nan() { u64::MAX } else { rank }
+}
+
+/// The integer with exactly this value, if there is one.
+#[inline]
+pub fn exact_int(real: f64) -> Option<i64> {
+    (compare_int_real(real as i64, real) == Equal).then_some(real as i64)
+}
+
+#[inline]
+fn compare_int_real(int: i64, real: f64) -> Ordering {
+    // Rounding keeps order, so it decides unless it ties, and then the real is a whole number.
+    match (int as f64).partial_cmp(&real) {
+        Some(Equal) => i128::from(int).cmp(&(real as i128)),
+        order => order.unwrap_or(Less),
+    }
+}
+
+enum Glance {
+    Decided(Ordering),
+    Unordered,
+    LookInside,
+}
+
+#[inline(always)]
+fn glance(a: &Value, b: &Value, wants_order: bool) -> Result<Glance> {
+    Ok(Glance::Decided(match (a.view(), b.view()) {
+        (View::Int(a), View::Int(b)) => a.cmp(&b),
+        (View::Real(a), View::Real(b)) => real_rank(a).cmp(&real_rank(b)),
+        (View::Int(a), View::Real(b)) => compare_int_real(a, b),
+        (View::Real(a), View::Int(b)) => compare_int_real(b, a).reverse(),
+        _ if a.raw() == b.raw() => Equal,
+        (View::Bool(a), View::Bool(b)) => a.cmp(&b),
+        (View::String(a), View::String(b)) => a.items().cmp(b.items()),
+        (View::Object(a), View::Object(b)) => {
+            let order = if wants_order { a.compare(b)? } else { a.equals(b)?.then_some(Equal) };
+            return Ok(order.map_or(Glance::Unordered, Glance::Decided));
+        }
+        (View::List(a), View::List(b)) if !wants_order && a.len() != b.len() => Less,
+        (View::List(_), View::List(_))
+        | (View::Tuple(_), View::Tuple(_))
+        | (View::Permutation(_), View::Permutation(_))
+        | (View::Pair(_), View::Pair(_)) => return Ok(Glance::LookInside),
+        _ => return Ok(Glance::Unordered),
+    }))
+}
+
+/// If only equality is wanted, any order but `Equal` stands for "different".
+fn unordered(a: &Value, b: &Value, wants_order: bool) -> Result<Ordering> {
+    if wants_order {
+        Err(error!(MINI_ERR_TYPE, "{kind} and {kind} have no order", a.kind(), b.kind()))
+    } else {
+        Ok(Less)
+    }
+}
+
+/// Containers that are taken to be equal, as a union-find. Comparison stops at the first
+/// difference, so every pair met so far is equal or still open. That ends cycles, and keeps shared
+/// parts from being compared twice.
+struct Assumed(Table<(Value, u64)>);
+
+impl Assumed {
+    fn root(&mut self, mut address: u64) -> u64 {
+        while let Some(&(_, parent)) = self.0.get(address) {
+            let grandparent = self.0.get(parent).map_or(parent, |entry| entry.1);
+            self.0.get_mut(address).into_iter().for_each(|entry| entry.1 = grandparent);
+            address = grandparent;
+        }
+        address
+    }
+
+    /// Returns false if they were already assumed equal.
+    fn join(&mut self, a: &Value, b: &Value, kept: &mut Stack<Value>) -> Result<bool> {
+        let (a_root, b_root) = (self.root(a.address()), self.root(b.address()));
+        if a_root != b_root {
+            // Holding both keeps their addresses from being used again.
+            kept.push(b.clone())?;
+            self.0.insert(a_root, (a.clone(), b_root))?;
+        }
+        Ok(a_root != b_root)
+    }
+}
+
+/// Small values are compared without allocating: remembering starts after this many containers.
+const UNREMEMBERED: usize = 16;
+
+#[inline(never)]
+fn compare_inside(a: &Value, b: &Value, wants_order: bool) -> Result<Ordering> {
+    let (mut assumed, mut kept, mut opened) = (Assumed(Table::new()), Stack::new(), 0);
+    let mut open = Stack::new();
+    if let (Some(a), Some(b)) = (Parts::open(a, 1)?, Parts::open(b, 1)?) {
+        open.push((a, b))?;
+    }
+    while let Some((left, right)) = open.top() {
+        let (a, b) = match (left.next(), right.next()) {
+            (Some(a), Some(b)) => (a, b),
+            (None, None) => {
+                open.pop();
+                continue;
+            }
+            (a, b) => return Ok(a.is_some().cmp(&b.is_some())),
+        };
+        match glance(&a, &b, wants_order)? {
+            Glance::Decided(Equal) => continue,
+            Glance::Decided(order) => return Ok(order),
+            Glance::Unordered => {
+                return match (left.is_at_tail(), a.view(), b.view()) {
+                    (true, View::Nil, View::Pair(_)) => Ok(Less),
+                    (true, View::Pair(_), View::Nil) => Ok(Greater),
+                    _ => unordered(&a, &b, wants_order),
+                };
+            }
+            Glance::LookInside => opened += 1,
+        }
+        let may_recur = opened > UNREMEMBERED && (is_shared(&a) || is_shared(&b));
+        if may_recur && !assumed.join(&a, &b, &mut kept)? {
+            continue;
+        }
+        let depth = left.depth_of(&a);
+        if let (Some(a), Some(b)) = (Parts::open(&a, depth)?, Parts::open(&b, depth)?) {
+            if left.is_at_tail() {
+                open.pop();
+            }
+            open.push((a, b))?;
+        }
+    }
+    Ok(Equal)
+}
+
+#[inline(always)]
+fn relate(a: &Value, b: &Value, wants_order: bool) -> Result<Ordering> {
+    match glance(a, b, wants_order)? {
+        Glance::Decided(order) => Ok(order),
+        Glance::Unordered => unordered(a, b, wants_order),
+        Glance::LookInside => compare_inside(a, b, wants_order),
+    }
+}
+
+#[inline]
+pub fn equal(a: &Value, b: &Value) -> Result<bool> {
+    Ok(relate(a, b, false)? == Equal)
+}
+
+#[inline]
+pub fn compare(a: &Value, b: &Value) -> Result<Ordering> {
+    relate(a, b, true)
+}
+
+impl Order {
+    /// Compares two keys, in this order's direction.
+    #[inline]
+    pub fn compare_keys(&self, a: &Value, b: &Value) -> Result<Ordering> {
+        let order = self.compare.map_or_else(|| compare(a, b), |host| host.call(a, b))?;
+        Ok(if self.descending { order.reverse() } else { order })
+    }
+
+    pub fn key_of(&self, item: &Value, index: i64) -> Result<Value> {
+        self.key.map_or_else(|| Ok(item.clone()), |key| key.call(item, index))
+    }
+}
+
+/// One of the six comparisons, by natural order or the host's.
+#[derive(Clone, Copy)]
+pub struct Relation {
+    accepts: fn(Ordering) -> bool,
+    wants_order: bool,
+    host: Option<Compare>,
+}
+
+impl Relation {
+    pub fn new(relation: mini_relation, host: Option<Compare>) -> Result<Relation> {
+        let accepts = match relation {
+            MINI_EQ => Ordering::is_eq,
+            MINI_NE => Ordering::is_ne,
+            MINI_LT => Ordering::is_lt,
+            MINI_LE => Ordering::is_le,
+            MINI_GT => Ordering::is_gt,
+            MINI_GE => Ordering::is_ge,
+            _ => return Err(error!(MINI_ERR_ARGUMENT, "unknown relation {}", relation)),
+        };
+        Ok(Relation { accepts, wants_order: relation > MINI_NE, host })
+    }
+
+    pub fn holds(self, a: &Value, b: &Value) -> Result<bool> {
+        self.host
+            .map_or_else(|| relate(a, b, self.wants_order), |host| host.call(a, b))
+            .map(self.accepts)
+    }
+}

@@ -1,0 +1,115 @@
+//! Reading any sequence down to one answer.
+#![forbid(unsafe_code)]
+
+use super::compare::equal;
+use super::search::find_item;
+use crate::error::{OVERFLOW, Result, error};
+use crate::list::List;
+use crate::seq::{Demand, Extent, Reader, SUSPICIOUS_LENGTH};
+use crate::value::callback::{Fold, Test, Visit};
+use crate::value::{Value, View};
+
+pub fn count(items: &Value) -> Result<i64> {
+    if let Some(count) = Extent::of(items).exact() {
+        return i64::try_from(count).map_err(|_| OVERFLOW);
+    }
+    Ok(Reader::open(items, Demand::Whole)?.skip(i64::MAX as u64)? as i64)
+}
+
+pub fn at(items: &Value, index: i64) -> Result<Value> {
+    let outside =
+        |count: u128| error!(MINI_ERR_RANGE, "index {} is outside a sequence of {}", index, count);
+    let (position, demand) = match (index, Extent::of(items).exact()) {
+        (1.., _) => (index as u128 - 1, Demand::Prefix),
+        (_, Some(count)) => {
+            (count.checked_sub(index.unsigned_abs().into()).ok_or(outside(count))?, Demand::Prefix)
+        }
+        // Counting first would run the callbacks twice, and they need not give the same again.
+        _ if matches!(items.view(), View::Seq(_)) => return at(&to_list(items)?.into(), index),
+        _ => {
+            let count = count(items)? as u128;
+            (count.checked_sub(index.unsigned_abs().into()).ok_or(outside(count))?, Demand::Whole)
+        }
+    };
+    let mut reader = Reader::open(items, demand)?;
+    let skipped = reader.skip(u64::try_from(position).map_err(|_| OVERFLOW)?)?;
+    let item = if u128::from(skipped) == position { reader.next()? } else { None };
+    item.ok_or(outside(skipped.into()))
+}
+
+pub fn to_list(items: &Value) -> Result<List> {
+    Reader::open(items, Demand::Whole)?.collect()
+}
+
+pub fn each(items: &Value, visit: Visit) -> Result<()> {
+    find_item(items, |item, index| Ok(!visit.call(item, index)?)).map(drop)
+}
+
+/// Whether any item gives `wanted`, from `test` or else by its own truth.
+pub fn any_is(items: &Value, test: Option<Test>, wanted: bool) -> Result<bool> {
+    let truth = |item: &Value, index: i64| match (test, item.view()) {
+        (Some(test), _) => test.call(item, index),
+        (None, view) => {
+            Ok(!matches!(view, View::Nil | View::Bool(false) | View::Int(0) | View::Real(0.0)))
+        }
+    };
+    Ok(find_item(items, |item, index| Ok(truth(item, index)? == wanted))?.is_some())
+}
+
+pub fn all_equal(items: &Value) -> Result<bool> {
+    let mut first = None;
+    let odd_one =
+        find_item(items, |item, _| Ok(!equal(first.get_or_insert_with(|| item.clone()), item)?))?;
+    Ok(odd_one.is_none())
+}
+
+/// Whether `items` begins with `prefix`, and with `whole` also ends there.
+pub fn starts_with(items: &Value, prefix: &Value, whole: bool) -> Result<bool> {
+    let (mut reader, mut wanted) =
+        (Reader::open(items, Demand::Prefix)?, Reader::open(prefix, Demand::Prefix)?);
+    while let Some(wanted) = wanted.next()? {
+        if !reader.next()?.map_or(Ok(false), |item| equal(&item, &wanted))? {
+            return Ok(false);
+        }
+        if reader.index() == SUSPICIOUS_LENGTH as i64
+            && Extent::are_all_endless(&[items.clone(), prefix.clone()])
+        {
+            return Err(error!(MINI_ERR_LIMIT, "both sequences are endless"));
+        }
+    }
+    Ok(!whole || reader.next()?.is_none())
+}
+
+/// With no start, the first item met is the start. `None` if there is neither.
+fn fold_over(
+    items: impl Iterator<Item = Result<(Value, i64)>>,
+    start: Option<Value>,
+    fold: Fold,
+) -> Result<Option<Value>> {
+    let mut total = start;
+    for next in items {
+        let (item, index) = next?;
+        total = Some(match &total {
+            Some(total) => fold.call(total, &item, index)?,
+            None => item,
+        });
+    }
+    Ok(total)
+}
+
+pub fn fold_left(items: &Value, start: Option<Value>, fold: Fold) -> Result<Option<Value>> {
+    let mut reader = Reader::open(items, Demand::Whole)?;
+    let indexed =
+        std::iter::from_fn(|| reader.next().transpose().map(|item| Ok((item?, reader.index()))));
+    fold_over(indexed, start, fold)
+}
+
+pub fn fold_right(items: &Value, start: Option<Value>, fold: Fold) -> Result<Option<Value>> {
+    // The reader stays open, so that the source is busy during the callbacks.
+    let mut reader = Reader::open(items, Demand::Whole)?;
+    let list = match items.view() {
+        View::List(list) => list.clone(),
+        _ => reader.collect()?,
+    };
+    fold_over((1..=list.len() as i64).rev().map(|index| Ok((list.get(index)?, index))), start, fold)
+}

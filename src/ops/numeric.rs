@@ -1,0 +1,187 @@
+//! Sum, product, minimum and maximum, with loops over the packed leaves of a list.
+#![forbid(unsafe_code)]
+
+use crate::abi::{MINI_KIND_INT, MINI_KIND_REAL};
+use crate::error::{OVERFLOW, Result, error};
+use crate::list::LentRun;
+use crate::seq::{Demand, Reader};
+use crate::value::callback::Order;
+use crate::value::{Value, View};
+use std::cell::Cell;
+
+/// A running result: exact until the first real. Only the final one has to fit 64 bits.
+#[derive(Clone, Copy)]
+enum Total {
+    Int(i128),
+    /// A product of integers that only a 0 can bring back into range.
+    Overflowed(f64),
+    Real(f64),
+}
+
+impl Total {
+    fn as_real(self) -> f64 {
+        match self {
+            Total::Int(int) => int as f64,
+            Total::Overflowed(real) | Total::Real(real) => real,
+        }
+    }
+
+    fn finish(self) -> Result<Value> {
+        match self {
+            Total::Int(int) => i64::try_from(int).map(Value::int).map_err(|_| OVERFLOW),
+            Total::Overflowed(_) => Err(OVERFLOW),
+            Total::Real(real) => Ok(Value::real(real)),
+        }
+    }
+
+    fn plus(self, item: &Value) -> Result<Total> {
+        Ok(match (self, item.view()) {
+            (Total::Int(sum), View::Int(int)) => Total::Int(sum + i128::from(int)),
+            _ => Total::Real(self.as_real() + as_real(item)?),
+        })
+    }
+
+    fn times(self, item: &Value) -> Result<Total> {
+        let rounded = self.as_real() * as_real(item)?;
+        Ok(match (self, item.view()) {
+            (Total::Real(_), _) | (_, View::Real(_)) => Total::Real(rounded),
+            (_, View::Int(0)) => Total::Int(0),
+            (Total::Int(product), View::Int(int)) => {
+                product.checked_mul(int.into()).map_or(Total::Overflowed(rounded), Total::Int)
+            }
+            _ => Total::Overflowed(rounded),
+        })
+    }
+
+    #[inline]
+    fn plus_run(self, run: LentRun<'_>) -> Result<Total> {
+        let bits = run.cells().iter().map(Cell::get);
+        Ok(match (self, run.packed_kind()) {
+            (Total::Int(sum), Some(MINI_KIND_INT)) => Total::Int(sum + sum_ints(run.cells())),
+            (_, Some(MINI_KIND_REAL)) => {
+                Total::Real(bits.fold(self.as_real(), |sum, bits| sum + f64::from_bits(bits)))
+            }
+            _ => run.iter().try_fold(self, |sum, item| sum.plus(&item))?,
+        })
+    }
+}
+
+fn as_real(item: &Value) -> Result<f64> {
+    match item.view() {
+        View::Int(int) => Ok(int as f64),
+        View::Real(real) => Ok(real),
+        _ => Err(error!(MINI_ERR_TYPE, "expected a number, got {kind}", item.kind())),
+    }
+}
+
+/// The exact sum of one leaf, in operations that every vector unit has.
+#[inline]
+fn sum_ints(cells: &[Cell<u64>]) -> i128 {
+    // Flipping the sign bit adds 2^63 to each term, which makes it unsigned. The sum of the high
+    // halves cannot wrap, and with the wrapped sum it gives that of the low halves.
+    let (wrapped, high) = cells
+        .iter()
+        .map(|bits| bits.get() ^ 1 << 63)
+        .fold((0_u64, 0_u64), |(wrapped, high), term| {
+            (wrapped.wrapping_add(term), high + (term >> 32))
+        });
+    let low = wrapped.wrapping_sub(high << 32);
+    (i128::from(high) << 32) + i128::from(low) - ((cells.len() as i128) << 63)
+}
+
+fn accumulate(
+    items: &Value,
+    start: i128,
+    combine: fn(Total, &Value) -> Result<Total>,
+) -> Result<Value> {
+    let (mut reader, mut total) = (Reader::open(items, Demand::Whole)?, Total::Int(start));
+    while let Some(item) = reader.next()? {
+        total = combine(total, &item)?;
+    }
+    total.finish()
+}
+
+pub fn sum(items: &Value) -> Result<Value> {
+    match items.view() {
+        View::List(list) => list.read().runs().try_fold(Total::Int(0), Total::plus_run)?.finish(),
+        _ => accumulate(items, 0, Total::plus),
+    }
+}
+
+pub fn product(items: &Value) -> Result<Value> {
+    accumulate(items, 1, Total::times)
+}
+
+/// The first item in `order`, the earliest among equals.
+pub fn least(items: &Value, order: &Order) -> Result<Option<Value>> {
+    if let (View::List(list), None, None) = (items.view(), order.compare, order.key) {
+        let (reading, mut best) = (list.read(), None);
+        for run in reading.runs() {
+            match least_packed(run, order.descending) {
+                Some(item) => offer(&mut best, item.clone(), item, order)?,
+                None => run
+                    .iter()
+                    .try_for_each(|item| offer(&mut best, item.keep(), item.keep(), order))?,
+            }
+        }
+        return Ok(best.map(|(_, item)| item));
+    }
+    let (mut reader, mut best) = (Reader::open(items, Demand::Whole)?, None);
+    while let Some(item) = reader.next()? {
+        offer(&mut best, order.key_of(&item, reader.index())?, item, order)?;
+    }
+    Ok(best.map(|(_, item)| item))
+}
+
+fn offer(best: &mut Option<(Value, Value)>, key: Value, item: Value, order: &Order) -> Result<()> {
+    if best
+        .as_ref()
+        .map_or(Ok(true), |(best, _)| order.compare_keys(best, &key).map(|order| order.is_gt()))?
+    {
+        *best = Some((key, item));
+    }
+    Ok(())
+}
+
+/// `None` where the leaf needs a closer look: it holds other kinds, or a NaN.
+fn least_packed(run: LentRun<'_>, descending: bool) -> Option<Value> {
+    let int = |bits: u64| bits as i64;
+    match (run.packed_kind()?, descending) {
+        (MINI_KIND_INT, false) => Some(Value::int(reduce(run.cells(), int, i64::min)?)),
+        (MINI_KIND_INT, true) => Some(Value::int(reduce(run.cells(), int, i64::max)?)),
+        (MINI_KIND_REAL, _) => {
+            let cells = run.cells();
+            let best = match descending {
+                false => reduce(cells, f64::from_bits, |a, b| if a < b { a } else { b })?,
+                true => reduce(cells, f64::from_bits, |a, b| if a > b { a } else { b })?,
+            };
+            let has_nan =
+                cells.iter().fold(false, |found, bits| found | f64::from_bits(bits.get()).is_nan());
+            let first_equal =
+                || cells.iter().map(|bits| f64::from_bits(bits.get())).find(|&real| real == best);
+            Some(Value::real(if has_nan {
+                None
+            } else if best == 0.0 {
+                first_equal()
+            } else {
+                Some(best)
+            }?))
+        }
+        _ => None,
+    }
+}
+
+/// Reduces in independent lanes, so that no step waits for the one before.
+#[inline]
+fn reduce<T: Copy>(
+    cells: &[Cell<u64>],
+    read: impl Fn(u64) -> T,
+    pick: impl Fn(T, T) -> T,
+) -> Option<T> {
+    let (chunks, rest) = cells.as_chunks::<8>();
+    let mut lanes = [read(cells.first()?.get()); 8];
+    for chunk in chunks {
+        lanes.iter_mut().zip(chunk).for_each(|(lane, bits)| *lane = pick(*lane, read(bits.get())));
+    }
+    lanes.into_iter().chain(rest.iter().map(|bits| read(bits.get()))).reduce(pick)
+}

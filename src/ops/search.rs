@@ -1,0 +1,124 @@
+//! Finding a value: by scanning, and by binary search in a sorted list.
+#![forbid(unsafe_code)]
+
+use super::compare::{equal, exact_int, real_rank};
+use crate::abi::{MINI_KIND_INT, MINI_KIND_REAL};
+use crate::error::Result;
+use crate::list::List;
+use crate::seq::{Demand, Reader};
+use crate::value::callback::Order;
+use crate::value::{Value, View};
+use std::cell::Cell;
+use std::cmp::Ordering;
+
+/// The first item that passes, with its index.
+pub fn find_item(
+    items: &Value,
+    mut test: impl FnMut(&Value, i64) -> Result<bool>,
+) -> Result<Option<(i64, Value)>> {
+    let mut reader = Reader::open(items, Demand::Search)?;
+    while let Some(item) = reader.next()? {
+        if test(&item, reader.index())? {
+            return Ok(Some((reader.index(), item)));
+        }
+    }
+    Ok(None)
+}
+
+/// The index of the first item equal to `value`.
+pub fn index_of(items: &Value, value: &Value) -> Result<Option<i64>> {
+    let View::List(list) = items.view() else {
+        return Ok(find_item(items, |item, _| equal(value, item))?.map(|(index, _)| index));
+    };
+    let (int, real) = match value.view() {
+        View::Int(int) => {
+            (Some(int), Some(int as f64).filter(|&real| exact_int(real) == Some(int)))
+        }
+        View::Real(real) => (exact_int(real), Some(real)),
+        _ => (None, None),
+    };
+    let (reading, mut first) = (list.read(), 1);
+    for run in reading.runs() {
+        let offset = match (run.packed_kind(), real) {
+            (Some(MINI_KIND_INT), _) => {
+                int.and_then(|int| scan(run.cells(), |bits| bits == int as u64))
+            }
+            (Some(MINI_KIND_REAL), Some(real)) if !real.is_nan() => {
+                scan(run.cells(), |bits| f64::from_bits(bits) == real)
+            }
+            _ => run
+                .iter()
+                .enumerate()
+                .find_map(|(offset, item)| {
+                    equal(value, &item).map(|same| same.then_some(offset)).transpose()
+                })
+                .transpose()?,
+        };
+        if let Some(offset) = offset {
+            return Ok(Some((first + offset) as i64));
+        }
+        first += run.cells().len();
+    }
+    Ok(None)
+}
+
+#[inline]
+fn scan(cells: &[Cell<u64>], matches: impl Fn(u64) -> bool) -> Option<usize> {
+    // A pass with no early exit is vectorised, and most leaves have no match.
+    let has_match = cells.iter().fold(false, |found, bits| found | matches(bits.get()));
+    has_match.then(|| cells.iter().position(|bits| matches(bits.get())))?
+}
+
+/// Which end of a stretch of equal elements to find.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Bound {
+    Lower,
+    Upper,
+}
+
+/// The index of the first element that is not before `key`, or is after it, and whether that
+/// element is equal to it. `key` is only lent until host code runs, so it is kept before that.
+#[inline]
+pub fn bound(list: &List, key: &Value, order: &Order, bound: Bound) -> Result<(i64, bool)> {
+    if let Some(position) = bound_in_numbers(list, key, order, bound) {
+        let index = position as i64 + 1;
+        return Ok((index, list.try_get(index).map_or(Ok(false), |element| equal(key, &element))?));
+    }
+    let (key, reading) = (key.clone(), list.read());
+    let against = |element: &Value, index: i64| match order.key {
+        Some(key_of) => order.compare_keys(&key, &key_of.call(element, index)?),
+        None => order.compare_keys(&key, element),
+    };
+    // The last element seen not to be before the key is the one at the bound.
+    let mut is_equal = false;
+    let position = reading.partition_point(|element, index| {
+        let order = against(element, index)?;
+        let is_before = order.is_gt() || (order.is_eq() && bound == Bound::Upper);
+        is_equal = if is_before { is_equal } else { order == Ordering::Equal };
+        Ok(is_before)
+    })?;
+    Ok((position as i64 + 1, is_equal))
+}
+
+#[inline]
+fn bound_in_numbers(list: &List, key: &Value, order: &Order, bound: Bound) -> Option<usize> {
+    if order.compare.is_some() || order.key.is_some() || order.descending || bound == Bound::Upper {
+        return None;
+    }
+    match key.view() {
+        View::Int(int) => list.partition_bits(MINI_KIND_INT, |bits| (bits as i64) < int),
+        View::Real(real) => list.partition_bits(MINI_KIND_REAL, |bits| {
+            real_rank(f64::from_bits(bits)) < real_rank(real)
+        }),
+        _ => None,
+    }
+}
+
+/// Inserts after any equal elements, and returns the index.
+pub fn insert_sorted(list: &List, value: Value, order: &Order) -> Result<i64> {
+    list.check_writable()?;
+    let reading = list.read();
+    let (index, _) = bound(list, &order.key_of(&value, 0)?, order, Bound::Upper)?;
+    drop(reading);
+    list.insert(index, value).map(|()| index)
+}

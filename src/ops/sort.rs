@@ -1,0 +1,134 @@
+//! Sort and order: choosing the algorithm for the keys at hand. All of them are stable.
+#![forbid(unsafe_code)]
+
+use super::compare::{compare, real_rank};
+use super::{merge, radix};
+use crate::abi::{MINI_KIND_INT, MINI_KIND_REAL, MINI_KIND_STRING};
+use crate::error::Result;
+use crate::list::{List, Reading};
+use crate::memory::Buffer;
+use crate::value::callback::Order;
+use crate::value::{Lent, Permutation, Value};
+use std::cmp::Ordering;
+
+#[derive(Clone, Copy, Default)]
+struct Ranked {
+    rank: u64,
+    position: usize,
+}
+
+#[inline]
+fn int_rank(bits: u64) -> u64 {
+    bits ^ 1 << 63
+}
+
+/// Flips every rank if the order is descending.
+fn direction(order: &Order) -> u64 {
+    if order.descending { u64::MAX } else { 0 }
+}
+
+pub fn sort(list: &List, order: &Order) -> Result<()> {
+    list.check_writable()?;
+    let flip = direction(order);
+    match list.packed_kind().filter(|_| order.compare.is_none() && order.key.is_none()) {
+        Some(MINI_KIND_INT) => {
+            list.rearrange_bits(|bits| radix::sort(bits, |&bits| int_rank(bits) ^ flip))
+        }
+        Some(MINI_KIND_REAL) => list.rearrange_bits(|bits| {
+            radix::sort(bits, |&bits| real_rank(f64::from_bits(bits)) ^ flip)
+        }),
+        _ => {
+            let positions = sorted_positions(&list.read(), order)?;
+            super::permute::apply(list, &positions)
+        }
+    }
+}
+
+pub fn order(list: &List, order: &Order) -> Result<Permutation> {
+    let positions = sorted_positions(&list.read(), order)?;
+    Permutation::collect(positions.len(), positions.iter().map(|&position| position as i64 + 1))
+}
+
+/// The positions of the elements, in sorted order.
+fn sorted_positions(list: &Reading, order: &Order) -> Result<Buffer<usize>> {
+    let Some(key) = order.key else { return positions_by_key(list, order) };
+    let keys = List::empty()?;
+    list.try_each(|element, index| keys.put(key.call(&element, index)?))?;
+    positions_by_key(&keys.read(), order)
+}
+
+fn positions_by_key(keys: &Reading, order: &Order) -> Result<Buffer<usize>> {
+    let flip = direction(order);
+    let beyond = if order.descending { Ordering::Less } else { Ordering::Greater };
+    match (order.compare, keys.sole_kind()) {
+        (Some(host), _) => by_comparison(keys, |a, b| Ok(host.call(a, b)? == beyond)),
+        (None, Some(MINI_KIND_INT)) => by_rank(keys, |bits| int_rank(bits) ^ flip),
+        (None, Some(MINI_KIND_REAL)) => {
+            by_rank(keys, |bits| real_rank(f64::from_bits(bits)) ^ flip)
+        }
+        (None, Some(MINI_KIND_STRING)) => by_bytes(keys, flip),
+        (None, _) => by_comparison(keys, |a, b| Ok(compare(a, b)? == beyond)),
+    }
+}
+
+/// One record for each key, made from the key and its position.
+fn records<'a, T>(keys: &'a Reading, record: impl Fn(Lent<'a>, usize) -> T) -> Result<Buffer<T>> {
+    let mut records = Buffer::with_capacity(keys.len())?;
+    for run in keys.runs() {
+        let first = records.len();
+        records.extend(run.iter().enumerate().map(|(offset, key)| record(key, first + offset)))?;
+    }
+    Ok(records)
+}
+
+fn by_comparison(
+    keys: &Reading,
+    after: impl Fn(&Value, &Value) -> Result<bool>,
+) -> Result<Buffer<usize>> {
+    let mut entries = records(keys, |key, position| (key, position))?;
+    merge::sort(&mut entries, |a, b| after(&a.0, &b.0))?;
+    Ok(Buffer::collect(entries.iter().map(|entry| entry.1))?)
+}
+
+fn by_rank(keys: &Reading, rank: impl Fn(u64) -> u64) -> Result<Buffer<usize>> {
+    let mut entries =
+        records(keys, |key, position| Ranked { rank: rank(key.raw().bits), position })?;
+    radix::sort(&mut entries, |entry| entry.rank)?;
+    Ok(Buffer::collect(entries.iter().map(|entry| entry.position))?)
+}
+
+/// Bytes of a string that one rank covers. Its last byte says how many were left, up to one more.
+const PREFIX: usize = 7;
+
+#[inline]
+fn prefix_rank(rest: &[u8]) -> u64 {
+    match rest.first_chunk() {
+        Some(&bytes) => u64::from_be_bytes(bytes) & !0xff | (PREFIX as u64 + 1),
+        None => rest
+            .iter()
+            .zip((8..64).step_by(8).rev())
+            .fold(rest.len() as u64, |rank, (&byte, shift)| rank | u64::from(byte) << shift),
+    }
+}
+
+/// Sorts on a prefix, then each group that ties on the next one, and so on.
+fn by_bytes(keys: &Reading, flip: u64) -> Result<Buffer<usize>> {
+    let strings = records(keys, |key, _| key.bytes().unwrap_or_default())?;
+    let mut entries = records(keys, |_, position| Ranked { rank: 0, position })?;
+    let mut pending = Buffer::new();
+    pending.push((0..entries.len(), 0))?;
+    while let Some((group, depth)) = pending.pop() {
+        let (mut start, group) = (group.start, &mut entries[group]);
+        group
+            .iter_mut()
+            .for_each(|entry| entry.rank = prefix_rank(&strings[entry.position][depth..]) ^ flip);
+        radix::sort(group, |entry| entry.rank)?;
+        for tie in group.chunk_by(|a, b| a.rank == b.rank) {
+            if tie.len() > 1 && usize::from((tie[0].rank ^ flip) as u8) > PREFIX {
+                pending.push((start..start + tie.len(), depth + PREFIX))?;
+            }
+            start += tie.len();
+        }
+    }
+    Ok(Buffer::collect(entries.iter().map(|entry| entry.position))?)
+}

@@ -1,0 +1,106 @@
+//! Changing a list, slice or chain in place, by callback or from a sequence.
+#![forbid(unsafe_code)]
+
+use crate::abi::MINI_KIND_PAIR;
+use crate::error::{Result, check_count};
+use crate::list::{List, Slice};
+use crate::memory::Buffer;
+use crate::seq::{ChainReader, Demand, Extent, Reader, check_sequence};
+use crate::tree::Side;
+use crate::value::callback::{Map, Test};
+use crate::value::{PairData, Value, View, defer_destructors};
+
+/// Moves the elements for which `test` gives `leaves` to a new list.
+pub fn extract(list: &List, test: Test, leaves: bool) -> Result<List> {
+    list.check_writable()?;
+    let mut leaving = Buffer::with_capacity(list.len())?;
+    list.read()
+        .try_each(|element, index| Ok(leaving.push(test.call(&element, index)? == leaves)?))?;
+    list.partition(&leaving)
+}
+
+/// Removes the element nearest to `side` that passes.
+pub fn take_first(list: &List, side: Side, test: Test) -> Result<Option<Value>> {
+    list.check_writable()?;
+    let reading = list.read();
+    for step in 0..reading.len() {
+        let position = if side == Side::Front { step } else { reading.len() - 1 - step };
+        if test.call(&reading.at(position), position as i64 + 1)? {
+            drop(reading);
+            return list.delete(position as i64 + 1).map(Some);
+        }
+    }
+    Ok(None)
+}
+
+pub fn grow(list: &List, items: &Value) -> Result<()> {
+    list.check_writable()?;
+    Extent::of(&list.value()).then(Extent::of(items)).check_finite()?;
+    let reading = list.read();
+    let more = Reader::open(items, Demand::Whole)?.collect()?;
+    drop(reading);
+    list.put_list(more)
+}
+
+/// Replaces a range with a new list's elements. At the back they are copied, which keeps O(1) reads.
+pub fn replace(
+    list: &List,
+    index: i64,
+    count: i64,
+    fill: impl Fn(&List) -> Result<()>,
+) -> Result<()> {
+    list.check_writable()?;
+    if list.counted_range(index, count)?.start == list.len() {
+        return fill(list);
+    }
+    let source = List::empty()?;
+    fill(&source)?;
+    list.splice(index, count, Some(&source), None)
+}
+
+pub fn map_list(list: &List, map: Map) -> Result<()> {
+    list.check_writable()?;
+    let results = List::empty()?;
+    list.read().try_each(|element, index| results.put(map.call(&element, index)?))?;
+    list.trade(0, &results)
+}
+
+pub fn assign_slice(slice: &Slice, items: &Value) -> Result<()> {
+    check_sequence(items)?;
+    let Some((list, range)) = slice.locate()? else { return Ok(()) };
+    list.check_writable()?;
+    let reading = list.read();
+    let values = first_items(items, range.len() as i64)?;
+    drop(reading);
+    list.trade(range.start, &values)
+}
+
+/// The first `count` items, padded with nil.
+fn first_items(items: &Value, count: i64) -> Result<List> {
+    let (count, values) = (check_count(count)?, List::empty()?);
+    Reader::open(items, Demand::Prefix)?.drain_into(&values, count as u64)?;
+    (values.len()..count).try_for_each(|_| values.put(Value::NIL))?;
+    Ok(values)
+}
+
+pub fn map_chain(chain: &Value, map: Map) -> Result<()> {
+    let first = match chain.view() {
+        View::Nil => return Ok(()),
+        View::Pair(first) => first,
+        _ => return Err(chain.is_not(MINI_KIND_PAIR)),
+    };
+    let (mut reader, mut pairs) = (ChainReader::new(first, true), Buffer::new());
+    while let Some(pair) = reader.next_pair()? {
+        pairs.push(pair.clone())?;
+    }
+    drop(reader);
+    pairs.iter().try_for_each(|pair| pair.check_writable())?;
+    let busy = Buffer::collect(pairs.iter().map(|pair| pair.busy()))?;
+    let heads = Buffer::try_collect(
+        pairs.iter().enumerate().map(|(at, pair)| map.call(&pair.head(), at as i64 + 1)),
+    )?;
+    drop(busy);
+    let _deferral = defer_destructors();
+    pairs.iter().zip(heads).for_each(|(pair, head)| drop(pair.replace(PairData::HEAD, head)));
+    Ok(())
+}

@@ -1,0 +1,143 @@
+//! Following the tails of pairs.
+
+use crate::error::{Error, Result, error};
+use crate::value::{Pair, PairData, Value, View};
+
+/// Brent's cycle detection: a mark is left at each power of two, and meeting it again is a loop.
+#[derive(Default)]
+pub struct LoopCheck {
+    mark: u64,
+    since_mark: u64,
+    stride: u64,
+}
+
+impl LoopCheck {
+    /// Gives the loop's length once the walk has been all the way round it.
+    #[inline]
+    pub fn step(&mut self, pair: &Pair) -> Option<u64> {
+        self.since_mark += 1;
+        if pair.address() == self.mark {
+            return Some(std::mem::take(&mut self.since_mark));
+        }
+        if self.since_mark > self.stride {
+            *self = LoopCheck { mark: pair.address(), since_mark: 0, stride: self.stride * 2 + 1 };
+        }
+        None
+    }
+}
+
+fn improper(tail: &Value) -> Error {
+    error!(MINI_ERR_TYPE, "a chain of pairs ends in {kind}, not in nil", tail.kind())
+}
+
+pub(super) fn is_circular(first: &Pair) -> bool {
+    let (mut check, mut rest) = (LoopCheck::default(), Value::from(first.clone()));
+    while let View::Pair(pair) = rest.view() {
+        if check.step(pair).is_some() {
+            return true;
+        }
+        rest = pair.tail();
+    }
+    false
+}
+
+/// What is left of a chain after `count` pairs.
+pub fn nth_tail(chain: Value, count: u64) -> Result<Value> {
+    if !matches!(chain.view(), View::Nil | View::Pair(_)) {
+        return Err(chain.is_not(crate::abi::MINI_KIND_PAIR));
+    }
+    let (mut check, mut rest, mut left) = (LoopCheck::default(), chain, count);
+    while left > 0 {
+        let pair = match rest.view() {
+            View::Pair(pair) => pair,
+            View::Nil => {
+                return Err(error!(
+                    MINI_ERR_RANGE,
+                    "there is no tail {} in a chain of {}",
+                    count,
+                    count - left
+                ));
+            }
+            _ => return Err(improper(&rest)),
+        };
+        left = check.step(pair).map_or(left - 1, |lap| (left - 1) % lap);
+        rest = pair.tail();
+    }
+    Ok(rest)
+}
+
+/// Reads the heads of a chain. The pairs read since it was last paused are busy, so that stretch
+/// cannot change, and can be walked again to free them.
+pub struct ChainReader {
+    current: Pair,
+    has_begun: bool,
+    /// The first busy pair, and how many steps from it were pinned.
+    pinned: Option<(Pair, usize)>,
+    check: LoopCheck,
+    lap: Option<u64>,
+    must_end: bool,
+}
+
+impl ChainReader {
+    pub fn new(first: &Pair, must_end: bool) -> ChainReader {
+        let (current, check) = (first.clone(), LoopCheck::default());
+        let mut reader =
+            ChainReader { current, has_begun: false, pinned: None, check, lap: None, must_end };
+        reader.set_paused(false);
+        reader
+    }
+
+    pub fn next_pair(&mut self) -> Result<Option<&Pair>> {
+        if !std::mem::replace(&mut self.has_begun, true) {
+            return Ok(Some(&self.current));
+        }
+        let tail = self.current.tail();
+        match tail.view() {
+            View::Nil => return Ok(None),
+            View::Pair(next) => self.current = next.clone(),
+            _ => return Err(improper(&tail)),
+        }
+        // After one lap every pair is pinned, and more pins could overflow their counts.
+        if let (None, Some((_, count))) = (self.lap, &mut self.pinned) {
+            self.current.pin();
+            *count += 1;
+            self.lap = self.check.step(&self.current);
+        }
+        if self.must_end && self.lap.is_some() {
+            return Err(error!(MINI_ERR_LIMIT, "the chain of pairs is circular"));
+        }
+        Ok(Some(&self.current))
+    }
+
+    /// Returns how many there were to skip.
+    pub fn skip(&mut self, count: u64) -> Result<u64> {
+        let mut left = count;
+        while left > 0 && self.next_pair()?.is_some() {
+            left = self.lap.map_or(left - 1, |lap| (left - 1) % lap);
+        }
+        Ok(count - left)
+    }
+
+    pub fn set_paused(&mut self, paused: bool) {
+        if !paused && self.pinned.is_none() {
+            self.current.pin();
+            (self.pinned, self.check, self.lap) =
+                (Some((self.current.clone(), 1)), LoopCheck::default(), None);
+        }
+        if let Some((first, count)) = self.pinned.take_if(|_| paused) {
+            // `first` keeps the whole stretch alive, so no destructor runs during the walk.
+            let mut rest = Value::from(first.clone());
+            for _ in 0..count {
+                let Some(pair) = rest.downcast::<PairData>() else { break };
+                pair.unpin();
+                rest = pair.tail();
+            }
+        }
+    }
+}
+
+impl Drop for ChainReader {
+    fn drop(&mut self) {
+        self.set_paused(true);
+    }
+}

@@ -1,0 +1,339 @@
+//! A branch: up to `FANOUT` children with running totals of their sizes, and the links back up.
+//!
+//! Invariants:
+//! - The first `count` children are live. They are leaves if `height` is 1, else branches.
+//! - `starts[k]` is the number of elements before child `k`, and the total from `count` on.
+//! - Child `k`'s link holds this branch and rank `k`. A link of rank `TOP` holds a tree, or nothing.
+
+use super::leaf::Leaf;
+use super::{FANOUT, Side, Tree};
+use crate::memory::{self, NoMemory};
+use smallvec::SmallVec;
+use std::cell::Cell;
+use std::ops::Range;
+use std::ptr::NonNull;
+
+const TOP: u8 = u8::MAX;
+
+/// The first field of a leaf or branch.
+#[repr(C)]
+pub struct Link {
+    up: Cell<Option<NonNull<()>>>,
+    rank: Cell<u8>,
+}
+
+impl Link {
+    #[inline]
+    pub fn new() -> Link {
+        Link { up: Cell::new(None), rank: Cell::new(TOP) }
+    }
+}
+
+/// A leaf or a branch.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub struct Child(NonNull<Link>);
+
+impl Child {
+    /// # Safety
+    /// `block` is a live leaf or branch.
+    #[inline]
+    pub unsafe fn from_block<T>(block: NonNull<T>) -> Child {
+        Child(block.cast())
+    }
+
+    #[inline]
+    fn link(&self) -> &Link {
+        // SAFETY: a handle is used only while its block lives.
+        unsafe { self.0.as_ref() }
+    }
+
+    /// The branch above, and this child's rank in it.
+    #[inline]
+    pub fn parent(self) -> Option<(Branch, usize)> {
+        let rank = self.link().rank.get();
+        let up = self.link().up.get().filter(|_| rank != TOP)?;
+        Some((Branch(up.cast()), rank.into()))
+    }
+
+    /// The tree whose root or end this is.
+    #[inline]
+    pub fn owner(self) -> Option<Tree> {
+        let up = self.link().up.get().filter(|_| self.link().rank.get() == TOP)?;
+        // SAFETY: only `set_owner` stores an address with that rank, and a tree outlives its parts.
+        Some(unsafe { Tree::from_storage(up.cast()) })
+    }
+
+    #[inline]
+    pub fn set_owner(self, tree: Tree) {
+        self.link().up.set(Some(tree.storage().cast()));
+        self.link().rank.set(TOP);
+    }
+
+    /// Tells every branch above that this child grew by `delta`.
+    #[inline]
+    pub fn resize(self, delta: isize) {
+        let mut child = self;
+        while let Some((parent, rank)) = child.parent() {
+            parent.resize_child(rank, delta);
+            child = parent.as_child();
+        }
+    }
+}
+
+#[repr(C)]
+struct Block {
+    link: Link,
+    height: Cell<u32>,
+    count: Cell<u32>,
+    starts: [Cell<usize>; FANOUT + 1],
+    children: [Cell<Child>; FANOUT],
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub struct Branch(NonNull<Block>);
+
+impl Branch {
+    pub fn new(height: usize) -> Result<Branch, NoMemory> {
+        let block: NonNull<Block> = memory::allocate(size_of::<Block>())?;
+        let empty = Block {
+            link: Link::new(),
+            height: Cell::new(height as u32),
+            count: Cell::new(0),
+            starts: [const { Cell::new(0) }; FANOUT + 1],
+            children: [const { Cell::new(Child(NonNull::dangling())) }; FANOUT],
+        };
+        // SAFETY: the block is new and has that size.
+        unsafe { block.write(empty) };
+        Ok(Branch(block))
+    }
+
+    /// # Safety
+    /// No tree, branch or child leads to this branch any more.
+    pub unsafe fn free(self) {
+        // SAFETY: the block has this size, and the caller has unlinked it.
+        unsafe { memory::free(self.0, size_of::<Block>()) }
+    }
+
+    #[inline]
+    fn block(&self) -> &Block {
+        // SAFETY: a handle is used only while its branch lives.
+        unsafe { self.0.as_ref() }
+    }
+
+    #[inline]
+    pub fn as_child(self) -> Child {
+        Child(self.0.cast())
+    }
+
+    #[inline]
+    pub fn height(self) -> usize {
+        self.block().height.get() as usize
+    }
+
+    #[inline]
+    pub fn count(self) -> usize {
+        self.block().count.get() as usize
+    }
+
+    pub fn is_full(self) -> bool {
+        self.count() == FANOUT
+    }
+
+    #[inline]
+    pub fn total(self) -> usize {
+        self.start(FANOUT)
+    }
+
+    #[inline]
+    pub fn start(self, rank: usize) -> usize {
+        self.block().starts[rank].get()
+    }
+
+    #[inline]
+    pub fn size(self, rank: usize) -> usize {
+        self.start(rank + 1) - self.start(rank)
+    }
+
+    #[inline]
+    pub fn child(self, rank: usize) -> Child {
+        assert!(rank < self.count());
+        self.block().children[rank % FANOUT].get()
+    }
+
+    #[inline]
+    pub fn leaf(self, rank: usize) -> Leaf {
+        assert!(self.height() == 1);
+        // SAFETY: at height 1 the children are leaves.
+        unsafe { Leaf::from_block(self.child(rank).0) }
+    }
+
+    #[inline]
+    pub fn branch(self, rank: usize) -> Branch {
+        assert!(self.height() > 1);
+        Branch(self.child(rank).0.cast())
+    }
+
+    /// The rank of the outermost child.
+    #[inline]
+    pub fn edge(self, side: Side) -> usize {
+        match side {
+            Side::Front => 0,
+            Side::Back => self.count() - 1,
+        }
+    }
+
+    /// The child that holds `position`, which is below the total, and the position within it.
+    #[inline(always)]
+    pub fn find(self, position: usize) -> (usize, usize) {
+        // Two rounds of independent comparisons: no branch to mispredict, and a short chain.
+        const GROUP: usize = 4;
+        let starts = &self.block().starts;
+        let reached = |rank: usize| usize::from(starts[rank % FANOUT].get() <= position);
+        let group = (1..FANOUT / GROUP).map(|group| reached(group * GROUP)).sum::<usize>() * GROUP;
+        let rank = (group + (1..GROUP).map(|step| reached(group + step)).sum::<usize>()) % FANOUT;
+        (rank, position.wrapping_sub(starts[rank].get()))
+    }
+
+    /// The leaf that holds `position`, and its slot. Cannot panic.
+    ///
+    /// # Safety
+    /// `position` is below the total.
+    #[inline(always)]
+    pub unsafe fn descend(self, mut position: usize) -> (Leaf, usize) {
+        let mut child = self.as_child();
+        for _ in 0..self.height() {
+            let branch = Branch(child.0.cast());
+            let (rank, within) = branch.find(position);
+            (child, position) = (branch.block().children[rank].get(), within);
+        }
+        // SAFETY: a position below the total picks a live child at each level, and `height`
+        // levels down that is a leaf.
+        (unsafe { Leaf::from_block(child.0) }, position)
+    }
+
+    #[inline]
+    pub fn resize_child(self, rank: usize, delta: isize) {
+        // A window on this table masks the earlier children, so the loop has a fixed length.
+        const MASKS: [usize; 2 * FANOUT] = {
+            let (mut masks, mut index) = ([0; 2 * FANOUT], FANOUT);
+            while index < 2 * FANOUT {
+                masks[index] = usize::MAX;
+                index += 1;
+            }
+            masks
+        };
+        let masks = &MASKS[FANOUT - rank % FANOUT..][..FANOUT];
+        for (start, mask) in self.block().starts[1..].iter().zip(masks) {
+            start.set(start.get().wrapping_add(delta as usize & mask));
+        }
+    }
+
+    #[inline]
+    fn place(self, rank: usize, child: Child, start: usize) {
+        self.block().children[rank].set(child);
+        self.block().starts[rank].set(start);
+        child.link().up.set(Some(self.0.cast()));
+        child.link().rank.set(rank as u8);
+    }
+
+    fn set_count(self, count: usize, total: usize) {
+        self.block().count.set(count as u32);
+        self.block().starts[count..].iter().for_each(|start| start.set(total));
+    }
+
+    /// Makes a gap at `rank` for `count` children that hold `size` elements in all.
+    fn open(self, rank: usize, count: usize, size: usize) {
+        let total = self.total() + size;
+        for from in (rank..self.count()).rev() {
+            self.place(from + count, self.child(from), self.start(from) + size);
+        }
+        self.set_count(self.count() + count, total);
+    }
+
+    /// Branches above are not told of the new size, here or in `remove` and `give`.
+    pub fn insert(self, rank: usize, child: Child, size: usize) {
+        let start = self.start(rank);
+        self.open(rank, 1, size);
+        self.place(rank, child, start);
+    }
+
+    pub fn remove(self, ranks: Range<usize>) {
+        let size = self.start(ranks.end) - self.start(ranks.start);
+        for from in ranks.end..self.count() {
+            self.place(from - ranks.len(), self.child(from), self.start(from) - size);
+        }
+        self.set_count(self.count() - ranks.len(), self.total() - size);
+    }
+
+    /// Moves `count` children from this branch's `side` to the facing side of `to`.
+    pub fn give(self, side: Side, count: usize, to: Branch) {
+        let (ranks, first) = match side {
+            Side::Front => (0..count, to.count()),
+            Side::Back => (self.count() - count..self.count(), 0),
+        };
+        let (old_start, new_start) = (self.start(ranks.start), to.start(first));
+        to.open(first, count, self.start(ranks.end) - old_start);
+        for (rank, from) in (first..).zip(ranks.clone()) {
+            to.place(rank, self.child(from), self.start(from) - old_start + new_start);
+        }
+        self.remove(ranks);
+    }
+
+    /// Records that elements moved between child `left` and the next, which now has `size`.
+    pub fn move_border(self, left: usize, size: usize) {
+        self.block().starts[left + 1].set(self.start(left + 2) - size);
+    }
+
+    pub fn reverse_children(self) {
+        let (count, total) = (self.count(), self.total());
+        let old: SmallVec<[(Child, usize); FANOUT]> =
+            (0..count).map(|rank| (self.child(rank), self.start(rank + 1))).collect();
+        for (rank, &(child, end)) in old.iter().rev().enumerate() {
+            self.place(rank, child, total - end);
+        }
+    }
+}
+
+/// Branches allocated before a change, so that the change itself cannot fail.
+pub struct Pool(SmallVec<[Branch; 64]>);
+
+impl Pool {
+    #[inline]
+    pub fn new() -> Pool {
+        Pool(SmallVec::new())
+    }
+
+    pub fn reserve(&mut self, count: usize) -> Result<(), NoMemory> {
+        // A change needs at most four branches a level, and no tree has sixteen levels.
+        assert!(self.0.len() + count <= self.0.inline_size());
+        for _ in 0..count {
+            self.0.push(Branch::new(0)?);
+        }
+        Ok(())
+    }
+
+    pub fn take(&mut self, height: usize) -> Branch {
+        let branch = self.0.pop().expect("enough branches were reserved");
+        branch.block().height.set(height as u32);
+        branch
+    }
+
+    /// Puts `child`, of height `from`, under a chain of only children up to height `to`.
+    pub fn lift(&mut self, mut child: Child, size: usize, from: usize, to: usize) -> Child {
+        for height in from + 1..=to {
+            let branch = self.take(height);
+            branch.insert(0, child, size);
+            child = branch.as_child();
+        }
+        child
+    }
+}
+
+impl Drop for Pool {
+    fn drop(&mut self) {
+        for branch in &self.0 {
+            // SAFETY: a branch still in the pool was never linked.
+            unsafe { branch.free() }
+        }
+    }
+}

@@ -1,0 +1,118 @@
+//! The tree's invariants, as a check for tests and fuzzing.
+
+use super::branch::Branch;
+use super::leaf::Leaf;
+use super::{LEAF, MIN_BRANCH, MIN_LEAF, MIXED, Side, Tree};
+
+type Verdict = Result<(), &'static str>;
+
+fn require(holds: bool, invariant: &'static str) -> Verdict {
+    if holds { Ok(()) } else { Err(invariant) }
+}
+
+impl Tree {
+    /// Levels, counting the leaves.
+    pub fn depth(self) -> usize {
+        1 + self.root().map_or(0, Branch::height)
+    }
+
+    /// Names the first invariant that is broken. A refused allocation may leave a leaf small, so
+    /// `filled` asks for the least fill only where there has been none.
+    pub fn check(self, filled: bool) -> Verdict {
+        let (front, back) = (self.end(Side::Front), self.end(Side::Back));
+        for end in [front, back] {
+            require(end.as_child().owner() == Some(self), "an end points at its tree")?;
+            require(self.is_lone() || end.capacity() == LEAF, "only a lone leaf is small")?;
+            self.check_leaf(end)?;
+        }
+        let mut inner = Vec::new();
+        if let Some(root) = self.root() {
+            require(!self.is_lone(), "a lone leaf has no trunk")?;
+            require(root.as_child().owner() == Some(self), "the root points at its tree")?;
+            require(root.height() == 1 || root.count() > 1, "a high root has two children")?;
+            self.check_branch(root, [true, true], &mut inner)?;
+        }
+        if let [_, between @ .., _] = inner.as_slice() {
+            let all_filled = between.iter().all(|leaf| leaf.len() >= MIN_LEAF);
+            require(!filled || all_filled, "inner leaves have their least fill")?;
+        }
+        let ends = front.len() + if self.is_lone() { 0 } else { back.len() };
+        require(self.len() == ends + self.trunk_len(), "the length is the sum of the parts")?;
+        let listed: Vec<Leaf> = (0..).map_while(|index| self.directory.get(index)).collect();
+        require(listed.is_empty() || listed == inner, "the directory lists the trunk")?;
+        require(listed.iter().all(|leaf| leaf.is_full()), "listed leaves are full")
+    }
+
+    fn check_branch(self, branch: Branch, edges: [bool; 2], leaves: &mut Vec<Leaf>) -> Verdict {
+        let least = if edges[0] || edges[1] { 1 } else { MIN_BRANCH };
+        require(branch.count() >= least, "a branch off the edges has its least fill")?;
+        require(branch.start(0) == 0, "totals start at 0")?;
+        let padded = (branch.count()..super::FANOUT).all(|rank| branch.size(rank) == 0);
+        require(padded, "unused entries repeat the total")?;
+        for rank in 0..branch.count() {
+            let linked = branch.child(rank).parent() == Some((branch, rank));
+            require(linked, "a child points at its parent")?;
+            let size = if branch.height() == 1 {
+                let leaf = branch.leaf(rank);
+                require(leaf.start() == 0 && !leaf.is_empty(), "an inner leaf starts at slot 0")?;
+                require(leaf.capacity() == LEAF, "an inner leaf is full-size")?;
+                self.check_leaf(leaf)?;
+                leaves.push(leaf);
+                leaf.len()
+            } else {
+                let child = branch.branch(rank);
+                require(child.height() + 1 == branch.height(), "leaves are at one depth")?;
+                let edges = [edges[0] && rank == 0, edges[1] && rank + 1 == branch.count()];
+                self.check_branch(child, edges, leaves)?;
+                child.total()
+            };
+            require(branch.size(rank) == size, "a branch counts its children")?;
+        }
+        Ok(())
+    }
+
+    fn check_leaf(self, leaf: Leaf) -> Verdict {
+        require(self.kind() == MIXED || self.kind() == leaf.kind(), "the tree's kind is true")?;
+        let mut taken = [false; LEAF];
+        for (slot, anchor) in leaf.anchors().iter().flat_map(|table| table.entries()) {
+            require(self.may_have_anchors(), "the tree knows of its anchors")?;
+            require((leaf.start()..leaf.end()).contains(&slot), "an anchor has an element")?;
+            require(!std::mem::replace(&mut taken[slot], true), "an element has one anchor")?;
+            let home = anchor.place().is_some_and(|place| place.leaf == leaf && place.slot == slot);
+            require(home, "an anchor points at its entry")?;
+        }
+        Ok(())
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// Breaks a sound tree, expects `invariant` to be named, and repairs it so it can be freed.
+    fn catches(invariant: &str, damage: impl Fn(Tree, bool)) {
+        Tree::with_draft(|tree| {
+            tree.extend(2, LEAF * 6, |_, slots| slots.iter().for_each(|slot| slot.set(7))).unwrap();
+            tree.anchor(LEAF).unwrap();
+            assert_eq!(tree.check(true), Ok(()));
+            damage(tree, true);
+            assert_eq!(tree.check(true), Err(invariant));
+            damage(tree, false);
+            tree.detach_anchors();
+        });
+    }
+
+    #[test]
+    fn the_checker_catches_broken_trees() {
+        let step = |broken: bool| if broken { 1 } else { -1 };
+        catches("the length is the sum of the parts", |tree, broken| {
+            tree.len.set(tree.len().wrapping_add_signed(step(broken)));
+        });
+        catches("a branch counts its children", |tree, broken| {
+            tree.locate(LEAF).leaf.as_child().resize(step(broken));
+        });
+        catches("the tree's kind is true", |tree, broken| tree.kind.set(2 + u8::from(broken)));
+        catches("the tree knows of its anchors", |tree, broken| tree.anchored.set(!broken));
+        catches("the directory lists the trunk", |tree, _| tree.directory.reverse());
+    }
+}

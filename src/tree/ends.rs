@@ -1,0 +1,168 @@
+//! Adding and taking at the two ends, which touch the trunk once in a leaf's worth of elements.
+
+use super::leaf::Leaf;
+use super::{Element, Kinds, LEAF, Run, Side, Tree};
+use crate::memory::NoMemory;
+use std::cell::Cell;
+
+impl Tree {
+    /// `add`, if it takes only a store. Cannot panic.
+    #[inline(always)]
+    pub fn try_add(self, side: Side, element: Element) -> bool {
+        let added = self.end(side).try_add(side, element);
+        if added {
+            self.len.set(self.len().wrapping_add(1));
+        }
+        added
+    }
+
+    /// Takes the outermost element, if that takes only a load. Cannot panic.
+    #[inline(always)]
+    pub fn try_take(self, side: Side) -> Option<Element> {
+        let len = self.len().wrapping_sub(1);
+        if len < self.floor.get() {
+            return None;
+        }
+        let element = self.end(side).try_take(side)?;
+        self.len.set(len);
+        Some(element)
+    }
+
+    #[inline]
+    pub fn add(self, side: Side, element: Element) -> Result<(), NoMemory> {
+        if self.try_add(side, element) { Ok(()) } else { self.add_slowly(side, element) }
+    }
+
+    fn add_slowly(self, side: Side, element: Element) -> Result<(), NoMemory> {
+        let leaf = self.open_end(side, element.kind as u8)?;
+        leaf.insert(if side == Side::Front { leaf.start() } else { leaf.end() }, element);
+        self.len.set(self.len() + 1);
+        Ok(())
+    }
+
+    pub fn take(self, side: Side) -> Option<Element> {
+        let last = self.len().checked_sub(1)?;
+        let spent = self.end(side);
+        if spent.is_empty() {
+            // An end is replaced only when it is needed, so that adding and taking in turn
+            // at a leaf's edge never touches the trunk.
+            self.set_end(side, self.detach(side).unwrap_or(self.end(side.opposite())));
+            // SAFETY: it is no longer an end, and an empty leaf has no anchors.
+            unsafe { self.recycle(spent) };
+        }
+        Some(self.remove(if side == Side::Front { 0 } else { last }))
+    }
+
+    /// The end leaf, with room on its outer side and ready for `kind`.
+    #[inline]
+    fn open_end(self, side: Side, kind: u8) -> Result<Leaf, NoMemory> {
+        self.accept(kind);
+        if self.end(side).room(side) == 0 {
+            self.make_room(side)?;
+        }
+        self.end(side).accept(kind)?;
+        Ok(self.end(side))
+    }
+
+    fn make_room(self, side: Side) -> Result<(), NoMemory> {
+        let leaf = self.end(side);
+        let free = leaf.capacity() - leaf.len();
+        if self.is_lone() {
+            if free >= leaf.len() || (free > 0 && leaf.is_embedded()) {
+                // Both sides grow into this leaf, so both get a share.
+                leaf.slide(side, if leaf.is_empty() { free } else { free.div_ceil(2) });
+                return Ok(());
+            }
+            if leaf.capacity() < LEAF {
+                self.widen(leaf.capacity() * 2)?;
+            } else {
+                self.set_end(side, self.fresh_leaf()?);
+            }
+        } else if free == 0 {
+            let fresh = self.fresh_leaf()?;
+            // SAFETY: the fresh leaf was never linked.
+            self.attach(side, leaf).inspect_err(|_| unsafe { fresh.free() })?;
+            self.set_end(side, fresh);
+        }
+        self.end(side).slide(side.opposite(), 0);
+        Ok(())
+    }
+
+    /// Moves the lone leaf into a larger one.
+    pub(super) fn widen(self, capacity: usize) -> Result<(), NoMemory> {
+        let (old, new) = (self.end(Side::Front), Leaf::new(capacity, self.leaf_kind())?);
+        // SAFETY: the new leaf was never linked.
+        new.accept(old.kind()).inspect_err(|_| unsafe { new.free() })?;
+        old.give_all(new);
+        self.set_lone(new);
+        // SAFETY: it is no longer an end, and its anchors went with its elements.
+        unsafe { old.free() };
+        Ok(())
+    }
+
+    /// Spares a lone leaf from growing step by step on its way to `extra` more elements.
+    pub fn reserve(self, extra: usize) -> Result<(), NoMemory> {
+        let wanted = self.len().saturating_add(extra).min(LEAF);
+        if self.end(Side::Front).capacity() < wanted {
+            self.widen(wanted.next_power_of_two())?;
+        }
+        Ok(())
+    }
+
+    /// Appends `count` elements of one kind. `fill` gets their slots, a leaf at a time, with the
+    /// number done so far. On failure some may have been added.
+    #[inline]
+    pub fn extend(
+        self,
+        kind: u8,
+        count: usize,
+        mut fill: impl FnMut(usize, &[Cell<u64>]),
+    ) -> Result<(), NoMemory> {
+        self.reserve(count)?;
+        let mut done = 0;
+        while done < count {
+            let leaf = self.open_end(Side::Back, kind)?;
+            let step = leaf.room(Side::Back).min(count - done);
+            leaf.append(kind, step, |slots| fill(done, slots));
+            self.len.set(self.len() + step);
+            done += step;
+        }
+        Ok(())
+    }
+
+    /// Appends a run from another tree. On failure some of it may have been added.
+    pub fn extend_run(self, run: Run<'_>) -> Result<(), NoMemory> {
+        match run.kinds {
+            Kinds::All(kind) => self.extend(kind, run.len(), |done, slots| {
+                super::run::copy_cells(&run.bits[done..done + slots.len()], slots);
+            }),
+            Kinds::Each(_) => run.iter().try_for_each(|element| self.add(Side::Back, element)),
+        }
+    }
+
+    /// Forgets elements at one side until `len` are left. Never needs memory.
+    pub fn truncate(self, side: Side, len: usize) {
+        while self.len() > len {
+            _ = self.try_take(side).or_else(|| self.take(side));
+        }
+    }
+
+    /// Makes room inside a full end leaf.
+    pub(super) fn relieve_end(self, side: Side) -> Result<(), NoMemory> {
+        let (leaf, inward) = (self.end(side), side.opposite());
+        if leaf.capacity() < LEAF {
+            return self.widen(leaf.capacity() * 2);
+        }
+        let twin = self.twin(leaf, LEAF / 2)?;
+        leaf.give(inward, LEAF / 2, twin);
+        if self.is_lone() {
+            self.set_end(inward, twin);
+            return Ok(());
+        }
+        self.attach(side, twin).inspect_err(|_| {
+            twin.give(side, LEAF / 2, leaf);
+            // SAFETY: it was never linked, and its anchors have gone back.
+            unsafe { twin.free() };
+        })
+    }
+}

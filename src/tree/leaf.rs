@@ -1,0 +1,488 @@
+//! A leaf: a header, then `capacity` slots of 8 bytes, of which `start..end` are in use.
+//!
+//! Invariants:
+//! - `start <= end <= capacity <= LEAF`.
+//! - `kind` is that of every element, or `MIXED`, and then `tags` has a byte for each slot.
+//! - A leaf under a branch has `start == 0`, so a reader can find a slot without the header.
+//! - Slots and tags outside `start..end` may be uninitialised, and are never read.
+//! - The embedded leaf's slots and tags are part of its tree's block.
+
+use super::anchors::Anchors;
+use super::branch::{Child, Link};
+use super::run::{copy_cells, reverse_cells};
+use super::{EMBEDDED, Element, Kinds, MIXED, Run, Side};
+use crate::memory::{self, NoMemory};
+use std::cell::{Cell, UnsafeCell};
+use std::mem::MaybeUninit;
+use std::ops::Range;
+use std::ptr::NonNull;
+
+#[repr(C)]
+pub struct Header {
+    link: Link,
+    start: Cell<u32>,
+    end: Cell<u32>,
+    capacity: u32,
+    kind: Cell<u8>,
+    tags: Cell<Option<NonNull<Cell<u8>>>>,
+    anchors: Cell<Option<Anchors>>,
+}
+
+#[repr(C)]
+pub struct Embedded {
+    header: Header,
+    slots: UnsafeCell<MaybeUninit<[u64; EMBEDDED]>>,
+    tags: UnsafeCell<MaybeUninit<[u8; EMBEDDED]>>,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+#[repr(transparent)]
+pub struct Leaf(NonNull<Header>);
+
+/// Blocks, and access to them.
+impl Leaf {
+    fn block_size(capacity: usize) -> usize {
+        size_of::<Header>() + capacity * size_of::<u64>()
+    }
+
+    /// # Safety
+    /// `block` has room for a header and `capacity` slots, and `tags`, if given, for their tags.
+    #[inline]
+    unsafe fn init(
+        block: NonNull<Header>,
+        capacity: usize,
+        kind: u8,
+        tags: Option<NonNull<Cell<u8>>>,
+    ) -> Leaf {
+        let header = Header {
+            link: Link::new(),
+            start: Cell::new(0),
+            end: Cell::new(0),
+            capacity: capacity as u32,
+            kind: Cell::new(kind),
+            tags: Cell::new(tags),
+            anchors: Cell::new(None),
+        };
+        // SAFETY: the caller gives the room.
+        unsafe { block.write(header) };
+        Leaf(block)
+    }
+
+    /// An empty leaf, larger than the embedded one, for elements of `kind`, which is not `MIXED`.
+    pub fn new(capacity: usize, kind: u8) -> Result<Leaf, NoMemory> {
+        assert!(capacity > EMBEDDED && kind != MIXED);
+        let block = memory::allocate(Self::block_size(capacity))?;
+        // SAFETY: the block has that size.
+        Ok(unsafe { Self::init(block, capacity, kind, None) })
+    }
+
+    /// # Safety
+    /// `block` is writable, and outlives every use of the leaf.
+    #[inline]
+    pub unsafe fn embed(block: NonNull<Embedded>, kind: u8) -> Leaf {
+        // SAFETY: `Embedded` is a header, its slots and their tags.
+        unsafe {
+            let tags = block.byte_add(std::mem::offset_of!(Embedded, tags)).cast();
+            Self::init(block.cast(), EMBEDDED, kind, Some(tags))
+        }
+    }
+
+    /// # Safety
+    /// `block` is a live leaf.
+    #[inline]
+    pub unsafe fn from_block<T>(block: NonNull<T>) -> Leaf {
+        Leaf(block.cast())
+    }
+
+    /// Frees the leaf, or only empties the embedded one. Elements and anchors are forgotten.
+    ///
+    /// # Safety
+    /// No tree, branch or anchor leads to the leaf any more.
+    #[inline]
+    pub unsafe fn free(self) {
+        self.reset(0);
+        if !self.is_embedded() {
+            // SAFETY: the block has this size, and the caller has unlinked it.
+            unsafe { memory::free(self.0, Self::block_size(self.capacity())) }
+        }
+    }
+
+    /// Forgets the elements and anchors, and expects `kind`, which is not `MIXED`.
+    #[inline]
+    pub fn reset(self, kind: u8) {
+        self.set_bounds(0, 0);
+        self.header().kind.set(kind);
+        self.replace_anchors(None);
+        if !self.is_embedded()
+            && let Some(tags) = self.header().tags.take()
+        {
+            // SAFETY: `accept` made this block, and the header was the only way to it.
+            unsafe { memory::free(tags, self.capacity()) }
+        }
+    }
+
+    #[inline]
+    pub fn replace_anchors(self, table: Option<Anchors>) {
+        if let Some(old) = self.header().anchors.replace(table) {
+            // SAFETY: the header was the only way to the table.
+            unsafe { old.free() }
+        }
+    }
+
+    #[inline]
+    fn header(&self) -> &Header {
+        // SAFETY: a handle is used only while its leaf lives.
+        unsafe { self.0.as_ref() }
+    }
+
+    #[inline]
+    pub fn first_slot(self) -> NonNull<Cell<u64>> {
+        // SAFETY: the slots follow the header in one block.
+        unsafe { self.0.add(1).cast() }
+    }
+
+    /// Every slot, used or not. Forming the slice reads none of them.
+    #[inline]
+    fn slots(&self) -> &[Cell<u64>] {
+        // SAFETY: the block has `capacity` slots.
+        unsafe { NonNull::slice_from_raw_parts(self.first_slot(), self.capacity()).as_ref() }
+    }
+
+    #[inline]
+    fn tags(&self) -> Option<&[Cell<u8>]> {
+        let tags = self.header().tags.get().filter(|_| self.kind() == MIXED)?;
+        // SAFETY: a tag block has a byte for each slot, and lives until `reset`.
+        Some(unsafe { NonNull::slice_from_raw_parts(tags, self.capacity()).as_ref() })
+    }
+
+    /// # Safety
+    /// `slot` is in use.
+    #[inline]
+    pub unsafe fn bits_unchecked(self, slot: usize) -> u64 {
+        // SAFETY: a slot in use is inside the block and initialised.
+        unsafe { self.first_slot().add(slot).as_ref().get() }
+    }
+
+    /// # Safety
+    /// `slot` is in use.
+    #[inline]
+    pub unsafe fn read_unchecked(self, slot: usize) -> Element {
+        // SAFETY: a slot in use is initialised, and so is its tag in a mixed leaf.
+        unsafe {
+            let kind = match self.kind() {
+                MIXED => self.header().tags.get().unwrap_unchecked().add(slot).as_ref().get(),
+                kind => kind,
+            };
+            Element { kind: kind.into(), bits: self.bits_unchecked(slot) }
+        }
+    }
+
+    /// Adds at one side if there is room and the leaf holds that kind alone. Cannot panic.
+    #[inline(always)]
+    pub fn try_add(self, side: Side, element: Element) -> bool {
+        let header = self.header();
+        let (cell, slot, bound) = match side {
+            Side::Front => {
+                let slot = header.start.get().wrapping_sub(1);
+                (&header.start, slot, slot)
+            }
+            Side::Back => (&header.end, header.end.get(), header.end.get().wrapping_add(1)),
+        };
+        if element.kind != u64::from(self.kind()) || slot >= header.capacity {
+            return false;
+        }
+        // SAFETY: the slot is below the capacity.
+        unsafe { self.first_slot().add(slot as usize).write(Cell::new(element.bits)) };
+        cell.set(bound);
+        true
+    }
+
+    /// Takes from one side if there is an element and no anchor to look after. Cannot panic.
+    #[inline(always)]
+    pub fn try_take(self, side: Side) -> Option<Element> {
+        let header = self.header();
+        let (start, end) = (header.start.get(), header.end.get());
+        if start == end || self.anchors().is_some() {
+            return None;
+        }
+        let (cell, slot, bound) = match side {
+            Side::Front => (&header.start, start, start.wrapping_add(1)),
+            Side::Back => (&header.end, end.wrapping_sub(1), end.wrapping_sub(1)),
+        };
+        // SAFETY: the leaf is not empty, so its outermost slot is in use.
+        let element = unsafe { self.read_unchecked(slot as usize) };
+        cell.set(bound);
+        Some(element)
+    }
+
+    /// The elements in `slots`, valid until the leaf next changes.
+    #[inline]
+    pub fn run<'a>(self, slots: Range<usize>) -> Run<'a> {
+        assert!(self.start() <= slots.start && slots.start <= slots.end && slots.end <= self.end());
+        // SAFETY: the slots are in use, so they and their tags are initialised. Callers keep a
+        // run only while the tree does not change.
+        unsafe {
+            let bits = self.first_slot().add(slots.start);
+            let kinds = match self.header().tags.get() {
+                Some(tags) if self.kind() == MIXED => {
+                    let tags = NonNull::slice_from_raw_parts(tags.add(slots.start), slots.len());
+                    Kinds::Each(tags.as_ref())
+                }
+                _ => Kinds::All(self.kind()),
+            };
+            Run { bits: NonNull::slice_from_raw_parts(bits, slots.len()).as_ref(), kinds }
+        }
+    }
+}
+
+/// The header's fields.
+impl Leaf {
+    #[inline]
+    pub fn as_child(self) -> Child {
+        // SAFETY: the header starts with a link.
+        unsafe { Child::from_block(self.0) }
+    }
+
+    #[inline]
+    pub fn start(self) -> usize {
+        self.header().start.get() as usize
+    }
+
+    #[inline]
+    pub fn end(self) -> usize {
+        self.header().end.get() as usize
+    }
+
+    #[inline]
+    fn set_bounds(self, start: usize, end: usize) {
+        assert!(start <= end && end <= self.capacity());
+        self.header().start.set(start as u32);
+        self.header().end.set(end as u32);
+    }
+
+    #[inline]
+    pub fn capacity(self) -> usize {
+        self.header().capacity as usize
+    }
+
+    #[inline]
+    pub fn len(self) -> usize {
+        self.end().wrapping_sub(self.start())
+    }
+
+    #[inline]
+    pub fn is_empty(self) -> bool {
+        self.start() == self.end()
+    }
+
+    #[inline]
+    pub fn is_full(self) -> bool {
+        self.len() == self.capacity()
+    }
+
+    #[inline]
+    pub fn is_embedded(self) -> bool {
+        self.capacity() == EMBEDDED
+    }
+
+    #[inline]
+    pub fn kind(self) -> u8 {
+        self.header().kind.get()
+    }
+
+    #[inline]
+    pub fn anchors(self) -> Option<Anchors> {
+        self.header().anchors.get()
+    }
+
+    /// Free slots on one side.
+    #[inline]
+    pub fn room(self, side: Side) -> usize {
+        match side {
+            Side::Front => self.start(),
+            Side::Back => self.capacity() - self.end(),
+        }
+    }
+
+    #[inline]
+    pub fn elements<'a>(self) -> Run<'a> {
+        self.run(self.start()..self.end())
+    }
+}
+
+/// Changes to the elements. Only `accept` and `prepare_for` can fail.
+impl Leaf {
+    /// Gets ready to store `kind`, or any kind if that is `MIXED`.
+    #[inline]
+    pub fn accept(self, kind: u8) -> Result<(), NoMemory> {
+        if self.kind() == kind || self.kind() == MIXED { Ok(()) } else { self.change_kind(kind) }
+    }
+
+    fn change_kind(self, kind: u8) -> Result<(), NoMemory> {
+        let header = self.header();
+        if self.is_empty() && kind != MIXED {
+            header.kind.set(kind);
+            return Ok(());
+        }
+        if header.tags.get().is_none() {
+            header.tags.set(Some(memory::allocate(self.capacity())?));
+        }
+        let old = header.kind.replace(MIXED);
+        self.tags().into_iter().flatten().for_each(|tag| tag.set(old));
+        Ok(())
+    }
+
+    /// Gets ready to be given `count` of `from`'s elements.
+    pub fn prepare_for(self, from: Leaf, count: usize) -> Result<(), NoMemory> {
+        self.accept(from.kind())?;
+        self.reserve_anchors(from.anchor_count().min(count))
+    }
+
+    #[inline]
+    pub fn read(self, slot: usize) -> Element {
+        assert!((self.start()..self.end()).contains(&slot));
+        // SAFETY: just checked.
+        unsafe { self.read_unchecked(slot) }
+    }
+
+    /// The leaf has accepted the element's kind.
+    #[inline]
+    pub fn write(self, slot: usize, element: Element) {
+        self.slots()[slot].set(element.bits);
+        match self.tags() {
+            Some(tags) => tags[slot].set(element.kind as u8),
+            None => assert!(element.kind == u64::from(self.kind())),
+        }
+    }
+
+    /// Moves `slots`, with their tags and anchors, to start at `to`.
+    #[inline]
+    fn shift(self, slots: Range<usize>, to: usize) {
+        if slots.is_empty() || slots.start == to {
+            return;
+        }
+        let target = to..to + slots.len();
+        copy_cells(&self.slots()[slots.clone()], &self.slots()[target.clone()]);
+        if let Some(tags) = self.tags() {
+            copy_cells(&tags[slots.clone()], &tags[target]);
+        }
+        if let Some(anchors) = self.anchors() {
+            let (first, reach) = (slots.start as u8, (slots.len() - 1) as u8);
+            let distance = (to as u8).wrapping_sub(first);
+            anchors.renumber(|slot| {
+                slot.wrapping_add(if slot.wrapping_sub(first) <= reach { distance } else { 0 })
+            });
+        }
+    }
+
+    /// Moves every element so that `room` slots are free on `side`.
+    pub fn slide(self, side: Side, room: usize) {
+        let start = match side {
+            Side::Front => room,
+            Side::Back => self.capacity() - self.len() - room,
+        };
+        self.shift(self.start()..self.end(), start);
+        self.set_bounds(start, start + self.len());
+    }
+
+    /// Whether an edit at `slot` should move the elements before it, not those after it.
+    #[inline]
+    fn front_is_cheaper(self, slot: usize) -> bool {
+        self.as_child().parent().is_none() && slot - self.start() < self.end() - slot
+    }
+
+    /// Inserts before `slot`, which may be `end`. The leaf has room and has accepted the kind.
+    #[inline]
+    pub fn insert(self, slot: usize, element: Element) {
+        let (start, end) = (self.start(), self.end());
+        if end == self.capacity() || (start > 0 && self.front_is_cheaper(slot)) {
+            self.shift(start..slot, start - 1);
+            self.set_bounds(start - 1, end);
+            self.write(slot - 1, element);
+        } else {
+            self.shift(slot..end, slot + 1);
+            self.set_bounds(start, end + 1);
+            self.write(slot, element);
+        }
+    }
+
+    /// Removes an element, and detaches its anchor.
+    #[inline]
+    pub fn remove(self, slot: usize) -> Element {
+        let (start, end, element) = (self.start(), self.end(), self.read(slot));
+        if let Some(anchor) = self.unhook(slot) {
+            // SAFETY: `unhook` took it out of the table.
+            unsafe { anchor.detach() };
+        }
+        self.tidy_anchors();
+        if self.front_is_cheaper(slot) {
+            self.shift(start..slot, start + 1);
+            self.set_bounds(start + 1, end);
+        } else {
+            self.shift(slot + 1..end, slot);
+            self.set_bounds(start, end - 1);
+        }
+        element
+    }
+
+    /// Adds `count` slots at the back, for `fill` to set. The leaf has accepted `kind`.
+    #[inline]
+    pub fn append(self, kind: u8, count: usize, fill: impl FnOnce(&[Cell<u64>])) {
+        let slots = self.end()..self.end() + count;
+        fill(&self.slots()[slots.clone()]);
+        if let Some(tags) = self.tags() {
+            tags[slots.clone()].iter().for_each(|tag| tag.set(kind));
+        }
+        self.set_bounds(self.start(), slots.end);
+    }
+
+    /// Moves `count` elements from this leaf's `side` to the facing side of `to`, which has been
+    /// prepared for them.
+    pub fn give(self, side: Side, count: usize, to: Leaf) {
+        if to.room(side.opposite()) < count {
+            to.slide(side.opposite(), count);
+        }
+        let (from, first) = match side {
+            Side::Front => (self.start()..self.start() + count, to.end()),
+            Side::Back => (self.end() - count..self.end(), to.start() - count),
+        };
+        let (run, target) = (self.run(from.clone()), first..first + count);
+        copy_cells(run.bits, &to.slots()[target.clone()]);
+        match (run.kinds, to.tags()) {
+            (Kinds::Each(kinds), Some(tags)) => copy_cells(kinds, &tags[target.clone()]),
+            (Kinds::All(kind), Some(tags)) => tags[target.clone()].iter().for_each(|t| t.set(kind)),
+            (_, None) => assert!(self.kind() == to.kind()),
+        }
+        self.give_anchors(from.clone(), to, first);
+        to.set_bounds(to.start().min(target.start), to.end().max(target.end));
+        match side {
+            Side::Front => self.set_bounds(from.end, self.end()),
+            Side::Back => self.set_bounds(self.start(), from.start),
+        }
+        if self.as_child().parent().is_some() {
+            self.slide(Side::Front, 0);
+        }
+    }
+
+    /// Moves everything to `to`, which is empty, large enough and has accepted this leaf's kind.
+    pub fn give_all(self, to: Leaf) {
+        let (start, table) = (self.start() as u8, self.header().anchors.take());
+        to.set_bounds(0, 0);
+        self.give(Side::Front, self.len(), to);
+        table.inspect(|table| table.renumber(|slot| slot - start));
+        to.replace_anchors(table);
+        to.claim_anchors(0);
+    }
+
+    pub fn reverse(self) {
+        let run = self.elements();
+        reverse_cells(run.bits);
+        if let Kinds::Each(kinds) = run.kinds {
+            reverse_cells(kinds);
+        }
+        if let Some(anchors) = self.anchors() {
+            let mirror = (self.start() + self.end()).wrapping_sub(1) as u8;
+            anchors.renumber(|slot| mirror.wrapping_sub(slot));
+        }
+    }
+}

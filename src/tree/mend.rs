@@ -1,0 +1,97 @@
+//! Balancing siblings: filling those that are too small, and relieving a leaf that is full.
+
+use super::branch::Branch;
+use super::leaf::Leaf;
+use super::{FANOUT, LEAF, MIN_BRANCH, MIN_LEAF, Side, Tree};
+use crate::memory::NoMemory;
+
+/// Siblings merge only if that leaves some room, so that the next insert does not split them.
+const fn merge_limit(capacity: usize) -> usize {
+    capacity * 7 / 8
+}
+
+/// The smaller neighbour of child `rank`. There is at least one.
+fn smaller_neighbour(parent: Branch, rank: usize) -> usize {
+    let has_next = rank + 1 < parent.count();
+    if rank == 0 || (has_next && parent.size(rank + 1) < parent.size(rank - 1)) {
+        rank + 1
+    } else {
+        rank - 1
+    }
+}
+
+/// How two siblings are to share: which gives, from which side, and how many.
+fn plan<T>(left: (T, usize), right: (T, usize), capacity: usize) -> (T, Side, usize, T) {
+    let sum = left.1 + right.1;
+    let share = if sum <= merge_limit(capacity) { sum } else { sum / 2 };
+    match share.checked_sub(left.1) {
+        Some(count) => (right.0, Side::Front, count, left.0),
+        None => (left.0, Side::Back, left.1 - share, right.0),
+    }
+}
+
+impl Tree {
+    /// Merges leaf `rank` with the next, or evens them out.
+    fn balance_leaves(self, parent: Branch, rank: usize) -> Result<(), NoMemory> {
+        let (left, right) = (parent.leaf(rank), parent.leaf(rank + 1));
+        let (from, side, count, to) = plan((left, left.len()), (right, right.len()), LEAF);
+        to.prepare_for(from, count)?;
+        from.give(side, count, to);
+        parent.move_border(rank, right.len());
+        if right.is_empty() {
+            parent.remove(rank + 1..rank + 2);
+            // SAFETY: it has left its parent, and its anchors went with its elements.
+            unsafe { self.recycle(right) };
+        }
+        Ok(())
+    }
+
+    /// Merges branch `rank` with the next, or evens them out.
+    fn balance_branches(parent: Branch, rank: usize) {
+        let (left, right) = (parent.branch(rank), parent.branch(rank + 1));
+        let (from, side, count, to) = plan((left, left.count()), (right, right.count()), FANOUT);
+        from.give(side, count, to);
+        parent.move_border(rank, right.total());
+        if right.count() == 0 {
+            parent.remove(rank + 1..rank + 2);
+            // SAFETY: it has left its parent and has no children.
+            unsafe { right.free() };
+        }
+    }
+
+    /// Fills everything that is too small on the way to the trunk's element `position`.
+    /// A leaf stays small if tags or anchors for its neighbour's elements cannot be had.
+    pub(super) fn mend(self, position: usize) {
+        while self.mend_highest(position) {}
+    }
+
+    fn mend_highest(self, mut position: usize) -> bool {
+        self.lower();
+        let Some(mut branch) = self.root().filter(|root| root.count() > 1) else { return false };
+        loop {
+            let (rank, within) = branch.find(position);
+            let pair = || rank.min(smaller_neighbour(branch, rank));
+            if branch.height() == 1 {
+                return branch.size(rank) < MIN_LEAF && self.balance_leaves(branch, pair()).is_ok();
+            }
+            if branch.branch(rank).count() < MIN_BRANCH {
+                Self::balance_branches(branch, pair());
+                return true;
+            }
+            (branch, position) = (branch.branch(rank), within);
+        }
+    }
+
+    /// Makes room in a full leaf of the trunk. Spilling into a neighbour keeps leaves about three
+    /// quarters full, where splitting alone would leave them half full.
+    pub(super) fn relieve(self, leaf: Leaf) -> Result<(), NoMemory> {
+        let (parent, rank) = leaf.as_child().parent().expect("the leaf is in the trunk");
+        if parent.count() > 1 {
+            let neighbour = smaller_neighbour(parent, rank);
+            if parent.size(neighbour) < merge_limit(LEAF) {
+                return self.balance_leaves(parent, rank.min(neighbour));
+            }
+        }
+        self.split(leaf)
+    }
+}

@@ -1,0 +1,66 @@
+//! Positions to slots: a counted B+tree of packed leaves, with its two end leaves kept outside.
+//!
+//! The tree stores bit patterns. It never retains or releases a value and never runs host code,
+//! so nothing re-enters it part-way through a change. Positions count from 0.
+//!
+//! `Tree`, `Branch`, `Leaf`, `Anchors` and `Anchor` are copyable handles to memory made of `Cell`s,
+//! so no `&mut` to any of it exists. A handle is valid until its block is freed. Every `free` is
+//! `unsafe`, and its caller shows that nothing still leads to the block. Code outside this module
+//! keeps a `Place` or `Run` only while the tree does not change.
+//!
+//! `check.rs` holds the structural invariants, and `docs/design.md` a picture.
+
+mod anchors;
+mod branch;
+#[cfg(any(test, fuzzing))]
+mod check;
+mod directory;
+mod edit;
+mod ends;
+mod leaf;
+mod mend;
+mod read;
+mod rebuild;
+mod run;
+mod splice;
+mod storage;
+mod trunk;
+
+pub use anchors::Anchor;
+pub use read::Place;
+pub use run::{Kinds, Run};
+pub use storage::{Storage, Tree};
+
+/// A kind and its bits, owning nothing.
+pub type Element = crate::abi::mini_value;
+
+const TINY: bool = cfg!(feature = "tiny");
+/// Slots in a full-size leaf. At most 256, so that a byte numbers them.
+pub const LEAF: usize = if TINY { 8 } else { 256 };
+/// Slots in the leaf that is part of the tree's own block.
+const EMBEDDED: usize = if TINY { 2 } else { 8 };
+/// Children of a full branch.
+const FANOUT: usize = if TINY { 4 } else { 32 };
+/// Below these sizes a leaf or branch is merged with a sibling, or borrows from it.
+const MIN_LEAF: usize = LEAF * 3 / 8;
+const MIN_BRANCH: usize = if TINY { 2 } else { FANOUT * 3 / 8 };
+
+/// In place of a kind: more than one may be present.
+pub const MIXED: u8 = u8::MAX;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Side {
+    Front,
+    Back,
+}
+
+impl Side {
+    const BOTH: [Side; 2] = [Side::Front, Side::Back];
+
+    fn opposite(self) -> Side {
+        match self {
+            Side::Front => Side::Back,
+            Side::Back => Side::Front,
+        }
+    }
+}

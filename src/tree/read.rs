@@ -1,0 +1,203 @@
+//! Finding elements: by position, from a place back to its position, and by binary search.
+
+use super::branch::Branch;
+use super::leaf::Leaf;
+use super::run::prefetch;
+use super::{Anchor, Element, LEAF, MIXED, Run, Side, Tree};
+use crate::memory::NoMemory;
+use std::hint::select_unpredictable;
+use std::ops::Range;
+
+/// A slot in use, valid until its tree next changes.
+#[derive(Clone, Copy)]
+pub struct Place {
+    pub(super) leaf: Leaf,
+    pub(super) slot: usize,
+}
+
+impl Place {
+    #[inline]
+    pub fn read(self) -> Element {
+        self.leaf.read(self.slot)
+    }
+
+    /// The tree that holds this place, and its position there.
+    #[inline]
+    pub fn position(self) -> (Tree, usize) {
+        let (mut child, mut position) = (self.leaf.as_child(), self.slot - self.leaf.start());
+        while let Some((parent, rank)) = child.parent() {
+            position += parent.start(rank);
+            child = parent.as_child();
+        }
+        let tree = child.owner().expect("a linked leaf has a tree");
+        let front = tree.end(Side::Front);
+        if self.leaf == tree.end(Side::Back) {
+            position += tree.len() - self.leaf.len();
+        } else if self.leaf != front {
+            position += front.len();
+        }
+        (tree, position)
+    }
+}
+
+impl Tree {
+    /// The bits at `position` if the directory lists its leaf. Any number may be asked for.
+    #[inline(always)]
+    pub fn listed_bits(self, position: usize) -> Option<u64> {
+        let inner = position.wrapping_sub(self.end(Side::Front).len());
+        let leaf = self.directory.get(inner / LEAF)?;
+        // SAFETY: a listed leaf is full.
+        Some(unsafe { leaf.bits_unchecked(inner % LEAF) })
+    }
+
+    /// `None` if `position` is outside. Cannot panic.
+    #[inline(always)]
+    fn try_locate(self, position: usize) -> Option<Place> {
+        let front = self.end(Side::Front);
+        let Some(inner) = position.checked_sub(front.len()) else {
+            return Some(Place { leaf: front, slot: front.start().wrapping_add(position) });
+        };
+        if let Some(leaf) = self.directory.get(inner / LEAF) {
+            return Some(Place { leaf, slot: inner % LEAF });
+        }
+        if let Some(root) = self.root().filter(|root| inner < root.total()) {
+            // SAFETY: just checked.
+            let (leaf, slot) = unsafe { root.descend(inner) };
+            return Some(Place { leaf, slot });
+        }
+        let back = self.end(Side::Back);
+        let from_end = self.len().checked_sub(position).filter(|&distance| distance > 0)?;
+        Some(Place { leaf: back, slot: back.end().wrapping_sub(from_end) })
+    }
+
+    #[inline]
+    pub(super) fn locate(self, position: usize) -> Place {
+        self.try_locate(position).expect("the position was checked")
+    }
+
+    /// `None` if `position` is outside. Cannot panic.
+    #[inline(always)]
+    pub fn get(self, position: usize) -> Option<Element> {
+        let Place { leaf, slot } = self.try_locate(position)?;
+        // SAFETY: a located slot is in use.
+        Some(unsafe {
+            match self.kind() {
+                MIXED => leaf.read_unchecked(slot),
+                // This spares a cache miss on the leaf's header.
+                kind => Element { kind: kind.into(), bits: leaf.bits_unchecked(slot) },
+            }
+        })
+    }
+
+    /// The elements from `position` to the end of its leaf, valid until the tree changes.
+    #[inline]
+    pub fn run_at<'a>(self, position: usize) -> Option<Run<'a>> {
+        let Place { leaf, slot } = self.try_locate(position)?;
+        Some(leaf.run(slot..leaf.end()))
+    }
+
+    /// Each leaf that overlaps `positions`, with the slots that do.
+    #[inline]
+    pub(super) fn leaves(
+        self,
+        mut positions: Range<usize>,
+    ) -> impl Iterator<Item = (Leaf, Range<usize>)> {
+        std::iter::from_fn(move || {
+            if positions.is_empty() {
+                return None;
+            }
+            let Place { leaf, slot } = self.locate(positions.start);
+            let count = positions.len().min(leaf.end() - slot);
+            positions.start += count;
+            Some((leaf, slot..slot + count))
+        })
+    }
+
+    /// The elements at `positions`, valid until the tree changes.
+    #[inline]
+    pub fn runs<'a>(self, positions: Range<usize>) -> impl Iterator<Item = Run<'a>> {
+        self.leaves(positions).map(|(leaf, slots)| leaf.run(slots))
+    }
+
+    /// The kind that all elements share. `None` for an empty tree too.
+    pub fn sole_kind(self) -> Option<u8> {
+        let first = self.get(0)?.kind as u8;
+        let mut runs = self.runs(0..self.len());
+        (self.kind() == first || runs.all(|run| run.kind() == Some(first))).then_some(first)
+    }
+
+    /// The element's anchor, made if it has none. No element moves.
+    pub fn anchor(self, position: usize) -> Result<Anchor, NoMemory> {
+        let Place { leaf, slot } = self.locate(position);
+        self.anchored.set(true);
+        leaf.anchor(slot)
+    }
+
+    /// How many leading elements are `before`, given that those come first.
+    #[inline]
+    pub fn partition_point<E>(
+        self,
+        mut before: impl FnMut(Element, usize) -> Result<bool, E>,
+    ) -> Result<usize, E> {
+        let (front, back) = (self.end(Side::Front), self.end(Side::Back));
+        let (mut leaf, mut first) = (front, 0);
+        let past_front = !self.is_lone()
+            && (front.is_empty() || before(front.read(front.end() - 1), front.len() - 1)?);
+        if past_front {
+            (leaf, first) = (back, self.len() - back.len());
+            if let Some(root) = self.root()
+                && (back.is_empty() || !before(back.read(back.start()), first)?)
+            {
+                (leaf, first) = self.search_trunk(root, &mut before)?;
+            }
+        }
+        let run = leaf.elements();
+        // Fetching the lines together turns a chain of cache misses into one.
+        run.bits.iter().step_by(8).for_each(|bits| prefetch(bits));
+        let mut is_before = |offset: usize| before(run.get(offset), first + offset);
+        if run.len() == 0 {
+            return Ok(first);
+        }
+        let last = last_passing(run.len(), &mut is_before)?;
+        Ok(first + last + usize::from(last > 0 || is_before(0)?))
+    }
+
+    /// The last leaf of the trunk that starts `before`, or else its first, and its position.
+    #[inline]
+    fn search_trunk<E>(
+        self,
+        root: Branch,
+        before: &mut impl FnMut(Element, usize) -> Result<bool, E>,
+    ) -> Result<(Leaf, usize), E> {
+        let (mut branch, mut first) = (root, self.end(Side::Front).len());
+        loop {
+            if branch.height() == 1 {
+                (0..branch.count())
+                    .for_each(|rank| prefetch(branch.leaf(rank).first_slot().as_ptr()));
+            }
+            let rank = last_passing(branch.count(), |rank| {
+                before(branch.edge_leaf(rank, Side::Front).read(0), first + branch.start(rank))
+            })?;
+            first += branch.start(rank);
+            if branch.height() == 1 {
+                return Ok((branch.leaf(rank), first));
+            }
+            branch = branch.branch(rank);
+        }
+    }
+}
+
+/// The last of `1..count` that passes, given that those come first, or 0 if none does.
+#[inline(always)]
+fn last_passing<E>(
+    mut count: usize,
+    mut passes: impl FnMut(usize) -> Result<bool, E>,
+) -> Result<usize, E> {
+    let mut last = 0;
+    while count > 1 {
+        let half = count / 2;
+        last = select_unpredictable(passes(last + half)?, last + half, last);
+        count -= half;
+    }
+    Ok(last)
+}

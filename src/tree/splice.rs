@@ -1,0 +1,267 @@
+//! Moving ranges between trees in O(log n).
+//!
+//! The ends are folded into the trunk, which keeps the contents and so may fail. With every block
+//! then reserved, the trunk is cut, the pieces are put under a new root, and the seams are mended.
+
+use super::branch::{Branch, Child, Pool};
+use super::leaf::Leaf;
+use super::{Element, LEAF, MIXED, Side, Tree};
+use crate::memory::NoMemory;
+
+/// Up to this many elements are moved one by one, which is quicker than cutting.
+const FEW: usize = LEAF / 8;
+
+/// A trunk, or part of one, that belongs to no tree.
+type Piece = Option<Branch>;
+
+/// A cut that has its leaf, if it falls inside one.
+struct Cut {
+    position: usize,
+    twin: Option<Leaf>,
+}
+
+impl Cut {
+    fn prepare(tree: Tree, position: usize, pool: &mut Pool) -> Result<Cut, NoMemory> {
+        let mut twin = None;
+        if let Some(root) = tree.root().filter(|root| 0 < position && position < root.total()) {
+            pool.reserve(root.height())?;
+            let place = tree.locate(position);
+            if place.slot > 0 {
+                twin = Some(tree.twin(place.leaf, LEAF)?);
+            }
+        }
+        Ok(Cut { position, twin })
+    }
+
+    /// Both halves keep the piece's height, however little is in them.
+    fn apply(mut self, piece: Piece, pool: &mut Pool) -> (Piece, Piece) {
+        match piece {
+            Some(root) if self.position >= root.total() => (piece, None),
+            Some(root) if self.position > 0 => (piece, Some(self.split(root, self.position, pool))),
+            _ => (None, piece),
+        }
+    }
+
+    fn split(&mut self, branch: Branch, position: usize, pool: &mut Pool) -> Branch {
+        let ((rank, within), right) = (branch.find(position), pool.take(branch.height()));
+        branch.give(Side::Back, branch.count() - rank - usize::from(within > 0), right);
+        if within > 0 {
+            let moved = branch.size(rank) - within;
+            let child: Child = if branch.height() == 1 {
+                let twin = self.twin.take().expect("a cut inside a leaf has a twin");
+                branch.leaf(rank).give(Side::Back, moved, twin);
+                twin.as_child()
+            } else {
+                self.split(branch.branch(rank), within, pool).as_child()
+            };
+            branch.resize_child(rank, -(moved as isize));
+            right.insert(0, child, moved);
+        }
+        right
+    }
+}
+
+impl Drop for Cut {
+    fn drop(&mut self) {
+        // SAFETY: a twin that is still here was never linked.
+        self.twin.inspect(|twin| unsafe { twin.free() });
+    }
+}
+
+fn join(pieces: &[Piece], pool: &mut Pool) -> Piece {
+    let height = pieces.iter().flatten().map(|piece| piece.height()).max()?;
+    let root = pool.take(height + 1);
+    for piece in pieces.iter().flatten() {
+        let child = pool.lift(piece.as_child(), piece.total(), piece.height(), height);
+        root.insert(root.count(), child, piece.total());
+    }
+    Some(root)
+}
+
+impl Tree {
+    /// Moves the ends into the trunk. The embedded leaf, empty, stands in for them until `unfold`,
+    /// which must follow even if this fails.
+    fn fold(self) -> Result<(), NoMemory> {
+        self.directory.clear();
+        let lone = self.is_lone();
+        if lone && self.len() > 0 {
+            self.reserve(LEAF)?;
+        }
+        for side in Side::BOTH {
+            let leaf = self.end(side);
+            if !leaf.is_empty() {
+                self.attach(side, leaf)?;
+                self.directory.clear();
+            }
+            if lone {
+                self.set_lone(self.embedded())
+            } else {
+                self.set_end(side, self.embedded())
+            }
+            if leaf.is_empty() {
+                // SAFETY: it is no longer an end, and an empty leaf has no anchors.
+                unsafe { self.recycle(leaf) };
+            }
+        }
+        Ok(())
+    }
+
+    fn unfold(self) {
+        self.lower();
+        let is_missing = |side: Side| self.end(side).is_embedded() && self.end(side).is_empty();
+        for side in Side::BOTH.into_iter().filter(|&side| is_missing(side)) {
+            self.detach(side).inspect(|&leaf| self.set_end(side, leaf));
+        }
+        for side in Side::BOTH.into_iter().filter(|&side| is_missing(side)) {
+            self.set_lone(self.end(side.opposite()));
+        }
+        if self.len() == 0 {
+            self.forget();
+        }
+        self.shrink();
+    }
+
+    /// Mends both sides of the border before the trunk's element `position`.
+    pub(super) fn mend_seam(self, position: usize) {
+        for position in [position.wrapping_sub(1), position] {
+            if position < self.trunk_len() {
+                self.mend(position);
+            }
+        }
+    }
+
+    /// Replaces `count` elements from `first` with all of `source`. They move to `removed`, which
+    /// is empty, or else to `discard`. The three trees differ.
+    pub fn splice(
+        self,
+        first: usize,
+        count: usize,
+        source: Option<Tree>,
+        removed: Option<Tree>,
+        mut discard: impl FnMut(Element),
+    ) -> Result<(), NoMemory> {
+        let source = source.filter(|source| source.len() > 0);
+        let moves_anchors = source.is_some_and(Tree::may_have_anchors)
+            || (count > 0 && removed.is_some() && self.may_have_anchors());
+        if count < self.len() && count.max(source.map_or(0, Tree::len)) <= FEW && !moves_anchors {
+            return self.splice_few(first, count, source, removed, discard);
+        }
+        match removed {
+            Some(removed) => self.exchange(first, count, source, removed),
+            None => Tree::with_draft(|removed| {
+                self.exchange(first, count, source, removed)?;
+                removed.clear(|run| run.iter().for_each(&mut discard));
+                Ok(())
+            }),
+        }
+    }
+
+    fn splice_few(
+        self,
+        first: usize,
+        count: usize,
+        source: Option<Tree>,
+        removed: Option<Tree>,
+        mut discard: impl FnMut(Element),
+    ) -> Result<(), NoMemory> {
+        let (end, old_len) = (first + count, self.len());
+        let copy_both_ways = || {
+            if let Some(removed) = removed {
+                self.runs(first..end).try_for_each(|run| removed.extend_run(run))?;
+            }
+            let arriving = source.into_iter().flat_map(|source| source.runs(0..source.len()));
+            (end..)
+                .zip(arriving.flat_map(|run| run.iter()))
+                .try_for_each(|(at, new)| self.insert(at, new))
+        };
+        if let Err(refusal) = copy_both_ways() {
+            (old_len..self.len()).for_each(|_| _ = self.remove(end));
+            removed.inspect(|removed| removed.forget());
+            return Err(refusal);
+        }
+        source.inspect(|source| source.forget());
+        for _ in 0..count {
+            let element = self.remove(first);
+            if removed.is_none() {
+                discard(element);
+            }
+        }
+        Ok(())
+    }
+
+    fn exchange(
+        self,
+        first: usize,
+        count: usize,
+        source: Option<Tree>,
+        removed: Tree,
+    ) -> Result<(), NoMemory> {
+        if count == self.len() {
+            removed.take_over(self);
+            source.inspect(|&source| self.take_over(source));
+            return Ok(());
+        }
+        let outcome = self.exchange_folded(first, count, source, removed);
+        [Some(self), source, Some(removed)].into_iter().flatten().for_each(Tree::unfold);
+        outcome
+    }
+
+    fn exchange_folded(
+        self,
+        first: usize,
+        count: usize,
+        source: Option<Tree>,
+        removed: Tree,
+    ) -> Result<(), NoMemory> {
+        self.fold()?;
+        source.map_or(Ok(()), Tree::fold)?;
+        let height = |tree: Tree| tree.root().map_or(0, Branch::height);
+        let mut pool = Pool::new();
+        pool.reserve(1 + source.map_or(0, |source| 2 * height(source).abs_diff(height(self))))?;
+        let after = Cut::prepare(self, first + count, &mut pool)?;
+        let before = if count > 0 { Some(Cut::prepare(self, first, &mut pool)?) } else { None };
+
+        // The later cut goes first, so that both fall in the leaves that they were prepared for.
+        let (rest, right) = after.apply(self.replace_root(None), &mut pool);
+        let (left, middle) = before.map_or((rest, None), |before| before.apply(rest, &mut pool));
+        removed.replace_root(middle);
+        removed.len.set(count);
+        removed.kind.set(self.kind());
+        removed.anchored.set(self.may_have_anchors());
+        let arriving = source.and_then(|source| source.replace_root(None));
+        let added = source.map_or(0, |source| source.len.replace(0));
+        if let Some(source) = source {
+            self.kind.set(if self.kind() == source.kind() { self.kind() } else { MIXED });
+            self.anchored.set(self.may_have_anchors() || source.may_have_anchors());
+        }
+        self.replace_root(join(&[left, arriving, right], &mut pool));
+        self.len.set(self.len() - count + added);
+        self.mend_seam(first);
+        if added > 0 {
+            self.mend_seam(first + added);
+        }
+        Ok(())
+    }
+
+    /// Makes the element at `first` the front one, and moves those before it to the back.
+    pub fn rotate(self, first: usize) -> Result<(), NoMemory> {
+        let last = self.len() - 1;
+        match first {
+            0 => return Ok(()),
+            1 => return self.move_element(0, self, last),
+            _ if first == last => return self.move_element(last, self, 0),
+            _ => {}
+        }
+        let outcome = self.fold().and_then(|()| {
+            let mut pool = Pool::new();
+            pool.reserve(1)?;
+            let cut = Cut::prepare(self, first, &mut pool)?;
+            let (left, right) = cut.apply(self.replace_root(None), &mut pool);
+            self.replace_root(join(&[right, left], &mut pool));
+            self.mend_seam(self.len() - first);
+            Ok(())
+        });
+        self.unfold();
+        outcome
+    }
+}

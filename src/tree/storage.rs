@@ -1,0 +1,281 @@
+//! The tree's own block, and the start and end of its life.
+//!
+//! Invariant: a `Storage` never moves once it is set up, since its leaves and root point back at it.
+
+use super::branch::Branch;
+use super::directory::Directory;
+use super::leaf::{Embedded, Leaf};
+use super::{LEAF, MIXED, Run, Side};
+use crate::abi::MINI_KIND_INT;
+use crate::memory::NoMemory;
+use std::cell::Cell;
+use std::mem::{MaybeUninit, offset_of};
+use std::ops::Deref;
+use std::ptr::NonNull;
+
+/// What an empty tree expects. Any other kind replaces it at no cost but a slower first insert.
+const FIRST_KIND: u8 = MINI_KIND_INT;
+
+#[repr(C)]
+pub struct Fields {
+    pub(super) len: Cell<usize>,
+    /// The front and back leaves, which may be empty. They are the same leaf in a short list.
+    ends: [Cell<Leaf>; 2],
+    /// At this length or less, the tree would fit a much smaller leaf.
+    pub(super) floor: Cell<usize>,
+    /// The kind of every leaf, or `MIXED` if they may differ.
+    pub(super) kind: Cell<u8>,
+    /// False only if no leaf has anchors.
+    pub(super) anchored: Cell<bool>,
+    pub(super) directory: Directory,
+    /// The root of the trunk, which holds the leaves between the ends.
+    root: Cell<Option<Branch>>,
+    /// An empty full-size leaf, so that a queue does not allocate.
+    spare: Cell<Option<Leaf>>,
+}
+
+#[repr(C)]
+pub struct Storage {
+    fields: Fields,
+    embedded: Embedded,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub struct Tree(NonNull<Storage>);
+
+impl Deref for Tree {
+    type Target = Fields;
+
+    #[inline]
+    fn deref(&self) -> &Fields {
+        // SAFETY: a handle is used only while its storage lives.
+        unsafe { &(*self.0.as_ptr()).fields }
+    }
+}
+
+impl Tree {
+    /// Sets up an empty tree.
+    ///
+    /// # Safety
+    /// `storage` is writable, and stays where it is until the tree is last used.
+    #[inline]
+    pub unsafe fn init(storage: NonNull<Storage>) -> Tree {
+        // SAFETY: both writes are to parts of the caller's storage.
+        let leaf = unsafe {
+            let embedded = storage.byte_add(offset_of!(Storage, embedded)).cast();
+            let leaf = Leaf::embed(embedded, FIRST_KIND);
+            storage.cast().write(Fields {
+                len: Cell::new(0),
+                ends: [Cell::new(leaf), Cell::new(leaf)],
+                floor: Cell::new(0),
+                kind: Cell::new(FIRST_KIND),
+                anchored: Cell::new(false),
+                directory: Directory::new(),
+                root: Cell::new(None),
+                spare: Cell::new(None),
+            });
+            leaf
+        };
+        leaf.as_child().set_owner(Tree(storage));
+        Tree(storage)
+    }
+
+    /// # Safety
+    /// `storage` was set up by `init`, and lives while the result is used.
+    #[inline]
+    pub unsafe fn from_storage(storage: NonNull<Storage>) -> Tree {
+        Tree(storage)
+    }
+
+    #[inline]
+    pub fn storage(self) -> NonNull<Storage> {
+        self.0
+    }
+
+    /// Lends an empty tree on the stack. Whatever `work` leaves in it is forgotten.
+    pub(super) fn with_draft<T>(work: impl FnOnce(Tree) -> T) -> T {
+        let mut storage = MaybeUninit::<Storage>::uninit();
+        // SAFETY: the storage stays put until the draft has been emptied.
+        let draft = unsafe { Tree::init(NonNull::from(&mut storage).cast()) };
+        let result = work(draft);
+        draft.forget();
+        result
+    }
+
+    #[inline]
+    pub(super) fn embedded(self) -> Leaf {
+        // SAFETY: `init` made a leaf there.
+        unsafe { Leaf::from_block(self.0.byte_add(offset_of!(Storage, embedded))) }
+    }
+
+    #[inline]
+    pub fn len(self) -> usize {
+        self.len.get()
+    }
+
+    /// The kind of every element, or `MIXED` if that is not known without looking.
+    #[inline]
+    pub fn kind(self) -> u8 {
+        self.kind.get()
+    }
+
+    #[inline]
+    pub fn may_have_anchors(self) -> bool {
+        self.anchored.get()
+    }
+
+    #[inline]
+    pub(super) fn end(self, side: Side) -> Leaf {
+        self.ends[side as usize].get()
+    }
+
+    /// Whether one leaf is both ends. There is then no trunk.
+    #[inline]
+    pub(super) fn is_lone(self) -> bool {
+        self.end(Side::Front) == self.end(Side::Back)
+    }
+
+    pub(super) fn set_end(self, side: Side, leaf: Leaf) {
+        leaf.as_child().set_owner(self);
+        self.ends[side as usize].set(leaf);
+        let worth_shrinking = !leaf.is_embedded() && leaf.capacity() >= LEAF / 4;
+        self.floor.set(if worth_shrinking { leaf.capacity() / 8 } else { 0 });
+    }
+
+    pub(super) fn set_lone(self, leaf: Leaf) {
+        self.set_end(Side::Front, leaf);
+        self.set_end(Side::Back, leaf);
+    }
+
+    #[inline]
+    pub(super) fn root(self) -> Option<Branch> {
+        self.root.get()
+    }
+
+    pub(super) fn replace_root(self, root: Option<Branch>) -> Option<Branch> {
+        root.inspect(|root| root.as_child().set_owner(self));
+        self.root.replace(root)
+    }
+
+    #[inline]
+    pub(super) fn trunk_len(self) -> usize {
+        self.root().map_or(0, Branch::total)
+    }
+
+    /// Notes that `kind` is about to be stored.
+    #[inline]
+    pub(super) fn accept(self, kind: u8) {
+        if self.kind() != kind {
+            if self.len() == 0 { self.expect_only(kind) } else { self.kind.set(MIXED) }
+        }
+    }
+
+    /// The tree is empty.
+    pub(super) fn expect_only(self, kind: u8) {
+        self.kind.set(kind);
+        self.anchored.set(false);
+        Side::BOTH.into_iter().for_each(|side| self.end(side).reset(kind));
+    }
+
+    /// The kind that an empty leaf of this tree starts with.
+    pub(super) fn leaf_kind(self) -> u8 {
+        if self.kind() == MIXED { FIRST_KIND } else { self.kind() }
+    }
+
+    /// An empty full-size leaf that is not yet linked.
+    pub(super) fn fresh_leaf(self) -> Result<Leaf, NoMemory> {
+        match self.spare.take() {
+            Some(spare) => {
+                spare.reset(self.leaf_kind());
+                spare.as_child().set_owner(self);
+                Ok(spare)
+            }
+            None => Leaf::new(LEAF, self.leaf_kind()),
+        }
+    }
+
+    /// Keeps a leaf as the spare, or frees it.
+    ///
+    /// # Safety
+    /// No tree, branch or anchor leads to the leaf any more.
+    pub(super) unsafe fn recycle(self, leaf: Leaf) {
+        if leaf.capacity() == LEAF && self.spare.get().is_none() {
+            leaf.reset(FIRST_KIND);
+            self.spare.set(Some(leaf));
+        } else {
+            // SAFETY: passed on from the caller.
+            unsafe { leaf.free() }
+        }
+    }
+
+    /// Empties the tree, and shows `last_look` each leaf in order just before it goes.
+    fn dismantle(self, mut last_look: impl FnMut(Leaf)) {
+        fn free_branch(branch: Branch, free_leaf: &mut impl FnMut(Leaf)) {
+            for rank in 0..branch.count() {
+                match branch.height() {
+                    1 => free_leaf(branch.leaf(rank)),
+                    _ => free_branch(branch.branch(rank), free_leaf),
+                }
+            }
+            // SAFETY: its children are gone, and its parent is about to go unread.
+            unsafe { branch.free() }
+        }
+        let (front, back, root) = (self.end(Side::Front), self.end(Side::Back), self.root.take());
+        let mut free_leaf = |leaf: Leaf| {
+            last_look(leaf);
+            // SAFETY: the tree's ends and root are all replaced here, and callers have detached
+            // the leaf's anchors or moved them to other leaves.
+            unsafe { leaf.free() }
+        };
+        free_leaf(front);
+        root.inspect(|&root| free_branch(root, &mut free_leaf));
+        if back != front {
+            free_leaf(back);
+        }
+        // SAFETY: the spare is in no tree.
+        self.spare.take().inspect(|spare| unsafe { spare.free() });
+        self.directory.clear();
+        self.len.set(0);
+        self.set_lone(self.embedded());
+        self.expect_only(FIRST_KIND);
+    }
+
+    /// Empties a tree whose elements and anchors belong to another.
+    pub(super) fn forget(self) {
+        self.dismantle(|_| {});
+    }
+
+    /// Empties the tree: detaches its anchors, and hands its elements to `discard`.
+    pub fn clear(self, mut discard: impl FnMut(Run<'_>)) {
+        self.dismantle(|leaf| {
+            leaf.detach_anchors();
+            discard(leaf.elements());
+        });
+    }
+
+    /// Whether the tree has no block but its own.
+    #[inline]
+    pub fn is_self_contained(self) -> bool {
+        let leaf = self.end(Side::Front);
+        leaf == self.embedded() && leaf.anchors().is_none() && self.spare.get().is_none()
+    }
+
+    /// Moves everything from `source` into this tree, which is empty.
+    pub(super) fn take_over(self, source: Tree) {
+        self.forget();
+        if source.end(Side::Front).is_embedded() {
+            let (from, to) = (source.embedded(), self.embedded());
+            to.accept(from.kind()).expect("an embedded leaf has its tags");
+            from.give_all(to);
+        } else {
+            Side::BOTH.into_iter().for_each(|side| self.set_end(side, source.end(side)));
+            self.replace_root(source.root.take());
+            self.directory.swap(&source.directory);
+            source.set_lone(source.embedded());
+        }
+        self.len.set(source.len());
+        self.kind.set(source.kind());
+        self.anchored.set(source.may_have_anchors());
+        source.forget();
+    }
+}

@@ -1,0 +1,152 @@
+//! Releasing, at any depth, without recursion or allocation.
+//!
+//! A block whose last count goes joins a per-thread queue, linked through its dead count. Whoever
+//! started the queue drains it, so releases made by destructors only add to it.
+//!
+//! Invariant: nothing but the queue leads to a block in it.
+
+use super::Value;
+use super::array::Array;
+use super::object::ObjectData;
+use super::pair::PairData;
+use super::shared::{Block, Header};
+use crate::abi::*;
+use crate::list::ListData;
+use crate::memory;
+use crate::seq::Recipe;
+use std::cell::Cell;
+use std::ptr::{self, NonNull};
+use std::sync::atomic::Ordering;
+
+struct Queue {
+    first: Cell<Option<NonNull<Header>>>,
+    last: Cell<Option<NonNull<Header>>>,
+    is_held: Cell<bool>,
+}
+
+thread_local! {
+    static QUEUE: Queue = const {
+        Queue { first: Cell::new(None), last: Cell::new(None), is_held: Cell::new(false) }
+    };
+}
+
+impl Queue {
+    /// # Safety
+    /// The block is dead, and its count is 0.
+    unsafe fn push(&self, block: NonNull<Header>) {
+        match self.last.replace(Some(block)) {
+            Some(last) => {
+                // SAFETY: the last block is still in the queue, so it is allocated and ours.
+                unsafe { last.as_ref() }.count.store(block.addr().get(), Ordering::Relaxed)
+            }
+            None => self.first.set(Some(block)),
+        }
+    }
+
+    fn pop(&self) -> Option<NonNull<Header>> {
+        let block = self.first.get()?;
+        // SAFETY: a block in the queue is allocated and ours.
+        let next = unsafe { block.as_ref() }.count.load(Ordering::Relaxed);
+        self.first.set(NonNull::new(ptr::with_exposed_provenance_mut(next)));
+        if next == 0 {
+            self.last.set(None);
+        }
+        Some(block)
+    }
+}
+
+/// While this lives, no host destructor runs on this thread.
+pub struct Deferral {
+    is_outermost: bool,
+}
+
+pub fn defer_destructors() -> Deferral {
+    Deferral { is_outermost: QUEUE.with(|queue| !queue.is_held.replace(true)) }
+}
+
+impl Drop for Deferral {
+    fn drop(&mut self) {
+        if self.is_outermost {
+            QUEUE.with(|queue| {
+                while let Some(block) = queue.pop() {
+                    // SAFETY: only the queue led to it.
+                    unsafe { destroy(block) }
+                }
+                queue.is_held.set(false);
+            });
+        }
+    }
+}
+
+/// # Safety
+/// The caller owns a count of the block, and gives it up.
+#[inline]
+pub unsafe fn release(block: NonNull<Header>) {
+    // SAFETY: only the count is borrowed, since another thread may free the rest at once.
+    let count = unsafe { &(*block.as_ptr()).count };
+    // The sole owner can be raced by no one, and so needs no locked instruction.
+    if count.load(Ordering::Acquire) == 1 || count.fetch_sub(1, Ordering::AcqRel) == 1 {
+        // SAFETY: that was the last count.
+        unsafe { bury(block) }
+    }
+}
+
+/// # Safety
+/// The block has lost its last count.
+#[inline(never)]
+unsafe fn bury(block: NonNull<Header>) {
+    // SAFETY: the block is ours alone, and its header gives its type.
+    unsafe {
+        let holds_values = match block.as_ref().kind {
+            MINI_KIND_STRING | MINI_KIND_PERMUTATION => false,
+            MINI_KIND_LIST => ListData::retire(data_of(block)),
+            _ => true,
+        };
+        if !holds_values {
+            return destroy(block);
+        }
+        block.as_ref().count.store(0, Ordering::Relaxed);
+        let _deferral = defer_destructors();
+        QUEUE.with(|queue| queue.push(block));
+    }
+}
+
+/// # Safety
+/// `block` is a `Block<T>`.
+#[inline]
+unsafe fn data_of<T>(block: NonNull<Header>) -> NonNull<T> {
+    // SAFETY: the data is inside the block.
+    unsafe { block.byte_add(std::mem::offset_of!(Block<T>, data)).cast() }
+}
+
+/// # Safety
+/// Nothing leads to the block any more.
+#[inline(always)]
+unsafe fn destroy(block: NonNull<Header>) {
+    /// # Safety
+    /// `block` is a dead `Block<T>`, and `finish` gives the size of what follows its data.
+    #[inline(always)]
+    unsafe fn free<T>(block: NonNull<Header>, finish: unsafe fn(NonNull<T>) -> usize) {
+        // SAFETY: the size is the one that the block was made with.
+        unsafe { memory::free(block, size_of::<Block<T>>() + finish(data_of(block))) }
+    }
+    /// # Safety
+    /// The data is not used again.
+    unsafe fn drop_data<T>(data: NonNull<T>) -> usize {
+        // SAFETY: passed on from the caller.
+        unsafe { data.drop_in_place() };
+        0
+    }
+    // SAFETY: the header gives the block's type.
+    unsafe {
+        match block.as_ref().kind {
+            MINI_KIND_LIST => free(block, ListData::finish),
+            MINI_KIND_STRING => free(block, Array::<u8>::finish),
+            MINI_KIND_TUPLE => free(block, Array::<Value>::finish),
+            MINI_KIND_PERMUTATION => free(block, Array::<i64>::finish),
+            MINI_KIND_OBJECT => free(block, drop_data::<ObjectData>),
+            MINI_KIND_PAIR => free(block, drop_data::<PairData>),
+            _ => free(block, drop_data::<Recipe>),
+        }
+    }
+}
