@@ -37,6 +37,13 @@
 #include <stdint.h>
 #include <string.h>
 
+// Where it can, a call goes straight to the library and not through a stub.
+#if defined(__GNUC__) && __GNUC__ >= 6 && !defined(__clang__) && defined(__ELF__)
+#define MINI_API __attribute__((noplt))
+#else
+#define MINI_API
+#endif
+
 // The version of this header. `mini_version` gives the library's.
 #define MINI_VERSION "1.0.0"
 #define MINI_VERSION_MAJOR 1
@@ -182,8 +189,10 @@ typedef struct mini_class {
 typedef struct mini_span {
     // The `bits` of each element.
     const uint64_t *bits;
-    // The `kind` of each element.
+    // The `kind` of each element, or NULL if every one has `kind`.
     const uint8_t *kinds;
+    // The kind of them all, if `kinds` is NULL.
+    uint64_t kind;
     // How many there are.
     int64_t count;
     // A counter, valid while the list lives, that moves when the span may be out of date.
@@ -277,120 +286,129 @@ extern "C" {
 
 // The library's version, such as "1.0.0". Compare `MINI_VERSION`, the header's.
 // Cost: O(1).
-const char *mini_version(void);
+MINI_API const char *mini_version(void);
 
 // A status's name, such as "MINI_ERR_RANGE". It is never NULL and needs no release.
 // Cost: O(1).
-const char *mini_status_name(mini_status status);
+MINI_API const char *mini_status_name(mini_status status);
 
 // This thread's last error in words, such as "index 8 is outside a list of 6". Successful calls
 // do not clear it. The text lasts until this thread asks again.
 // Cost: O(1).
-const char *mini_last_error(void);
+MINI_API const char *mini_last_error(void);
 
 // Sets the allocator for the whole process. NULL chooses libc's, which is the default.
 // Errors: `MINI_ERR_BUSY` after the library's first allocation.
 // Cost: O(1).
-mini_status mini_set_allocator(mini_alloc_fn alloc, void *context);
+MINI_API mini_status mini_set_allocator(mini_alloc_fn alloc, void *context);
 
 /* ==== Values ==== */
 
 // Adds a reference to a value, and returns it.
 // Cost: O(1).
-mini_value mini_retain(mini_value value);
+MINI_API mini_value mini_retain(mini_value value);
 
 // Gives up a reference. It never fails, and allocates nothing.
 // Cost: O(1), plus whatever is freed.
-void mini_release(mini_value value);
+MINI_API void mini_release(mini_value value);
 
 // Gives up a reference to each of `count` values. Destructors run after all have been read.
 // Cost: O(count), plus whatever is freed.
-void mini_release_many(const mini_value *values, size_t count);
+MINI_API void mini_release_many(const mini_value *values, size_t count);
 
 // Gives up a reference, and also frees the cycles that only it kept alive. No other thread may
 // be using what the value leads to. Cycles through a stored callback's context are not seen.
 // Errors: on `MINI_ERR_MEMORY`, or a `trace` that fails, the reference is still yours.
 // Cost: linear in all that the value leads to.
-mini_status mini_collect(mini_value value);
+MINI_API mini_status mini_collect(mini_value value);
 
 // Makes a tuple of `count` values.
 // Cost: O(count).
-mini_status mini_tuple_new(const mini_value *values, size_t count, mini_value *out);
+MINI_API mini_status mini_tuple_new(const mini_value *values, size_t count, mini_value *out);
 
 // Lends a tuple's values, and sets `*count` unless it is NULL. NULL and 0 for another kind.
 // Cost: O(1).
-const mini_value *mini_tuple_data(mini_value tuple, size_t *count);
+MINI_API const mini_value *mini_tuple_data(mini_value tuple, size_t *count);
 
 // Makes a permutation from the integers 1 to n, each once.
 // Errors: `MINI_ERR_ARGUMENT` if one is missing or repeated.
 // Cost: O(n).
-mini_status mini_permutation_new(mini_value indices, mini_value *out);
+MINI_API mini_status mini_permutation_new(mini_value indices, mini_value *out);
 
 // Lends a permutation's indices, and sets `*count` unless it is NULL. NULL and 0 for another kind.
 // Cost: O(1).
-const int64_t *mini_permutation_data(mini_value permutation, size_t *count);
+MINI_API const int64_t *mini_permutation_data(mini_value permutation, size_t *count);
 
 // Makes the permutation that undoes this one.
 // Cost: O(n).
-mini_status mini_permutation_invert(mini_value permutation, mini_value *out);
+MINI_API mini_status mini_permutation_invert(mini_value permutation, mini_value *out);
 
 // Whether two values are equal. Kinds differ, except that integers and reals compare by exact
 // value. NaN equals NaN. Lists, tuples, pairs and permutations go element by element, objects by
 // their class, and the rest by identity. Cyclic values terminate.
 // Errors: `MINI_ERR_LIMIT` past `MINI_MAX_DEPTH`.
 // Cost: linear in the parts compared. A shared part is compared once.
-mini_status mini_equal(mini_value a, mini_value b, bool *out);
+MINI_API mini_status mini_equal(mini_value a, mini_value b, bool *out);
 
 // Natural order: sets `*out` to -1, 0 or 1. NaN comes after every number, false before true, and
 // strings go bytewise.
 // Errors: `MINI_ERR_TYPE` for unequal values with no order; `MINI_ERR_LIMIT` past `MINI_MAX_DEPTH`.
 // Cost: as `mini_equal`.
-mini_status mini_compare(mini_value a, mini_value b, int *out);
+MINI_API mini_status mini_compare(mini_value a, mini_value b, int *out);
 
 // Whether `a` stands in `relation` to `b`, as in `mini_holds(a, MINI_LE, b, &out)`.
 // Errors: as `mini_equal` for `MINI_EQ` and `MINI_NE`, else as `mini_compare`.
 // Cost: as `mini_equal`.
-mini_status mini_holds(mini_value a, mini_relation relation, mini_value b, bool *out);
+MINI_API mini_status mini_holds(mini_value a, mini_relation relation, mini_value b, bool *out);
 
 // Copies every list, tuple and pair in a value, and shares the rest. Sharing and cycles are kept.
 // For a shallow copy, use `mini_list_from`.
 // Errors: `MINI_ERR_LIMIT` past `MINI_MAX_DEPTH`.
 // Cost: linear in the copy.
-mini_status mini_copy(mini_value value, mini_value *out);
+MINI_API mini_status mini_copy(mini_value value, mini_value *out);
 
 // As `mini_copy`, and the copy's lists and pairs are constant.
 // Cost: linear in the copy.
-mini_status mini_const(mini_value value, mini_value *out);
+MINI_API mini_status mini_const(mini_value value, mini_value *out);
 
 // As `mini_copy`, and `element` makes the copy of each value that `mini_visit` would show.
 // Cost: linear in the copy.
-mini_status mini_copy_with(mini_value value, mini_map_fn element, void *context, mini_value *out);
+MINI_API
+mini_status mini_copy_with(mini_value value,
+                           mini_map_fn element,
+                           void *context,
+                           mini_value *out);
 
 // As `mini_const`, with `element` as in `mini_copy_with`. Its results are stored as they are.
 // Cost: linear in the copy.
-mini_status mini_const_with(mini_value value, mini_map_fn element, void *context, mini_value *out);
+MINI_API
+mini_status mini_const_with(mini_value value,
+                            mini_map_fn element,
+                            void *context,
+                            mini_value *out);
 
 // Shows `visit` each value inside that is not a list, tuple or pair, depth first, with its index
 // in its container (0 if it has none). A container that appears twice is entered once.
 // Errors: `MINI_ERR_LIMIT` past `MINI_MAX_DEPTH`.
 // Cost: linear in what is visited.
-mini_status mini_visit(mini_value value, mini_visit_fn visit, void *context);
+MINI_API mini_status mini_visit(mini_value value, mini_visit_fn visit, void *context);
 
 /* ==== Strings and formatting ==== */
 
 // Makes a string from a copy of `length` bytes, which may include NULs. One ASCII character
 // allocates nothing.
 // Cost: O(length).
-mini_status mini_string_new(const char *bytes, size_t length, mini_value *out);
+MINI_API mini_status mini_string_new(const char *bytes, size_t length, mini_value *out);
 
 // Lends a string's bytes, which have a NUL after them, and sets `*length` unless it is NULL.
 // NULL and 0 for another kind.
 // Cost: O(1).
-const char *mini_string_data(mini_value string, size_t *length);
+MINI_API const char *mini_string_data(mini_value string, size_t *length);
 
 // Makes `count` strings from `bytes`, where they lie end to end with the given `lengths`.
 // For bindings, in which each call is dear.
 // Cost: linear in the count and the bytes.
+MINI_API
 mini_status mini_string_new_many(const char *bytes,
                                  const size_t *lengths,
                                  size_t count,
@@ -399,6 +417,7 @@ mini_status mini_string_new_many(const char *bytes,
 // Makes one string of the bytes of `count` values, end to end, and gives each one's length. A
 // value of another kind has none. For bindings, in which each call is dear.
 // Cost: linear in the count and the bytes.
+MINI_API
 mini_status mini_string_read_many(const mini_value *values,
                                   size_t count,
                                   size_t *lengths,
@@ -409,16 +428,21 @@ mini_status mini_string_read_many(const mini_value *values,
 // and prints as `<sequence>`. Flags: `MINI_FORMAT_QUOTED`, `MINI_FORMAT_CHARACTER_RUNS`.
 // Errors: `MINI_ERR_LIMIT` past `MINI_MAX_DEPTH` or `MINI_MAX_FORMAT`.
 // Cost: linear in the text.
-mini_status mini_format(mini_value value, uint64_t flags, mini_value *out);
+MINI_API mini_status mini_format(mini_value value, uint64_t flags, mini_value *out);
 
 // As `mini_format`, but passes the text to `write`, in pieces. After a failure some may have gone.
 // Cost: linear in the text.
-mini_status mini_write(mini_value value, uint64_t flags, mini_write_fn write, void *context);
+MINI_API
+mini_status mini_write(mini_value value,
+                       uint64_t flags,
+                       mini_write_fn write,
+                       void *context);
 
 // Makes a string of the items, each as `mini_format` gives it, with a separator of `length` bytes
 // between them. With no separator and no flags, it turns characters back into a string.
 // Errors: as `mini_format`.
 // Cost: linear in the text.
+MINI_API
 mini_status mini_items_join(mini_value items,
                             const char *separator,
                             size_t length,
@@ -427,6 +451,7 @@ mini_status mini_items_join(mini_value items,
 
 // As `mini_items_join`, but passes the text to `write`, in pieces.
 // Cost: linear in the text.
+MINI_API
 mini_status mini_items_write(mini_value items,
                              const char *separator,
                              size_t length,
@@ -439,11 +464,12 @@ mini_status mini_items_write(mini_value items,
 // Makes an object, which owns `data` from then on. If this fails, `data` is still yours.
 // Errors: `MINI_ERR_ARGUMENT` if the class is NULL or its `size` is not set.
 // Cost: O(1).
-mini_status mini_object_new(const mini_class *type, void *data, mini_value *out);
+MINI_API mini_status mini_object_new(const mini_class *type, void *data, mini_value *out);
 
 // Makes an object for each of `count` pointers: all of them, or none. For bindings, in which each
 // call is dear.
 // Cost: O(count).
+MINI_API
 mini_status mini_object_new_many(const mini_class *type,
                                  void *const *data,
                                  size_t count,
@@ -451,14 +477,15 @@ mini_status mini_object_new_many(const mini_class *type,
 
 // An object's class. NULL for another kind, and for an object that `mini_collect` is freeing.
 // Cost: O(1).
-const mini_class *mini_object_class(mini_value object);
+MINI_API const mini_class *mini_object_class(mini_value object);
 
 // An object's data, if its class is `type`. Otherwise NULL, as for another kind.
 // Cost: O(1).
-void *mini_object_data(mini_value object, const mini_class *type);
+MINI_API void *mini_object_data(mini_value object, const mini_class *type);
 
 // `mini_object_data` for each of `count` values. For bindings, in which each call is dear.
 // Cost: O(count).
+MINI_API
 mini_status mini_object_data_many(const mini_value *values,
                                   size_t count,
                                   const mini_class *type,
@@ -468,105 +495,114 @@ mini_status mini_object_data_many(const mini_value *values,
 
 // Makes an empty list. Up to 8 elements take no further allocation.
 // Cost: O(1).
-mini_status mini_list_new(mini_list **out);
+MINI_API mini_status mini_list_new(mini_list **out);
 
 // Gives up a reference to a list. `mini_retain(mini_list_value(list))` adds one.
 // Cost: O(1), plus whatever is freed.
-void mini_list_release(mini_list *list);
+MINI_API void mini_list_release(mini_list *list);
 
 // The number of elements. 0 for NULL.
 // Cost: O(1).
-int64_t mini_list_length(const mini_list *list);
+MINI_API int64_t mini_list_length(const mini_list *list);
 
 // Whether the list was made by `mini_const`. False for NULL.
 // Cost: O(1).
-bool mini_list_is_frozen(const mini_list *list);
+MINI_API bool mini_list_is_frozen(const mini_list *list);
 
 // The kind that every element has. `MINI_NONE` if they differ, or there are none.
 // Cost: O(1) if the list has only ever held one kind, else O(n).
-mini_status mini_list_kind(const mini_list *list, uint64_t *out);
+MINI_API mini_status mini_list_kind(const mini_list *list, uint64_t *out);
 
 // Adds a value at the front.
 // Cost: O(1), amortized.
-mini_status mini_list_push(mini_list *list, mini_value value);
+MINI_API mini_status mini_list_push(mini_list *list, mini_value value);
 
 // Adds a value at the back.
 // Cost: O(1), amortized.
-mini_status mini_list_put(mini_list *list, mini_value value);
+MINI_API mini_status mini_list_put(mini_list *list, mini_value value);
 
 // Removes the first element. `MINI_NONE` if the list is empty. `out` may be NULL.
 // Cost: O(1), amortized.
-mini_status mini_list_pop(mini_list *list, mini_value *out);
+MINI_API mini_status mini_list_pop(mini_list *list, mini_value *out);
 
 // Removes the last element. `MINI_NONE` if the list is empty. `out` may be NULL.
 // Cost: O(1), amortized.
-mini_status mini_list_pull(mini_list *list, mini_value *out);
+MINI_API mini_status mini_list_pull(mini_list *list, mini_value *out);
 
 // The first element, and its index. `MINI_NONE` if the list is empty. Either output may be NULL.
 // Cost: O(1).
-mini_status mini_list_first(const mini_list *list, int64_t *index, mini_value *out);
+MINI_API mini_status mini_list_first(const mini_list *list, int64_t *index, mini_value *out);
 
 // The last element, and its index. `MINI_NONE` if the list is empty. Either output may be NULL.
 // Cost: O(1).
-mini_status mini_list_last(const mini_list *list, int64_t *index, mini_value *out);
+MINI_API mini_status mini_list_last(const mini_list *list, int64_t *index, mini_value *out);
 
 // The element at `index`.
 // Cost: O(1) in a list used only at its ends or built in bulk, else O(log n).
-mini_status mini_list_get(const mini_list *list, int64_t index, mini_value *out);
+MINI_API mini_status mini_list_get(const mini_list *list, int64_t index, mini_value *out);
 
 // Replaces the element at `index`, which keeps its node. `old` may be NULL.
 // Cost: as `mini_list_get`.
-mini_status mini_list_set(mini_list *list, int64_t index, mini_value value, mini_value *old);
+MINI_API
+mini_status mini_list_set(mini_list *list,
+                          int64_t index,
+                          mini_value value,
+                          mini_value *old);
 
 // Inserts a value before the element at `index`. Index 0, or length + 1, appends.
 // Cost: O(log n).
-mini_status mini_list_insert(mini_list *list, int64_t index, mini_value value);
+MINI_API mini_status mini_list_insert(mini_list *list, int64_t index, mini_value value);
 
 // Removes the element at `index`. `out` may be NULL.
 // Cost: O(log n).
-mini_status mini_list_delete(mini_list *list, int64_t index, mini_value *out);
+MINI_API mini_status mini_list_delete(mini_list *list, int64_t index, mini_value *out);
 
 // Removes every element, and gives the list's memory back.
 // Cost: O(n).
-mini_status mini_list_clear(mini_list *list);
+MINI_API mini_status mini_list_clear(mini_list *list);
 
-// Lends at least one element from `index` on, as arrays. `MINI_NONE` for the place after the
-// last. This is what `MINI_FOREACH` calls.
+// Lends at least one element from `index` on, as arrays. `MINI_NONE` for an index outside the
+// list. This is what `MINI_FOREACH` calls.
 // Cost: as `mini_list_get`.
-mini_status mini_list_span(const mini_list *list, int64_t index, mini_span *out);
+MINI_API mini_status mini_list_span(const mini_list *list, int64_t index, mini_span *out);
 
 /* ==== Lists: many elements at once ==== */
 
 // Makes a list of the items. From a list, that is a shallow copy.
 // Cost: O(n).
-mini_status mini_list_from(mini_value items, mini_list **out);
+MINI_API mini_status mini_list_from(mini_value items, mini_list **out);
 
 // Makes a list of `count` values.
 // Cost: O(count).
-mini_status mini_list_from_values(const mini_value *values, size_t count, mini_list **out);
+MINI_API mini_status mini_list_from_values(const mini_value *values, size_t count, mini_list **out);
 
 // Makes a list of `count` integers.
 // Cost: O(count).
-mini_status mini_list_from_ints(const int64_t *values, size_t count, mini_list **out);
+MINI_API mini_status mini_list_from_ints(const int64_t *values, size_t count, mini_list **out);
 
 // Makes a list of `count` reals.
 // Cost: O(count).
-mini_status mini_list_from_reals(const double *values, size_t count, mini_list **out);
+MINI_API mini_status mini_list_from_reals(const double *values, size_t count, mini_list **out);
 
 // Makes a list of `count` integers from 0 to 255.
 // Cost: O(count).
-mini_status mini_list_from_bytes(const uint8_t *bytes, size_t count, mini_list **out);
+MINI_API mini_status mini_list_from_bytes(const uint8_t *bytes, size_t count, mini_list **out);
 
 // Makes a list that holds `value` `count` times.
 // Cost: O(count).
-mini_status mini_list_repeat(mini_value value, int64_t count, mini_list **out);
+MINI_API mini_status mini_list_repeat(mini_value value, int64_t count, mini_list **out);
 
 // Makes a list of what `make` gives for the integers 1 to `count`.
 // Cost: O(count).
-mini_status mini_list_generate(int64_t count, mini_map_fn make, void *context, mini_list **out);
+MINI_API
+mini_status mini_list_generate(int64_t count,
+                               mini_map_fn make,
+                               void *context,
+                               mini_list **out);
 
 // Copies `count` elements from `index` into `out`. Release each, or use `mini_release_many`.
 // Cost: O(count + log n).
+MINI_API
 mini_status mini_list_read_values(const mini_list *list,
                                   int64_t index,
                                   size_t count,
@@ -575,23 +611,32 @@ mini_status mini_list_read_values(const mini_list *list,
 // Copies `count` integers from `index` into `out`.
 // Errors: `MINI_ERR_TYPE` for an element of another kind.
 // Cost: O(count + log n).
-mini_status mini_list_read_ints(const mini_list *list, int64_t index, size_t count, int64_t *out);
+MINI_API
+mini_status mini_list_read_ints(const mini_list *list,
+                                int64_t index,
+                                size_t count,
+                                int64_t *out);
 
 // Copies `count` numbers from `index` into `out`. Integers become the nearest real.
 // Errors: `MINI_ERR_TYPE` for an element that is not a number.
 // Cost: O(count + log n).
-mini_status mini_list_read_reals(const mini_list *list, int64_t index, size_t count, double *out);
+MINI_API
+mini_status mini_list_read_reals(const mini_list *list,
+                                 int64_t index,
+                                 size_t count,
+                                 double *out);
 
 // Pushes each value in turn, so the last one ends up first.
 // Cost: O(count).
-mini_status mini_list_push_many(mini_list *list, const mini_value *values, size_t count);
+MINI_API mini_status mini_list_push_many(mini_list *list, const mini_value *values, size_t count);
 
 // Puts each value in turn.
 // Cost: O(count).
-mini_status mini_list_put_many(mini_list *list, const mini_value *values, size_t count);
+MINI_API mini_status mini_list_put_many(mini_list *list, const mini_value *values, size_t count);
 
 // Replaces `removed` elements from `index` with `count` values.
 // Cost: O(removed + count + log n).
+MINI_API
 mini_status mini_list_replace_values(mini_list *list,
                                      int64_t index,
                                      int64_t removed,
@@ -600,6 +645,7 @@ mini_status mini_list_replace_values(mini_list *list,
 
 // Replaces `removed` elements from `index` with `count` integers.
 // Cost: O(removed + count + log n).
+MINI_API
 mini_status mini_list_replace_ints(mini_list *list,
                                    int64_t index,
                                    int64_t removed,
@@ -608,6 +654,7 @@ mini_status mini_list_replace_ints(mini_list *list,
 
 // Replaces `removed` elements from `index` with `count` reals.
 // Cost: O(removed + count + log n).
+MINI_API
 mini_status mini_list_replace_reals(mini_list *list,
                                     int64_t index,
                                     int64_t removed,
@@ -616,17 +663,18 @@ mini_status mini_list_replace_reals(mini_list *list,
 
 // Appends the items, which may be the list itself.
 // Cost: linear in the items.
-mini_status mini_list_grow(mini_list *list, mini_value items);
+MINI_API mini_status mini_list_grow(mini_list *list, mini_value items);
 
 // Moves all of `source`, with its nodes, to the back of `list`.
 // Errors: `MINI_ERR_ARGUMENT` if they are the same list.
 // Cost: O(log n).
-mini_status mini_list_take(mini_list *list, mini_list *source);
+MINI_API mini_status mini_list_take(mini_list *list, mini_list *source);
 
 // Takes out `count` elements from `index`, and moves all of `source` into their place. Nodes go
 // with their elements. `source` may be NULL. So may `removed`, and those elements are then released.
 // Errors: `MINI_ERR_ARGUMENT` if `source` is `list`.
 // Cost: O(log n), plus releasing what is discarded.
+MINI_API
 mini_status mini_list_splice(mini_list *list,
                              int64_t index,
                              int64_t count,
@@ -635,14 +683,19 @@ mini_status mini_list_splice(mini_list *list,
 
 // Makes a list of the elements from `from` up to, but without, `to`. A `to` of 0 is the end.
 // Cost: linear in the result.
-mini_status mini_list_sublist(const mini_list *list, int64_t from, int64_t to, mini_list **out);
+MINI_API
+mini_status mini_list_sublist(const mini_list *list,
+                              int64_t from,
+                              int64_t to,
+                              mini_list **out);
 
 // Makes a list of the elements at `indices`, with nil for an index outside the list.
 // Cost: one `mini_list_get` for each index.
-mini_status mini_list_gather(const mini_list *list, mini_value indices, mini_list **out);
+MINI_API mini_status mini_list_gather(const mini_list *list, mini_value indices, mini_list **out);
 
 // Keeps the elements that pass. The others move, with their nodes, to `*removed`, which may be NULL.
 // Cost: O(n).
+MINI_API
 mini_status mini_list_filter(mini_list *list,
                              mini_test_fn keep,
                              void *context,
@@ -650,6 +703,7 @@ mini_status mini_list_filter(mini_list *list,
 
 // Moves the elements that pass, with their nodes, to `*removed`, which may be NULL.
 // Cost: O(n).
+MINI_API
 mini_status mini_list_remove(mini_list *list,
                              mini_test_fn drop,
                              void *context,
@@ -657,18 +711,19 @@ mini_status mini_list_remove(mini_list *list,
 
 // Replaces each element with what `map` makes of it, once all calls have succeeded. Nodes stay.
 // Cost: O(n).
-mini_status mini_list_map(mini_list *list, mini_map_fn map, void *context);
+MINI_API mini_status mini_list_map(mini_list *list, mini_map_fn map, void *context);
 
 /* ==== Lists: searching ==== */
 
 // The index of the first element equal to `value`. `MINI_NONE` if there is none.
 // Cost: O(n).
-mini_status mini_list_find(const mini_list *list, mini_value value, int64_t *index);
+MINI_API mini_status mini_list_find(const mini_list *list, mini_value value, int64_t *index);
 
 // The index of the first element to which `value` stands in `relation`: with `MINI_LT`, the first
 // that is greater. `compare(value, element)` decides, or natural order if it is NULL. `MINI_NONE`
 // if there is none.
 // Cost: O(n).
+MINI_API
 mini_status mini_list_find_by(const mini_list *list,
                               mini_value value,
                               mini_relation relation,
@@ -678,16 +733,25 @@ mini_status mini_list_find_by(const mini_list *list,
 
 // Removes the first element that passes. `MINI_NONE` if none does. `out` may be NULL.
 // Cost: O(n).
-mini_status mini_list_pop_if(mini_list *list, mini_test_fn test, void *context, mini_value *out);
+MINI_API
+mini_status mini_list_pop_if(mini_list *list,
+                             mini_test_fn test,
+                             void *context,
+                             mini_value *out);
 
 // Removes the last element that passes. `MINI_NONE` if none does. `out` may be NULL.
 // Cost: O(n).
-mini_status mini_list_pull_if(mini_list *list, mini_test_fn test, void *context, mini_value *out);
+MINI_API
+mini_status mini_list_pull_if(mini_list *list,
+                              mini_test_fn test,
+                              void *context,
+                              mini_value *out);
 
 // Binary search in a list sorted by `ordering`. `*position` is the first element not before
 // `value`, or length + 1. `*found` is the same index if that element is equal, else 0. It calls
 // `compare(value, element)`, or `compare(value, key(element))`. Either output may be NULL.
 // Cost: O(log n) comparisons.
+MINI_API
 mini_status mini_list_bfind(const mini_list *list,
                             mini_value value,
                             const mini_ordering *ordering,
@@ -696,6 +760,7 @@ mini_status mini_list_bfind(const mini_list *list,
 
 // As `mini_list_bfind`, for the first element after `value`, or length + 1.
 // Cost: O(log n) comparisons.
+MINI_API
 mini_status mini_list_upper_bound(const mini_list *list,
                                   mini_value value,
                                   const mini_ordering *ordering,
@@ -704,6 +769,7 @@ mini_status mini_list_upper_bound(const mini_list *list,
 // Inserts into a list sorted by `ordering`, after any equal elements. A `key` is applied to
 // `value` too, with index 0. `index` may be NULL.
 // Cost: O(log n).
+MINI_API
 mini_status mini_list_insert_sorted(mini_list *list,
                                     mini_value value,
                                     const mini_ordering *ordering,
@@ -713,74 +779,77 @@ mini_status mini_list_insert_sorted(mini_list *list,
 
 // Reverses the list. It allocates nothing.
 // Cost: O(n).
-mini_status mini_list_reverse(mini_list *list);
+MINI_API mini_status mini_list_reverse(mini_list *list);
 
 // Moves every element `steps` places towards the back, and round: 1 makes the last one first.
 // `steps` may be negative, or more than the length.
 // Cost: O(log n).
-mini_status mini_list_rotate(mini_list *list, int64_t steps);
+MINI_API mini_status mini_list_rotate(mini_list *list, int64_t steps);
 
 // Swaps two elements, with their nodes.
 // Cost: as `mini_list_get`.
-mini_status mini_list_swap(mini_list *list, int64_t first, int64_t second);
+MINI_API mini_status mini_list_swap(mini_list *list, int64_t first, int64_t second);
 
 // Sorts the list, stably. A key is computed once for each element. A comparison that contradicts
 // itself gives some order, and loses nothing.
 // Errors: `MINI_ERR_TYPE` for two elements with no order.
 // Cost: O(n log n), and O(n) for integers or reals in natural order.
-mini_status mini_list_sort(mini_list *list, const mini_ordering *ordering);
+MINI_API mini_status mini_list_sort(mini_list *list, const mini_ordering *ordering);
 
 // Makes the permutation that would sort the list.
 // Errors: as `mini_list_sort`.
 // Cost: as `mini_list_sort`.
-mini_status mini_list_order(const mini_list *list, const mini_ordering *ordering, mini_value *out);
+MINI_API
+mini_status mini_list_order(const mini_list *list,
+                            const mini_ordering *ordering,
+                            mini_value *out);
 
 // Makes the new element i the old element `indices[i]`.
 // Errors: `MINI_ERR_ARGUMENT` unless the indices are 1 to length, each once.
 // Cost: one `mini_list_get` for each element.
-mini_status mini_list_permute(mini_list *list, mini_value indices);
+MINI_API mini_status mini_list_permute(mini_list *list, mini_value indices);
 
 // Starts stepping a list through its n! orders, in place and by position. It retains the list.
 // Cost: O(1).
-mini_status mini_permutations_new(mini_list *list, mini_permutations **out);
+MINI_API mini_status mini_permutations_new(mini_list *list, mini_permutations **out);
 
 // Moves the list to its next order. The first call leaves it as it is, and after n! calls comes
 // `MINI_NONE`.
 // Errors: `MINI_ERR_RANGE` if the list's length has changed.
 // Cost: one swap, amortized.
-mini_status mini_permutations_next(mini_permutations *permutations);
+MINI_API mini_status mini_permutations_next(mini_permutations *permutations);
 
 // Frees the stepper, and leaves the list in its present order.
 // Cost: O(1), plus whatever is freed.
-void mini_permutations_release(mini_permutations *permutations);
+MINI_API void mini_permutations_release(mini_permutations *permutations);
 
 /* ==== Randomness ==== */
 
 // Makes a generator. A seed gives the same results on every platform and in every release. Where a
 // call takes a NULL generator, it uses one for each thread, seeded by the system.
 // Cost: O(1).
-mini_status mini_rng_new(uint64_t seed, mini_rng **out);
+MINI_API mini_status mini_rng_new(uint64_t seed, mini_rng **out);
 
 // Frees a generator.
 // Cost: O(1).
-void mini_rng_release(mini_rng *rng);
+MINI_API void mini_rng_release(mini_rng *rng);
 
 // A uniform number from 0 up to, but without, `bound`. It is not for secrets. `rng` may be NULL.
 // Errors: `MINI_ERR_ARGUMENT` if `bound` is 0.
 // Cost: O(1).
-mini_status mini_rng_below(mini_rng *rng, uint64_t bound, uint64_t *out);
+MINI_API mini_status mini_rng_below(mini_rng *rng, uint64_t bound, uint64_t *out);
 
 // Puts the list in a random order, uniform over all of them. `rng` may be NULL.
 // Cost: O(n).
-mini_status mini_list_shuffle(mini_list *list, mini_rng *rng);
+MINI_API mini_status mini_list_shuffle(mini_list *list, mini_rng *rng);
 
 // Permutes the list by one cycle through every element, uniform over all such. `rng` may be NULL.
 // Cost: O(n).
-mini_status mini_list_cycle(mini_list *list, mini_rng *rng);
+MINI_API mini_status mini_list_cycle(mini_list *list, mini_rng *rng);
 
 // The node of a random element. `MINI_NONE` if the list is empty. `rng` may be NULL.
 // Cost: O(log n).
-mini_status mini_list_random(mini_list *list, mini_rng *rng, mini_node **out);
+MINI_API mini_status mini_list_random(mini_list *list, mini_rng *rng, mini_node **out);
 
 /* ==== Nodes ==== */
 
@@ -788,60 +857,61 @@ mini_status mini_list_random(mini_list *list, mini_rng *rng, mini_node **out);
 // owns neither its value nor its list: once the element is gone, calls on it are `MINI_ERR_DETACHED`.
 // Errors: `MINI_ERR_BUSY` if a call is part-way through the list.
 // Cost: as `mini_list_get`.
+MINI_API
 mini_status mini_list_node(mini_list *list,
                            int64_t index,
                            mini_node **out);
 
 // Adds a reference to a node, and returns it. NULL gives NULL.
 // Cost: O(1).
-mini_node *mini_node_retain(mini_node *node);
+MINI_API mini_node *mini_node_retain(mini_node *node);
 
 // Gives up a reference to a node. Any thread may, at any time.
 // Cost: O(1).
-void mini_node_release(mini_node *node);
+MINI_API void mini_node_release(mini_node *node);
 
 // The node's value.
 // Cost: O(1).
-mini_status mini_node_get(const mini_node *node, mini_value *out);
+MINI_API mini_status mini_node_get(const mini_node *node, mini_value *out);
 
 // Replaces the node's value. `old` may be NULL.
 // Cost: O(log n).
-mini_status mini_node_set(mini_node *node, mini_value value, mini_value *old);
+MINI_API mini_status mini_node_set(mini_node *node, mini_value value, mini_value *old);
 
 // The node's present index.
 // Cost: O(log n).
-mini_status mini_node_index(const mini_node *node, int64_t *out);
+MINI_API mini_status mini_node_index(const mini_node *node, int64_t *out);
 
 // The list that the node's element is now in.
 // Cost: O(log n).
-mini_status mini_node_list(const mini_node *node, mini_list **out);
+MINI_API mini_status mini_node_list(const mini_node *node, mini_list **out);
 
 // The node of the next element. `MINI_NONE` at the last.
 // Errors: as `mini_list_node`.
 // Cost: O(log n).
-mini_status mini_node_next(mini_node *node, mini_node **out);
+MINI_API mini_status mini_node_next(mini_node *node, mini_node **out);
 
 // The node of the previous element. `MINI_NONE` at the first.
 // Errors: as `mini_list_node`.
 // Cost: O(log n).
-mini_status mini_node_previous(mini_node *node, mini_node **out);
+MINI_API mini_status mini_node_previous(mini_node *node, mini_node **out);
 
 // Inserts a value before the node's element, and gives its node unless `out` is NULL.
 // Cost: O(log n).
-mini_status mini_node_insert_before(mini_node *node, mini_value value, mini_node **out);
+MINI_API mini_status mini_node_insert_before(mini_node *node, mini_value value, mini_node **out);
 
 // Inserts a value after the node's element, and gives its node unless `out` is NULL.
 // Cost: O(log n).
-mini_status mini_node_insert_after(mini_node *node, mini_value value, mini_node **out);
+MINI_API mini_status mini_node_insert_after(mini_node *node, mini_value value, mini_node **out);
 
 // Removes the node's element. The node is detached, and still yours to release. `out` may be NULL.
 // Cost: O(log n).
-mini_status mini_node_remove(mini_node *node, mini_value *out);
+MINI_API mini_status mini_node_remove(mini_node *node, mini_value *out);
 
 // Takes the element out, and inserts it at `index` in `to`, which may be the same list. The node
 // goes with it.
 // Cost: O(log n).
-mini_status mini_node_move(mini_node *node, mini_list *to, int64_t index);
+MINI_API mini_status mini_node_move(mini_node *node, mini_list *to, int64_t index);
 
 /* ==== Slices ==== */
 
@@ -849,54 +919,63 @@ mini_status mini_node_move(mini_node *node, mini_list *to, int64_t index);
 // element, stops early at the end of the list, and detaches with that element unless it is empty.
 // Errors: as `mini_list_node`.
 // Cost: O(log n).
-mini_status mini_list_slice(mini_list *list, int64_t from, int64_t to, mini_slice **out);
+MINI_API mini_status mini_list_slice(mini_list *list, int64_t from, int64_t to, mini_slice **out);
 
 // The same as `mini_list_slice` with `to` + 1, so -1 is the last element.
 // Cost: O(log n).
-mini_status mini_list_slice_inclusive(mini_list *list, int64_t from, int64_t to, mini_slice **out);
+MINI_API
+mini_status mini_list_slice_inclusive(mini_list *list,
+                                      int64_t from,
+                                      int64_t to,
+                                      mini_slice **out);
 
 // How many elements the slice now has.
 // Cost: O(log n).
-mini_status mini_slice_length(const mini_slice *slice, int64_t *out);
+MINI_API mini_status mini_slice_length(const mini_slice *slice, int64_t *out);
 
 // The element at `index`, which counts within the slice.
 // Cost: O(log n).
-mini_status mini_slice_at(const mini_slice *slice, int64_t index, mini_value *out);
+MINI_API mini_status mini_slice_at(const mini_slice *slice, int64_t index, mini_value *out);
 
 // Makes a list of the slice's elements.
 // Cost: linear in the slice, plus O(log n).
-mini_status mini_slice_get(const mini_slice *slice, mini_list **out);
+MINI_API mini_status mini_slice_get(const mini_slice *slice, mini_list **out);
 
 // Overwrites the slice's elements, and never resizes: missing items become nil, and extra ones are
 // not read. The items are read before anything is written.
 // Cost: linear in the slice, plus O(log n).
-mini_status mini_slice_assign(mini_slice *slice, mini_value items);
+MINI_API mini_status mini_slice_assign(mini_slice *slice, mini_value items);
 
 // Frees a slice. Any thread may, at any time.
 // Cost: O(1).
-void mini_slice_release(mini_slice *slice);
+MINI_API void mini_slice_release(mini_slice *slice);
 
 /* ==== Any sequence: reading ==== */
 
 // How many items there are. No callback runs if the answer is known without it.
 // Cost: O(1) for a list, tuple, permutation or range, else O(n).
-mini_status mini_items_count(mini_value items, int64_t *out);
+MINI_API mini_status mini_items_count(mini_value items, int64_t *out);
 
 // The item at `index`. A lazy map is not called for the items before it.
 // Cost: O(1) for a tuple, permutation or range; as `mini_list_get` for a list; else O(index), and
 // O(n) for an index from the end.
-mini_status mini_items_at(mini_value items, int64_t index, mini_value *out);
+MINI_API mini_status mini_items_at(mini_value items, int64_t index, mini_value *out);
 
 // Shows `visit` each item, until it returns `MINI_NONE`.
 // Cost: O(n).
-mini_status mini_items_each(mini_value items, mini_visit_fn visit, void *context);
+MINI_API mini_status mini_items_each(mini_value items, mini_visit_fn visit, void *context);
 
 // Whether an item is equal to `value`. Unless `index` is NULL, it gets the first one's, or 0.
 // Cost: O(n).
-mini_status mini_items_contains(mini_value items, mini_value value, int64_t *index, bool *out);
+MINI_API
+mini_status mini_items_contains(mini_value items,
+                                mini_value value,
+                                int64_t *index,
+                                bool *out);
 
 // The first item that passes, and its index. `MINI_NONE` if none does. Either output may be NULL.
 // Cost: O(n).
+MINI_API
 mini_status mini_items_find(mini_value items,
                             mini_test_fn test,
                             void *context,
@@ -905,19 +984,20 @@ mini_status mini_items_find(mini_value items,
 
 // Whether every item passes. With a NULL `test`, all but nil, false and zero do.
 // Cost: O(n).
-mini_status mini_items_all(mini_value items, mini_test_fn test, void *context, bool *out);
+MINI_API mini_status mini_items_all(mini_value items, mini_test_fn test, void *context, bool *out);
 
 // Whether some item passes. With a NULL `test`, all but nil, false and zero do.
 // Cost: O(n).
-mini_status mini_items_any(mini_value items, mini_test_fn test, void *context, bool *out);
+MINI_API mini_status mini_items_any(mini_value items, mini_test_fn test, void *context, bool *out);
 
 // Whether every item is equal to the first.
 // Cost: O(n).
-mini_status mini_items_all_equal(mini_value items, bool *out);
+MINI_API mini_status mini_items_all_equal(mini_value items, bool *out);
 
 // Combines the items from the first on. If `start` is NULL, the first item is the start, and no
 // items give `MINI_NONE`.
 // Cost: O(n).
+MINI_API
 mini_status mini_items_fold(mini_value items,
                             const mini_value *start,
                             mini_fold_fn fold,
@@ -926,6 +1006,7 @@ mini_status mini_items_fold(mini_value items,
 
 // As `mini_items_fold`, from the last item back.
 // Cost: O(n), and a temporary list unless the items are one.
+MINI_API
 mini_status mini_items_fold_right(mini_value items,
                                   const mini_value *start,
                                   mini_fold_fn fold,
@@ -935,41 +1016,48 @@ mini_status mini_items_fold_right(mini_value items,
 // Adds numbers from the first on, starting at 0: exactly up to the first real, then as reals.
 // Errors: `MINI_ERR_TYPE` for another kind; `MINI_ERR_LIMIT` if an integer result does not fit.
 // Cost: O(n).
-mini_status mini_items_sum(mini_value items, mini_value *out);
+MINI_API mini_status mini_items_sum(mini_value items, mini_value *out);
 
 // As `mini_items_sum`, multiplying from 1.
 // Errors: as `mini_items_sum`.
 // Cost: O(n).
-mini_status mini_items_product(mini_value items, mini_value *out);
+MINI_API mini_status mini_items_product(mini_value items, mini_value *out);
 
 // The least item by `ordering`, the earliest among equals. `MINI_NONE` if there are no items.
 // Errors: `MINI_ERR_TYPE` for two items with no order.
 // Cost: O(n).
-mini_status mini_items_min(mini_value items, const mini_ordering *ordering, mini_value *out);
+MINI_API
+mini_status mini_items_min(mini_value items,
+                           const mini_ordering *ordering,
+                           mini_value *out);
 
 // The greatest item by `ordering`, the earliest among equals. `MINI_NONE` if there are no items.
 // Errors: `MINI_ERR_TYPE` for two items with no order.
 // Cost: O(n).
-mini_status mini_items_max(mini_value items, const mini_ordering *ordering, mini_value *out);
+MINI_API
+mini_status mini_items_max(mini_value items,
+                           const mini_ordering *ordering,
+                           mini_value *out);
 
 // Whether the items begin with those of `prefix`.
 // Errors: `MINI_ERR_LIMIT` if both are known to be endless and their first 1024 items agree.
 // Cost: linear in the shorter.
-mini_status mini_items_starts_with(mini_value items, mini_value prefix, bool *out);
+MINI_API mini_status mini_items_starts_with(mini_value items, mini_value prefix, bool *out);
 
 // Whether two sequences, of any kinds, have equal items in the same order.
 // Errors: as `mini_items_starts_with`.
 // Cost: linear in the shorter.
-mini_status mini_items_same(mini_value a, mini_value b, bool *out);
+MINI_API mini_status mini_items_same(mini_value a, mini_value b, bool *out);
 
 // Makes a list with a tuple `(index, rest)` for each place where the sequence `pattern` starts,
 // overlaps included. Each rest is a lazy sequence over one shared snapshot of the items. An empty
 // pattern starts at every item.
 // Cost: linear in the items and the pattern.
-mini_status mini_items_search(mini_value items, mini_value pattern, mini_list **out);
+MINI_API mini_status mini_items_search(mini_value items, mini_value pattern, mini_list **out);
 
 // As `mini_items_search`, for each item whose rest, from that item on, passes `test`.
 // Cost: O(n) calls.
+MINI_API
 mini_status mini_items_search_by(mini_value items,
                                  mini_test_fn test,
                                  void *context,
@@ -977,11 +1065,12 @@ mini_status mini_items_search_by(mini_value items,
 
 // Makes a tuple of the items. Flag: `MINI_TUPLE_REVERSED`.
 // Cost: O(n).
-mini_status mini_items_to_tuple(mini_value items, uint64_t flags, mini_value *out);
+MINI_API mini_status mini_items_to_tuple(mini_value items, uint64_t flags, mini_value *out);
 
 // Makes a tuple of the first `size` items, with `padding` for any that are missing.
 // `MINI_TUPLE_REVERSED` then reverses it, padding included.
 // Cost: O(size).
+MINI_API
 mini_status mini_items_to_sized_tuple(mini_value items,
                                       int64_t size,
                                       mini_value padding,
@@ -991,45 +1080,58 @@ mini_status mini_items_to_sized_tuple(mini_value items,
 // Makes a string with one byte for each item.
 // Errors: `MINI_ERR_TYPE` for an item that is not an integer; `MINI_ERR_RANGE` outside 0 to 255.
 // Cost: O(n).
-mini_status mini_items_to_bytes(mini_value items, mini_value *out);
+MINI_API mini_status mini_items_to_bytes(mini_value items, mini_value *out);
 
 // Makes a new chain of pairs with the items as heads. No items give nil.
 // Cost: O(n).
-mini_status mini_items_to_pairs(mini_value items, mini_value *out);
+MINI_API mini_status mini_items_to_pairs(mini_value items, mini_value *out);
 
 /* ==== Any sequence: making a new list ==== */
 
 // What `map` makes of each item.
 // Cost: O(n).
-mini_status mini_items_map(mini_value items, mini_map_fn map, void *context, mini_list **out);
+MINI_API
+mini_status mini_items_map(mini_value items,
+                           mini_map_fn map,
+                           void *context,
+                           mini_list **out);
 
 // The items that pass.
 // Cost: O(n).
-mini_status mini_items_select(mini_value items, mini_test_fn test, void *context, mini_list **out);
+MINI_API
+mini_status mini_items_select(mini_value items,
+                              mini_test_fn test,
+                              void *context,
+                              mini_list **out);
 
 // The items of each sequence that `map` makes.
 // Cost: linear in the items and the result.
-mini_status mini_items_flat_map(mini_value items, mini_map_fn map, void *context, mini_list **out);
+MINI_API
+mini_status mini_items_flat_map(mini_value items,
+                                mini_map_fn map,
+                                void *context,
+                                mini_list **out);
 
 // The items of each item, one level down.
 // Errors: `MINI_ERR_TYPE` for an item that is not a sequence.
 // Cost: linear in the items and the result.
-mini_status mini_items_flatten(mini_value items, mini_list **out);
+MINI_API mini_status mini_items_flatten(mini_value items, mini_list **out);
 
 // The items of `first`, then those of `second`.
 // Cost: linear in the result.
-mini_status mini_items_concat(mini_value first, mini_value second, mini_list **out);
+MINI_API mini_status mini_items_concat(mini_value first, mini_value second, mini_list **out);
 
 // The first `count` items, or all if there are fewer.
 // Cost: linear in the result.
-mini_status mini_items_take(mini_value items, int64_t count, mini_list **out);
+MINI_API mini_status mini_items_take(mini_value items, int64_t count, mini_list **out);
 
 // The items after the first `count`, or none if there are fewer.
 // Cost: O(n).
-mini_status mini_items_drop(mini_value items, int64_t count, mini_list **out);
+MINI_API mini_status mini_items_drop(mini_value items, int64_t count, mini_list **out);
 
 // The items before the first that fails `test`.
 // Cost: linear in the result.
+MINI_API
 mini_status mini_items_take_while(mini_value items,
                                   mini_test_fn test,
                                   void *context,
@@ -1037,6 +1139,7 @@ mini_status mini_items_take_while(mini_value items,
 
 // The items from the first that fails `test` on.
 // Cost: O(n).
+MINI_API
 mini_status mini_items_drop_while(mini_value items,
                                   mini_test_fn test,
                                   void *context,
@@ -1044,22 +1147,26 @@ mini_status mini_items_drop_while(mini_value items,
 
 // The items, last first.
 // Cost: O(n).
-mini_status mini_items_reversed(mini_value items, mini_list **out);
+MINI_API mini_status mini_items_reversed(mini_value items, mini_list **out);
 
 // The items, sorted stably.
 // Errors: as `mini_list_sort`.
 // Cost: as `mini_list_sort`.
-mini_status mini_items_sorted(mini_value items, const mini_ordering *ordering, mini_list **out);
+MINI_API
+mini_status mini_items_sorted(mini_value items,
+                              const mini_ordering *ordering,
+                              mini_list **out);
 
 // The first of each set of equal items, in order. Hashes have a secret key, so no choice of items
 // makes them collide.
 // Cost: O(n). Cyclic values, and objects that compare but have no `hash`, are quadratic among
 // themselves.
-mini_status mini_items_unique(mini_value items, mini_list **out);
+MINI_API mini_status mini_items_unique(mini_value items, mini_list **out);
 
 // A tuple of the first items of `count` sequences, then one of their second items, and so on until
 // one ends. If `combine` is not NULL, each tuple is replaced by what it makes of it.
 // Cost: linear in the tuples.
+MINI_API
 mini_status mini_items_zip(const mini_value *sources,
                            size_t count,
                            mini_map_fn combine,
@@ -1068,36 +1175,43 @@ mini_status mini_items_zip(const mini_value *sources,
 
 // A tuple `(index, item)` for each item.
 // Cost: O(n).
-mini_status mini_items_indexed(mini_value items, mini_list **out);
+MINI_API mini_status mini_items_indexed(mini_value items, mini_list **out);
 
 // The items, with `separator` between each two.
 // Cost: O(n).
-mini_status mini_items_intersperse(mini_value items, mini_value separator, mini_list **out);
+MINI_API
+mini_status mini_items_intersperse(mini_value items,
+                                   mini_value separator,
+                                   mini_list **out);
 
 // A tuple `(a, b)` for each item of `first` with each of `second`, `b` changing fastest.
 // Cost: linear in the result.
-mini_status mini_items_cartesian(mini_value first, mini_value second, mini_list **out);
+MINI_API mini_status mini_items_cartesian(mini_value first, mini_value second, mini_list **out);
 
 // The lists between the items that equal `value`. No items give one empty list.
 // Cost: O(n).
-mini_status mini_items_split_on(mini_value items, mini_value value, mini_list **out);
+MINI_API mini_status mini_items_split_on(mini_value items, mini_value value, mini_list **out);
 
 // The lists between the places where the sequence `separator` comes, from the left.
 // Errors: `MINI_ERR_ARGUMENT` if the separator is empty.
 // Cost: linear in the items and the separator.
-mini_status mini_items_split(mini_value items, mini_value separator, mini_list **out);
+MINI_API mini_status mini_items_split(mini_value items, mini_value separator, mini_list **out);
 
 // The items, with `value` in place of the one at `index`.
 // Cost: O(n).
-mini_status mini_items_replaced(mini_value items, int64_t index, mini_value value, mini_list **out);
+MINI_API
+mini_status mini_items_replaced(mini_value items,
+                                int64_t index,
+                                mini_value value,
+                                mini_list **out);
 
 // `value`, then the items.
 // Cost: O(n).
-mini_status mini_items_prepended(mini_value items, mini_value value, mini_list **out);
+MINI_API mini_status mini_items_prepended(mini_value items, mini_value value, mini_list **out);
 
 // The items, then `value`.
 // Cost: O(n).
-mini_status mini_items_appended(mini_value items, mini_value value, mini_list **out);
+MINI_API mini_status mini_items_appended(mini_value items, mini_value value, mini_list **out);
 
 /* ==== Lazy sequences ==== */
 
@@ -1105,6 +1219,7 @@ mini_status mini_items_appended(mini_value items, mini_value value, mini_list **
 // itself is left out.
 // Errors: `MINI_ERR_ARGUMENT` for a step of 0.
 // Cost: O(1).
+MINI_API
 mini_status mini_seq_range(int64_t first,
                            int64_t last,
                            int64_t step,
@@ -1116,6 +1231,7 @@ mini_status mini_seq_range(int64_t first,
 // Errors: `MINI_ERR_ARGUMENT` for a step of 0, or any NaN or infinity; `MINI_ERR_LIMIT` if the
 // count does not fit an `int64_t`.
 // Cost: O(1).
+MINI_API
 mini_status mini_seq_range_real(double first,
                                 double last,
                                 double step,
@@ -1125,12 +1241,14 @@ mini_status mini_seq_range_real(double first,
 // The integers from `first` by `step`, without end. Reading one that does not fit is `MINI_ERR_LIMIT`.
 // Errors: `MINI_ERR_ARGUMENT` for a step of 0.
 // Cost: O(1).
+MINI_API
 mini_status mini_seq_count_from(int64_t first,
                                 int64_t step,
                                 mini_value *out);
 
 // `first`, then what `next` makes of each item in turn, without end. It gets the new item's index.
 // Cost: O(1).
+MINI_API
 mini_status mini_seq_iterate(mini_value first,
                              mini_map_fn next,
                              void *context,
@@ -1140,6 +1258,7 @@ mini_status mini_seq_iterate(mini_value first,
 // What `next` gives for each index from 1, until it returns `MINI_NONE`. Its `item` is this
 // reading's state: what `start` made as the reading began, or nil if `start` is NULL.
 // Cost: O(1).
+MINI_API
 mini_status mini_seq_generate(mini_start_fn start,
                               mini_map_fn next,
                               void *context,
@@ -1148,6 +1267,7 @@ mini_status mini_seq_generate(mini_start_fn start,
 
 // What `map` makes of each item, when that item is wanted.
 // Cost: O(1).
+MINI_API
 mini_status mini_seq_map(mini_value items,
                          mini_map_fn map,
                          void *context,
@@ -1156,6 +1276,7 @@ mini_status mini_seq_map(mini_value items,
 
 // The items that pass.
 // Cost: O(1).
+MINI_API
 mini_status mini_seq_filter(mini_value items,
                             mini_test_fn test,
                             void *context,
@@ -1164,14 +1285,15 @@ mini_status mini_seq_filter(mini_value items,
 
 // The first `count` items, or all if there are fewer. No further item is asked for.
 // Cost: O(1).
-mini_status mini_seq_take(mini_value items, int64_t count, mini_value *out);
+MINI_API mini_status mini_seq_take(mini_value items, int64_t count, mini_value *out);
 
 // The items after the first `count`.
 // Cost: O(1).
-mini_status mini_seq_drop(mini_value items, int64_t count, mini_value *out);
+MINI_API mini_status mini_seq_drop(mini_value items, int64_t count, mini_value *out);
 
 // The items before the first that fails `test`.
 // Cost: O(1).
+MINI_API
 mini_status mini_seq_take_while(mini_value items,
                                 mini_test_fn test,
                                 void *context,
@@ -1180,6 +1302,7 @@ mini_status mini_seq_take_while(mini_value items,
 
 // The items from the first that fails `test` on.
 // Cost: O(1).
+MINI_API
 mini_status mini_seq_drop_while(mini_value items,
                                 mini_test_fn test,
                                 void *context,
@@ -1188,60 +1311,60 @@ mini_status mini_seq_drop_while(mini_value items,
 
 // Tuples of one item from each of `count` sequences, until one ends.
 // Cost: O(count).
-mini_status mini_seq_zip(const mini_value *sources, size_t count, mini_value *out);
+MINI_API mini_status mini_seq_zip(const mini_value *sources, size_t count, mini_value *out);
 
 // The items of `count` sequences, one after another.
 // Cost: O(count).
-mini_status mini_seq_concat(const mini_value *sources, size_t count, mini_value *out);
+MINI_API mini_status mini_seq_concat(const mini_value *sources, size_t count, mini_value *out);
 
 // Starts a reading of any sequence. Between steps its sources may change: a list is then read on
 // by index, and a chain from the last pair given.
 // Cost: O(1) for each lazy sequence in the stack.
-mini_status mini_cursor_new(mini_value items, mini_cursor **out);
+MINI_API mini_status mini_cursor_new(mini_value items, mini_cursor **out);
 
 // The next item. `MINI_NONE` at the end, and from then on. `out` may be NULL.
 // Errors: a failure is final, and is given again by each later call; `MINI_ERR_BUSY` from inside
 // the same cursor's step.
 // Cost: that of one item.
-mini_status mini_cursor_next(mini_cursor *cursor, mini_value *out);
+MINI_API mini_status mini_cursor_next(mini_cursor *cursor, mini_value *out);
 
 // Frees a cursor.
 // Cost: O(1), plus whatever is freed.
-void mini_cursor_release(mini_cursor *cursor);
+MINI_API void mini_cursor_release(mini_cursor *cursor);
 
 /* ==== Pairs ==== */
 
 // Makes a pair, which shares its tail. A tail may be any value, but only a chain that ends in nil
 // is a sequence: reading to the end of another is `MINI_ERR_TYPE`.
 // Cost: O(1).
-mini_status mini_pair_new(mini_value head, mini_value tail, mini_value *out);
+MINI_API mini_status mini_pair_new(mini_value head, mini_value tail, mini_value *out);
 
 // A pair's head.
 // Errors: `MINI_ERR_TYPE` for another kind, nil included.
 // Cost: O(1).
-mini_status mini_pair_head(mini_value pair, mini_value *out);
+MINI_API mini_status mini_pair_head(mini_value pair, mini_value *out);
 
 // A pair's tail.
 // Errors: `MINI_ERR_TYPE` for another kind, nil included.
 // Cost: O(1).
-mini_status mini_pair_tail(mini_value pair, mini_value *out);
+MINI_API mini_status mini_pair_tail(mini_value pair, mini_value *out);
 
 // Replaces a pair's head, in every chain that shares the pair. `old` may be NULL.
 // Cost: O(1).
-mini_status mini_pair_set_head(mini_value pair, mini_value head, mini_value *old);
+MINI_API mini_status mini_pair_set_head(mini_value pair, mini_value head, mini_value *old);
 
 // Replaces a pair's tail, in every chain that shares the pair. `old` may be NULL.
 // Cost: O(1).
-mini_status mini_pair_set_tail(mini_value pair, mini_value tail, mini_value *old);
+MINI_API mini_status mini_pair_set_tail(mini_value pair, mini_value tail, mini_value *old);
 
 // What is left of a chain after `count` pairs, shared and not copied. Nil is the empty chain.
 // Errors: `MINI_ERR_RANGE` if there are fewer.
 // Cost: O(count), and no more than a few laps of a circular chain.
-mini_status mini_pair_nth_tail(mini_value chain, int64_t count, mini_value *out);
+MINI_API mini_status mini_pair_nth_tail(mini_value chain, int64_t count, mini_value *out);
 
 // Replaces each head in a chain with what `map` makes of it, once all calls have succeeded.
 // Cost: O(n).
-mini_status mini_pair_map(mini_value chain, mini_map_fn map, void *context);
+MINI_API mini_status mini_pair_map(mini_value chain, mini_map_fn map, void *context);
 
 #ifdef __cplusplus
 }  // extern "C"
@@ -1293,7 +1416,8 @@ static inline bool mini_as_bool(mini_value value) {
 
 // An integer's number. 0 for another kind.
 static inline int64_t mini_as_int(mini_value value) {
-    return value.kind == MINI_KIND_INT ? (int64_t)value.bits : 0;
+    // A mask, which compilers lift out of a loop where they would keep a branch.
+    return (int64_t)(value.bits & (0 - (uint64_t)(value.kind == MINI_KIND_INT)));
 }
 
 // A real's number. 0 for another kind, integers included.
@@ -1313,46 +1437,63 @@ static inline mini_list *mini_as_list(mini_value value) {
     return value.kind == MINI_KIND_LIST ? (mini_list *)(uintptr_t)value.bits : NULL;
 }
 
-// The state of one `MINI_FOREACH`. Hosts have no use for it.
+// The state of one `MINI_FOREACH`, which hosts have no use for. Its outer loop takes a stretch of
+// one kind from a span, and its inner loop each element of that stretch.
 typedef struct mini_loop_ {
     const mini_list *list;
-    const uint64_t *bits; // `bits` and `kinds` point past the span, and `at` counts up to 0
+    const uint64_t *bits, *stop, *end; // the next element, and the ends of its stretch and span
     const uint8_t *kinds;
     const uint64_t *changes;
-    uint64_t seen;
-    int64_t at, end;
+    uint64_t seen, kind;
+    int64_t reach; // how many elements there are up to `end`
+    bool is_inside; // still set after the inner loop only if the body left it by `break`
 } mini_loop_;
 
 static inline mini_loop_ mini_loop_begin_(const mini_list *list) {
-    mini_loop_ loop = {list, NULL, NULL, NULL, 0, 0, 0};
+    mini_loop_ loop = {list, NULL, NULL, NULL, NULL, NULL, 0, 0, 0, list == NULL};
     return loop;
 }
 
-static inline bool mini_loop_next_(mini_loop_ *loop, mini_value *item) {
-    if (loop->at == 0 || *loop->changes != loop->seen) {
+static inline bool mini_loop_stretch_(mini_loop_ *loop) {
+    if (loop->is_inside) return false;
+    if (loop->bits == loop->end || *loop->changes != loop->seen) {
         mini_span span;
-        int64_t done = loop->end + loop->at;
-        if (done >= mini_list_length(loop->list)) return false;
+        // Integers, since the span may have been freed.
+        int64_t unread = (int64_t)(((uintptr_t)loop->end - (uintptr_t)loop->bits) / sizeof(uint64_t));
+        int64_t done = loop->reach - unread;
         if (mini_list_span(loop->list, done + 1, &span) != MINI_OK) return false;
-        loop->bits = span.bits + span.count;
-        loop->kinds = span.kinds + span.count;
+        loop->bits = span.bits;
+        loop->stop = loop->end = span.bits + span.count;
+        loop->kinds = span.kinds;
+        loop->kind = span.kind;
         loop->changes = span.changes;
         loop->seen = *span.changes;
-        loop->at = -span.count;
-        loop->end = done + span.count;
+        loop->reach = done + span.count;
     }
-    item->kind = loop->kinds[loop->at];
-    item->bits = loop->bits[loop->at];
-    loop->at++;
-    return true;
+    if (loop->kinds) {
+        loop->kind = *loop->kinds++;
+        loop->stop = loop->bits + 1;
+    }
+    return loop->is_inside = true;
+}
+
+static inline mini_value mini_loop_item_(mini_loop_ *loop) {
+    mini_value item = {loop->kind, *loop->bits++};
+    return item;
+}
+
+static inline void mini_loop_step_(mini_loop_ *loop, mini_value *item) {
+    loop->is_inside = *loop->changes == loop->seen && loop->bits != loop->stop;
+    if (loop->is_inside) *item = mini_loop_item_(loop);
 }
 
 // Runs the next statement with `item`, a `mini_value`, set to each element in turn. It makes no call
 // for each element, and `break`, `continue`, `return` and nesting work. Keep the list alive
 // meanwhile. `item` is lent until the list changes; if the body changes it, the loop goes on by index.
 #define MINI_FOREACH(item, list_) \
-    for (mini_loop_ mini_loop_##item = mini_loop_begin_(list_); mini_loop_##item.list; \
-         mini_loop_##item.list = NULL) \
-        for (mini_value item; mini_loop_next_(&mini_loop_##item, &item);)
+    for (mini_loop_ mini_loop_##item = mini_loop_begin_(list_); \
+         mini_loop_stretch_(&mini_loop_##item);) \
+        for (mini_value item = mini_loop_item_(&mini_loop_##item); mini_loop_##item.is_inside; \
+             mini_loop_step_(&mini_loop_##item, &item))
 
 #endif

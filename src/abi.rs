@@ -219,8 +219,10 @@ pub struct mini_class {
 pub struct mini_span {
     /// The `bits` of each element.
     pub bits: *const u64,
-    /// The `kind` of each element.
+    /// The `kind` of each element, or NULL if every one has `kind`.
     pub kinds: *const u8,
+    /// The kind of them all, if `kinds` is NULL.
+    pub kind: u64,
     /// How many there are.
     pub count: i64,
     /// A counter, valid while the list lives, that moves when the span may be out of date.

@@ -4,6 +4,7 @@
 //! that `value` must name lists and lazy sequences in order to view and release them.
 
 mod abi;
+mod cpu;
 mod memory;
 
 mod error;

@@ -44,7 +44,8 @@ static inline bool mini_as_bool(mini_value value) {
 
 // An integer's number. 0 for another kind.
 static inline int64_t mini_as_int(mini_value value) {
-    return value.kind == MINI_KIND_INT ? (int64_t)value.bits : 0;
+    // A mask, which compilers lift out of a loop where they would keep a branch.
+    return (int64_t)(value.bits & (0 - (uint64_t)(value.kind == MINI_KIND_INT)));
 }
 
 // A real's number. 0 for another kind, integers included.
@@ -64,46 +65,63 @@ static inline mini_list *mini_as_list(mini_value value) {
     return value.kind == MINI_KIND_LIST ? (mini_list *)(uintptr_t)value.bits : NULL;
 }
 
-// The state of one `MINI_FOREACH`. Hosts have no use for it.
+// The state of one `MINI_FOREACH`, which hosts have no use for. Its outer loop takes a stretch of
+// one kind from a span, and its inner loop each element of that stretch.
 typedef struct mini_loop_ {
     const mini_list *list;
-    const uint64_t *bits; // `bits` and `kinds` point past the span, and `at` counts up to 0
+    const uint64_t *bits, *stop, *end; // the next element, and the ends of its stretch and span
     const uint8_t *kinds;
     const uint64_t *changes;
-    uint64_t seen;
-    int64_t at, end;
+    uint64_t seen, kind;
+    int64_t reach; // how many elements there are up to `end`
+    bool is_inside; // still set after the inner loop only if the body left it by `break`
 } mini_loop_;
 
 static inline mini_loop_ mini_loop_begin_(const mini_list *list) {
-    mini_loop_ loop = {list, NULL, NULL, NULL, 0, 0, 0};
+    mini_loop_ loop = {list, NULL, NULL, NULL, NULL, NULL, 0, 0, 0, list == NULL};
     return loop;
 }
 
-static inline bool mini_loop_next_(mini_loop_ *loop, mini_value *item) {
-    if (loop->at == 0 || *loop->changes != loop->seen) {
+static inline bool mini_loop_stretch_(mini_loop_ *loop) {
+    if (loop->is_inside) return false;
+    if (loop->bits == loop->end || *loop->changes != loop->seen) {
         mini_span span;
-        int64_t done = loop->end + loop->at;
-        if (done >= mini_list_length(loop->list)) return false;
+        // Integers, since the span may have been freed.
+        int64_t unread = (int64_t)(((uintptr_t)loop->end - (uintptr_t)loop->bits) / sizeof(uint64_t));
+        int64_t done = loop->reach - unread;
         if (mini_list_span(loop->list, done + 1, &span) != MINI_OK) return false;
-        loop->bits = span.bits + span.count;
-        loop->kinds = span.kinds + span.count;
+        loop->bits = span.bits;
+        loop->stop = loop->end = span.bits + span.count;
+        loop->kinds = span.kinds;
+        loop->kind = span.kind;
         loop->changes = span.changes;
         loop->seen = *span.changes;
-        loop->at = -span.count;
-        loop->end = done + span.count;
+        loop->reach = done + span.count;
     }
-    item->kind = loop->kinds[loop->at];
-    item->bits = loop->bits[loop->at];
-    loop->at++;
-    return true;
+    if (loop->kinds) {
+        loop->kind = *loop->kinds++;
+        loop->stop = loop->bits + 1;
+    }
+    return loop->is_inside = true;
+}
+
+static inline mini_value mini_loop_item_(mini_loop_ *loop) {
+    mini_value item = {loop->kind, *loop->bits++};
+    return item;
+}
+
+static inline void mini_loop_step_(mini_loop_ *loop, mini_value *item) {
+    loop->is_inside = *loop->changes == loop->seen && loop->bits != loop->stop;
+    if (loop->is_inside) *item = mini_loop_item_(loop);
 }
 
 // Runs the next statement with `item`, a `mini_value`, set to each element in turn. It makes no call
 // for each element, and `break`, `continue`, `return` and nesting work. Keep the list alive
 // meanwhile. `item` is lent until the list changes; if the body changes it, the loop goes on by index.
 #define MINI_FOREACH(item, list_) \
-    for (mini_loop_ mini_loop_##item = mini_loop_begin_(list_); mini_loop_##item.list; \
-         mini_loop_##item.list = NULL) \
-        for (mini_value item; mini_loop_next_(&mini_loop_##item, &item);)
+    for (mini_loop_ mini_loop_##item = mini_loop_begin_(list_); \
+         mini_loop_stretch_(&mini_loop_##item);) \
+        for (mini_value item = mini_loop_item_(&mini_loop_##item); mini_loop_##item.is_inside; \
+             mini_loop_step_(&mini_loop_##item, &item))
 
 #endif

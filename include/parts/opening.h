@@ -37,6 +37,13 @@
 #include <stdint.h>
 #include <string.h>
 
+// Where it can, a call goes straight to the library and not through a stub.
+#if defined(__GNUC__) && __GNUC__ >= 6 && !defined(__clang__) && defined(__ELF__)
+#define MINI_API __attribute__((noplt))
+#else
+#define MINI_API
+#endif
+
 // The version of this header. `mini_version` gives the library's.
 #define MINI_VERSION "@VERSION@"
 #define MINI_VERSION_MAJOR @VERSION_MAJOR@

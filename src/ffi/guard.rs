@@ -28,12 +28,14 @@ pub fn last_error() -> *const c_char {
     MESSAGE.with(|message| message.as_ptr().cast_const().cast())
 }
 
-#[cold]
+#[inline(always)]
 fn record(error: Error) -> mini_status {
-    if error.status() < 0 {
+    #[cold]
+    fn remember(error: Error) -> mini_status {
         LAST_ERROR.set(Some(error));
+        error.status()
     }
-    error.status()
+    if error.cause.status == NOTHING.cause.status { NOTHING.cause.status } else { remember(error) }
 }
 
 #[inline(always)]

@@ -50,8 +50,12 @@ impl<T> Copy for Handle<T> {}
 impl Handle<mini_list> {
     #[inline(always)]
     pub fn optional(self) -> Option<ManuallyDrop<List>> {
+        if self.0.is_null() {
+            std::hint::cold_path();
+            return None;
+        }
         // SAFETY: by the invariant.
-        (!self.0.is_null()).then(|| unsafe { List::from_address(self.0.addr() as u64) })
+        Some(unsafe { List::from_address(self.0.addr() as u64) })
     }
 
     /// For work that runs no host code until it is done with the list.

@@ -2,7 +2,7 @@
 
 use super::prelude::*;
 use crate::error::Result;
-use crate::list::{List, gap_position};
+use crate::list::List;
 use crate::tree::Side;
 use crate::value::Value;
 
@@ -147,8 +147,8 @@ pub extern "C" fn mini_list_clear(list: Handle<mini_list>) -> mini_status {
     call(|| list.keep()?.clear())
 }
 
-/// Lends at least one element from `index` on, as arrays. `MINI_NONE` for the place after the
-/// last. This is what `MINI_FOREACH` calls.
+/// Lends at least one element from `index` on, as arrays. `MINI_NONE` for an index outside the
+/// list. This is what `MINI_FOREACH` calls.
 /// Cost: as `mini_list_get`.
 #[unsafe(no_mangle)]
 pub extern "C" fn mini_list_span(
@@ -156,10 +156,7 @@ pub extern "C" fn mini_list_span(
     index: i64,
     out: Out<mini_span>,
 ) -> mini_status {
-    answer(out, || {
-        let list = list.borrow()?;
-        list.span(index).map_or_else(|| gap_position(index, list.len()).and(None.or_nothing()), Ok)
-    })
+    answer(out, || list.borrow()?.span(index).or_nothing())
 }
 
 fn indexed(list: &List, index: i64) -> Result<(i64, Value)> {
@@ -226,7 +223,11 @@ fn give_quickly(
     out: MaybeOut<mini_value>,
     fetch: impl FnOnce(&List) -> Option<Value>,
 ) -> Option<mini_status> {
-    let list = list.optional().filter(|_| out.is_wanted())?;
+    let list = list.optional()?;
+    if !out.is_wanted() {
+        std::hint::cold_path();
+        return None;
+    }
     out.set(fetch(&list)?.into_raw());
     Some(MINI_OK)
 }

@@ -154,15 +154,26 @@ impl List {
     /// Lets `rearrange` reorder the bits of a list that has a `packed_kind`. It runs no host code,
     /// and leaves the same bits in some order.
     pub fn rearrange_bits(&self, rearrange: impl FnOnce(&mut [u64]) -> Result<()>) -> Result<()> {
+        self.rearrange_as(|bits| bits, rearrange, |bits| bits)
+    }
+
+    /// The same, on another form of the bits.
+    #[inline]
+    pub fn rearrange_as<T: Copy>(
+        &self,
+        encode: impl Fn(u64) -> T,
+        rearrange: impl FnOnce(&mut [T]) -> Result<()>,
+        decode: impl Fn(T) -> u64,
+    ) -> Result<()> {
         let tree = self.begin_change()?;
-        let mut bits = Buffer::with_capacity(tree.len())?;
+        let mut records = Buffer::with_capacity(tree.len())?;
         for run in tree.runs(0..tree.len()) {
-            bits.extend(run.bits.iter().map(std::cell::Cell::get))?;
+            records.extend(run.bits.iter().map(|bits| encode(bits.get())))?;
         }
-        rearrange(&mut bits)?;
-        let mut rest = &bits[..];
+        rearrange(&mut records)?;
+        let mut rest = &records[..];
         for run in tree.runs(0..tree.len()) {
-            run.bits.iter().zip(rest).for_each(|(slot, &bits)| slot.set(bits));
+            run.bits.iter().zip(rest).for_each(|(slot, &record)| slot.set(decode(record)));
             rest = &rest[run.len()..];
         }
         Ok(())

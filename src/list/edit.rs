@@ -3,13 +3,18 @@
 use super::{List, adopt, element_position, gap_position, release_all};
 use crate::error::Result;
 use crate::tree::{Element, Side};
-use crate::value::{Value, defer_destructors, is_plain};
+use crate::value::{Value, defer_destructors};
+use std::hint::cold_path;
 
 impl List {
     /// Adds an unchecked value from the host, if that takes only a store. Cannot panic.
     #[inline(always)]
     pub fn try_add_plain(&self, side: Side, raw: Element) -> bool {
-        let added = is_plain(raw.kind) && self.is_writable() && self.tree().try_add(side, raw);
+        if !self.is_writable() {
+            cold_path();
+            return false;
+        }
+        let added = self.tree().try_add::<true>(side, raw);
         // A store past the last element moves none.
         if added && side == Side::Front {
             self.note_change();
@@ -21,6 +26,7 @@ impl List {
     #[inline(always)]
     pub fn try_take(&self, side: Side) -> Option<Value> {
         if !self.is_writable() {
+            cold_path();
             return None;
         }
         let element = self.tree().try_take(side)?;

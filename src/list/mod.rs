@@ -15,7 +15,6 @@ mod read;
 mod slice;
 
 pub use bulk::Number;
-pub use index::{element_position, gap_position, resolve};
 pub use node::Node;
 pub use read::{LentRun, ListReader, Reading};
 pub use slice::Slice;
@@ -24,14 +23,16 @@ use crate::abi::MINI_KIND_LIST;
 use crate::error::Result;
 use crate::tree::{Element, Kinds, Run, Storage, Tree};
 use crate::value::{Counted, Lent, Shared, Value, is_counted};
+use index::{element_position, gap_position, resolve};
 use std::cell::Cell;
 use std::mem::offset_of;
 use std::ptr::NonNull;
 
 #[repr(C)]
 pub struct ListData {
-    changes: Cell<u64>,
     storage: Storage,
+    /// Not next to the tree's length: one vector store for both would stall the next call.
+    changes: Cell<u64>,
 }
 
 pub type List = Shared<ListData>;
@@ -113,7 +114,7 @@ impl List {
         // SAFETY: both fields are initialised, and a block never moves.
         Ok(unsafe {
             List::new_in_place(0, |data| {
-                data.cast().write(Cell::new(0_u64));
+                data.byte_add(offset_of!(ListData, changes)).cast().write(Cell::new(0_u64));
                 Tree::init(ListData::storage(data));
             })
         }?)

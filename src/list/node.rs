@@ -4,11 +4,13 @@
 //! since a list detaches its anchors as it dies and drafts never claim any.
 
 use super::{List, element_position, gap_position, lend};
-use crate::error::{Result, error};
+use crate::error::{Error, Result, error};
 use crate::tree::{Anchor, Place};
 use crate::value::Value;
 use std::mem::ManuallyDrop;
 use std::ptr::NonNull;
+
+const DETACHED: Error = error!(MINI_ERR_DETACHED, "the node's element is no longer in a list");
 
 pub struct Node(Anchor);
 
@@ -36,7 +38,7 @@ impl Node {
 
     #[inline]
     fn place(&self) -> Result<Place> {
-        self.0.place().ok_or(error!(MINI_ERR_DETACHED, "the node's element is no longer in a list"))
+        self.0.place().ok_or(DETACHED)
     }
 
     #[inline]
@@ -54,7 +56,7 @@ impl Node {
     pub fn locate(&self) -> Result<(List, i64)> {
         let (tree, position) = self.place()?.position();
         // SAFETY: by the invariant.
-        Ok((unsafe { List::retain_from_data(List::owner_of(tree)) }, position as i64 + 1))
+        Ok((List::clone(&*unsafe { List::from_data(List::owner_of(tree)) }), position as i64 + 1))
     }
 
     /// The node `step` places on, if there is an element there.
@@ -77,10 +79,13 @@ impl Node {
     /// `index` counts in `to` without this element.
     #[inline]
     pub fn move_to(&self, to: &List, index: i64) -> Result<()> {
-        let (list, from) = self.locate()?;
+        let place = self.0.place_for_move().ok_or(DETACHED)?;
+        let (tree, position) = place.position();
+        // SAFETY: by the invariant, and no host code runs while the list is borrowed.
+        let list = unsafe { List::from_data(List::owner_of(tree)) };
         let (source, target) = (list.begin_change()?, to.begin_change()?);
         let landing = gap_position(index, to.len() - usize::from(source == target))?;
-        Ok(source.move_element(from as usize - 1, target, landing)?)
+        Ok(source.move_from(place, position, Some(self.0), target, landing)?)
     }
 }
 

@@ -1,22 +1,12 @@
 //! Reading a list: one element, packed runs, and in order across calls to the host.
 
 use super::{List, ListData, Number, element_position, lend, resolve};
-use crate::abi::{MINI_KIND_INT, MINI_KIND_REAL, MINI_KIND_SEQ, mini_span};
+use crate::abi::{MINI_KIND_INT, MINI_KIND_REAL, mini_span};
 use crate::error::Result;
-use crate::tree::{Element, Kinds, LEAF, Run};
+use crate::tree::{Element, Kinds, Run};
 use crate::value::{Busy, Lent, Value, is_counted};
 use std::cell::Cell;
 use std::ops::{Deref, Range};
-
-/// For each kind, a leaf's worth of tags, so that a span always has an array of them.
-static UNIFORM_TAGS: [[u8; LEAF]; MINI_KIND_SEQ as usize + 1] = {
-    let (mut rows, mut kind) = ([[0; LEAF]; MINI_KIND_SEQ as usize + 1], 0);
-    while kind < rows.len() {
-        rows[kind] = [kind as u8; LEAF];
-        kind += 1;
-    }
-    rows
-};
 
 impl List {
     /// The element at `index`, if the directory has it and it needs no count. Cannot panic.
@@ -43,16 +33,15 @@ impl List {
         self.tree().sole_kind()
     }
 
-    /// Cannot panic.
-    #[inline]
+    #[inline(always)]
     pub fn span(&self, index: i64) -> Option<mini_span> {
         let run = self.tree().run_at(resolve(index, self.len()))?;
-        let kinds = match run.kinds {
-            Kinds::All(kind) => UNIFORM_TAGS.get(usize::from(kind))?.as_ptr(),
-            Kinds::Each(kinds) => kinds.as_ptr().cast(),
+        let (kinds, kind) = match run.kinds {
+            Kinds::All(kind) => (std::ptr::null(), kind.into()),
+            Kinds::Each(kinds) => (kinds.as_ptr().cast(), 0),
         };
-        let changes = self.data().as_ptr().cast();
-        Some(mini_span { bits: run.bits.as_ptr().cast(), kinds, count: run.len() as i64, changes })
+        let (bits, changes) = (run.bits.as_ptr().cast(), self.changes.as_ptr());
+        Some(mini_span { bits, kinds, kind, count: run.len() as i64, changes })
     }
 
     /// Copies out numbers. Integers are also read as reals.

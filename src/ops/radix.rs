@@ -4,17 +4,18 @@
 //! until a part fits the cache, and a part with few bits left is finished from the bottom up.
 #![forbid(unsafe_code)]
 
+use crate::cpu::accelerated;
 use crate::error::Result;
 use crate::memory::Buffer;
 
 /// Up to this length, insertion sort is quicker.
 const SHORT: usize = 24;
 /// The widest digit. Its counts fit the first-level cache.
-const MAX_BITS: u32 = 12;
+const MAX_BITS: u32 = 11;
 /// Up to this length, a part and its scratch fit the second-level cache.
 const CACHED: usize = 1 << 14;
 /// The widest digit for a longer part, whose every bucket is a stream to memory.
-const STREAM_BITS: u32 = 8;
+const STREAM_BITS: u32 = 9;
 
 pub fn sort<T: Copy + Default>(items: &mut [T], key: impl Fn(&T) -> u64 + Copy) -> Result<()> {
     if items.len() <= SHORT {
@@ -51,30 +52,25 @@ fn sort_part<T: Copy>(
     counts: &mut [usize],
     key: impl Fn(&T) -> u64 + Copy,
 ) {
-    let (least, most) = items
-        .iter()
-        .map(key)
-        .fold((u64::MAX, 0), |(least, most), key| (least.min(key), most.max(key)));
-    let spread = u64::BITS - (most - least).leading_zeros();
-    let digit = |shift: u32, bits: u32| {
-        move |item: &T| ((key(item) - least) >> shift) as usize & ((1 << bits) - 1)
-    };
+    let first = key(&items[0]);
+    let differing = accelerated(|| items.iter().fold(0, |bits, item| bits | (key(item) ^ first)));
+    let spread = u64::BITS - differing.leading_zeros();
     let affordable = items.len().next_power_of_two().ilog2().min(MAX_BITS);
 
     let mut is_in_other = false;
     if spread == 0 {
         // All equal.
     } else if spread <= affordable {
-        distribute(items, other, &mut counts[..1 << spread], digit(0, spread));
+        distribute(items, other, &mut counts[..1 << spread], 0, key);
         is_in_other = true;
     } else if items.len() <= CACHED && spread <= 2 * affordable {
         let (low, high) = (spread / 2, spread - spread / 2);
-        distribute(items, other, &mut counts[..1 << low], digit(0, low));
-        distribute(other, items, &mut counts[..1 << high], digit(low, high));
+        distribute(items, other, &mut counts[..1 << low], 0, key);
+        distribute(other, items, &mut counts[..1 << high], low, key);
     } else {
         let bits = if items.len() <= CACHED { affordable } else { STREAM_BITS };
         let (ends, counts) = counts.split_at_mut(1 << bits);
-        distribute(items, other, ends, digit(spread - bits, bits));
+        distribute(items, other, ends, spread - bits, key);
         // Short buckets are left for one insertion sort over each stretch of them.
         let (mut start, mut pending) = (0, 0);
         let finish_short = |items: &mut [T], other: &mut [T]| {
@@ -100,20 +96,37 @@ fn sort_part<T: Copy>(
     }
 }
 
-/// One counting-sort pass. Leaves the end of each bucket in `counts`.
-#[inline]
+/// One counting-sort pass on the digit at `shift`, which has as many values as there are `counts`.
+/// Leaves the end of each bucket in them.
+#[inline(never)]
 fn distribute<T: Copy>(
     from: &[T],
     to: &mut [T],
     counts: &mut [usize],
-    digit: impl Fn(&T) -> usize,
+    shift: u32,
+    key: impl Fn(&T) -> u64,
 ) {
-    counts.fill(0);
-    from.iter().for_each(|item| counts[digit(item)] += 1);
-    counts.iter_mut().fold(0, |start, count| start + std::mem::replace(count, start));
-    for item in from {
-        let next = &mut counts[digit(item)];
-        to[*next] = *item;
-        *next += 1;
+    #[inline(always)]
+    fn pass<T: Copy>(
+        from: &[T],
+        to: &mut [T],
+        counts: &mut [usize],
+        shift: u32,
+        key: impl Fn(&T) -> u64,
+    ) {
+        let Some(mask) = counts.len().checked_sub(1) else { return };
+        let digit = |item: &T| (key(item) >> shift) as usize & mask;
+        counts.fill(0);
+        from.iter().for_each(|item| counts[digit(item)] += 1);
+        counts.iter_mut().fold(0, |start, count| start + std::mem::replace(count, start));
+        for &item in from {
+            let next = &mut counts[digit(&item)];
+            let place = std::mem::replace(next, *next + 1);
+            to[place] = item;
+        }
     }
+    accelerated(
+        #[inline(always)]
+        move || pass(from, to, counts, shift, key),
+    );
 }

@@ -4,6 +4,7 @@
 use super::compare::{compare, real_rank};
 use super::{merge, radix};
 use crate::abi::{MINI_KIND_INT, MINI_KIND_REAL, MINI_KIND_STRING};
+use crate::cpu::accelerated;
 use crate::error::Result;
 use crate::list::{List, Reading};
 use crate::memory::Buffer;
@@ -31,9 +32,7 @@ pub fn sort(list: &List, order: &Order) -> Result<()> {
     list.check_writable()?;
     let flip = direction(order);
     match list.packed_kind().filter(|_| order.compare.is_none() && order.key.is_none()) {
-        Some(MINI_KIND_INT) => {
-            list.rearrange_bits(|bits| radix::sort(bits, |&bits| int_rank(bits) ^ flip))
-        }
+        Some(MINI_KIND_INT) => sort_ints(list, flip),
         Some(MINI_KIND_REAL) => list.rearrange_bits(|bits| {
             radix::sort(bits, |&bits| real_rank(f64::from_bits(bits)) ^ flip)
         }),
@@ -41,6 +40,25 @@ pub fn sort(list: &List, order: &Order) -> Result<()> {
             let positions = sorted_positions(&list.read(), order)?;
             super::permute::apply(list, &positions)
         }
+    }
+}
+
+fn sort_ints(list: &List, flip: u64) -> Result<()> {
+    let (least, most) = list.read().runs().fold((i64::MAX, i64::MIN), |bounds, run| {
+        let ints = run.cells().iter().map(|bits| bits.get() as i64);
+        accelerated(|| ints.fold(bounds, |(least, most), int| (least.min(int), most.max(int))))
+    });
+    // An integer is its distance from the first in order, which often fits half the memory.
+    let origin = if flip == 0 { least } else { most } as u64 ^ flip;
+    let (distance, int) = (
+        |bits: u64| (bits ^ flip).wrapping_sub(origin),
+        |far: u64| far.wrapping_add(origin) ^ flip,
+    );
+    if most.abs_diff(least) <= u32::MAX.into() {
+        let sort = |near: &mut [u32]| radix::sort(near, |&near| near.into());
+        list.rearrange_as(|bits| distance(bits) as u32, sort, |near| int(near.into()))
+    } else {
+        list.rearrange_as(distance, |far| radix::sort(far, |&far| far), int)
     }
 }
 

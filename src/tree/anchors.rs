@@ -9,6 +9,7 @@
 
 use super::leaf::Leaf;
 use super::{LEAF, Place};
+use crate::cpu::{accelerated, prefetch};
 use crate::memory::{self, NoMemory};
 use std::cell::Cell;
 use std::ops::Range;
@@ -19,6 +20,10 @@ pub struct Record {
     count: AtomicUsize,
     leaf: Cell<Option<Leaf>>,
     id: Cell<u8>,
+    /// Where the table and the slot last were. They may be stale, and are only prefetched, which
+    /// lets three cache misses overlap.
+    table_hint: Cell<*const u8>,
+    slot_hint: Cell<u8>,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -29,8 +34,9 @@ impl Anchor {
     pub(super) fn new() -> Result<Anchor, NoMemory> {
         let record: NonNull<Record> = memory::allocate(size_of::<Record>())?;
         let (count, leaf, id) = (AtomicUsize::new(1), Cell::new(None), Cell::new(0));
+        let (table_hint, slot_hint) = (Cell::new(std::ptr::null()), Cell::new(0));
         // SAFETY: the block is new and has a record's size.
-        unsafe { record.write(Record { count, leaf, id }) };
+        unsafe { record.write(Record { count, leaf, id, table_hint, slot_hint }) };
         Ok(Anchor(record))
     }
 
@@ -79,8 +85,32 @@ impl Anchor {
     #[inline]
     pub fn place(self) -> Option<Place> {
         let leaf = self.record().leaf.get()?;
-        let slot = leaf.anchors()?.slots()[usize::from(self.record().id.get())].get();
+        let (id, table) = (usize::from(self.record().id.get()), self.record().table_hint.get());
+        prefetch(table);
+        prefetch(table.wrapping_add(size_of::<TableHeader>() + id));
+        let slot = leaf.anchors()?.slots()[id].get();
         Some(Place { leaf, slot: slot.into() })
+    }
+
+    /// `place`, and asks for all that moving the element will touch, so that the misses overlap.
+    #[inline]
+    pub fn place_for_move(self) -> Option<Place> {
+        let leaf = self.record().leaf.get()?;
+        let (id, table) = (usize::from(self.record().id.get()), self.record().table_hint.get());
+        (0..LEAF + 64).step_by(64).for_each(|byte| prefetch(table.wrapping_add(byte)));
+        leaf.prefetch(usize::from(self.record().slot_hint.get()).saturating_sub(8)..LEAF);
+        let table = leaf.anchors()?;
+        prefetch(&table.anchors()[id]);
+        prefetch(&table.anchors()[table.len() - 1]);
+        self.place()
+    }
+
+    /// Takes an attached anchor out of its table, to be hooked elsewhere. Returns where it was.
+    #[inline]
+    pub(super) fn unhook(self) -> Place {
+        let place = self.place().expect("the anchor is attached");
+        place.leaf.anchors().inspect(|table| _ = table.remove(self.record().id.get().into()));
+        place
     }
 }
 
@@ -108,6 +138,7 @@ impl Anchors {
         let table = Anchors(header);
         for (slot, anchor) in old.iter().flat_map(Anchors::entries) {
             table.push(slot, anchor);
+            anchor.record().table_hint.set(header.as_ptr().cast());
         }
         Ok(table)
     }
@@ -185,9 +216,11 @@ impl Anchors {
     }
 
     pub(super) fn renumber(self, new_slot: impl Fn(u8) -> u8) {
-        for slot in self.slots() {
-            slot.set(new_slot(slot.get()));
-        }
+        let slots = self.slots();
+        accelerated(
+            #[inline(always)]
+            move || slots.iter().for_each(|slot| slot.set(new_slot(slot.get()))),
+        );
     }
 }
 
@@ -222,6 +255,8 @@ impl Leaf {
             let anchor = anchor.get();
             anchor.record().leaf.set(Some(self));
             anchor.record().id.set(id as u8);
+            anchor.record().table_hint.set(table.0.as_ptr().cast());
+            anchor.record().slot_hint.set(table.slots()[id].get());
         }
     }
 

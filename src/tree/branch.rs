@@ -2,18 +2,24 @@
 //!
 //! Invariants:
 //! - The first `count` children are live. They are leaves if `height` is 1, else branches.
-//! - `starts[k]` is the number of elements before child `k`, and the total from `count` on.
+//! - `starts[k]` is the number of elements before child `k`, and `starts[count]` the total.
+//!   Later entries are near `BEYOND`, so a search needs no count.
 //! - Child `k`'s link holds this branch and rank `k`. A link of rank `TOP` holds a tree, or nothing.
 
 use super::leaf::Leaf;
 use super::{FANOUT, Side, Tree};
+use crate::cpu::accelerated;
 use crate::memory::{self, NoMemory};
 use smallvec::SmallVec;
 use std::cell::Cell;
+use std::hint::select_unpredictable;
+use std::mem::MaybeUninit;
 use std::ops::Range;
 use std::ptr::NonNull;
 
 const TOP: u8 = u8::MAX;
+/// Above any position. Resizing moves these entries too, by amounts that are tiny beside it.
+const BEYOND: usize = usize::MAX / 2;
 
 /// The first field of a leaf or branch.
 #[repr(C)]
@@ -72,11 +78,7 @@ impl Child {
     /// Tells every branch above that this child grew by `delta`.
     #[inline]
     pub fn resize(self, delta: isize) {
-        let mut child = self;
-        while let Some((parent, rank)) = child.parent() {
-            parent.resize_child(rank, delta);
-            child = parent.as_child();
-        }
+        self.parent().inspect(|&(parent, rank)| parent.resize_from(rank, delta));
     }
 }
 
@@ -85,8 +87,8 @@ struct Block {
     link: Link,
     height: Cell<u32>,
     count: Cell<u32>,
-    starts: [Cell<usize>; FANOUT + 1],
-    children: [Cell<Child>; FANOUT],
+    starts: Cell<[usize; FANOUT + 1]>,
+    children: [Cell<MaybeUninit<Child>>; FANOUT],
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -99,8 +101,14 @@ impl Branch {
             link: Link::new(),
             height: Cell::new(height as u32),
             count: Cell::new(0),
-            starts: [const { Cell::new(0) }; FANOUT + 1],
-            children: [const { Cell::new(Child(NonNull::dangling())) }; FANOUT],
+            starts: Cell::new(
+                const {
+                    let mut starts = [BEYOND; FANOUT + 1];
+                    starts[0] = 0;
+                    starts
+                },
+            ),
+            children: [const { Cell::new(MaybeUninit::uninit()) }; FANOUT],
         };
         // SAFETY: the block is new and has that size.
         unsafe { block.write(empty) };
@@ -118,6 +126,19 @@ impl Branch {
     fn block(&self) -> &Block {
         // SAFETY: a handle is used only while its branch lives.
         unsafe { self.0.as_ref() }
+    }
+
+    #[inline]
+    fn starts(&self) -> &[Cell<usize>; FANOUT + 1] {
+        self.block().starts.as_array_of_cells()
+    }
+
+    /// # Safety
+    /// `rank` is below the count.
+    #[inline(always)]
+    unsafe fn child_unchecked(self, rank: usize) -> Child {
+        // SAFETY: the first `count` children are initialised.
+        unsafe { self.block().children.get_unchecked(rank).get().assume_init() }
     }
 
     #[inline]
@@ -141,12 +162,12 @@ impl Branch {
 
     #[inline]
     pub fn total(self) -> usize {
-        self.start(FANOUT)
+        self.starts()[self.count().min(FANOUT)].get()
     }
 
     #[inline]
     pub fn start(self, rank: usize) -> usize {
-        self.block().starts[rank].get()
+        self.starts()[rank].get()
     }
 
     #[inline]
@@ -157,7 +178,8 @@ impl Branch {
     #[inline]
     pub fn child(self, rank: usize) -> Child {
         assert!(rank < self.count());
-        self.block().children[rank % FANOUT].get()
+        // SAFETY: just checked.
+        unsafe { self.child_unchecked(rank) }
     }
 
     #[inline]
@@ -185,34 +207,54 @@ impl Branch {
     /// The child that holds `position`, which is below the total, and the position within it.
     #[inline(always)]
     pub fn find(self, position: usize) -> (usize, usize) {
-        // Two rounds of independent comparisons: no branch to mispredict, and a short chain.
-        const GROUP: usize = 4;
-        let starts = &self.block().starts;
-        let reached = |rank: usize| usize::from(starts[rank % FANOUT].get() <= position);
-        let group = (1..FANOUT / GROUP).map(|group| reached(group * GROUP)).sum::<usize>() * GROUP;
-        let rank = (group + (1..GROUP).map(|step| reached(group + step)).sum::<usize>()) % FANOUT;
+        // A binary search with no branch to mispredict, and so few instructions that the
+        // processor can work on the next call while this one waits for its leaf.
+        let (starts, mut rank, mut half) = (self.starts(), 0, FANOUT / 2);
+        while half > 0 {
+            rank = select_unpredictable(starts[rank + half].get() <= position, rank + half, rank);
+            half /= 2;
+        }
         (rank, position.wrapping_sub(starts[rank].get()))
     }
 
-    /// The leaf that holds `position`, and its slot. Cannot panic.
+    /// The lowest branch that holds `position`, the rank of its leaf, that leaf, and its slot.
+    /// Cannot panic.
     ///
     /// # Safety
     /// `position` is below the total.
     #[inline(always)]
-    pub unsafe fn descend(self, mut position: usize) -> (Leaf, usize) {
-        let mut child = self.as_child();
-        for _ in 0..self.height() {
-            let branch = Branch(child.0.cast());
+    pub unsafe fn descend(self, mut position: usize) -> (Branch, usize, Leaf, usize) {
+        let (mut branch, mut height) = (self, self.height());
+        loop {
             let (rank, within) = branch.find(position);
-            (child, position) = (branch.block().children[rank].get(), within);
+            // SAFETY: a position below the total picks a live child.
+            let child = unsafe { branch.child_unchecked(rank) };
+            height = height.wrapping_sub(1);
+            if height == 0 {
+                // SAFETY: the children of the last level are leaves.
+                return (branch, rank, unsafe { Leaf::from_block(child.0) }, within);
+            }
+            (branch, position) = (Branch(child.0.cast()), within);
         }
-        // SAFETY: a position below the total picks a live child at each level, and `height`
-        // levels down that is a leaf.
-        (unsafe { Leaf::from_block(child.0) }, position)
     }
 
+    /// Tells this branch, and every one above, that child `rank` grew by `delta`.
     #[inline]
-    pub fn resize_child(self, rank: usize, delta: isize) {
+    pub fn resize_from(self, rank: usize, delta: isize) {
+        accelerated(
+            #[inline(always)]
+            move || {
+                let mut step = Some((self, rank));
+                while let Some((branch, rank)) = step {
+                    branch.resize_child(rank, delta);
+                    step = branch.as_child().parent();
+                }
+            },
+        );
+    }
+
+    #[inline(always)]
+    fn resize_child(self, rank: usize, delta: isize) {
         // A window on this table masks the earlier children, so the loop has a fixed length.
         const MASKS: [usize; 2 * FANOUT] = {
             let (mut masks, mut index) = ([0; 2 * FANOUT], FANOUT);
@@ -223,31 +265,59 @@ impl Branch {
             masks
         };
         let masks = &MASKS[FANOUT - rank % FANOUT..][..FANOUT];
-        for (start, mask) in self.block().starts[1..].iter().zip(masks) {
-            start.set(start.get().wrapping_add(delta as usize & mask));
+        let mut starts = self.block().starts.get();
+        for (start, mask) in starts[1..].iter_mut().zip(masks) {
+            *start = start.wrapping_add(delta as usize & mask);
         }
+        self.block().starts.set(starts);
     }
 
-    #[inline]
+    #[inline(always)]
     fn place(self, rank: usize, child: Child, start: usize) {
-        self.block().children[rank].set(child);
-        self.block().starts[rank].set(start);
+        self.block().children[rank].set(MaybeUninit::new(child));
+        self.starts()[rank].set(start);
         child.link().up.set(Some(self.0.cast()));
         child.link().rank.set(rank as u8);
     }
 
+    #[inline(always)]
     fn set_count(self, count: usize, total: usize) {
-        self.block().count.set(count as u32);
-        self.block().starts[count..].iter().for_each(|start| start.set(total));
+        let old = self.block().count.replace(count as u32) as usize;
+        self.starts()[count].set(total);
+        (count..old).for_each(|rank| self.starts()[rank % FANOUT + 1].set(BEYOND));
+    }
+
+    /// Copies children, and their starts plus `offset`, to `to` from rank `first` on.
+    #[inline(always)]
+    fn copy(self, ranks: Range<usize>, to: Branch, first: usize, offset: usize) {
+        assert!(ranks.end <= self.count() && first + ranks.len() <= FANOUT);
+        let copy_one = |rank: usize| {
+            // SAFETY: the assertion covers both ranks.
+            let child = unsafe {
+                std::hint::assert_unchecked(rank < FANOUT && rank - ranks.start + first < FANOUT);
+                self.child_unchecked(rank)
+            };
+            to.place(rank - ranks.start + first, child, self.start(rank).wrapping_add(offset));
+        };
+        // The ranges may overlap.
+        if first > ranks.start {
+            ranks.clone().rev().for_each(copy_one)
+        } else {
+            ranks.clone().for_each(copy_one)
+        }
     }
 
     /// Makes a gap at `rank` for `count` children that hold `size` elements in all.
+    #[inline(always)]
     fn open(self, rank: usize, count: usize, size: usize) {
         let total = self.total() + size;
-        for from in (rank..self.count()).rev() {
-            self.place(from + count, self.child(from), self.start(from) + size);
-        }
+        self.copy(rank..self.count(), self, rank + count, size);
         self.set_count(self.count() + count, total);
+    }
+
+    /// Records that the last child has lost elements.
+    pub fn trim_last(self, lost: usize) {
+        self.set_count(self.count(), self.total() - lost);
     }
 
     /// Branches above are not told of the new size, here or in `remove` and `give`.
@@ -259,10 +329,9 @@ impl Branch {
 
     pub fn remove(self, ranks: Range<usize>) {
         let size = self.start(ranks.end) - self.start(ranks.start);
-        for from in ranks.end..self.count() {
-            self.place(from - ranks.len(), self.child(from), self.start(from) - size);
-        }
-        self.set_count(self.count() - ranks.len(), self.total() - size);
+        let total = self.total() - size;
+        self.copy(ranks.end..self.count(), self, ranks.start, size.wrapping_neg());
+        self.set_count(self.count() - ranks.len(), total);
     }
 
     /// Moves `count` children from this branch's `side` to the facing side of `to`.
@@ -271,17 +340,19 @@ impl Branch {
             Side::Front => (0..count, to.count()),
             Side::Back => (self.count() - count..self.count(), 0),
         };
+        self.move_children(ranks, to, first);
+    }
+
+    pub fn move_children(self, ranks: Range<usize>, to: Branch, first: usize) {
         let (old_start, new_start) = (self.start(ranks.start), to.start(first));
-        to.open(first, count, self.start(ranks.end) - old_start);
-        for (rank, from) in (first..).zip(ranks.clone()) {
-            to.place(rank, self.child(from), self.start(from) - old_start + new_start);
-        }
+        to.open(first, ranks.len(), self.start(ranks.end) - old_start);
+        self.copy(ranks.clone(), to, first, new_start.wrapping_sub(old_start));
         self.remove(ranks);
     }
 
     /// Records that elements moved between child `left` and the next, which now has `size`.
     pub fn move_border(self, left: usize, size: usize) {
-        self.block().starts[left + 1].set(self.start(left + 2) - size);
+        self.starts()[left + 1].set(self.start(left + 2) - size);
     }
 
     pub fn reverse_children(self) {

@@ -47,8 +47,8 @@ impl Tree {
         let least = if edges[0] || edges[1] { 1 } else { MIN_BRANCH };
         require(branch.count() >= least, "a branch off the edges has its least fill")?;
         require(branch.start(0) == 0, "totals start at 0")?;
-        let padded = (branch.count()..super::FANOUT).all(|rank| branch.size(rank) == 0);
-        require(padded, "unused entries repeat the total")?;
+        let padded = (branch.count()..super::FANOUT).all(|rank| branch.start(rank + 1) > 1 << 60);
+        require(padded, "unused entries are beyond any position")?;
         for rank in 0..branch.count() {
             let linked = branch.child(rank).parent() == Some((branch, rank));
             require(linked, "a child points at its parent")?;

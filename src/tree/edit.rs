@@ -1,6 +1,7 @@
 //! Changing, inserting, removing and moving single elements anywhere.
 
-use super::{Element, MIN_LEAF, Place, Side, Tree};
+use super::leaf::Leaf;
+use super::{Anchor, Element, LEAF, MIXED, Place, Side, THIN_LEAF, Tree};
 use crate::memory::NoMemory;
 use std::ops::Range;
 
@@ -61,10 +62,23 @@ impl Tree {
         if position == 0 {
             return self.add(Side::Front, element);
         }
-        let mut place = self.locate(position);
-        if place.leaf.as_child().parent().is_some() {
+        if let Some((branch, rank, Place { leaf, slot })) = self.locate_in_trunk(position) {
             self.directory.clear();
+            let len = branch.size(rank);
+            if len < LEAF && element.kind == u64::from(self.kind()) && !self.may_have_anchors() {
+                branch.resize_from(rank, 1);
+                self.len.set(self.len() + 1);
+                // SAFETY: the tree has one kind and no anchors, and its branch counts the leaf.
+                unsafe { leaf.insert_packed(slot, len, element.bits) };
+                return Ok(());
+            }
         }
+        self.insert_slowly(position, element)
+    }
+
+    #[inline(never)]
+    fn insert_slowly(self, position: usize, element: Element) -> Result<(), NoMemory> {
+        let mut place = self.locate(position);
         if place.leaf.is_full() {
             match Side::BOTH.into_iter().find(|&side| self.end(side) == place.leaf) {
                 Some(side) => self.relieve_end(side)?,
@@ -92,49 +106,95 @@ impl Tree {
                 return self.take(side).expect("the position was checked");
             }
         }
-        self.remove_at(self.locate(position), position)
+        let Some((branch, rank, place)) = self.locate_in_trunk(position) else {
+            let Place { leaf, slot } = self.locate(position);
+            let element = leaf.remove(slot);
+            self.finish_removal(leaf, position);
+            return element;
+        };
+        let len = branch.size(rank);
+        branch.resize_from(rank, -1);
+        if len > THIN_LEAF && self.kind() != MIXED && !self.may_have_anchors() {
+            self.directory.clear();
+            self.len.set(self.len() - 1);
+            // SAFETY: the tree has one kind and no anchors, and its branch counted the leaf.
+            let bits = unsafe { place.leaf.remove_packed(place.slot, len) };
+            return Element { kind: self.kind().into(), bits };
+        }
+        let element = place.leaf.remove(place.slot);
+        self.finish_removal(place.leaf, position - place.slot);
+        element
     }
 
+    /// `leaf`, and the branches above it, have lost an element. An inner leaf starts at `first`.
     #[inline]
-    fn remove_at(self, Place { leaf, slot }: Place, position: usize) -> Element {
-        let element = leaf.remove(slot);
+    fn finish_removal(self, leaf: Leaf, first: usize) {
         self.len.set(self.len() - 1);
         if leaf.as_child().parent().is_some() {
             self.directory.clear();
-            leaf.as_child().resize(-1);
-            if leaf.len() < MIN_LEAF {
-                let start = position - slot - self.end(Side::Front).len();
-                if leaf.is_empty() {
-                    self.unlink(leaf);
-                    // SAFETY: it has left the trunk, and an empty leaf has no anchors.
-                    unsafe { self.recycle(leaf) };
-                    self.mend_seam(start);
-                } else {
-                    self.mend(start);
-                }
+            if leaf.len() < THIN_LEAF {
+                self.mend_thin(leaf, first - self.end(Side::Front).len());
             }
         }
         self.shrink();
-        element
+    }
+
+    #[inline(never)]
+    fn mend_thin(self, leaf: Leaf, start: usize) {
+        if leaf.is_empty() {
+            self.unlink(leaf);
+            // SAFETY: it has left the trunk, and an empty leaf has no anchors.
+            unsafe { self.recycle(leaf) };
+            self.mend_seam(start);
+        } else {
+            self.mend(start, THIN_LEAF);
+        }
     }
 
     /// Moves an element, with its anchor, so that it ends up at `target` in `to`.
     pub fn move_element(self, position: usize, to: Tree, target: usize) -> Result<(), NoMemory> {
+        let from = self.locate(position);
+        // An insert may reclaim an anchor that the host has let go, so it is held meanwhile.
+        let anchor = from.leaf.anchor_at(from.slot).inspect(|anchor| anchor.retain());
+        let outcome = self.move_from(from, position, anchor, to, target);
+        // SAFETY: this gives up the count just taken.
+        anchor.inspect(|anchor| unsafe { anchor.release() });
+        outcome
+    }
+
+    /// `move_element`, for a caller that has the element's place, and a count of its anchor.
+    #[inline]
+    pub fn move_from(
+        self,
+        from: Place,
+        position: usize,
+        anchor: Option<Anchor>,
+        to: Tree,
+        target: usize,
+    ) -> Result<(), NoMemory> {
         if self == to && position == target {
             return Ok(());
         }
         // Inserting can fail and removing cannot, so the copy goes in first.
         let landing = target + usize::from(self == to && target > position);
-        to.insert(landing, self.locate(position).read())?;
+        to.insert(landing, from.read())?;
         let position = position + usize::from(self == to && landing <= position);
-        let from = self.locate(position);
-        if from.leaf.anchor_at(from.slot).is_some() {
-            let Place { leaf, slot } = to.locate(landing);
-            leaf.reserve_anchors(1).inspect_err(|_| _ = to.remove(landing))?;
-            from.leaf.unhook(from.slot).inspect(|&anchor| leaf.hook(slot, anchor));
-            to.anchored.set(true);
+        let Some(anchor) = anchor else {
+            self.remove(position);
+            return Ok(());
+        };
+        let Place { leaf, slot } = to.locate(landing);
+        leaf.reserve_anchors(1).inspect_err(|_| _ = to.remove(landing))?;
+        let from = anchor.unhook();
+        leaf.hook(slot, anchor);
+        to.anchored.set(true);
+        if position == 0 || position + 1 == self.len() {
+            self.remove(position);
+        } else {
+            from.leaf.as_child().resize(-1);
+            from.leaf.close(from.slot);
+            self.finish_removal(from.leaf, position - (from.slot - from.leaf.start()));
         }
-        self.remove(position);
         Ok(())
     }
 }

@@ -6,10 +6,10 @@ use crate::memory::NoMemory;
 use std::cell::Cell;
 
 impl Tree {
-    /// `add`, if it takes only a store. Cannot panic.
+    /// `add`, if it takes only a store. See `Leaf::try_add`. Cannot panic.
     #[inline(always)]
-    pub fn try_add(self, side: Side, element: Element) -> bool {
-        let added = self.end(side).try_add(side, element);
+    pub fn try_add<const PLAIN: bool>(self, side: Side, element: Element) -> bool {
+        let added = self.end(side).try_add::<PLAIN>(side, element);
         if added {
             self.len.set(self.len().wrapping_add(1));
         }
@@ -19,18 +19,14 @@ impl Tree {
     /// Takes the outermost element, if that takes only a load. Cannot panic.
     #[inline(always)]
     pub fn try_take(self, side: Side) -> Option<Element> {
-        let len = self.len().wrapping_sub(1);
-        if len < self.floor.get() {
-            return None;
-        }
         let element = self.end(side).try_take(side)?;
-        self.len.set(len);
+        self.len.set(self.len().wrapping_sub(1));
         Some(element)
     }
 
     #[inline]
     pub fn add(self, side: Side, element: Element) -> Result<(), NoMemory> {
-        if self.try_add(side, element) { Ok(()) } else { self.add_slowly(side, element) }
+        if self.try_add::<false>(side, element) { Ok(()) } else { self.add_slowly(side, element) }
     }
 
     fn add_slowly(self, side: Side, element: Element) -> Result<(), NoMemory> {

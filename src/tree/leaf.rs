@@ -10,9 +10,11 @@
 use super::anchors::Anchors;
 use super::branch::{Child, Link};
 use super::run::{copy_cells, reverse_cells};
-use super::{EMBEDDED, Element, Kinds, MIXED, Run, Side};
+use super::{EMBEDDED, Element, Kinds, MIXED, PLAIN_KINDS, Run, Side};
+use crate::cpu::prefetch;
 use crate::memory::{self, NoMemory};
 use std::cell::{Cell, UnsafeCell};
+use std::hint::cold_path;
 use std::mem::MaybeUninit;
 use std::ops::Range;
 use std::ptr::NonNull;
@@ -24,6 +26,11 @@ pub struct Header {
     end: Cell<u32>,
     capacity: u32,
     kind: Cell<u8>,
+    /// At this length or less, the tree wants to hear of a removal. See `Tree::shrink`.
+    floor: Cell<u16>,
+    /// The quick paths test these two in place of all that they stand for: see `refresh`.
+    add_limit: Cell<u32>,
+    take_limit: Cell<u32>,
     tags: Cell<Option<NonNull<Cell<u8>>>>,
     anchors: Cell<Option<Anchors>>,
 }
@@ -60,12 +67,31 @@ impl Leaf {
             end: Cell::new(0),
             capacity: capacity as u32,
             kind: Cell::new(kind),
+            floor: Cell::new(0),
+            add_limit: Cell::new(0),
+            take_limit: Cell::new(0),
             tags: Cell::new(tags),
             anchors: Cell::new(None),
         };
         // SAFETY: the caller gives the room.
         unsafe { block.write(header) };
+        Leaf(block).refresh();
         Leaf(block)
+    }
+
+    /// Follows every change of kind, anchor table or floor.
+    #[inline]
+    fn refresh(self) {
+        let header = self.header();
+        let is_plain = PLAIN_KINDS.contains(&self.kind());
+        header.add_limit.set(if is_plain { header.capacity } else { 0 });
+        let is_simple = self.kind() != MIXED && self.anchors().is_none();
+        header.take_limit.set(if is_simple { header.floor.get().into() } else { u32::MAX });
+    }
+
+    pub fn set_floor(self, floor: usize) {
+        self.header().floor.set(floor as u16);
+        self.refresh();
     }
 
     /// An empty leaf, larger than the embedded one, for elements of `kind`, which is not `MIXED`.
@@ -127,6 +153,7 @@ impl Leaf {
             // SAFETY: the header was the only way to the table.
             unsafe { old.free() }
         }
+        self.refresh();
     }
 
     #[inline]
@@ -177,10 +204,15 @@ impl Leaf {
         }
     }
 
-    /// Adds at one side if there is room and the leaf holds that kind alone. Cannot panic.
+    /// Adds at one side if there is room and the leaf holds that kind alone. With `PLAIN` the kind
+    /// must also be a plain one, and the element may be unchecked. Cannot panic.
     #[inline(always)]
-    pub fn try_add(self, side: Side, element: Element) -> bool {
+    pub fn try_add<const PLAIN: bool>(self, side: Side, element: Element) -> bool {
         let header = self.header();
+        if element.kind != u64::from(self.kind()) {
+            cold_path();
+            return false;
+        }
         let (cell, slot, bound) = match side {
             Side::Front => {
                 let slot = header.start.get().wrapping_sub(1);
@@ -188,7 +220,8 @@ impl Leaf {
             }
             Side::Back => (&header.end, header.end.get(), header.end.get().wrapping_add(1)),
         };
-        if element.kind != u64::from(self.kind()) || slot >= header.capacity {
+        if slot >= if PLAIN { header.add_limit.get() } else { header.capacity } {
+            cold_path();
             return false;
         }
         // SAFETY: the slot is below the capacity.
@@ -197,12 +230,14 @@ impl Leaf {
         true
     }
 
-    /// Takes from one side if there is an element and no anchor to look after. Cannot panic.
+    /// Takes from one side if the leaf is above its floor, with one kind and no anchors.
+    /// Cannot panic.
     #[inline(always)]
     pub fn try_take(self, side: Side) -> Option<Element> {
         let header = self.header();
         let (start, end) = (header.start.get(), header.end.get());
-        if start == end || self.anchors().is_some() {
+        if end.wrapping_sub(start) <= header.take_limit.get() {
+            cold_path();
             return None;
         }
         let (cell, slot, bound) = match side {
@@ -210,9 +245,21 @@ impl Leaf {
             Side::Back => (&header.end, end.wrapping_sub(1), end.wrapping_sub(1)),
         };
         // SAFETY: the leaf is not empty, so its outermost slot is in use.
-        let element = unsafe { self.read_unchecked(slot as usize) };
+        let bits = unsafe { self.bits_unchecked(slot as usize) };
+        let kind = self.kind().into();
         cell.set(bound);
-        Some(element)
+        Some(Element { kind, bits })
+    }
+
+    /// Asks for the header and `slots` ahead of an edit, so that their cache misses overlap.
+    #[inline(always)]
+    pub fn prefetch(self, slots: Range<usize>) {
+        prefetch(self.0.as_ptr());
+        let mut slot = slots.start;
+        while slot < slots.end + 8 {
+            prefetch(self.first_slot().as_ptr().wrapping_add(slot));
+            slot += 8;
+        }
     }
 
     /// The elements in `slots`, valid until the leaf next changes.
@@ -322,12 +369,14 @@ impl Leaf {
         let header = self.header();
         if self.is_empty() && kind != MIXED {
             header.kind.set(kind);
+            self.refresh();
             return Ok(());
         }
         if header.tags.get().is_none() {
             header.tags.set(Some(memory::allocate(self.capacity())?));
         }
         let old = header.kind.replace(MIXED);
+        self.refresh();
         self.tags().into_iter().flatten().for_each(|tag| tag.set(old));
         Ok(())
     }
@@ -369,7 +418,7 @@ impl Leaf {
         if let Some(anchors) = self.anchors() {
             let (first, reach) = (slots.start as u8, (slots.len() - 1) as u8);
             let distance = (to as u8).wrapping_sub(first);
-            anchors.renumber(|slot| {
+            anchors.renumber(move |slot| {
                 slot.wrapping_add(if slot.wrapping_sub(first) <= reach { distance } else { 0 })
             });
         }
@@ -406,15 +455,55 @@ impl Leaf {
         }
     }
 
+    /// `insert` for an inner leaf of `len` elements, of one kind and without anchors. It only
+    /// writes the header, so the processor can run on while the leaf is fetched.
+    ///
+    /// # Safety
+    /// The leaf is such a one, `slot <= len`, and `len` is below its capacity.
+    #[inline(always)]
+    pub unsafe fn insert_packed(self, slot: usize, len: usize, bits: u64) {
+        // SAFETY: slots `slot..=len` are inside the block.
+        unsafe {
+            let hole = self.first_slot().add(slot);
+            hole.copy_to(hole.add(1), len - slot);
+            hole.write(Cell::new(bits));
+        }
+        self.header().end.set(len as u32 + 1);
+    }
+
+    /// The same for `remove`.
+    ///
+    /// # Safety
+    /// The leaf is such a one, and `slot < len`.
+    #[inline(always)]
+    pub unsafe fn remove_packed(self, slot: usize, len: usize) -> u64 {
+        self.header().end.set(len as u32 - 1);
+        // SAFETY: slots `slot..len` were in use.
+        unsafe {
+            let hole = self.first_slot().add(slot);
+            let bits = hole.as_ref().get();
+            hole.copy_from(hole.add(1), len - slot - 1);
+            bits
+        }
+    }
+
     /// Removes an element, and detaches its anchor.
     #[inline]
     pub fn remove(self, slot: usize) -> Element {
-        let (start, end, element) = (self.start(), self.end(), self.read(slot));
+        let element = self.read(slot);
         if let Some(anchor) = self.unhook(slot) {
             // SAFETY: `unhook` took it out of the table.
             unsafe { anchor.detach() };
         }
         self.tidy_anchors();
+        self.close(slot);
+        element
+    }
+
+    /// Removes an element that has no anchor.
+    #[inline]
+    pub fn close(self, slot: usize) {
+        let (start, end) = (self.start(), self.end());
         if self.front_is_cheaper(slot) {
             self.shift(start..slot, start + 1);
             self.set_bounds(start + 1, end);
@@ -422,7 +511,6 @@ impl Leaf {
             self.shift(slot + 1..end, slot);
             self.set_bounds(start, end - 1);
         }
-        element
     }
 
     /// Adds `count` slots at the back, for `fill` to set. The leaf has accepted `kind`.
@@ -467,6 +555,7 @@ impl Leaf {
     /// Moves everything to `to`, which is empty, large enough and has accepted this leaf's kind.
     pub fn give_all(self, to: Leaf) {
         let (start, table) = (self.start() as u8, self.header().anchors.take());
+        self.refresh();
         to.set_bounds(0, 0);
         self.give(Side::Front, self.len(), to);
         table.inspect(|table| table.renumber(|slot| slot - start));

@@ -2,8 +2,8 @@
 
 use super::branch::Branch;
 use super::leaf::Leaf;
-use super::run::prefetch;
 use super::{Anchor, Element, LEAF, MIXED, Run, Side, Tree};
+use crate::cpu::prefetch;
 use crate::memory::NoMemory;
 use std::hint::select_unpredictable;
 use std::ops::Range;
@@ -62,7 +62,7 @@ impl Tree {
         }
         if let Some(root) = self.root().filter(|root| inner < root.total()) {
             // SAFETY: just checked.
-            let (leaf, slot) = unsafe { root.descend(inner) };
+            let (_, _, leaf, slot) = unsafe { root.descend(inner) };
             return Some(Place { leaf, slot });
         }
         let back = self.end(Side::Back);
@@ -75,22 +75,43 @@ impl Tree {
         self.try_locate(position).expect("the position was checked")
     }
 
+    /// The branch and rank of the trunk's leaf that holds `position`, and the place itself. The
+    /// slots that an edit there would move are asked for, and the leaf is not yet read.
+    #[inline(always)]
+    pub(super) fn locate_in_trunk(self, position: usize) -> Option<(Branch, usize, Place)> {
+        let inner = position.wrapping_sub(self.end(Side::Front).len());
+        let root = self.root().filter(|root| inner < root.total())?;
+        // SAFETY: just checked.
+        let (branch, rank, leaf, slot) = unsafe { root.descend(inner) };
+        leaf.prefetch(slot..branch.size(rank));
+        Some((branch, rank, Place { leaf, slot }))
+    }
+
     /// `None` if `position` is outside. Cannot panic.
     #[inline(always)]
     pub fn get(self, position: usize) -> Option<Element> {
         let Place { leaf, slot } = self.try_locate(position)?;
         // SAFETY: a located slot is in use.
-        Some(unsafe {
-            match self.kind() {
+        Some(unsafe { Self::read_slot(self.kind(), leaf, slot) })
+    }
+
+    /// Reads a slot of a tree of `kind`, which unless mixed spares a miss on the leaf's header.
+    ///
+    /// # Safety
+    /// `slot` is in use.
+    #[inline(always)]
+    unsafe fn read_slot(kind: u8, leaf: Leaf, slot: usize) -> Element {
+        // SAFETY: passed on from the caller.
+        unsafe {
+            match kind {
                 MIXED => leaf.read_unchecked(slot),
-                // This spares a cache miss on the leaf's header.
-                kind => Element { kind: kind.into(), bits: leaf.bits_unchecked(slot) },
+                _ => Element { kind: kind.into(), bits: leaf.bits_unchecked(slot) },
             }
-        })
+        }
     }
 
     /// The elements from `position` to the end of its leaf, valid until the tree changes.
-    #[inline]
+    #[inline(always)]
     pub fn run_at<'a>(self, position: usize) -> Option<Run<'a>> {
         let Place { leaf, slot } = self.try_locate(position)?;
         Some(leaf.run(slot..leaf.end()))
@@ -151,14 +172,17 @@ impl Tree {
                 (leaf, first) = self.search_trunk(root, &mut before)?;
             }
         }
-        let run = leaf.elements();
-        // Fetching the lines together turns a chain of cache misses into one.
-        run.bits.iter().step_by(8).for_each(|bits| prefetch(bits));
-        let mut is_before = |offset: usize| before(run.get(offset), first + offset);
-        if run.len() == 0 {
+        if leaf.is_empty() {
             return Ok(first);
         }
-        let last = last_passing(run.len(), &mut is_before)?;
+        let (start, kind) = (leaf.start(), self.kind());
+        let mut is_before = |offset: usize| {
+            // SAFETY: only offsets below the leaf's length are asked for.
+            before(unsafe { Self::read_slot(kind, leaf, start + offset) }, first + offset)
+        };
+        // Fetching every line at once turns a chain of cache misses into one.
+        leaf.prefetch(start..leaf.end());
+        let last = last_passing(leaf.len(), &mut is_before, |_| {})?;
         Ok(first + last + usize::from(last > 0 || is_before(0)?))
     }
 
@@ -169,15 +193,26 @@ impl Tree {
         root: Branch,
         before: &mut impl FnMut(Element, usize) -> Result<bool, E>,
     ) -> Result<(Leaf, usize), E> {
-        let (mut branch, mut first) = (root, self.end(Side::Front).len());
+        let (mut branch, mut first, kind) = (root, self.end(Side::Front).len(), self.kind());
+        // SAFETY: an inner leaf is never empty, and starts at slot 0.
+        let head = |leaf: Leaf| unsafe { Self::read_slot(kind, leaf, 0) };
+        let fetch = |leaf: Leaf| prefetch(leaf.first_slot().as_ptr());
+        if self.directory.len() > 0 {
+            let leaf =
+                |index: usize| self.directory.get(index).expect("the index is below the length");
+            let is_before = |index: usize| before(head(leaf(index)), first + index * LEAF);
+            let index = last_passing(self.directory.len(), is_before, |index| fetch(leaf(index)))?;
+            return Ok((leaf(index), first + index * LEAF));
+        }
         loop {
-            if branch.height() == 1 {
-                (0..branch.count())
-                    .for_each(|rank| prefetch(branch.leaf(rank).first_slot().as_ptr()));
-            }
-            let rank = last_passing(branch.count(), |rank| {
-                before(branch.edge_leaf(rank, Side::Front).read(0), first + branch.start(rank))
-            })?;
+            let leaf = |rank: usize| branch.edge_leaf(rank, Side::Front);
+            let is_before = |rank: usize| before(head(leaf(rank)), first + branch.start(rank));
+            let ahead = |rank: usize| {
+                if branch.height() == 1 {
+                    fetch(leaf(rank))
+                }
+            };
+            let rank = last_passing(branch.count(), is_before, ahead)?;
             first += branch.start(rank);
             if branch.height() == 1 {
                 return Ok((branch.leaf(rank), first));
@@ -187,17 +222,21 @@ impl Tree {
     }
 }
 
-/// The last of `1..count` that passes, given that those come first, or 0 if none does.
+/// The last of `1..count` that passes, given that those come first, or 0 if none does. `ahead` is
+/// shown the two that may be tried next, so that both can be on their way.
 #[inline(always)]
 fn last_passing<E>(
     mut count: usize,
     mut passes: impl FnMut(usize) -> Result<bool, E>,
+    ahead: impl Fn(usize),
 ) -> Result<usize, E> {
     let mut last = 0;
     while count > 1 {
         let half = count / 2;
-        last = select_unpredictable(passes(last + half)?, last + half, last);
         count -= half;
+        ahead(last + count / 2);
+        ahead(last + half + count / 2);
+        last = select_unpredictable(passes(last + half)?, last + half, last);
     }
     Ok(last)
 }

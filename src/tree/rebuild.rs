@@ -1,6 +1,7 @@
 //! Changes to the whole tree. Those that can fail fill a draft, and swap it in once it is whole.
 
 use super::branch::Branch;
+use super::storage::floor_of;
 use super::{Place, Side, Tree};
 use crate::memory::NoMemory;
 
@@ -64,7 +65,7 @@ impl Tree {
     /// Moves a tree that has become short into a leaf of the right size, if there is memory.
     #[inline]
     pub(super) fn shrink(self) {
-        if self.len() < self.floor.get() {
+        if self.len() < floor_of(self.end(Side::Front)) {
             self.compact();
         }
     }

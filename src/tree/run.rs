@@ -63,15 +63,3 @@ pub fn reverse_cells<T: Copy>(cells: &[Cell<T>]) {
         a.set(b.replace(a.get()));
     }
 }
-
-/// Asks for a cache line early. It is only a hint, so other processors may go without.
-#[inline(always)]
-pub fn prefetch<T>(address: *const T) {
-    #[cfg(target_arch = "x86_64")]
-    // SAFETY: a prefetch reads nothing and cannot fault, and every x86-64 has it.
-    unsafe {
-        std::arch::x86_64::_mm_prefetch(address.cast(), std::arch::x86_64::_MM_HINT_T0)
-    };
-    #[cfg(not(target_arch = "x86_64"))]
-    let _ = address;
-}

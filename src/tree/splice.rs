@@ -5,8 +5,9 @@
 
 use super::branch::{Branch, Child, Pool};
 use super::leaf::Leaf;
-use super::{Element, LEAF, MIXED, Side, Tree};
+use super::{Element, LEAF, MIN_LEAF, MIXED, Side, Tree};
 use crate::memory::NoMemory;
+use std::ops::Range;
 
 /// Up to this many elements are moved one by one, which is quicker than cutting.
 const FEW: usize = LEAF / 8;
@@ -25,7 +26,8 @@ impl Cut {
         let mut twin = None;
         if let Some(root) = tree.root().filter(|root| 0 < position && position < root.total()) {
             pool.reserve(root.height())?;
-            let place = tree.locate(position);
+            let place = tree.locate(position + tree.end(Side::Front).len());
+            place.leaf.prefetch(place.slot..LEAF);
             if place.slot > 0 {
                 twin = Some(tree.twin(place.leaf, LEAF)?);
             }
@@ -44,7 +46,6 @@ impl Cut {
 
     fn split(&mut self, branch: Branch, position: usize, pool: &mut Pool) -> Branch {
         let ((rank, within), right) = (branch.find(position), pool.take(branch.height()));
-        branch.give(Side::Back, branch.count() - rank - usize::from(within > 0), right);
         if within > 0 {
             let moved = branch.size(rank) - within;
             let child: Child = if branch.height() == 1 {
@@ -54,9 +55,11 @@ impl Cut {
             } else {
                 self.split(branch.branch(rank), within, pool).as_child()
             };
-            branch.resize_child(rank, -(moved as isize));
             right.insert(0, child, moved);
         }
+        let lost = right.total();
+        branch.move_children(rank + right.count()..branch.count(), right, right.count());
+        branch.trim_last(lost);
         right
     }
 }
@@ -79,31 +82,29 @@ fn join(pieces: &[Piece], pool: &mut Pool) -> Piece {
 }
 
 impl Tree {
-    /// Moves the ends into the trunk. The embedded leaf, empty, stands in for them until `unfold`,
-    /// which must follow even if this fails.
-    fn fold(self) -> Result<(), NoMemory> {
+    /// Makes the trunk cover `positions`, by moving into it each end that they reach into, and
+    /// returns where they start there. The embedded leaf, empty, stands in for such an end until
+    /// `unfold`, which must follow even if this fails.
+    fn fold(self, positions: Range<usize>) -> Result<usize, NoMemory> {
         self.directory.clear();
         let lone = self.is_lone();
-        if lone && self.len() > 0 {
+        if lone {
             self.reserve(LEAF)?;
         }
-        for side in Side::BOTH {
-            let leaf = self.end(side);
-            if !leaf.is_empty() {
-                self.attach(side, leaf)?;
+        let reaches_front = lone || positions.start < self.end(Side::Front).len();
+        let reaches_back = !lone && positions.end > self.len() - self.end(Side::Back).len();
+        for (side, is_reached) in [(Side::Front, reaches_front), (Side::Back, reaches_back)] {
+            if is_reached {
+                self.attach(side, self.end(side))?;
                 self.directory.clear();
-            }
-            if lone {
-                self.set_lone(self.embedded())
-            } else {
-                self.set_end(side, self.embedded())
-            }
-            if leaf.is_empty() {
-                // SAFETY: it is no longer an end, and an empty leaf has no anchors.
-                unsafe { self.recycle(leaf) };
+                if lone {
+                    self.set_lone(self.embedded())
+                } else {
+                    self.set_end(side, self.embedded())
+                }
             }
         }
-        Ok(())
+        Ok(positions.start - self.end(Side::Front).len())
     }
 
     fn unfold(self) {
@@ -125,7 +126,7 @@ impl Tree {
     pub(super) fn mend_seam(self, position: usize) {
         for position in [position.wrapping_sub(1), position] {
             if position < self.trunk_len() {
-                self.mend(position);
+                self.mend(position, MIN_LEAF);
             }
         }
     }
@@ -213,11 +214,17 @@ impl Tree {
         source: Option<Tree>,
         removed: Tree,
     ) -> Result<(), NoMemory> {
-        self.fold()?;
-        source.map_or(Ok(()), Tree::fold)?;
+        let first = self.fold(first..first + count)?;
+        source.map(|source| source.fold(0..source.len())).transpose()?;
         let height = |tree: Tree| tree.root().map_or(0, Branch::height);
         let mut pool = Pool::new();
-        pool.reserve(1 + source.map_or(0, |source| 2 * height(source).abs_diff(height(self))))?;
+        pool.reserve(
+            1 + source.map_or(0, |source| {
+                // Each lower piece is lifted to the height of the highest.
+                let (ours, theirs) = (height(self), height(source));
+                if ours > theirs { ours - theirs } else { 2 * (theirs - ours) }
+            }),
+        )?;
         let after = Cut::prepare(self, first + count, &mut pool)?;
         let before = if count > 0 { Some(Cut::prepare(self, first, &mut pool)?) } else { None };
 
@@ -252,7 +259,7 @@ impl Tree {
             _ if first == last => return self.move_element(last, self, 0),
             _ => {}
         }
-        let outcome = self.fold().and_then(|()| {
+        let outcome = self.fold(0..self.len()).and_then(|_| {
             let mut pool = Pool::new();
             pool.reserve(1)?;
             let cut = Cut::prepare(self, first, &mut pool)?;

@@ -16,13 +16,17 @@ use std::ptr::NonNull;
 /// What an empty tree expects. Any other kind replaces it at no cost but a slower first insert.
 const FIRST_KIND: u8 = MINI_KIND_INT;
 
+/// Below this length, a tree with such an end would fit a much smaller leaf.
+#[inline]
+pub(super) fn floor_of(end: Leaf) -> usize {
+    if end.capacity() >= LEAF / 4 && !end.is_embedded() { end.capacity() / 8 } else { 0 }
+}
+
 #[repr(C)]
 pub struct Fields {
     pub(super) len: Cell<usize>,
     /// The front and back leaves, which may be empty. They are the same leaf in a short list.
     ends: [Cell<Leaf>; 2],
-    /// At this length or less, the tree would fit a much smaller leaf.
-    pub(super) floor: Cell<usize>,
     /// The kind of every leaf, or `MIXED` if they may differ.
     pub(super) kind: Cell<u8>,
     /// False only if no leaf has anchors.
@@ -67,7 +71,6 @@ impl Tree {
             storage.cast().write(Fields {
                 len: Cell::new(0),
                 ends: [Cell::new(leaf), Cell::new(leaf)],
-                floor: Cell::new(0),
                 kind: Cell::new(FIRST_KIND),
                 anchored: Cell::new(false),
                 directory: Directory::new(),
@@ -138,12 +141,13 @@ impl Tree {
     pub(super) fn set_end(self, side: Side, leaf: Leaf) {
         leaf.as_child().set_owner(self);
         self.ends[side as usize].set(leaf);
-        let worth_shrinking = !leaf.is_embedded() && leaf.capacity() >= LEAF / 4;
-        self.floor.set(if worth_shrinking { leaf.capacity() / 8 } else { 0 });
+        let floor = if self.is_lone() { floor_of(leaf) } else { 0 };
+        leaf.set_floor(floor);
+        self.end(side.opposite()).set_floor(floor);
     }
 
     pub(super) fn set_lone(self, leaf: Leaf) {
-        self.set_end(Side::Front, leaf);
+        self.ends[Side::Front as usize].set(leaf);
         self.set_end(Side::Back, leaf);
     }
 

@@ -49,12 +49,6 @@ pub fn is_counted(kind: u64) -> bool {
     kind >= MINI_KIND_STRING.into()
 }
 
-/// Whether any bits are valid with this kind, and need no count.
-#[inline]
-pub fn is_plain(kind: u64) -> bool {
-    (MINI_KIND_INT.into()..=MINI_KIND_POINTER.into()).contains(&kind)
-}
-
 /// Checks as much of a host's value as can be checked.
 #[inline]
 pub fn validate(raw: mini_value) -> Result<mini_value> {

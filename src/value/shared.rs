@@ -101,12 +101,12 @@ impl<T: Counted> Shared<T> {
     }
 
     /// # Safety
-    /// `data` came from `Shared::data`, and the block is alive.
+    /// `data` came from `Shared::data`. Otherwise as `from_address`.
     #[inline]
-    pub unsafe fn retain_from_data(data: NonNull<T>) -> Self {
-        let address = (data.addr().get() - std::mem::offset_of!(Block<T>, data)) as u64;
+    pub unsafe fn from_data(data: NonNull<T>) -> ManuallyDrop<Self> {
+        let address = data.addr().get() - std::mem::offset_of!(Block<T>, data);
         // SAFETY: that is the address of the caller's block.
-        unsafe { Self::view(&address) }.clone()
+        unsafe { Self::from_address(address as u64) }
     }
 
     #[inline]

@@ -1,0 +1,31 @@
+//! What the processor offers beyond the baseline. The library is built for any x86-64 or AArch64.
+
+/// Runs `work`, compiled for AVX2 if this processor has it. Only what is inlined into `work` gains.
+/// The `tiny` feature turns this off, so that the tests run the portable code too.
+#[inline(always)]
+pub fn accelerated<T>(work: impl FnOnce() -> T) -> T {
+    #[cfg(all(target_arch = "x86_64", not(feature = "tiny")))]
+    {
+        #[target_feature(enable = "avx2,bmi2")]
+        fn wide<T>(work: impl FnOnce() -> T) -> T {
+            work()
+        }
+        if is_x86_feature_detected!("avx2") && is_x86_feature_detected!("bmi2") {
+            // SAFETY: the processor has both features.
+            return unsafe { wide(work) };
+        }
+    }
+    work()
+}
+
+/// Asks for a cache line early. It is only a hint, so other processors may go without.
+#[inline(always)]
+pub fn prefetch<T>(address: *const T) {
+    #[cfg(target_arch = "x86_64")]
+    // SAFETY: a prefetch reads nothing and cannot fault, and every x86-64 has it.
+    unsafe {
+        std::arch::x86_64::_mm_prefetch(address.cast(), std::arch::x86_64::_MM_HINT_T0)
+    };
+    #[cfg(not(target_arch = "x86_64"))]
+    let _ = address;
+}
