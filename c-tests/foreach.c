@@ -1,0 +1,60 @@
+#include "support/check.h"
+
+static int64_t first_above(const mini_list *list, int64_t bound) {
+    MINI_FOREACH(item, list) {
+        if (mini_as_int(item) > bound) return mini_as_int(item);
+    }
+    return -1;
+}
+
+TEST(foreach_break_continue_return_and_nesting) {
+    mini_list *list = list_from(range(1, 1000));
+    int64_t sum = 0, pairs = 0;
+    MINI_FOREACH(item, list) {
+        if (mini_as_int(item) % 2) continue;
+        if (mini_as_int(item) > 600) break;
+        sum += mini_as_int(item);
+    }
+    CHECK_INT(sum, 90300);
+    MINI_FOREACH(outer, list) MINI_FOREACH(inner, list) {
+        if (mini_as_int(inner) > mini_as_int(outer)) break;
+        pairs++;
+    }
+    CHECK_INT(pairs, 500500);
+    CHECK_INT(first_above(list, 256), 257);
+    CHECK_INT(first_above(EMPTY(), 0), -1);
+    CHECK_INT(first_above(NULL, 0), -1);
+}
+
+TEST(foreach_gives_each_kind_of_a_mixed_list) {
+    mini_list *list = list_from(range(1, 700)), *seen = EMPTY();
+    bool same;
+    OK(mini_list_set(list, 300, text("three hundred"), NULL));
+    OK(mini_list_set(list, -1, mini_real(0.5), NULL));
+    MINI_FOREACH(item, list) OK(mini_list_put(seen, item));
+    OK(mini_equal(mini_list_value(list), mini_list_value(seen), &same));
+    CHECK(same);
+}
+
+TEST(foreach_goes_on_by_index_when_the_body_changes_the_list) {
+    mini_list *list = INTS(1, 2, 3, 4, 5, 6), *seen = EMPTY();
+    int64_t steps = 0;
+    MINI_FOREACH(item, list) {
+        OK(mini_list_put(seen, item));
+        OK(mini_list_pop(list, NULL));
+    }
+    CHECK_LIST(seen, "[1, 3, 5]");
+
+    MINI_FOREACH(item, list) {
+        steps++;
+        if (mini_list_length(list) < 2000) OK(mini_list_put(list, item));
+    }
+    CHECK_INT(steps, 2000);
+
+    steps = 0;
+    MINI_FOREACH(item, list) {
+        CHECK_INT(item.kind, MINI_KIND_INT);
+        if (++steps == 300) OK(mini_list_clear(list));
+    }
+    CHECK_INT(steps, 300);
+}
