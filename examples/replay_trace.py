@@ -1,0 +1,131 @@
+"""Replays an editing trace on a list of code points, and checks the text that it ends in.
+
+A trace is JSON, gzipped or not, in the format of https://github.com/josephg/editing-traces:
+{"startContent": "", "endContent": "hi", "txns": [{"patches": [[0, 0, "hi"]]}]}. A patch is a
+position from 0, how many code points to delete there, and the text to insert.
+
+Run `make` first, or set MINILIST_LIBRARY to the library's path.
+"""
+
+import argparse
+import ctypes
+import gzip
+import json
+import os
+import sys
+import zlib
+from ctypes import POINTER, byref, c_char_p, c_int64, c_size_t, c_void_p
+from pathlib import Path
+
+Patch = tuple[int, int, str]
+
+GZIP_MAGIC = b"\x1f\x8b"
+MINI_MAX_LENGTH = 1 << 40
+
+
+class Document:
+    """Text as a minilist of code points."""
+
+    def __init__(self) -> None:
+        built = Path(__file__).resolve().parent.parent / "build" / "libminilist.so"
+        self.lib = lib = ctypes.CDLL(os.environ.get("MINILIST_LIBRARY", str(built)))
+        lib.mini_list_replace_ints.argtypes = c_void_p, c_int64, c_int64, POINTER(c_int64), c_size_t
+        lib.mini_list_read_ints.argtypes = c_void_p, c_int64, c_size_t, POINTER(c_int64)
+        lib.mini_list_length.restype = c_int64
+        lib.mini_last_error.restype = c_char_p
+        self.handle = c_void_p()
+        self.check(lib.mini_list_new(byref(self.handle)))
+
+    def check(self, status: int) -> None:
+        if status < 0:
+            raise ValueError(self.lib.mini_last_error().decode())
+
+    def edit(self, position: int, deleted: int, inserted: str) -> None:
+        points = (c_int64 * len(inserted))(*map(ord, inserted))
+        self.check(
+            self.lib.mini_list_replace_ints(self.handle, position + 1, deleted, points, len(points))
+        )
+
+    def text(self) -> str:
+        points = (c_int64 * self.lib.mini_list_length(self.handle))()
+        self.check(self.lib.mini_list_read_ints(self.handle, 1, len(points), points))
+        return "".join(map(chr, points))
+
+    def close(self) -> None:
+        self.lib.mini_list_release(self.handle)
+
+
+def read_json(path: Path) -> object:
+    content = path.read_bytes()
+    try:
+        # Given bytes, `json` detects UTF-8, UTF-16 and UTF-32, with or without a byte-order mark.
+        return json.loads(gzip.decompress(content) if content.startswith(GZIP_MAGIC) else content)
+    except UnicodeDecodeError as error:
+        raise ValueError(f"byte {error.start} is not Unicode; save the file as UTF-8") from error
+    except json.JSONDecodeError as error:
+        raise ValueError(f"not JSON: {error}") from error
+    except (EOFError, zlib.error) as error:
+        raise ValueError(f"damaged gzip data: {error}") from error
+
+
+def is_count(number: object) -> bool:
+    # A negative position would count from the end, and ctypes would wrap a huge one.
+    return type(number) is int and 0 <= number <= MINI_MAX_LENGTH
+
+
+def parse_patches(number: int, transaction: object) -> list[Patch]:
+    patches = transaction.get("patches") if isinstance(transaction, dict) else None
+    if not isinstance(patches, list):
+        raise ValueError(f'transaction {number} has no "patches" array')
+    for patch in patches:
+        match patch:
+            case [position, deleted, str()] if is_count(position) and is_count(deleted):
+                continue
+        raise ValueError(
+            f"transaction {number} has {json.dumps(patch)}, not [position, deleted, text]"
+        )
+    return [tuple(patch) for patch in patches]
+
+
+def parse_trace(trace: object) -> tuple[str, list[Patch], str]:
+    """The text at the start, the patches, and the text at the end."""
+    match {"startContent": "", **trace} if isinstance(trace, dict) else trace:
+        case {"startContent": str(start), "txns": list(transactions), "endContent": str(end)}:
+            numbered = enumerate(transactions, 1)
+            return start, [patch for entry in numbered for patch in parse_patches(*entry)], end
+    raise ValueError('expected an object with a "txns" array and an "endContent" string')
+
+
+def replay(start: str, patches: list[Patch]) -> str:
+    document = Document()
+    try:
+        document.edit(0, 0, start)
+        for number, patch in enumerate(patches, 1):
+            try:
+                document.edit(*patch)
+            except ValueError as error:
+                raise ValueError(f"patch {number}, {json.dumps(patch)}: {error}") from error
+        return document.text()
+    finally:
+        document.close()
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(
+        description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter
+    )
+    parser.add_argument("trace", type=Path, help="a .json or .json.gz file")
+    path = parser.parse_args().trace
+    try:
+        start, patches, end = parse_trace(read_json(path))
+        text = replay(start, patches)
+    except (OSError, ValueError) as error:
+        sys.exit(f"{path}: {getattr(error, 'strerror', None) or error}")
+    if text != end:
+        position = len(os.path.commonprefix([text, end]))
+        sys.exit(f"{path}: the result differs from endContent at position {position}")
+    print(f"{len(patches)} patches gave {len(text)} characters, the same as endContent")
+
+
+if __name__ == "__main__":
+    main()

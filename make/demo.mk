@@ -1,0 +1,19 @@
+# `make demo` builds and runs the examples, and `make test` checks what they print.
+
+DEMO_PROGRAMS := build/examples/hello build/examples/lines
+
+$(DEMO_PROGRAMS): build/examples/%: examples/%.c include/minilist.h | $(LIBRARY)
+	@mkdir -p $(@D)
+	$(COMPILE_C) $< -o $@ $(LINK)
+
+.PHONY: demo test-examples
+demo: $(DEMO_PROGRAMS) $(LIBRARY)
+	build/examples/hello
+	@echo
+	build/examples/lines LICENSE
+	@echo
+	MINILIST_LIBRARY=$(LIBRARY) $(PYTHON) examples/bare_ctypes.py
+
+test: test-examples
+test-examples: $(DEMO_PROGRAMS) $(LIBRARY)
+	MINILIST_LIBRARY=$(LIBRARY) $(PYTHON) -B tests/check_examples.py

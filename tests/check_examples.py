@@ -1,0 +1,160 @@
+"""Runs the programs in examples/, on good files and bad, and checks what they print."""
+
+import codecs
+import gzip
+import json
+import subprocess
+import sys
+import tempfile
+import unittest
+from pathlib import Path
+
+ROOT = Path(__file__).resolve().parent.parent
+WIDE_ENCODINGS = ("utf-16", "utf-16-le", "utf-16-be", "utf-32", "utf-32-be")
+
+
+class ExampleCase(unittest.TestCase):
+    command = ()
+
+    def setUp(self):
+        folder = tempfile.TemporaryDirectory(dir=ROOT / "build")
+        self.addCleanup(folder.cleanup)
+        self.folder = Path(folder.name)
+
+    def file(self, content, name="input"):
+        path = self.folder / name
+        path.write_bytes(content)
+        return path
+
+    def outcome(self, *arguments):
+        command = [*self.command, *arguments]
+        done = subprocess.run(command, cwd=ROOT, capture_output=True, check=False)
+        return done.returncode, done.stdout.decode(), done.stderr.decode()
+
+    def assert_prints(self, expected, *arguments):
+        self.assertEqual(self.outcome(*arguments), (0, expected, ""))
+
+    def assert_rejects(self, path, cause):
+        status, output, message = self.outcome(path)
+        self.assertEqual((status, output, message.count("\n")), (1, "", 1), message)
+        self.assertIn(str(path), message)
+        self.assertIn(cause, message)
+
+
+class Hello(ExampleCase):
+    command = ("build/examples/hello",)
+
+    def test_output(self):
+        self.assert_prints("[2.5, 10, 20, 30]: 30 is now at 4\n")
+
+    def test_fits_the_readme(self):
+        self.assertLessEqual(len((ROOT / "examples/hello.c").read_text().splitlines()), 25)
+
+
+class BareCtypes(ExampleCase):
+    command = (sys.executable, "examples/bare_ctypes.py")
+
+    def test_output(self):
+        self.assert_prints(
+            "numbers: [1, 2, 3, 4, 5, 6]\nkept: [2, 4, 6]\nremoved: [1, 3, 5]\n"
+            "the node of 5 went with it, to index 3\n"
+        )
+
+
+def lines_report(lines):
+    longest, count = max(lines, key=len), len(lines)
+    place = sorted(lines).index(longest) + 1
+    return (
+        f"lines: {count}\nlongest: {longest}\n"
+        f"as loaded: the node is at {lines.index(longest) + 1} of {count}\n"
+        f"sorted: the node is at {place} of {count}\nbfind: its text is at {place}\n"
+        f"spliced out, from there on: the node is at 1 of {count - place + 1}\n"
+        f"spliced back, at the front: the node is at 1 of {count}\n"
+    )
+
+
+class Lines(ExampleCase):
+    command = ("build/examples/lines",)
+    # The longest is first, where a byte-order mark would stick, and another has more bytes.
+    lines = ("crème brûlée", "pear", "", "яблочный", "apple", "crème brûlée", "fig")
+    text = "\n".join(lines) + "\n"
+
+    def test_default_file(self):
+        self.assert_prints(lines_report((ROOT / "LICENSE").read_text().splitlines()))
+
+    def test_line_endings_and_byte_order_mark(self):
+        for mark in (b"", codecs.BOM_UTF8):
+            for ending in ("\n", "\r\n", "\r"):
+                for last in (ending, ""):
+                    with self.subTest(mark=mark, ending=ending, last=last):
+                        content = mark + (ending.join(self.lines) + last).encode()
+                        self.assert_prints(lines_report(self.lines), self.file(content))
+
+    def test_empty_file(self):
+        self.assert_prints("lines: 0\n", self.file(b""))
+        self.assert_prints("lines: 0\n", self.file(codecs.BOM_UTF8))
+
+    def test_one_blank_line(self):
+        self.assert_prints(lines_report([""]), self.file(b"\r\n"))
+
+    def test_many_lines_and_a_long_one(self):
+        lines = [str(number * 7919 % 50_000) for number in range(50_000)]
+        lines.insert(12_345, "5" * 100_000)
+        self.assert_prints(lines_report(lines), self.file("\n".join(lines).encode()))
+
+    def test_missing_file_and_folder(self):
+        self.assert_rejects(self.folder / "missing", "No such file")
+        self.assert_rejects(self.folder, "Is a directory")
+
+    def test_other_encodings_are_rejected(self):
+        for encoding in WIDE_ENCODINGS:
+            with self.subTest(encoding):
+                self.assert_rejects(self.file(self.text.encode(encoding)), "UTF-16")
+        self.assert_rejects(self.file("crème\n".encode("cp1252")), "not UTF-8 at byte offset 2")
+
+
+def trace(*patches, start="", end=""):
+    transactions = [{"patches": list(patches[:2])}, {"patches": list(patches[2:])}]
+    content = {"startContent": start, "endContent": end, "txns": transactions}
+    return json.dumps(content, ensure_ascii=False)
+
+
+class ReplayTrace(ExampleCase):
+    command = (sys.executable, "examples/replay_trace.py")
+    # The emoji is one code point, two UTF-16 units and four bytes.
+    good = trace([0, 0, "🙂 "], [7, 0, " wrld"], [9, 0, "o"], [2, 2, "Hé"], [12, 1, ""],
+                 start="hello", end="🙂 Héllo worl")  # fmt: skip
+    report = "5 patches gave 12 characters, the same as endContent\n"
+
+    def test_plain_and_gzipped(self):
+        self.assert_prints(self.report, self.file(self.good.encode(), "trace.json"))
+        self.assert_prints(self.report, self.file(gzip.compress(self.good.encode()), "t.json.gz"))
+
+    def test_unicode_encodings(self):
+        for encoding in ("utf-8-sig", *WIDE_ENCODINGS):
+            with self.subTest(encoding):
+                self.assert_prints(self.report, self.file(self.good.encode(encoding)))
+
+    def test_bad_traces(self):
+        for content, cause in (
+            (trace([0, 0, "abc"], end="abd"), "differs from endContent at position 2"),
+            (trace([0, 0, "a"], [2, 0, "b"]), 'patch 2, [2, 0, "b"]: index 3 is outside'),
+            (trace([0, 1, ""]), "count 1 is more than"),
+            (trace([-1, 0, "a"], end="a"), "transaction 1 has [-1, 0"),
+            (trace([2**64, 0, "a"], end="a"), "not [position, deleted, text]"),
+            (trace([0, 0]), "not [position, deleted, text]"),
+            ('{"endContent": "", "txns": [{}]}', 'no "patches"'),
+            ("[]", '"txns"'),
+            ("", "not JSON"),
+        ):
+            with self.subTest(content):
+                self.assert_rejects(self.file(content.encode()), cause)
+
+    def test_unreadable_files(self):
+        self.assert_rejects(self.folder / "missing", "No such file")
+        self.assert_rejects(self.file(gzip.compress(self.good.encode())[:-20]), "damaged gzip")
+        self.assert_rejects(self.file(trace(start="é", end="é").encode("cp1252")), "as UTF-8")
+
+
+if __name__ == "__main__":
+    unittest.main()
