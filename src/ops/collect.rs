@@ -1,7 +1,8 @@
 //! Freeing cycles, by trial deletion over everything that one value leads to.
 //!
 //! A value is garbage if each of its counts comes from inside that graph, and nothing that has a
-//! count from outside leads to it.
+//! count from outside leads to it. Only garbage that lies on a cycle is emptied. The rest is then
+//! released as usual, so a destructor finds it whole.
 #![forbid(unsafe_code)]
 
 use super::walk::{Parts, is_container};
@@ -15,8 +16,14 @@ struct Vertex {
     /// The counts that are accounted for: `value` itself, and each edge that leads here.
     known_counts: usize,
     edges: Range<usize>,
-    is_live: bool,
+    /// `UNSEEN`, `SETTLED`, or the lowest rank among the unsettled vertices that it leads to.
+    reach: usize,
+    is_on_dead_cycle: bool,
 }
+
+const UNSEEN: usize = 0;
+/// Live, or with its cycles all found.
+const SETTLED: usize = usize::MAX;
 
 struct Graph {
     vertices: Buffer<Vertex>,
@@ -37,7 +44,8 @@ impl Graph {
                     value: to,
                     known_counts: 1,
                     edges: 0..0,
-                    is_live: false,
+                    reach: UNSEEN,
+                    is_on_dead_cycle: false,
                 })?;
                 self.vertices.len() - 1
             }
@@ -68,7 +76,7 @@ impl Graph {
         Ok(())
     }
 
-    fn mark_live(&mut self) -> Result<()> {
+    fn settle_live(&mut self) -> Result<()> {
         let mut pending = Buffer::new();
         for (number, vertex) in self.vertices.iter().enumerate() {
             // Too few counts mean a trace that reported too much, and then nothing is certain.
@@ -78,15 +86,47 @@ impl Graph {
         }
         while let Some(number) = pending.pop() {
             let vertex = &mut self.vertices[number];
-            if !std::mem::replace(&mut vertex.is_live, true) {
+            if std::mem::replace(&mut vertex.reach, SETTLED) == UNSEEN {
                 pending.extend(self.edges[vertex.edges.clone()].iter().copied())?;
             }
         }
         Ok(())
     }
 
-    fn garbage(&self) -> impl Iterator<Item = &Value> {
-        self.vertices.iter().filter(|vertex| !vertex.is_live).map(|vertex| &vertex.value)
+    /// Tarjan's strongly connected components, from the first vertex, which leads to all garbage.
+    /// A vertex's rank is its place in `unsettled`, from 1. It uses up the edges.
+    fn find_dead_cycles(&mut self) -> Result<()> {
+        let (mut path, mut unsettled) = (Buffer::new(), Buffer::new());
+        let mut unseen =
+            self.vertices.first().is_some_and(|root| root.reach == UNSEEN).then_some(0);
+        loop {
+            if let Some(number) = unseen.take() {
+                unsettled.push(number)?;
+                path.push((number, unsettled.len()))?;
+                self.vertices[number].reach = unsettled.len();
+            }
+            let Some(&(number, rank)) = path.last() else { return Ok(()) };
+            let Some(&target) = self.edges[self.vertices[number].edges.clone()].first() else {
+                path.pop();
+                if self.vertices[number].reach == rank {
+                    let component = (rank..=unsettled.len()).map_while(|_| unsettled.pop());
+                    component.for_each(|member| self.vertices[member].reach = SETTLED);
+                }
+                continue;
+            };
+            let (reach, vertex) = (self.vertices[target].reach, &mut self.vertices[number]);
+            if reach == UNSEEN {
+                unseen = Some(target);
+            } else {
+                vertex.edges.start += 1;
+                vertex.reach = vertex.reach.min(reach);
+                vertex.is_on_dead_cycle |= reach != SETTLED;
+            }
+        }
+    }
+
+    fn on_dead_cycles(&self) -> impl Iterator<Item = &Value> {
+        self.vertices.iter().filter(|vertex| vertex.is_on_dead_cycle).map(|vertex| &vertex.value)
     }
 }
 
@@ -97,14 +137,16 @@ pub fn collect(value: Value, release: impl FnOnce()) -> Result<()> {
         Graph { vertices: Buffer::new(), edges: Buffer::new(), by_address: Table::new() };
     graph.add_edge(value)?;
     graph.explore()?;
-    graph.mark_live()?;
+    graph.settle_live()?;
+    graph.find_dead_cycles()?;
     // An object's data moves to a blank one that nothing refers to, so that it is destroyed
     // through the release queue like any other.
-    let objects = graph.garbage().filter(|value| matches!(value.view(), View::Object(_))).count();
+    let objects =
+        graph.on_dead_cycles().filter(|value| matches!(value.view(), View::Object(_))).count();
     let mut blanks = Buffer::try_collect((0..objects).map(|_| Object::blank()))?;
 
     let _deferral = defer_destructors();
-    for value in graph.garbage() {
+    for value in graph.on_dead_cycles() {
         match value.view() {
             View::List(list) => list.abandon(),
             View::Pair(pair) => pair.clear(),
