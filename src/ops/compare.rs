@@ -73,26 +73,44 @@ fn unordered(a: &Value, b: &Value, wants_order: bool) -> Result<Ordering> {
 /// Containers that are taken to be equal, as a union-find. Comparison stops at the first
 /// difference, so every pair met so far is equal or still open. That ends cycles, and keeps shared
 /// parts from being compared twice.
-struct Assumed(Table<(Value, u64)>);
+struct Assumed {
+    /// Each container, kept so that its address stays its own, and its parent's address.
+    parents: Table<(Value, u64)>,
+    /// Once one has come round again, the unshared ones are remembered too. Otherwise two cycles
+    /// would be compared for the product of their lengths.
+    has_met_one_twice: bool,
+}
 
 impl Assumed {
-    fn root(&mut self, mut address: u64) -> u64 {
-        while let Some(&(_, parent)) = self.0.get(address) {
-            let grandparent = self.0.get(parent).map_or(parent, |entry| entry.1);
-            self.0.get_mut(address).into_iter().for_each(|entry| entry.1 = grandparent);
+    fn parent(&mut self, address: u64) -> &mut u64 {
+        &mut self.parents.get_mut(address).expect("parents are in the table").1
+    }
+
+    fn root(&mut self, value: &Value) -> Result<u64> {
+        let mut address = value.address();
+        if self.parents.get(address).is_none() {
+            self.parents.insert(address, (value.clone(), address))?;
+            return Ok(address);
+        }
+        self.has_met_one_twice = true;
+        loop {
+            let parent = *self.parent(address);
+            if parent == address {
+                return Ok(address);
+            }
+            let grandparent = *self.parent(parent);
+            *self.parent(address) = grandparent;
             address = grandparent;
         }
-        address
     }
 
     /// Returns false if they were already assumed equal.
-    fn join(&mut self, a: &Value, b: &Value, kept: &mut Stack<Value>) -> Result<bool> {
-        let (a_root, b_root) = (self.root(a.address()), self.root(b.address()));
-        if a_root != b_root {
-            // Holding both keeps their addresses from being used again.
-            kept.push(b.clone())?;
-            self.0.insert(a_root, (a.clone(), b_root))?;
+    fn join(&mut self, a: &Value, b: &Value) -> Result<bool> {
+        if !(self.has_met_one_twice || is_shared(a) || is_shared(b)) {
+            return Ok(true);
         }
+        let (a_root, b_root) = (self.root(a)?, self.root(b)?);
+        *self.parent(a_root) = b_root;
         Ok(a_root != b_root)
     }
 }
@@ -102,8 +120,8 @@ const UNREMEMBERED: usize = 16;
 
 #[inline(never)]
 fn compare_inside(a: &Value, b: &Value, wants_order: bool) -> Result<Ordering> {
-    let (mut assumed, mut kept, mut opened) = (Assumed(Table::new()), Stack::new(), 0);
-    let mut open = Stack::new();
+    let mut assumed = Assumed { parents: Table::new(), has_met_one_twice: false };
+    let (mut open, mut opened) = (Stack::new(), 0);
     if let (Some(a), Some(b)) = (Parts::open(a, 1)?, Parts::open(b, 1)?) {
         open.push((a, b))?;
     }
@@ -128,15 +146,10 @@ fn compare_inside(a: &Value, b: &Value, wants_order: bool) -> Result<Ordering> {
             }
             Glance::LookInside => opened += 1,
         }
-        let may_recur = opened > UNREMEMBERED && (is_shared(&a) || is_shared(&b));
-        if may_recur && !assumed.join(&a, &b, &mut kept)? {
+        if opened > UNREMEMBERED && !assumed.join(&a, &b)? {
             continue;
         }
-        let depth = left.depth_of(&a);
-        if let (Some(a), Some(b)) = (Parts::open(&a, depth)?, Parts::open(&b, depth)?) {
-            if left.is_at_tail() {
-                open.pop();
-            }
+        if let (Some(a), Some(b)) = (left.enter(&a)?, right.enter(&b)?) {
             open.push((a, b))?;
         }
     }

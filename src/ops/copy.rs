@@ -25,8 +25,7 @@ pub fn visit(value: &Value, visit: Visit) -> Result<()> {
                 break;
             }
         } else if !is_shared(&part) || seen.insert(part.address(), part.clone())?.is_none() {
-            let inner = Parts::open(&part, parts.depth_of(&part))?;
-            inner.map(|inner| open.push(inner)).transpose()?;
+            parts.enter(&part)?.map(|inner| open.push(inner)).transpose()?;
         }
     }
     Ok(())
@@ -109,13 +108,10 @@ impl Copier {
                     self.copies.insert(part.address(), (part.clone(), inner.clone()))?;
                 }
                 fill(copy, position, inner.clone())?;
-                let inner_parts = Parts::open(&part, parts.depth_of(&part))?;
-                // With no callback to keep it busy for, a pair is done with at its tail.
-                if parts.is_at_tail() && self.element.is_none() {
-                    self.finish(copy);
-                    open.pop();
+                match parts.enter(&part)? {
+                    Some(inner_parts) => open.push((inner_parts, inner))?,
+                    None => self.finish(&std::mem::replace(copy, inner)),
                 }
-                inner_parts.map(|parts| open.push((parts, inner))).transpose()?;
             }
         }
         Ok(root)

@@ -2,29 +2,39 @@
 #![forbid(unsafe_code)]
 
 use super::scalar_text::{real_text, write_escaped};
-use super::walk::{Parts, is_shared};
+use super::walk::{Parts, is_shared, unshared_size};
 use crate::abi::*;
 use crate::error::{Result, check_flags, error};
 use crate::memory::{Buffer, Stack, Table, TextBuffer};
 use crate::seq::{Demand, LoopCheck, Reader};
 use crate::value::callback::Write;
-use crate::value::{Text, Value, View};
+use crate::value::{Pair, PairData, Text, Value, View};
 
 /// The host's write function gets about this much at a time.
 const CHUNK: usize = 4096;
 
+/// Shared containers can double the text at each level. After this many the value is measured, so
+/// that one which could never fit is refused without the work.
+const SUSPICIOUS_SHARING: u64 = 4096;
+
 struct Output {
     bytes: Buffer<u8>,
-    written: usize,
+    written: u64,
 }
 
 impl Output {
     #[inline]
-    fn write(&mut self, bytes: &[u8]) -> Result<()> {
-        self.written += bytes.len();
-        if self.written > MINI_MAX_FORMAT as usize {
+    fn check_length(length: u64) -> Result<()> {
+        if length > MINI_MAX_FORMAT as u64 {
             return Err(error!(MINI_ERR_LIMIT, "the text would pass {} bytes", MINI_MAX_FORMAT));
         }
+        Ok(())
+    }
+
+    #[inline]
+    fn write(&mut self, bytes: &[u8]) -> Result<()> {
+        self.written += bytes.len() as u64;
+        Output::check_length(self.written)?;
         Ok(self.bytes.extend(bytes.iter().copied())?)
     }
 
@@ -48,7 +58,8 @@ struct Frame {
     shared: Option<u64>,
     is_first: bool,
     stretch: Stretch,
-    check: LoopCheck,
+    /// The address at which a chain runs into itself, or 0. Sought at its first shared pair.
+    loop_start: Option<u64>,
 }
 
 pub struct Formatter {
@@ -100,7 +111,7 @@ impl Formatter {
     }
 
     fn value(&mut self, value: &Value) -> Result<()> {
-        let mut open = Stack::new();
+        let (mut open, mut shared_count) = (Stack::new(), 0);
         self.begin(value, 1, true)?.map(|frame| open.push(frame)).transpose()?;
         while let Some(frame) = open.top() {
             self.flush(CHUNK)?;
@@ -109,29 +120,51 @@ impl Formatter {
                 open.pop();
                 continue;
             };
-            let mut may_recur = is_shared(&part);
+            let may_recur = is_shared(&part);
             if frame.parts.is_at_tail() {
                 match part.view() {
                     View::Nil => continue,
-                    // A tail goes on in the same brackets, unless it comes round again.
-                    View::Pair(pair)
-                        if self.ancestors.get(part.address()).is_none()
-                            && frame.check.step(pair).is_none() =>
-                    {
-                        let depth = frame.parts.depth_of(&part);
-                        frame.parts = Parts::open(&part, depth)?.expect("a pair has parts");
+                    // A tail goes on in the same brackets, unless something is to refer to it.
+                    View::Pair(pair) if !(may_recur && self.needs_label(frame, pair)) => {
+                        frame.parts.enter(&part)?;
                         continue;
                     }
                     _ => self.out.write(b" | ")?,
                 }
-                may_recur = true;
             } else if !self.separate(frame, &part)? {
                 continue;
             }
             let inner = self.begin(&part, frame.parts.depth_of(&part), may_recur)?;
+            if may_recur && inner.is_some() {
+                shared_count += 1;
+                if shared_count == SUSPICIOUS_SHARING {
+                    // Each part takes at least a byte.
+                    Output::check_length(unshared_size(value)?)?;
+                }
+            }
             inner.map(|inner| open.push(inner)).transpose()?;
         }
         Ok(())
+    }
+
+    /// Whether a shared pair in a chain is open already, or is where the chain comes round to.
+    fn needs_label(&self, frame: &mut Frame, pair: &Pair) -> bool {
+        let find_loop = || self.loop_start(pair).unwrap_or(0);
+        self.ancestors.get(pair.address()).is_some()
+            || *frame.loop_start.get_or_insert_with(find_loop) == pair.address()
+    }
+
+    /// The first pair that the tails from `first` reach twice, unless they reach an open one.
+    fn loop_start(&self, first: &Pair) -> Option<u64> {
+        let chain = || {
+            let next = |pair: &Pair| pair.tail().downcast::<PairData>().cloned();
+            std::iter::successors(Some(first.clone()), next)
+                .take_while(|pair| self.ancestors.get(pair.address()).is_none())
+        };
+        let mut check = LoopCheck::default();
+        let lap = chain().find_map(|pair| check.step(&pair))?;
+        let mut a_lap_apart = chain().zip(chain().skip(lap as usize));
+        a_lap_apart.find_map(|(a, b)| (a.address() == b.address()).then(|| a.address()))
     }
 
     fn shows_runs(&self, kind: u8) -> bool {
@@ -181,14 +214,13 @@ impl Formatter {
         let shared = may_recur.then(|| value.address());
         shared.map(|address| self.ancestors.insert(address, 0)).transpose()?;
         self.out.write(opening)?;
-        let (kind, stretch, check) = (value.kind(), Stretch::None, LoopCheck::default());
         Ok(Parts::open(value, depth)?.map(|parts| Frame {
             parts,
-            kind,
+            kind: value.kind(),
             shared,
             is_first: true,
-            stretch,
-            check,
+            stretch: Stretch::None,
+            loop_start: None,
         }))
     }
 

@@ -3,13 +3,16 @@
 use crate::abi::MINI_MAX_DEPTH;
 use crate::error::{Result, TOO_DEEP};
 use crate::list::ListReader;
-use crate::value::{Busy, PairData, Permutation, Tuple, Value, View};
+use crate::memory::{Stack, Table};
+use crate::seq::ChainReader;
+use crate::value::{Pair, Permutation, Tuple, Value, View};
 
 enum Source {
     List(ListReader),
     Tuple(Tuple),
     Permutation(Permutation),
-    Pair(Busy<PairData>),
+    /// The reader keeps this pair busy, and those before it in its chain.
+    Pair(Pair, ChainReader),
 }
 
 /// A container that is being walked, and so is alive and busy. A pair's parts are head and tail.
@@ -28,7 +31,11 @@ impl Parts {
             View::List(list) => Source::List(ListReader::new(list)),
             View::Tuple(tuple) => Source::Tuple(tuple.clone()),
             View::Permutation(order) => Source::Permutation(order.clone()),
-            View::Pair(pair) => Source::Pair(pair.busy()),
+            View::Pair(pair) => {
+                let mut chain = ChainReader::new(pair, false);
+                chain.next_pair()?;
+                Source::Pair(pair.clone(), chain)
+            }
             _ => return Ok(None),
         };
         if depth > MINI_MAX_DEPTH {
@@ -46,22 +53,42 @@ impl Parts {
             Source::Permutation(order) => {
                 order.items().get(self.taken).map(|&item| Value::int(item))
             }
-            Source::Pair(pair) => (self.taken < 2).then(|| pair.part(self.taken)),
+            Source::Pair(pair, _) => (self.taken < 2).then(|| pair.part(self.taken)),
         }?;
         self.taken += 1;
         Some(part)
     }
 
+    /// Opens the container last given. The next pair of a chain takes this one's place and gives
+    /// `None`, so a chain of any length needs one `Parts`.
+    #[inline]
+    pub fn enter(&mut self, part: &Value) -> Result<Option<Parts>> {
+        match (self.goes_on_with(part), &mut self.source) {
+            (true, Source::Pair(pair, chain)) => {
+                *pair = chain.next_pair()?.expect("a busy pair keeps its tail").clone();
+                self.taken = 0;
+                Ok(None)
+            }
+            _ => Parts::open(part, self.depth + 1),
+        }
+    }
+
+    /// Whether the part last given is the next pair of a chain.
+    #[inline]
+    pub fn goes_on_with(&self, part: &Value) -> bool {
+        self.is_at_tail() && matches!(part.view(), View::Pair(_))
+    }
+
     /// Whether the part last given was a pair's tail.
     #[inline]
     pub fn is_at_tail(&self) -> bool {
-        self.taken == 2 && matches!(self.source, Source::Pair(_))
+        self.taken == 2 && matches!(self.source, Source::Pair(..))
     }
 
     /// The depth of the part last given. A chain of pairs is one level, however long.
     #[inline]
     pub fn depth_of(&self, part: &Value) -> i64 {
-        self.depth + i64::from(!(self.is_at_tail() && matches!(part.view(), View::Pair(_))))
+        self.depth + i64::from(!self.goes_on_with(part))
     }
 }
 
@@ -76,4 +103,34 @@ pub fn is_container(value: &Value) -> bool {
 #[inline]
 pub fn is_shared(part: &Value) -> bool {
     part.count() > 2
+}
+
+/// How many parts a value has, if a shared container counts each time that it appears. A way back
+/// into an open container is not followed. It saturates, and takes time linear in the value.
+pub fn unshared_size(value: &Value) -> Result<u64> {
+    let (mut sizes, mut open, mut size) = (Table::<u64>::new(), Stack::new(), 0_u64);
+    sizes.insert(value.address(), 0)?;
+    Parts::open(value, 1)?.map(|parts| open.push((parts, value.address(), 0))).transpose()?;
+    while let Some((parts, address, size_before)) = open.top() {
+        let Some(part) = parts.next() else {
+            sizes.get_mut(*address).into_iter().for_each(|own| *own = size - *size_before);
+            open.pop();
+            continue;
+        };
+        size = size.saturating_add(1);
+        if !is_container(&part) {
+            continue;
+        }
+        let inner = if let Some(&known) = sizes.get(part.address()) {
+            size = size.saturating_add(known);
+            None
+        } else if is_shared(&part) {
+            sizes.insert(part.address(), 0)?;
+            Parts::open(&part, parts.depth_of(&part))?
+        } else {
+            parts.enter(&part)?
+        };
+        inner.map(|inner| open.push((inner, part.address(), size))).transpose()?;
+    }
+    Ok(size)
 }
