@@ -1,0 +1,102 @@
+/* Runs each operation of the cost table on a list of the given length, under Callgrind. Each one
+ * dumps its instruction count, named by its promised cost, for tools/check_costs.py. */
+#include <minilist.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <valgrind/callgrind.h>
+
+/* Enough to cross many leaves, so that amortized work is counted. */
+enum { REPEATS = 4096 };
+
+static int64_t length, places[REPEATS];
+static mini_node *nodes[REPEATS];
+static mini_list *list, *copy;
+
+static void must(mini_status status) {
+    if (status == MINI_OK) return;
+    fprintf(stderr, "%s: %s\n", mini_status_name(status), mini_last_error());
+    exit(EXIT_FAILURE);
+}
+
+#define MEASURE(name, repeats, statement) \
+    do { \
+        CALLGRIND_ZERO_STATS; \
+        for (int i = 0; i < (repeats); i++) statement; \
+        CALLGRIND_DUMP_STATS_AT(name); \
+    } while (0)
+#define CONSTANT(name, call) MEASURE("constant " name, REPEATS, must(call))
+#define LOGARITHMIC(name, call) MEASURE("logarithmic " name, REPEATS, must(call))
+#define LINEAR(name, call) MEASURE("linear " name, 1, must(call))
+
+/* Moves up to half of the list, with its nodes, to the back. */
+static mini_status splice_and_take(int64_t place) {
+    mini_list *piece;
+    mini_status status;
+    must(mini_list_splice(list, 1 + place / 2, place / 2, NULL, &piece));
+    status = mini_list_take(list, piece);
+    mini_list_release(piece);
+    return status;
+}
+
+static void measure_packed_list(void) {
+    mini_value out;
+    int64_t index;
+    LINEAR("sum", mini_items_sum(mini_list_value(list), &out));
+    LINEAR("find", mini_list_find(list, mini_int(length), &index));
+    LINEAR("copy", mini_list_from(mini_list_value(list), &copy));
+    LINEAR("reverse", mini_list_reverse(copy));
+    LOGARITHMIC("bfind", mini_list_bfind(list, mini_int(places[i]), NULL, &index, NULL));
+    CONSTANT("length", mini_list_length(list) == length ? MINI_OK : MINI_NONE);
+    CONSTANT("get, built in bulk", mini_list_get(list, places[i], &out));
+    CONSTANT("push", mini_list_push(list, mini_int(i)));
+    CONSTANT("pull", mini_list_pull(list, &out));
+    CONSTANT("put", mini_list_put(list, mini_int(i)));
+    CONSTANT("pop", mini_list_pop(list, &out));
+    CONSTANT("get, used at the ends", mini_list_get(list, -places[i], &out));
+    CONSTANT("set, used at the ends", mini_list_set(list, places[i], mini_int(i), NULL));
+}
+
+static void measure_edited_list(void) {
+    mini_value out;
+    int64_t index;
+    /* The first insert into a full leaf splits it, and a longer list has more of those to hit. */
+    for (int i = 0; i < REPEATS; i++) must(mini_list_insert(list, places[i], mini_int(i)));
+    LOGARITHMIC("insert", mini_list_insert(list, places[i], mini_int(i)));
+    LOGARITHMIC("delete", mini_list_delete(list, places[i], &out));
+    LOGARITHMIC("get", mini_list_get(list, places[i], &out));
+    LOGARITHMIC("set", mini_list_set(list, places[i], mini_int(i), NULL));
+    CONSTANT("first, after edits", mini_list_first(list, NULL, &out));
+    CONSTANT("push, after edits", mini_list_push(list, mini_int(i)));
+    CONSTANT("pull, after edits", mini_list_pull(list, &out));
+    LOGARITHMIC("node", mini_list_node(list, 1 + i * (length / REPEATS), &nodes[i]));
+    CONSTANT("node get", mini_node_get(nodes[i], &out));
+    LOGARITHMIC("node set", mini_node_set(nodes[i], mini_int(i), NULL));
+    LOGARITHMIC("node index", mini_node_index(nodes[i], &index));
+    LOGARITHMIC("node move", mini_node_move(nodes[i], list, places[i]));
+    LOGARITHMIC("splice and take", splice_and_take(places[i]));
+    LOGARITHMIC("rotate", mini_list_rotate(list, places[i]));
+    LOGARITHMIC("node remove", mini_node_remove(nodes[i], &out));
+}
+
+int main(int argc, char **argv) {
+    mini_rng *rng;
+    mini_value items;
+    if (argc != 2 || (length = atoll(argv[1])) < REPEATS) return EXIT_FAILURE;
+    must(mini_rng_new(1, &rng));
+    for (int i = 0; i < REPEATS; i++) {
+        uint64_t place;
+        must(mini_rng_below(rng, (uint64_t)length, &place));
+        places[i] = 1 + (int64_t)place;
+    }
+    must(mini_seq_range(1, length, 1, 0, &items));
+    must(mini_list_from(items, &list));
+    measure_packed_list();
+    measure_edited_list();
+    for (int i = 0; i < REPEATS; i++) mini_node_release(nodes[i]);
+    /* Not sooner, since malloc would sort its free blocks during a measurement. */
+    mini_list_release(copy);
+    mini_list_release(list);
+    mini_release(items);
+    mini_rng_release(rng);
+    return EXIT_SUCCESS;
+}
