@@ -91,6 +91,7 @@ mod tests {
 
     /// Breaks a sound tree, expects `invariant` to be named, and repairs it so it can be freed.
     fn catches(invariant: &str, damage: impl Fn(Tree, bool)) {
+        crate::model::allocator::install();
         Tree::with_draft(|tree| {
             tree.extend(2, LEAF * 6, |_, slots| slots.iter().for_each(|slot| slot.set(7))).unwrap();
             tree.anchor(LEAF).unwrap();

@@ -191,9 +191,10 @@ impl Tree {
         if position == 0 || position + 1 == self.len() {
             self.remove(position);
         } else {
+            let first = position - (from.slot - from.leaf.start());
             from.leaf.as_child().resize(-1);
             from.leaf.close(from.slot);
-            self.finish_removal(from.leaf, position - (from.slot - from.leaf.start()));
+            self.finish_removal(from.leaf, first);
         }
         Ok(())
     }

@@ -2,7 +2,7 @@
 
 use super::branch::{Branch, Pool};
 use super::leaf::Leaf;
-use super::{FANOUT, LEAF, Side, Tree};
+use super::{FANOUT, LEAF, MIN_LEAF, Side, Tree};
 use crate::memory::NoMemory;
 
 impl Branch {
@@ -28,7 +28,7 @@ impl Tree {
     }
 
     /// Makes a full-size leaf that is not empty the trunk's outermost. Full branches are left
-    /// full, so a list that grows at its ends wastes none.
+    /// full, so a list that grows at its ends wastes none. The leaf may be merged away.
     pub(super) fn attach(self, side: Side, leaf: Leaf) -> Result<(), NoMemory> {
         let neighbour = self.outermost_inner_leaf(side);
         let mut host = neighbour.and_then(|leaf| leaf.as_child().parent()).map(|(host, _)| host);
@@ -50,6 +50,11 @@ impl Tree {
         let host = host.unwrap_or_else(|| self.raise(pool.take(full_levels + 1)));
         host.insert(if side == Side::Front { 0 } else { host.count() }, child, leaf.len());
         host.as_child().resize(leaf.len() as isize);
+        // Only the outermost leaves may be small, and this one no longer is.
+        if neighbour.is_some_and(|neighbour| neighbour.len() < MIN_LEAF) {
+            let before = self.trunk_len() - leaf.len() - 1;
+            self.mend(if side == Side::Front { leaf.len() } else { before }, MIN_LEAF);
+        }
         Ok(())
     }
 
