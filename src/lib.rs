@@ -19,3 +19,8 @@ mod seq;
 mod ops;
 
 mod ffi;
+
+#[cfg(any(test, fuzzing))]
+mod model;
+#[cfg(fuzzing)]
+pub use model::run as run_model;

@@ -1,0 +1,155 @@
+//! The lists and nodes under test, beside what they should be.
+
+use super::allocator::refusing;
+use super::c::*;
+use super::item::Item;
+use crate::list::List;
+use std::collections::HashMap;
+use std::ops::Range;
+use std::ptr::null_mut;
+
+pub const LISTS: usize = 3;
+
+#[derive(Clone, Copy, Debug)]
+pub struct Element {
+    /// What a node follows.
+    pub id: u64,
+    pub item: Item,
+}
+
+pub struct World {
+    pub lists: [Handle; LISTS],
+    pub model: [Vec<Element>; LISTS],
+    pub nodes: Vec<(Handle, u64)>,
+    /// The requests that each call of this step has refused.
+    pub refusals: Range<usize>,
+    pub refuses: bool,
+    has_refused: bool,
+    last_id: u64,
+}
+
+impl World {
+    pub fn new(refuses: bool) -> World {
+        let lists = std::array::from_fn(|_| {
+            let mut list = null_mut();
+            assert_eq!(mini_list_new(&mut list), MINI_OK);
+            list
+        });
+        let (model, nodes) = Default::default();
+        World { lists, model, nodes, refusals: 0..0, refuses, has_refused: false, last_id: 0 }
+    }
+
+    pub fn element(&mut self, item: Item) -> Element {
+        self.last_id += 1;
+        Element { id: self.last_id, item }
+    }
+
+    pub fn fresh(&mut self, flavour: u8) -> Element {
+        self.element(Item::pick(flavour, self.last_id))
+    }
+
+    /// Makes a call that must give `expected`, or fail for a refusal. Returns whether it gave `MINI_OK`.
+    pub fn call(&mut self, expected: mini_status, call: impl FnOnce() -> mini_status) -> bool {
+        let (status, was_refused) = refusing(self.refusals.clone(), call);
+        self.has_refused |= was_refused;
+        assert!(
+            status == expected || (was_refused && status == MINI_ERR_MEMORY),
+            "status {status}"
+        );
+        status == MINI_OK
+    }
+
+    /// Makes a call that may not fail for lack of memory.
+    pub fn must(&mut self, call: impl FnOnce() -> mini_status) {
+        assert!(self.call(MINI_OK, call), "a removal failed for lack of memory");
+    }
+
+    /// Puts a list that a call gave in the place of list `number`.
+    pub fn install(&mut self, number: usize, list: Handle, model: Vec<Element>) {
+        mini_list_release(std::mem::replace(&mut self.lists[number], list));
+        self.model[number] = model;
+    }
+
+    /// The list and position of an element, unless it is gone.
+    pub fn find(&self, id: u64) -> Option<(usize, usize)> {
+        (0..LISTS)
+            .find_map(|list| Some((list, self.model[list].iter().position(|at| at.id == id)?)))
+    }
+
+    /// Checks everything, and returns the greatest depth of a tree.
+    pub fn verify(&self) -> usize {
+        self.verify_nodes();
+        (0..LISTS).map(|number| self.verify_list(number)).max().unwrap_or(0)
+    }
+
+    fn verify_list(&self, number: usize) -> usize {
+        let (list, model) = (self.lists[number], &self.model[number]);
+        // SAFETY: the world holds the list.
+        let depth = unsafe { List::from_address(list.addr() as u64) }
+            .checked_depth(!self.has_refused)
+            .unwrap();
+        assert_eq!(mini_list_length(list), model.len() as i64);
+        let (mut span, mut done) = (mini_span::default(), 0);
+        while mini_list_span(list, done as i64 + 1, &mut span) == MINI_OK {
+            for offset in 0..span.count as usize {
+                // SAFETY: the span has `count` elements, and the list has not changed.
+                let value = unsafe {
+                    let kind = if span.kinds.is_null() {
+                        span.kind
+                    } else {
+                        span.kinds.add(offset).read().into()
+                    };
+                    mini_value { kind, bits: span.bits.add(offset).read() }
+                };
+                assert_eq!(Item::read(value), model[done + offset].item, "at {}", done + offset);
+            }
+            done += span.count as usize;
+            let mut last = mini_value::default();
+            assert_eq!(mini_list_get(list, done as i64, &mut last), MINI_OK);
+            assert_eq!(Item::consume(last), model[done - 1].item);
+        }
+        assert_eq!(done, model.len());
+        depth
+    }
+
+    fn verify_nodes(&self) {
+        let mut places: HashMap<u64, Option<(usize, usize)>> =
+            self.nodes.iter().map(|&(_, id)| (id, None)).collect();
+        for (list, model) in self.model.iter().enumerate().filter(|_| !self.nodes.is_empty()) {
+            for (position, element) in model.iter().enumerate() {
+                places.entry(element.id).and_modify(|place| *place = Some((list, position)));
+            }
+        }
+        for &(node, id) in &self.nodes {
+            let (mut index, mut owner, mut value) = (0, null_mut(), mini_value::default());
+            let statuses = [
+                mini_node_index(node, &mut index),
+                mini_node_list(node, &mut owner),
+                mini_node_get(node, &mut value),
+            ];
+            mini_list_release(owner);
+            let Some((list, position)) = places[&id] else {
+                assert_eq!(statuses, [MINI_ERR_DETACHED; 3]);
+                continue;
+            };
+            assert_eq!(
+                (statuses, owner, index),
+                ([MINI_OK; 3], self.lists[list], position as i64 + 1)
+            );
+            assert_eq!(Item::consume(value), self.model[list][position].item);
+        }
+    }
+}
+
+impl Drop for World {
+    fn drop(&mut self) {
+        if std::thread::panicking() {
+            return;
+        }
+        // Some nodes go before their lists, and some after.
+        let late = self.nodes.split_off(self.nodes.len() / 2);
+        self.nodes.iter().for_each(|&(node, _)| mini_node_release(node));
+        self.lists.iter().for_each(|&list| mini_list_release(list));
+        late.iter().for_each(|&(node, _)| mini_node_release(node));
+    }
+}
