@@ -36,7 +36,7 @@ fn ends_chain(parts: &Parts, part: &Value) -> bool {
     parts.is_at_tail() && matches!(part.view(), View::Nil)
 }
 
-/// A container like `original`, to be filled. It exists first so that its parts can lead back to it.
+/// A container like `original`, to be filled. It exists first, so that parts can lead back to it.
 fn shell(original: &Value) -> Result<Value> {
     Ok(match original.view() {
         View::Tuple(tuple) => Tuple::collect(tuple.items().len(), std::iter::empty())?.into(),

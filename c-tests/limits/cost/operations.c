@@ -59,9 +59,8 @@ static void measure_packed_list(void) {
 static void measure_edited_list(void) {
     mini_value out;
     int64_t index;
-    /* The first insert into a full leaf splits it, and a longer list has more of those to hit. */
-    for (int i = 0; i < REPEATS; i++) must(mini_list_insert(list, places[i], mini_int(i)));
-    LOGARITHMIC("insert", mini_list_insert(list, places[i], mini_int(i)));
+    /* In bursts, so that at either length the same share of them meets a full leaf. */
+    LOGARITHMIC("insert", mini_list_insert(list, places[i / 64], mini_int(i)));
     LOGARITHMIC("delete", mini_list_delete(list, places[i], &out));
     LOGARITHMIC("get", mini_list_get(list, places[i], &out));
     LOGARITHMIC("set", mini_list_set(list, places[i], mini_int(i), NULL));
