@@ -1,0 +1,217 @@
+/* A node names an element, and follows it. */
+#include "core_helpers.h"
+
+enum { LENGTH = 3000 };
+
+/* nodes[i] is the node of the integer i + 1, or NULL. */
+static void check_places(mini_node *const *nodes, const mini_list *list, const mini_list *other) {
+    const mini_list *const owners[] = {list, other};
+    CHECK_INT(mini_list_length(list) + mini_list_length(other), LENGTH);
+    for (size_t i = 0; i < COUNT(owners); i++) {
+        int64_t index = 0;
+        MINI_FOREACH(item, owners[i]) {
+            const mini_node *node = nodes[mini_as_int(item) - 1];
+            index++;
+            if (!node) continue;
+            CHECK(are_identical(value_of(node), item) && owner_of(node) == owners[i]);
+            CHECK_INT(index_of(node), index);
+        }
+    }
+}
+
+static void follow_through_everything(int64_t spacing) {
+    mini_list *list = list_from(range(1, LENGTH)), *other = NULL;
+    mini_node *nodes[LENGTH] = {NULL};
+    mini_rng *rng;
+    for (int64_t i = 0; i < LENGTH; i += spacing) nodes[i] = node_at(list, i + 1);
+    OK(mini_rng_new(1, &rng));
+#define STEP(call) (OK(call), check_places(nodes, list, other))
+    STEP(mini_list_reverse(list));
+    STEP(mini_list_shuffle(list, rng));
+    STEP(mini_list_sort(list, NULL));
+    STEP(mini_list_cycle(list, rng));
+    STEP(mini_list_sort(list, &(mini_ordering){.key = tens, .flags = MINI_DESCENDING}));
+    STEP(mini_list_sort(list, &(mini_ordering){.compare = natural}));
+    STEP(mini_list_rotate(list, 1234));
+    STEP(mini_list_swap(list, index_of(nodes[0]), -1));
+    STEP(mini_list_permute(list, order_of(list, DESCENDING)));
+    STEP(mini_list_filter(list, MULTIPLE_OF(3), &other));
+    STEP(mini_list_take(list, keep_list(other)));
+    STEP(mini_list_remove(list, MULTIPLE_OF(2), &other));
+    STEP(mini_list_splice(list, 700, 0, keep_list(other), NULL));
+    STEP(mini_list_splice(list, 300, 2000, NULL, &other));
+    STEP(mini_list_splice(list, 17, 900, keep_list(other), &other));
+    STEP(mini_node_move(nodes[0], keep_list(other), 450));
+#undef STEP
+    mini_rng_release(rng);
+}
+
+TEST(nodes_on_every_element_follow_every_rearrangement) { follow_through_everything(1); }
+TEST(nodes_on_some_elements_follow_every_rearrangement) { follow_through_everything(7); }
+TEST(a_lone_node_follows_every_rearrangement) { follow_through_everything(LENGTH); }
+
+TEST(a_node_follows_inserts_and_deletes_around_it) {
+    mini_list *list = LIST(text("held"));
+    mini_node *node = node_at(list, 1);
+    uint64_t state = 1;
+    int64_t place = 1;
+    for (int i = 0; i < 20000; i++) {
+        int64_t index = 1 + (int64_t)next_number(&state, (uint64_t)mini_list_length(list) + 1);
+        OK(mini_list_insert(list, index, mini_int(i)));
+        place += index <= place;
+        CHECK_INT(index_of(node), place);
+    }
+    while (mini_list_length(list) > 1) {
+        int64_t index = 1 + (int64_t)next_number(&state, (uint64_t)mini_list_length(list));
+        if (index == place) continue;
+        OK(mini_list_delete(list, index, NULL));
+        place -= index < place;
+        CHECK_INT(index_of(node), place);
+    }
+    CHECK_VALUE(value_of(node), "\"held\"");
+}
+
+TEST(a_node_follows_permutations) {
+    mini_list *list = INTS(1, 2, 3, 4);
+    mini_node *node = node_at(list, 2);
+    mini_permutations *permutations;
+    OK(mini_permutations_new(list, &permutations));
+    for (int i = 0; i < 24; i++) {
+        OK(mini_permutations_next(permutations));
+        CHECK_VALUE(element_at(list, index_of(node)), "2");
+    }
+    mini_permutations_release(permutations);
+}
+
+TEST(an_element_has_one_node) {
+    mini_list *list = INTS(5, 5, 5);
+    mini_node *node = node_at(list, 1);
+    CHECK(node_at(list, -3) == node && node_at(list, 2) != node);
+    CHECK(keep_node(mini_node_retain(node)) == node);
+    CHECK(mini_node_retain(NULL) == NULL);
+    OK(mini_list_reverse(list));
+    CHECK(node_at(list, 3) == node);
+    CHECK(node_at(list_from(VALUE(list)), 3) != node);
+}
+
+TEST(overwriting_an_element_keeps_its_node) {
+    mini_list *list = INTS(10, 20, 30);
+    mini_node *node = node_at(list, 2);
+    mini_value old;
+    OK(mini_list_set(list, 2, text("two"), &old));
+    CHECK_VALUE(TUPLE(old, value_of(node)), "(20, \"two\")");
+    OK(mini_node_set(node, mini_int(70), &old));
+    CHECK_VALUE(keep(old), "\"two\"");
+    OK(mini_list_map(list, tens, NULL));
+    CHECK_VALUE(value_of(node), "7");
+    CHECK_LIST(list, "[1, 7, 3]");
+}
+
+static void check_detached(mini_node *node) {
+    mini_value value;
+    mini_list *owner;
+    mini_node *other;
+    int64_t index;
+    CHECK_STATUS(mini_node_get(node, &value), MINI_ERR_DETACHED);
+    CHECK_STATUS(mini_node_set(node, mini_nil(), NULL), MINI_ERR_DETACHED);
+    CHECK_STATUS(mini_node_index(node, &index), MINI_ERR_DETACHED);
+    CHECK_STATUS(mini_node_list(node, &owner), MINI_ERR_DETACHED);
+    CHECK_STATUS(mini_node_next(node, &other), MINI_ERR_DETACHED);
+    CHECK_STATUS(mini_node_previous(node, &other), MINI_ERR_DETACHED);
+    CHECK_STATUS(mini_node_insert_before(node, mini_nil(), NULL), MINI_ERR_DETACHED);
+    CHECK_STATUS(mini_node_insert_after(node, mini_nil(), NULL), MINI_ERR_DETACHED);
+    CHECK_STATUS(mini_node_remove(node, NULL), MINI_ERR_DETACHED);
+    CHECK_STATUS(mini_node_move(node, EMPTY(), 1), MINI_ERR_DETACHED);
+}
+
+TEST(every_kind_of_removal_detaches) {
+    for (int64_t length = 4; length <= 4000; length *= 10) {
+        mini_list *list;
+        mini_node *node;
+#define DETACHES(index, call) \
+    (list = list_from(range(1, length)), node = node_at(list, index), OK(call), \
+     check_detached(node))
+        DETACHES(1, mini_list_pop(list, NULL));
+        DETACHES(-1, mini_list_pull(list, NULL));
+        DETACHES(length / 2, mini_list_delete(list, length / 2, NULL));
+        DETACHES(2, mini_list_pop_if(list, MULTIPLE_OF(2), NULL));
+        DETACHES(-1, mini_list_pull_if(list, MULTIPLE_OF(2), NULL));
+        DETACHES(3, mini_list_filter(list, MULTIPLE_OF(2), NULL));
+        DETACHES(2, mini_list_remove(list, MULTIPLE_OF(2), NULL));
+        DETACHES(length / 2, mini_list_splice(list, 2, length - 2, NULL, NULL));
+        DETACHES(2, mini_list_replace_ints(list, 2, 1, ARRAY(int64_t, 2)));
+        DETACHES(length / 2, mini_list_clear(list));
+        DETACHES(2, mini_node_remove(node, NULL));
+#undef DETACHES
+    }
+}
+
+TEST(a_node_does_not_keep_its_list_alive) {
+    mini_list *list;
+    mini_node *node;
+    OK(mini_list_from(range(1, 1000), &list));
+    node = node_at(list, 500);
+    mini_list_release(list);
+    check_detached(node);
+}
+
+TEST(next_and_previous_walk_the_list) {
+    mini_list *list = list_from(range(1, 1000));
+    mini_node *node = node_at(list, 1), *beyond;
+    CHECK_STATUS(mini_node_previous(node, &beyond), MINI_NONE);
+    for (int64_t index = 2; index <= 1000; index++) {
+        mini_node *next, *back;
+        OK(mini_node_next(node, &next));
+        OK(mini_node_previous(keep_node(next), &back));
+        CHECK(keep_node(back) == node);
+        CHECK_INT(mini_as_int(value_of(next)), index);
+        node = next;
+    }
+    CHECK_STATUS(mini_node_next(node, &beyond), MINI_NONE);
+    CHECK(beyond == NULL);
+}
+
+TEST(insert_before_and_after_a_node) {
+    mini_list *list = INTS(3);
+    mini_node *node = node_at(list, 1), *first, *last;
+    OK(mini_node_insert_before(node, mini_int(1), &first));
+    OK(mini_node_insert_after(node, mini_int(5), &last));
+    OK(mini_node_insert_after(keep_node(first), mini_int(2), NULL));
+    OK(mini_node_insert_before(keep_node(last), mini_int(4), NULL));
+    CHECK_LIST(list, "[1, 2, 3, 4, 5]");
+    CHECK(first == node_at(list, 1) && node == node_at(list, 3) && last == node_at(list, 5));
+}
+
+TEST(move_counts_its_index_with_the_element_taken_out) {
+    const struct {
+        int64_t index;
+        const char *after;
+    } moves[] = {{1, "2134"}, {2, "1234"}, {3, "1324"}, {4, "1342"},
+                 {0, "1342"}, {-1, "1324"}, {-3, "2134"}};
+    mini_list *list = INTS(1, 2, 3, 4), *other = EMPTY();
+    mini_node *node = node_at(list, 2);
+    for (size_t i = 0; i < COUNT(moves); i++) {
+        OK(mini_node_move(node, list, moves[i].index));
+        CHECK_STRING(joined(list, ""), moves[i].after);
+        CHECK_VALUE(element_at(list, index_of(node)), "2");
+    }
+    CHECK_STATUS(mini_node_move(node, list, 5), MINI_ERR_RANGE);
+    CHECK_STATUS(mini_node_move(node, list, -4), MINI_ERR_RANGE);
+    CHECK_STATUS(mini_node_move(node, other, 2), MINI_ERR_RANGE);
+    CHECK_LIST(list, "[2, 1, 3, 4]");
+    OK(mini_node_move(node, other, 0));
+    CHECK_VALUE(TUPLE(VALUE(list), VALUE(other)), "([1, 3, 4], [2])");
+}
+
+TEST(a_frozen_list_gives_nodes_that_only_read) {
+    mini_list *constant = frozen(INTS(1, 2, 3));
+    mini_node *node = node_at(constant, 2), *next;
+    OK(mini_node_next(node, &next));
+    CHECK_VALUE(value_of(keep_node(next)), "3");
+    CHECK_STATUS(mini_node_set(node, mini_nil(), NULL), MINI_ERR_FROZEN);
+    CHECK_STATUS(mini_node_remove(node, NULL), MINI_ERR_FROZEN);
+    CHECK_STATUS(mini_node_insert_after(node, mini_nil(), NULL), MINI_ERR_FROZEN);
+    CHECK_STATUS(mini_node_move(node, EMPTY(), 1), MINI_ERR_FROZEN);
+    CHECK_STATUS(mini_node_move(node_at(INTS(9), 1), constant, 1), MINI_ERR_FROZEN);
+    CHECK_LIST(constant, "[1, 2, 3]");
+}
