@@ -4,3 +4,4 @@
 test: test-cases
 test-cases: $(LIBRARY)
 	MINILIST_LIBRARY=$(LIBRARY) $(PYTHON) -B tests/cases/run_minilang.py
+	MINILIST_LIBRARY=$(LIBRARY) $(PYTHON) -B tests/cases/run_reals.py

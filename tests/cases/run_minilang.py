@@ -36,7 +36,12 @@ DELIBERATE_DIFFERENCES = [
 
 
 class Ordering(Structure):
-    _fields_ = (("compare", c_void_p), ("key", c_void_p), ("context", c_void_p), ("flags", c_uint64))
+    _fields_ = (
+        ("compare", c_void_p),
+        ("key", c_void_p),
+        ("context", c_void_p),
+        ("flags", c_uint64),
+    )
 
 
 def element(name, handle, *index):
