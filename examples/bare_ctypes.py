@@ -28,8 +28,12 @@ lib.mini_format.argtypes = (Value, c_uint64, POINTER(Value))
 lib.mini_string_data.restype = c_char_p
 lib.mini_last_error.restype = c_char_p
 
+callback_errors: list[BaseException] = []
+
 
 def check(status: int) -> None:
+    if callback_errors:
+        raise callback_errors.pop()
     if status < 0:
         raise RuntimeError(lib.mini_last_error().decode())
 
@@ -46,7 +50,8 @@ def is_even(_context: int | None, item: Value, _index: int, out: "ctypes._Pointe
     # If an exception left a callback, ctypes would hand the library an undefined status.
     try:
         out[0] = item.bits % 2 == 0
-    except BaseException:
+    except BaseException as error:
+        callback_errors.append(error)
         return MINI_ERR_CALLBACK
     return MINI_OK
 

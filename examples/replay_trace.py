@@ -16,6 +16,7 @@ import sys
 import zlib
 from ctypes import POINTER, byref, c_char_p, c_int64, c_size_t, c_void_p
 from pathlib import Path
+from typing import TypeGuard
 
 Patch = tuple[int, int, str]
 
@@ -68,23 +69,23 @@ def read_json(path: Path) -> object:
         raise ValueError(f"damaged gzip data: {error}") from error
 
 
-def is_count(number: object) -> bool:
+def is_count(number: object) -> TypeGuard[int]:
     # A negative position would count from the end, and ctypes would wrap a huge one.
     return type(number) is int and 0 <= number <= MINI_MAX_LENGTH
 
 
+def parse_patch(number: int, patch: object) -> Patch:
+    match patch:
+        case [position, deleted, str(text)] if is_count(position) and is_count(deleted):
+            return position, deleted, text
+    raise ValueError(f"transaction {number} has {json.dumps(patch)}, not [position, deleted, text]")
+
+
 def parse_patches(number: int, transaction: object) -> list[Patch]:
-    patches = transaction.get("patches") if isinstance(transaction, dict) else None
-    if not isinstance(patches, list):
-        raise ValueError(f'transaction {number} has no "patches" array')
-    for patch in patches:
-        match patch:
-            case [position, deleted, str()] if is_count(position) and is_count(deleted):
-                continue
-        raise ValueError(
-            f"transaction {number} has {json.dumps(patch)}, not [position, deleted, text]"
-        )
-    return [tuple(patch) for patch in patches]
+    match transaction:
+        case {"patches": list(patches)}:
+            return [parse_patch(number, patch) for patch in patches]
+    raise ValueError(f'transaction {number} has no "patches" array')
 
 
 def parse_trace(trace: object) -> tuple[str, list[Patch], str]:
