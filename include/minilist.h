@@ -1040,7 +1040,7 @@ mini_status mini_items_max(mini_value items,
                            mini_value *out);
 
 // Whether the items begin with those of `prefix`.
-// Errors: `MINI_ERR_LIMIT` if both are known to be endless and their first 1024 items agree.
+// Errors: `MINI_ERR_LIMIT` if both are endless or too long, and their first 1024 items agree.
 // Cost: linear in the shorter.
 MINI_API mini_status mini_items_starts_with(mini_value items, mini_value prefix, bool *out);
 
@@ -1159,8 +1159,8 @@ mini_status mini_items_sorted(mini_value items,
 
 // The first of each set of equal items, in order. Hashes have a secret key, so no choice of items
 // makes them collide.
-// Cost: O(n). Cyclic values, and objects that compare but have no `hash`, are quadratic among
-// themselves.
+// Cost: linear in the items and their parts. Objects that compare but have no `hash` are quadratic
+// among themselves, and so are cyclic values that differ only inside their cyclic parts.
 MINI_API mini_status mini_items_unique(mini_value items, mini_list **out);
 
 // A tuple of the first items of `count` sequences, then one of their second items, and so on until
@@ -1238,13 +1238,11 @@ mini_status mini_seq_range_real(double first,
                                 uint64_t flags,
                                 mini_value *out);
 
-// The integers from `first` by `step`, without end. Reading one that does not fit is `MINI_ERR_LIMIT`.
+// The integers from `first` by `step`, without end. Reading one that does not fit is
+// `MINI_ERR_LIMIT`.
 // Errors: `MINI_ERR_ARGUMENT` for a step of 0.
 // Cost: O(1).
-MINI_API
-mini_status mini_seq_count_from(int64_t first,
-                                int64_t step,
-                                mini_value *out);
+MINI_API mini_status mini_seq_count_from(int64_t first, int64_t step, mini_value *out);
 
 // `first`, then what `next` makes of each item in turn, without end. It gets the new item's index.
 // Cost: O(1).
@@ -1266,6 +1264,8 @@ mini_status mini_seq_generate(mini_start_fn start,
                               mini_value *out);
 
 // What `map` makes of each item, when that item is wanted.
+// Errors: here and in each call that takes a source, `MINI_ERR_LIMIT` past `MINI_MAX_SEQ_DEPTH`,
+// or past 1048576 sources at all depths together, each counted as often as it appears.
 // Cost: O(1).
 MINI_API
 mini_status mini_seq_map(mini_value items,
@@ -1309,11 +1309,13 @@ mini_status mini_seq_drop_while(mini_value items,
                                 mini_destroy_fn destroy,
                                 mini_value *out);
 
-// Tuples of one item from each of `count` sequences, until one ends.
+// Tuples of one item from each of `count` sequences, until one ends. No sequences give none.
+// Errors: as `mini_seq_map`.
 // Cost: O(count).
 MINI_API mini_status mini_seq_zip(const mini_value *sources, size_t count, mini_value *out);
 
 // The items of `count` sequences, one after another.
+// Errors: as `mini_seq_map`.
 // Cost: O(count).
 MINI_API mini_status mini_seq_concat(const mini_value *sources, size_t count, mini_value *out);
 

@@ -4,7 +4,7 @@ use super::prelude::*;
 use crate::error::check_count;
 use crate::list::List;
 use crate::ops::{build, pattern, unique};
-use crate::seq::{Plan, Step};
+use crate::seq::Step;
 use crate::value::Tuple;
 
 /// What `map` makes of each item.
@@ -48,7 +48,7 @@ pub extern "C" fn mini_items_flat_map(
 /// Cost: linear in the items and the result.
 #[unsafe(no_mangle)]
 pub extern "C" fn mini_items_flatten(items: InValue, out: Out<*mut mini_list>) -> mini_status {
-    answer(out, || build::run(Plan::Flatten(items.keep()?)))
+    answer(out, || build::flatten(&items.keep()?))
 }
 
 /// The items of `first`, then those of `second`.
@@ -129,8 +129,8 @@ pub extern "C" fn mini_items_sorted(
 
 /// The first of each set of equal items, in order. Hashes have a secret key, so no choice of items
 /// makes them collide.
-/// Cost: O(n). Cyclic values, and objects that compare but have no `hash`, are quadratic among
-/// themselves.
+/// Cost: linear in the items and their parts. Objects that compare but have no `hash` are quadratic
+/// among themselves, and so are cyclic values that differ only inside their cyclic parts.
 #[unsafe(no_mangle)]
 pub extern "C" fn mini_items_unique(items: InValue, out: Out<*mut mini_list>) -> mini_status {
     answer(out, || unique::unique(&items.keep()?))
@@ -154,7 +154,7 @@ pub extern "C" fn mini_items_zip(
 /// Cost: O(n).
 #[unsafe(no_mangle)]
 pub extern "C" fn mini_items_indexed(items: InValue, out: Out<*mut mini_list>) -> mini_status {
-    answer(out, || build::indexed(items.keep()?))
+    answer(out, || build::indexed(&items.keep()?))
 }
 
 /// The items, with `separator` between each two.

@@ -170,7 +170,7 @@ pub extern "C" fn mini_items_max(
 }
 
 /// Whether the items begin with those of `prefix`.
-/// Errors: `MINI_ERR_LIMIT` if both are known to be endless and their first 1024 items agree.
+/// Errors: `MINI_ERR_LIMIT` if both are endless or too long, and their first 1024 items agree.
 /// Cost: linear in the shorter.
 #[unsafe(no_mangle)]
 pub extern "C" fn mini_items_starts_with(

@@ -47,7 +47,8 @@ pub extern "C" fn mini_seq_range_real(
     })
 }
 
-/// The integers from `first` by `step`, without end. Reading one that does not fit is `MINI_ERR_LIMIT`.
+/// The integers from `first` by `step`, without end. Reading one that does not fit is
+/// `MINI_ERR_LIMIT`.
 /// Errors: `MINI_ERR_ARGUMENT` for a step of 0.
 /// Cost: O(1).
 #[unsafe(no_mangle)]
@@ -88,6 +89,8 @@ pub extern "C" fn mini_seq_generate(
 }
 
 /// What `map` makes of each item, when that item is wanted.
+/// Errors: here and in each call that takes a source, `MINI_ERR_LIMIT` past `MINI_MAX_SEQ_DEPTH`,
+/// or past 1048576 sources at all depths together, each counted as often as it appears.
 /// Cost: O(1).
 #[unsafe(no_mangle)]
 pub extern "C" fn mini_seq_map(
@@ -164,7 +167,8 @@ pub extern "C" fn mini_seq_drop_while(
     })
 }
 
-/// Tuples of one item from each of `count` sequences, until one ends.
+/// Tuples of one item from each of `count` sequences, until one ends. No sequences give none.
+/// Errors: as `mini_seq_map`.
 /// Cost: O(count).
 #[unsafe(no_mangle)]
 pub extern "C" fn mini_seq_zip(
@@ -176,6 +180,7 @@ pub extern "C" fn mini_seq_zip(
 }
 
 /// The items of `count` sequences, one after another.
+/// Errors: as `mini_seq_map`.
 /// Cost: O(count).
 #[unsafe(no_mangle)]
 pub extern "C" fn mini_seq_concat(
@@ -183,7 +188,7 @@ pub extern "C" fn mini_seq_concat(
     count: Count,
     out: Out<mini_value>,
 ) -> mini_status {
-    answer(out, || Plan::Flatten(sources.tuple(count)?.into()).lazy())
+    answer(out, || Plan::Concat(sources.tuple(count)?).lazy())
 }
 
 /// Starts a reading of any sequence. Between steps its sources may change: a list is then read on

@@ -1,39 +1,64 @@
 //! Making a new list from sequences, which are left alone.
 #![forbid(unsafe_code)]
 
-use super::fold::to_list;
 use crate::error::{Result, check_count, check_length};
 use crate::list::List;
 use crate::seq::{Demand, Extent, Plan, Range, Reader, Step};
 use crate::value::callback::{Map, Order};
-use crate::value::{Tuple, Value};
+use crate::value::{Tuple, Value, View};
 
 /// An eager operation is its lazy form, collected.
-pub fn run(plan: Plan) -> Result<List> {
-    Reader::open_plan(&plan, Demand::Whole)?.collect()
+fn run(plan: Plan) -> Result<List> {
+    Reader::open_plan(&plan)?.collect()
 }
 
 pub fn adapt(items: Value, step: Step) -> Result<List> {
     run(Plan::Adapt(items, step))
 }
 
+/// A list of what `add` puts in it for each item, which comes with its index.
+fn expand(mut reader: Reader, add: impl Fn(&List, Value, i64) -> Result<()>) -> Result<List> {
+    let list = List::empty()?;
+    while let Some(item) = reader.next()? {
+        add(&list, item, reader.index())?;
+    }
+    Ok(list)
+}
+
+fn put_items(list: &List, items: Value, _index: i64) -> Result<()> {
+    Reader::open(&items, Demand::Whole)?.drain_into(list, u64::MAX).map(drop)
+}
+
+pub fn flatten(items: &Value) -> Result<List> {
+    // Stored parts can be measured first. Lazy ones cannot, without running their callbacks twice.
+    if !matches!(items.view(), View::Seq(_)) {
+        let (mut parts, mut total) = (Reader::open(items, Demand::Whole)?, Extent::of(&Value::NIL));
+        while let Some(part) = parts.next()? {
+            total = total.then(Extent::of(&part));
+            total.check_finite()?;
+        }
+    }
+    expand(Reader::open(items, Demand::Whole)?, put_items)
+}
+
 pub fn flat_map(items: Value, map: Map) -> Result<List> {
-    run(Plan::Flatten(Plan::Adapt(items, Step::Map(map)).lazy()?))
+    expand(Reader::open_plan(&Plan::Adapt(items, Step::Map(map)))?, put_items)
 }
 
 pub fn concat(first: Value, second: Value) -> Result<List> {
-    run(Plan::Flatten(Tuple::of([first, second])?.into()))
+    run(Plan::Concat(Tuple::of([first, second])?))
 }
 
 pub fn zip(sources: Tuple, combine: Option<Map>) -> Result<List> {
-    match combine {
-        Some(combine) => adapt(Plan::Zip(sources).lazy()?, Step::Map(combine)),
-        None => run(Plan::Zip(sources)),
-    }
+    let Some(combine) = combine else { return run(Plan::Zip(sources)) };
+    let tuples = Reader::open_plan(&Plan::Zip(sources))?;
+    expand(tuples, |list, tuple, index| list.put(combine.call(&tuple, index)?))
 }
 
-pub fn indexed(items: Value) -> Result<List> {
-    run(Plan::Zip(Tuple::of([Plan::Range(Range::counting(1, 1)?).lazy()?, items])?))
+pub fn indexed(items: &Value) -> Result<List> {
+    expand(Reader::open(items, Demand::Whole)?, |list, item, index| {
+        list.put(Tuple::of([Value::int(index), item])?.into())
+    })
 }
 
 pub fn generate(count: i64, map: Map) -> Result<List> {
@@ -59,26 +84,27 @@ pub fn sorted(items: &Value, order: &Order) -> Result<List> {
 
 pub fn intersperse(items: &Value, separator: &Value) -> Result<List> {
     Extent::of(items).check_scaled(2)?;
-    let (mut reader, list) = (Reader::open(items, Demand::Whole)?, List::empty()?);
-    while let Some(item) = reader.next()? {
-        if reader.index() > 1 {
+    expand(Reader::open(items, Demand::Whole)?, |list, item, index| {
+        if index > 1 {
             list.put(separator.clone())?;
         }
-        list.put(item)?;
-    }
-    Ok(list)
+        list.put(item)
+    })
 }
 
 /// Every `(a, b)`, with `b` changing fastest. Each sequence is read once.
 pub fn cartesian(first: &Value, second: &Value) -> Result<List> {
     Extent::of(first).check_scaled(Extent::of(second).least)?;
-    let (mut reader, list) = (Reader::open(first, Demand::Whole)?, List::empty()?);
-    let inner = to_list(second)?.read();
+    let mut outer = Reader::open(first, Demand::Whole)?;
+    let mut inner_source = Reader::open(second, Demand::Whole)?;
+    let inner = inner_source.collect()?.read();
     Extent::of(first).check_scaled(inner.len() as u128)?;
-    while let Some(a) = reader.next()? {
-        inner.try_each(|b, _| list.put(Tuple::of([a.clone(), b.keep()])?.into()))?;
+    if inner.len() == 0 {
+        outer.skip(u64::MAX)?;
     }
-    Ok(list)
+    expand(outer, |list, a, _| {
+        inner.try_each(|b, _| list.put(Tuple::of([a.clone(), b.keep()])?.into()))
+    })
 }
 
 /// The elements at `indices`, with nil for any that is outside.

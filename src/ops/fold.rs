@@ -5,9 +5,12 @@ use super::compare::equal;
 use super::search::find_item;
 use crate::error::{OVERFLOW, Result, error};
 use crate::list::List;
-use crate::seq::{Demand, Extent, Reader, SUSPICIOUS_LENGTH};
+use crate::seq::{Demand, Extent, Reader, check_sequence, check_side_by_side};
 use crate::value::callback::{Fold, Test, Visit};
 use crate::value::{Value, View};
+
+/// Sequences that agree for this long are checked for both being endless.
+const SUSPICIOUS_LENGTH: i64 = 1024;
 
 pub fn count(items: &Value) -> Result<i64> {
     if let Some(count) = Extent::of(items).exact() {
@@ -19,21 +22,23 @@ pub fn count(items: &Value) -> Result<i64> {
 pub fn at(items: &Value, index: i64) -> Result<Value> {
     let outside =
         |count: u128| error!(MINI_ERR_RANGE, "index {} is outside a sequence of {}", index, count);
-    let (position, demand) = match (index, Extent::of(items).exact()) {
-        (1.., _) => (index as u128 - 1, Demand::Prefix),
-        (_, Some(count)) => {
-            (count.checked_sub(index.unsigned_abs().into()).ok_or(outside(count))?, Demand::Prefix)
-        }
+    let from_end = |count: u128| {
+        let position = count.checked_sub(index.unsigned_abs().into()).ok_or(outside(count))?;
+        u64::try_from(position).map_err(|_| OVERFLOW)
+    };
+    check_sequence(items)?;
+    let position = match (index, Extent::of(items).exact()) {
+        (0, _) => return Err(error!(MINI_ERR_RANGE, "index 0 is the place after the last item")),
+        (1.., Some(count)) if index as u128 > count => return Err(outside(count)),
+        (1.., _) => index as u64 - 1,
+        (_, Some(count)) => from_end(count)?,
         // Counting first would run the callbacks twice, and they need not give the same again.
         _ if matches!(items.view(), View::Seq(_)) => return at(&to_list(items)?.into(), index),
-        _ => {
-            let count = count(items)? as u128;
-            (count.checked_sub(index.unsigned_abs().into()).ok_or(outside(count))?, Demand::Whole)
-        }
+        _ => from_end(count(items)? as u128)?,
     };
-    let mut reader = Reader::open(items, demand)?;
-    let skipped = reader.skip(u64::try_from(position).map_err(|_| OVERFLOW)?)?;
-    let item = if u128::from(skipped) == position { reader.next()? } else { None };
+    let mut reader = Reader::open(items, Demand::Prefix)?;
+    let skipped = reader.skip(position)?;
+    let item = if skipped == position { reader.next()? } else { None };
     item.ok_or(outside(skipped.into()))
 }
 
@@ -71,10 +76,8 @@ pub fn starts_with(items: &Value, prefix: &Value, whole: bool) -> Result<bool> {
         if !reader.next()?.map_or(Ok(false), |item| equal(&item, &wanted))? {
             return Ok(false);
         }
-        if reader.index() == SUSPICIOUS_LENGTH as i64
-            && Extent::are_all_endless(&[items.clone(), prefix.clone()])
-        {
-            return Err(error!(MINI_ERR_LIMIT, "both sequences are endless"));
+        if reader.index() == SUSPICIOUS_LENGTH {
+            check_side_by_side(&[items.clone(), prefix.clone()])?;
         }
     }
     Ok(!whole || reader.next()?.is_none())

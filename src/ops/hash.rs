@@ -9,11 +9,11 @@ use crate::memory::{Stack, Table};
 use crate::value::{Value, View};
 use std::hash::{BuildHasher, DefaultHasher, Hasher, RandomState};
 
-/// The hash of every value that leads to a cycle: equal ones may have different shapes.
-const CYCLIC: u64 = 0;
-
 pub struct Hashes {
     key: RandomState,
+    /// The shared containers met so far, each held so that its address stays its own. One has no
+    /// hash while it is open, nor afterwards if it leads to a cycle.
+    seen: Table<(Value, Option<u64>)>,
 }
 
 struct Frame {
@@ -25,7 +25,7 @@ struct Frame {
 
 impl Hashes {
     pub fn new() -> Hashes {
-        Hashes { key: RandomState::new() }
+        Hashes { key: RandomState::new(), seen: Table::new() }
     }
 
     /// `None` for a value with parts.
@@ -43,29 +43,42 @@ impl Hashes {
         Ok(Some(self.key.hash_one((kind, bits))))
     }
 
-    fn frame(&self, value: &Value, depth: i64, shared: Option<u64>) -> Result<Frame> {
+    fn hasher_for(&self, container: &Value) -> DefaultHasher {
         let mut hasher = self.key.build_hasher();
-        hasher.write_u8(value.kind());
-        Ok(Frame { parts: Parts::open(value, depth)?.expect("it is not a scalar"), hasher, shared })
+        hasher.write_u8(container.kind());
+        hasher
     }
 
-    pub fn of(&self, value: &Value) -> Result<u64> {
+    fn frame(&mut self, value: &Value, depth: i64) -> Result<Frame> {
+        let shared = is_shared(value).then(|| value.address());
+        shared.map(|address| self.seen.insert(address, (value.clone(), None))).transpose()?;
+        let parts = Parts::open(value, depth)?.expect("it is not a scalar");
+        Ok(Frame { parts, hasher: self.hasher_for(value), shared })
+    }
+
+    pub fn of(&mut self, value: &Value) -> Result<u64> {
         if let Some(hash) = self.of_scalar(value)? {
             return Ok(hash);
         }
-        // Shared containers, with no hash while they are open.
-        let mut seen: Table<(Value, Option<u64>)> = Table::new();
+        self.of_acyclic(value)?.map_or_else(|| self.of_cyclic(value), Ok)
+    }
+
+    /// `None` for a container that leads to a cycle.
+    fn of_acyclic(&mut self, container: &Value) -> Result<Option<u64>> {
+        if let Some(&(_, hash)) = self.seen.get(container.address()) {
+            return Ok(hash);
+        }
         let (mut open, mut finished) = (Stack::new(), None);
-        open.push(self.frame(value, 1, None)?)?;
+        open.push(self.frame(container, 1)?)?;
         while let Some(frame) = open.top() {
-            finished.take().inspect(|&hash| frame.hasher.write_u64(hash));
+            if let Some(hash) = finished.take() {
+                frame.hasher.write_u64(hash);
+            }
             let Some(part) = frame.parts.next() else {
                 finished = Some(frame.hasher.finish());
-                frame
-                    .shared
-                    .and_then(|address| seen.get_mut(address))
-                    .into_iter()
-                    .for_each(|entry| entry.1 = finished);
+                if let Some(entry) = frame.shared.and_then(|address| self.seen.get_mut(address)) {
+                    entry.1 = finished;
+                }
                 open.pop();
                 continue;
             };
@@ -73,17 +86,27 @@ impl Hashes {
             if finished.is_some() {
                 continue;
             }
-            match seen.get(part.address()) {
-                Some((_, None)) => return Ok(CYCLIC),
+            match self.seen.get(part.address()) {
+                Some((_, None)) => return Ok(None),
                 Some(&(_, hash)) => finished = hash,
                 None => {
-                    let shared = is_shared(&part).then(|| part.address());
-                    let inner = self.frame(&part, frame.parts.depth_of(&part), shared)?;
-                    shared.map(|address| seen.insert(address, (part, None))).transpose()?;
+                    let inner = self.frame(&part, frame.parts.depth_of(&part))?;
                     open.push(inner)?;
                 }
             }
         }
-        Ok(finished.expect("the outermost frame has finished"))
+        Ok(finished)
+    }
+
+    /// Equal cyclic values may have different shapes, but their own parts are equal in turn.
+    fn of_cyclic(&mut self, container: &Value) -> Result<u64> {
+        let mut hasher = self.hasher_for(container);
+        let mut parts = Parts::open(container, 1)?.expect("it is not a scalar");
+        while let Some(part) = parts.next() {
+            let hash = self.of_scalar(&part)?;
+            let hash = if hash.is_some() { hash } else { self.of_acyclic(&part)? };
+            hasher.write_u64(hash.unwrap_or(0));
+        }
+        Ok(hasher.finish())
     }
 }

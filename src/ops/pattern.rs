@@ -51,16 +51,15 @@ impl Matcher {
     }
 }
 
-/// A snapshot of a sequence whose rests are O(1) to make, and the reader that keeps it busy.
-struct Haystack {
+/// A copy of a sequence whose rests are O(1) to make, and the reader that keeps it busy.
+struct Snapshot {
     items: Tuple,
     _source: Reader,
 }
 
-impl Haystack {
-    fn new(items: &Value) -> Result<Haystack> {
-        let mut source = Reader::open(items, Demand::Whole)?;
-        Ok(Haystack { items: to_tuple(&source.collect()?.into(), None, false)?, _source: source })
+impl Snapshot {
+    fn new(mut source: Reader) -> Result<Snapshot> {
+        Ok(Snapshot { items: to_tuple(&source.collect()?.into(), None, false)?, _source: source })
     }
 
     fn rest(&self, position: usize) -> Result<Value> {
@@ -74,8 +73,10 @@ fn put_match(matches: &List, position: usize, rest: Value) -> Result<()> {
 
 /// `(index, rest)` for every place where `pattern` starts.
 pub fn search(items: &Value, pattern: &Value) -> Result<List> {
-    let (haystack, matches) = (Haystack::new(items)?, List::empty()?);
-    let needle = Haystack::new(pattern)?;
+    let (items, pattern) =
+        (Reader::open(items, Demand::Whole)?, Reader::open(pattern, Demand::Whole)?);
+    let (haystack, needle) = (Snapshot::new(items)?, Snapshot::new(pattern)?);
+    let matches = List::empty()?;
     let mut matcher = Matcher::new(needle.items.clone())?;
     for (position, item) in haystack.items.items().iter().enumerate() {
         if matcher.feed(item)? {
@@ -88,7 +89,7 @@ pub fn search(items: &Value, pattern: &Value) -> Result<List> {
 
 /// `(index, rest)` for every place whose rest passes.
 pub fn search_by(items: &Value, test: Test) -> Result<List> {
-    let (haystack, matches) = (Haystack::new(items)?, List::empty()?);
+    let (haystack, matches) = (Snapshot::new(Reader::open(items, Demand::Whole)?)?, List::empty()?);
     for position in 0..haystack.items.items().len() {
         let rest = haystack.rest(position)?;
         if test.call(&rest, position as i64 + 1)? {
@@ -101,7 +102,7 @@ pub fn search_by(items: &Value, test: Test) -> Result<List> {
 /// The lists between the matches of `separator`, taken from the left without overlap.
 pub fn split(items: &Value, separator: &Value) -> Result<List> {
     let mut reader = Reader::open(items, Demand::Whole)?;
-    let needle = Haystack::new(separator)?;
+    let needle = Snapshot::new(Reader::open(separator, Demand::Whole)?)?;
     let mut matcher = Matcher::new(needle.items.clone())?;
     if matcher.len() == 0 {
         return Err(error!(MINI_ERR_ARGUMENT, "the separator is empty"));

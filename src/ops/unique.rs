@@ -11,7 +11,7 @@ use crate::value::Value;
 
 /// The first of each set of equal items, in order.
 pub fn unique(items: &Value) -> Result<List> {
-    let (mut reader, hashes, kept) =
+    let (mut reader, mut hashes, kept) =
         (Reader::open(items, Demand::Whole)?, Hashes::new(), List::empty()?);
     // Kept items with one hash form a chain of indices, newest first, that ends in 0.
     let (mut newest, mut earlier) = (Table::<i64>::new(), Buffer::<i64>::new());

@@ -30,17 +30,6 @@ fn improper(tail: &Value) -> Error {
     error!(MINI_ERR_TYPE, "a chain of pairs ends in {kind}, not in nil", tail.kind())
 }
 
-pub(super) fn is_circular(first: &Pair) -> bool {
-    let (mut check, mut rest) = (LoopCheck::default(), Value::from(first.clone()));
-    while let View::Pair(pair) = rest.view() {
-        if check.step(pair).is_some() {
-            return true;
-        }
-        rest = pair.tail();
-    }
-    false
-}
-
 /// What is left of a chain after `count` pairs.
 pub fn nth_tail(chain: Value, count: u64) -> Result<Value> {
     if !matches!(chain.view(), View::Nil | View::Pair(_)) {

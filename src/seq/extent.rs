@@ -1,65 +1,51 @@
 //! What is known of a sequence's length without running it.
 
-use super::{Plan, Step};
-use crate::abi::MINI_MAX_SEQ_DEPTH;
+use super::{LoopCheck, Plan, Step};
 use crate::error::{Result, check_length, error};
 use crate::value::{Value, View};
 
 const ENDLESS: u128 = u128::MAX;
 
-/// Sources may be shared, so a full look could take exponential time. This many are looked at.
-const FUEL: u32 = 4096;
-
-/// Sequences that have been read side by side for this long are checked for all being endless.
-pub const SUSPICIOUS_LENGTH: u64 = 1024;
-
 #[derive(Clone, Copy)]
 pub struct Extent {
-    /// Reading it all would take at least this many steps.
+    /// It has at least this many items.
     pub least: u128,
-    pub is_exact: bool,
+    /// Reading it all takes at least this many steps, which under a filter is more.
+    steps: u128,
+    is_exact: bool,
 }
 
 impl Extent {
-    const UNKNOWN: Extent = Extent { least: 0, is_exact: false };
-    const ENDLESS: Extent = Extent { least: ENDLESS, is_exact: false };
+    const UNKNOWN: Extent = Extent { least: 0, steps: 0, is_exact: false };
 
     fn exactly(count: u128) -> Extent {
-        Extent { least: count, is_exact: true }
+        Extent { least: count, steps: count, is_exact: true }
     }
 
     pub fn of(items: &Value) -> Extent {
-        Survey { fuel: FUEL, walks_chains: false }.value(items, 0)
+        Survey::default().value(items, false)
     }
 
-    pub fn of_plan(plan: &Plan) -> Extent {
-        Survey { fuel: FUEL, walks_chains: false }.plan(plan, 0)
+    pub fn of_zip(sources: &[Value]) -> Extent {
+        Survey::default().zip(sources)
     }
 
-    /// Also walks chains of pairs to see if they are circular, which takes their length in time.
-    pub fn are_all_endless(sources: &[Value]) -> bool {
-        [false, true].into_iter().all(|walks_chains| {
-            sources.iter().all(|source| {
-                let extent = Survey { fuel: FUEL, walks_chains }.value(source, 0);
-                if walks_chains { extent.is_endless() } else { !extent.is_exact }
-            })
-        })
-    }
-
+    /// The count, if that is known and finite.
     pub fn exact(self) -> Option<u128> {
-        self.is_exact.then_some(self.least)
+        (self.is_exact && self.least != ENDLESS).then_some(self.least)
     }
 
-    pub fn is_endless(self) -> bool {
-        self.least == ENDLESS
+    /// How many of `wanted` items it has, if that is known.
+    pub(super) fn exact_up_to(self, wanted: u128) -> Option<u128> {
+        self.shorter(Extent::exactly(wanted)).exact()
     }
 
     /// Refuses a sequence that is known to be too long to read to its end.
     pub fn check_finite(self) -> Result<()> {
-        if self.is_endless() {
+        if self.steps == ENDLESS {
             return Err(error!(MINI_ERR_LIMIT, "the sequence is endless"));
         }
-        check_length(self.least).map(drop)
+        check_length(self.steps).map(drop)
     }
 
     /// Refuses to make `factor` elements for each item, if that is known to be too many.
@@ -69,74 +55,111 @@ impl Extent {
     }
 
     pub fn then(self, next: Extent) -> Extent {
-        if self.is_endless() || next.is_endless() {
-            return Extent::ENDLESS;
+        Extent {
+            least: self.least.saturating_add(next.least),
+            steps: self.steps.saturating_add(next.steps),
+            is_exact: self.is_exact && next.is_exact,
         }
-        Extent { least: self.least + next.least, is_exact: self.is_exact && next.is_exact }
     }
 
     fn shorter(self, other: Extent) -> Extent {
-        let (short, long) = if self.least <= other.least { (self, other) } else { (other, self) };
-        Extent { least: short.least, is_exact: short.is_exact && long.is_exact }
+        let least = self.least.min(other.least);
+        let is_exact = [self, other].iter().any(|each| each.is_exact && each.least == least);
+        Extent { least, steps: self.steps.min(other.steps), is_exact }
     }
 
-    fn only_if_endless(self) -> Extent {
-        if self.is_endless() { self } else { Extent::UNKNOWN }
+    fn without(self, count: u64) -> Extent {
+        let rest = |all: u128| if all == ENDLESS { all } else { all.saturating_sub(count.into()) };
+        Extent { least: rest(self.least), steps: rest(self.steps), ..self }
     }
 }
 
+/// Refuses a plan that is too long to read to its end. A chain's reader reports a loop by itself,
+/// unless the chain `is_cut`: read only in part, as it is under a take or a zip.
+pub(super) fn check_plan(plan: &Plan, is_cut: bool) -> Result<()> {
+    check_surveyed(|survey| survey.plan(plan, is_cut))
+}
+
+/// Refuses sequences of which even the shortest is too long to read to its end.
+pub fn check_side_by_side(sources: &[Value]) -> Result<()> {
+    check_surveyed(|survey| survey.zip(sources))
+}
+
+/// Takes each cut chain to be circular until it is seen to end, and follows chains further only
+/// while that would mean a refusal. So the check costs no more than the reading.
+fn check_surveyed(look: impl Fn(&mut Survey) -> Extent) -> Result<()> {
+    let mut reach = 0;
+    loop {
+        let mut survey = Survey { reach: Some(reach), has_guessed: false };
+        let verdict = look(&mut survey).check_finite();
+        if verdict.is_ok() || !survey.has_guessed {
+            return verdict;
+        }
+        reach = reach * 4 + 16;
+    }
+}
+
+/// One look at every source. `Plan::store` bounds their number and their depth.
+#[derive(Default)]
 struct Survey {
-    fuel: u32,
-    walks_chains: bool,
+    /// How many pairs of a cut chain to follow. With `None`, chains are of unknown length.
+    reach: Option<u64>,
+    has_guessed: bool,
 }
 
 impl Survey {
-    fn value(&mut self, items: &Value, depth: i64) -> Extent {
-        match items.view() {
-            View::Nil => Extent::exactly(0),
-            View::List(list) => Extent::exactly(list.len() as u128),
-            View::Tuple(tuple) => Extent::exactly(tuple.items().len() as u128),
-            View::Permutation(order) => Extent::exactly(order.items().len() as u128),
-            View::Pair(pair) if self.walks_chains && super::chain::is_circular(pair) => {
-                Extent::ENDLESS
-            }
-            View::Seq(seq) if self.fuel > 0 && depth < MINI_MAX_SEQ_DEPTH => {
-                self.fuel -= 1;
-                self.plan(&seq.plan, depth + 1)
-            }
+    fn value(&mut self, items: &Value, is_cut: bool) -> Extent {
+        match (items.view(), self.reach) {
+            (View::Nil, _) => Extent::exactly(0),
+            (View::List(list), _) => Extent::exactly(list.len() as u128),
+            (View::Tuple(tuple), _) => Extent::exactly(tuple.items().len() as u128),
+            (View::Permutation(order), _) => Extent::exactly(order.items().len() as u128),
+            (View::Pair(_), Some(reach)) if is_cut => self.chain(items, reach),
+            (View::Seq(seq), _) => self.plan(&seq.plan, is_cut),
             _ => Extent::UNKNOWN,
         }
     }
 
-    fn plan(&mut self, plan: &Plan, depth: i64) -> Extent {
+    #[inline(never)]
+    fn chain(&mut self, first: &Value, reach: u64) -> Extent {
+        let (mut check, mut rest) = (LoopCheck::default(), first.clone());
+        for _ in 0..reach {
+            let View::Pair(pair) = rest.view() else { return Extent::UNKNOWN };
+            if check.step(pair).is_some() {
+                return Extent::exactly(ENDLESS);
+            }
+            rest = pair.tail();
+        }
+        self.has_guessed = true;
+        Extent::exactly(ENDLESS)
+    }
+
+    fn zip(&mut self, sources: &[Value]) -> Extent {
+        let extents = sources.iter().map(|source| self.value(source, true));
+        extents.reduce(Extent::shorter).unwrap_or(Extent::exactly(0))
+    }
+
+    fn plan(&mut self, plan: &Plan, is_cut: bool) -> Extent {
         match plan {
-            Plan::Range(range) => range.count.map_or(Extent::ENDLESS, Extent::exactly),
-            Plan::Iterate(..) => Extent::ENDLESS,
+            Plan::Range(range) => Extent::exactly(range.count.unwrap_or(ENDLESS)),
+            Plan::Iterate(..) => Extent::exactly(ENDLESS),
             Plan::Generate(..) => Extent::UNKNOWN,
-            Plan::Adapt(source, step) => {
-                let source = self.value(source, depth);
-                match *step {
-                    Step::Map(_) => source,
-                    Step::Take(count) => source.shorter(Extent::exactly(count.into())),
-                    Step::Drop(_) if source.is_endless() => source,
-                    Step::Drop(count) => {
-                        Extent { least: source.least.saturating_sub(count.into()), ..source }
-                    }
-                    Step::Filter(_) | Step::DropWhile(_) => source.only_if_endless(),
-                    Step::TakeWhile(_) => Extent::UNKNOWN,
+            Plan::Adapt(source, step) => match *step {
+                Step::Map(_) => self.value(source, is_cut),
+                Step::Take(count) => {
+                    self.value(source, true).shorter(Extent::exactly(count.into()))
                 }
-            }
-            Plan::Zip(sources) => {
-                let extents = sources.items().iter().map(|source| self.value(source, depth));
-                extents.reduce(Extent::shorter).unwrap_or(Extent::exactly(0))
-            }
-            Plan::Flatten(source) => match source.view() {
-                View::Tuple(parts) => parts
-                    .items()
-                    .iter()
-                    .fold(Extent::exactly(0), |sum, part| sum.then(self.value(part, depth))),
-                _ => self.value(source, depth).only_if_endless(),
+                Step::Drop(count) => self.value(source, is_cut).without(count),
+                Step::Filter(_) | Step::DropWhile(_) => {
+                    Extent { steps: self.value(source, is_cut).steps, ..Extent::UNKNOWN }
+                }
+                Step::TakeWhile(_) => Extent::UNKNOWN,
             },
+            Plan::Zip(sources) => self.zip(sources.items()),
+            Plan::Concat(parts) => parts
+                .items()
+                .iter()
+                .fold(Extent::exactly(0), |sum, part| sum.then(self.value(part, is_cut))),
         }
     }
 }

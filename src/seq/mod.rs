@@ -10,7 +10,7 @@ mod recipe;
 
 pub use chain::{ChainReader, LoopCheck, nth_tail};
 pub use cursor::Cursor;
-pub use extent::{Extent, SUSPICIOUS_LENGTH};
+pub use extent::{Extent, check_side_by_side};
 pub use range::Range;
 pub use reader::{Demand, Reader};
 pub use recipe::{Plan, Recipe, Seq, Step, check_sequence};

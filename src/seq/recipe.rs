@@ -6,6 +6,9 @@ use crate::error::{Result, error};
 use crate::value::callback::{Cleanup, Map, OwnedContext, Start, Test};
 use crate::value::{Counted, Shared, Tuple, Value, View};
 
+/// A shared source is read once for each use, so with no bound a few zips would never end.
+const MOST_SOURCES: u64 = 1 << 20;
+
 /// What an adaptor does with each item of its source.
 #[derive(Clone, Copy)]
 pub enum Step {
@@ -25,13 +28,15 @@ pub enum Plan {
     Adapt(Value, Step),
     /// Tuples of one item from each source.
     Zip(Tuple),
-    /// The items of each item.
-    Flatten(Value),
+    /// The items of each source in turn.
+    Concat(Tuple),
 }
 
 pub struct Recipe {
     pub plan: Plan,
     depth: i64,
+    /// How many sequences lie under it, each counted as often as it appears.
+    source_count: u64,
     _context: OwnedContext,
 }
 
@@ -50,30 +55,12 @@ pub fn check_sequence(value: &Value) -> Result<()> {
     }
 }
 
-pub(super) fn check_depth(depth: i64) -> Result<i64> {
-    if depth > MINI_MAX_SEQ_DEPTH {
-        return Err(error!(
-            MINI_ERR_LIMIT,
-            "lazy sequences are stacked more than {} deep", MINI_MAX_SEQ_DEPTH
-        ));
-    }
-    Ok(depth)
-}
-
-fn depth_of(value: &Value) -> i64 {
-    value.downcast::<Recipe>().map_or(0, |seq| seq.depth)
-}
-
 impl Plan {
-    /// The sequences that it is known to read, before it runs.
+    /// The sequences that it reads.
     fn sources(&self) -> &[Value] {
         match self {
             Plan::Range(_) | Plan::Iterate(..) | Plan::Generate(..) => &[],
-            Plan::Zip(sources) => sources.items(),
-            Plan::Flatten(source) => match source.view() {
-                View::Tuple(parts) => parts.items(),
-                _ => std::slice::from_ref(source),
-            },
+            Plan::Zip(sources) | Plan::Concat(sources) => sources.items(),
             Plan::Adapt(source, _) => std::slice::from_ref(source),
         }
     }
@@ -82,18 +69,36 @@ impl Plan {
     pub fn held(&self) -> Option<Value> {
         match self {
             Plan::Range(_) | Plan::Generate(..) => None,
-            Plan::Iterate(value, _) | Plan::Adapt(value, _) | Plan::Flatten(value) => {
-                Some(value.clone())
-            }
-            Plan::Zip(sources) => Some(sources.clone().into()),
+            Plan::Iterate(value, _) | Plan::Adapt(value, _) => Some(value.clone()),
+            Plan::Zip(sources) | Plan::Concat(sources) => Some(sources.clone().into()),
         }
+    }
+
+    pub(super) fn check_sources(&self) -> Result<()> {
+        self.sources().iter().try_for_each(check_sequence)
     }
 
     /// Makes the sequence, which takes charge of the context only if this succeeds.
     pub fn store(self, cleanup: Cleanup) -> Result<Value> {
-        self.sources().iter().try_for_each(check_sequence)?;
-        let depth = check_depth(1 + self.sources().iter().map(depth_of).max().unwrap_or(0))?;
-        Ok(Seq::new(|| Recipe { plan: self, depth, _context: cleanup.arm() })?.into())
+        self.check_sources()?;
+        let (mut depth, mut source_count) = (1, self.sources().len() as u64);
+        for source in self.sources().iter().filter_map(|source| source.downcast::<Recipe>()) {
+            depth = depth.max(source.depth + 1);
+            source_count += source.source_count;
+        }
+        if depth > MINI_MAX_SEQ_DEPTH {
+            return Err(error!(
+                MINI_ERR_LIMIT,
+                "lazy sequences are stacked more than {} deep", MINI_MAX_SEQ_DEPTH
+            ));
+        }
+        if source_count > MOST_SOURCES {
+            return Err(error!(
+                MINI_ERR_LIMIT,
+                "a lazy sequence would have more than {} sources in all", MOST_SOURCES
+            ));
+        }
+        Ok(Seq::new(|| Recipe { plan: self, depth, source_count, _context: cleanup.arm() })?.into())
     }
 
     /// Makes a sequence that has no context to free.

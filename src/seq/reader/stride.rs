@@ -1,0 +1,144 @@
+//! Taking many items at once: passing over them, or appending them to a list.
+
+use super::{Concat, Reader, State, adapt, check_plan, next_character};
+use crate::abi::MINI_MAX_LENGTH;
+use crate::error::Result;
+use crate::list::List;
+use crate::seq::{Extent, Step};
+use crate::value::Value;
+use std::mem::take;
+
+impl Reader {
+    /// Passes over items, without making them where it can. Returns how many there were.
+    pub fn skip(&mut self, count: u64) -> Result<u64> {
+        let skipped = match &mut self.state {
+            _ if count == 0 => 0,
+            State::Adapt { source, step: Step::Map(_) } => source.skip(count)?,
+            State::Adapt { source, step: Step::Take(left) } => {
+                let skipped = source.skip(count.min(*left))?;
+                *left -= skipped;
+                skipped
+            }
+            State::Adapt { source, step: Step::Drop(first) } => {
+                source.skip(take(first))?;
+                source.skip(count)?
+            }
+            State::Concat(concat) => concat.stride(count, Reader::skip)?,
+            // One source may be skipped only as far as the others are known to go.
+            State::Zip { sources, readers } => match known_rest(sources.items(), self.taken, count)
+            {
+                Some(rest) => readers.iter_mut().try_fold(rest, |rest, each| each.skip(rest))?,
+                None => return self.skip_by_reading(count),
+            },
+            _ => match self.skip_own(count)? {
+                Some(skipped) => skipped,
+                None => return self.skip_by_reading(count),
+            },
+        };
+        self.taken = self.taken.saturating_add(skipped);
+        Ok(skipped)
+    }
+
+    /// `None` if only callbacks can tell what there is to skip.
+    #[inline(never)]
+    fn skip_own(&mut self, count: u64) -> Result<Option<u64>> {
+        let rest_of = |len: usize| count.min(len as u64 - self.taken);
+        Ok(Some(match &mut self.state {
+            State::List(list) => list.skip(count),
+            State::Tuple(tuple) => rest_of(tuple.items().len()),
+            State::Permutation(order) => rest_of(order.items().len()),
+            State::Text { text, offset } => {
+                repeat_while(count, || Ok(next_character(text, offset)?.is_some()))?
+            }
+            State::Chain(chain) => chain.skip(count)?,
+            State::Range { range, position } => {
+                let rest = range.count.map_or(u128::MAX, |all| all.saturating_sub(*position));
+                let skipped = rest.min(count.into());
+                *position += skipped;
+                skipped as u64
+            }
+            _ => return Ok(None),
+        }))
+    }
+
+    #[inline(never)]
+    fn skip_by_reading(&mut self, count: u64) -> Result<u64> {
+        if let Some(recipe) = self.recipe.as_ref().filter(|_| count > MINI_MAX_LENGTH as u64) {
+            check_plan(&recipe.plan, true)?;
+        }
+        repeat_while(count, || Ok(self.next()?.is_some()))
+    }
+
+    /// The items that are left, as a new list.
+    pub fn collect(&mut self) -> Result<List> {
+        let list = List::empty()?;
+        self.drain_into(&list, u64::MAX)?;
+        Ok(list)
+    }
+
+    /// Appends up to `most` items to a new list, a leaf at a time where it can. Returns how many.
+    pub fn drain_into(&mut self, list: &List, most: u64) -> Result<u64> {
+        let moved = match &mut self.state {
+            _ if most == 0 => 0,
+            State::Adapt { source, step: Step::Take(left) } => {
+                let moved = source.drain_into(list, most.min(*left))?;
+                *left -= moved;
+                moved
+            }
+            State::Adapt { source, step: Step::Drop(first) } => {
+                source.skip(take(first))?;
+                source.drain_into(list, most)?
+            }
+            State::Concat(concat) => {
+                concat.stride(most, |part, most| part.drain_into(list, most))?
+            }
+            _ => return self.drain_own(list, most),
+        };
+        self.taken = self.taken.saturating_add(moved);
+        Ok(moved)
+    }
+
+    #[inline(never)]
+    fn drain_own(&mut self, list: &List, most: u64) -> Result<u64> {
+        let put =
+            |item: Option<Value>| item.map_or(Ok(false), |item| list.put(item).map(|()| true));
+        let moved = match &mut self.state {
+            State::List(reader) => reader.drain_into(list, most)?,
+            State::Adapt { source, step } => repeat_while(most, || put(adapt(source, step)?))?,
+            _ => return repeat_while(most, || put(self.next()?)),
+        };
+        self.taken = self.taken.saturating_add(moved);
+        Ok(moved)
+    }
+}
+
+impl Concat {
+    /// Has `pass` take up to `most` items in all, from one part after another.
+    #[inline]
+    fn stride(&mut self, most: u64, pass: impl Fn(&mut Reader, u64) -> Result<u64>) -> Result<u64> {
+        let mut left = most;
+        loop {
+            left -= pass(&mut self.part, left)?;
+            if left == 0 || !self.advance()? {
+                return Ok(most - left);
+            }
+        }
+    }
+}
+
+/// How many of the `count` tuples after the first `taken` a zip has, if that is known.
+#[inline(never)]
+fn known_rest(sources: &[Value], taken: u64, count: u64) -> Option<u64> {
+    let reach = Extent::of_zip(sources).exact_up_to(u128::from(taken) + u128::from(count))?;
+    Some(reach.saturating_sub(taken.into()) as u64)
+}
+
+/// How many times, up to `most`, `step` gives true before it first gives false.
+#[inline(always)]
+fn repeat_while(most: u64, mut step: impl FnMut() -> Result<bool>) -> Result<u64> {
+    let mut done = 0;
+    while done < most && step()? {
+        done += 1;
+    }
+    Ok(done)
+}
