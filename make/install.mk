@@ -1,0 +1,27 @@
+# Installing the C library, and the tests of what is installed.
+
+PREFIX ?= /usr/local
+LIBDIR ?= $(PREFIX)/lib
+INCLUDEDIR ?= $(PREFIX)/include
+
+.PHONY: install uninstall test-install check-packages
+
+# Through the environment, so that no path needs quoting.
+install uninstall: export DESTDIR := $(DESTDIR)
+install uninstall: export PREFIX := $(PREFIX)
+install uninstall: export LIBDIR := $(LIBDIR)
+install uninstall: export INCLUDEDIR := $(INCLUDEDIR)
+install: $(LIBRARY)
+install uninstall:
+	@sh packaging/install.sh $@ $(VERSION) $(SHARED) $(SONAME)
+
+PACKAGING_TESTS = PYTHONPATH=tools:packaging/tests CC="$(CC)" CXX="$(CXX)" $(PYTHON) -B -m unittest
+
+test: test-install
+test-install: $(LIBRARY)
+	$(PACKAGING_TESTS) test_library test_install
+
+# Needs pkg-config and CMake.
+check-slow: check-packages
+check-packages: $(LIBRARY)
+	$(PACKAGING_TESTS) test_packages
