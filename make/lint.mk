@@ -1,0 +1,27 @@
+# Formatting, lints and types. The Python tools are pinned, and live in a venv of their own.
+
+LINT_VENV := build/lint-venv
+CLIPPY = $(CARGO) clippy --locked --all-targets
+TYPED_PYTHON = $(shell git ls-files --cached --others --exclude-standard '*.py' \
+	| grep -Ev '(^|/)(tests/|test_[^/]*$$)')
+
+.PHONY: lint lint-rust lint-python
+lint: lint-rust lint-python
+
+lint-rust:
+	$(CARGO) fmt --check
+	$(CLIPPY) -- -D warnings
+	$(CLIPPY) --features tiny -- -D warnings
+ifneq ($(wildcard fuzz/Cargo.toml),)
+	$(CARGO) fmt --check --manifest-path fuzz/Cargo.toml
+	$(CLIPPY) --manifest-path fuzz/Cargo.toml --target-dir $(TARGET_DIR) -- -D warnings
+endif
+
+lint-python: $(LINT_VENV)/ready
+	$(LINT_VENV)/bin/ruff check
+	$(LINT_VENV)/bin/mypy --strict $(TYPED_PYTHON)
+
+$(LINT_VENV)/ready: tools/lint-requirements.txt
+	$(PYTHON) -m venv --clear $(LINT_VENV)
+	$(LINT_VENV)/bin/pip install --quiet --disable-pip-version-check --requirement $<
+	touch $@
