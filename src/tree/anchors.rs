@@ -301,13 +301,18 @@ impl Leaf {
         self.detach_anchors_if(|_| true);
     }
 
+    /// Frees the anchors that the host has released.
+    pub(super) fn sweep_anchors(self) {
+        self.detach_anchors_if(Anchor::is_abandoned);
+    }
+
     /// Frees the anchors that the host has released, if the newest is one. That keeps the cost
     /// to one look while they are all in use.
     #[inline]
     pub(super) fn tidy_anchors(self) {
         let Some(table) = self.anchors() else { return };
         if table.anchors().last().is_none_or(|newest| newest.get().is_abandoned()) {
-            self.detach_anchors_if(Anchor::is_abandoned);
+            self.sweep_anchors();
         }
     }
 
@@ -317,7 +322,7 @@ impl Leaf {
             return Ok(anchor);
         }
         if self.anchors().is_some_and(|table| table.len() == table.capacity()) {
-            self.detach_anchors_if(Anchor::is_abandoned);
+            self.sweep_anchors();
         }
         let anchor = Anchor::new()?;
         // SAFETY: the anchor is in no table, and its one count is ours.

@@ -1,7 +1,7 @@
 //! Changing, inserting, removing and moving single elements anywhere.
 
 use super::leaf::Leaf;
-use super::{Anchor, Element, LEAF, MIXED, Place, Side, THIN_LEAF, Tree};
+use super::{Anchor, Element, LEAF, MIN_LEAF, MIXED, Place, Side, Tree};
 use crate::memory::NoMemory;
 use std::ops::Range;
 
@@ -19,6 +19,7 @@ impl Tree {
 
     /// Trades the elements from `first` on for all of `other`'s. Anchors stay where they are.
     pub fn trade(self, first: usize, other: Tree) -> Result<(), NoMemory> {
+        self.sweep_anchors(first..first + other.len());
         let places = |tree: Tree, positions: Range<usize>| {
             tree.leaves(positions)
                 .flat_map(|(leaf, slots)| slots.map(move |slot| Place { leaf, slot }))
@@ -38,9 +39,12 @@ impl Tree {
     }
 
     /// Swaps two elements, with their anchors.
+    #[inline]
     pub fn swap(self, first: usize, second: usize) -> Result<(), NoMemory> {
         let (a, b) = (self.locate(first), self.locate(second));
-        self.prepare_trade(a, self, b)?;
+        if self.kind() == MIXED {
+            self.prepare_trade(a, self, b)?;
+        }
         if self.may_have_anchors() {
             for (from, to) in [(a, b), (b, a)] {
                 to.leaf.reserve_anchors(usize::from(from.leaf.anchor_at(from.slot).is_some()))?;
@@ -114,7 +118,7 @@ impl Tree {
         };
         let len = branch.size(rank);
         branch.resize_from(rank, -1);
-        if len > THIN_LEAF && self.kind() != MIXED && !self.may_have_anchors() {
+        if len > MIN_LEAF && self.kind() != MIXED && !self.may_have_anchors() {
             self.directory.clear();
             self.len.set(self.len() - 1);
             // SAFETY: the tree has one kind and no anchors, and its branch counted the leaf.
@@ -132,7 +136,7 @@ impl Tree {
         self.len.set(self.len() - 1);
         if leaf.as_child().parent().is_some() {
             self.directory.clear();
-            if leaf.len() < THIN_LEAF {
+            if leaf.len() < MIN_LEAF {
                 self.mend_thin(leaf, first - self.end(Side::Front).len());
             }
         }
@@ -147,7 +151,7 @@ impl Tree {
             unsafe { self.recycle(leaf) };
             self.mend_seam(start);
         } else {
-            self.mend(start, THIN_LEAF);
+            self.mend(start);
         }
     }
 
@@ -200,6 +204,7 @@ impl Tree {
     }
 }
 
+#[inline]
 fn trade_elements(a: Place, b: Place) {
     let (first, second) = (a.read(), b.read());
     a.leaf.write(a.slot, second);

@@ -2,7 +2,7 @@
 
 use super::branch::Branch;
 use super::leaf::Leaf;
-use super::{FANOUT, LEAF, MIN_BRANCH, Side, Tree};
+use super::{FANOUT, LEAF, MIN_BRANCH, MIN_LEAF, Side, Tree};
 use crate::memory::NoMemory;
 
 /// Siblings merge only if that leaves some room, so that the next insert does not split them.
@@ -61,19 +61,18 @@ impl Tree {
 
     /// Fills everything that is too small on the way to the trunk's element `position`.
     /// A leaf stays small if tags or anchors for its neighbour's elements cannot be had.
-    pub(super) fn mend(self, position: usize, least_leaf: usize) {
-        while self.mend_highest(position, least_leaf) {}
+    pub(super) fn mend(self, position: usize) {
+        while self.mend_highest(position) {}
     }
 
-    fn mend_highest(self, mut position: usize, least_leaf: usize) -> bool {
+    fn mend_highest(self, mut position: usize) -> bool {
         self.lower();
         let Some(mut branch) = self.root().filter(|root| root.count() > 1) else { return false };
         loop {
             let (rank, within) = branch.find(position);
             let pair = || rank.min(smaller_neighbour(branch, rank));
             if branch.height() == 1 {
-                return branch.size(rank) < least_leaf
-                    && self.balance_leaves(branch, pair()).is_ok();
+                return branch.size(rank) < MIN_LEAF && self.balance_leaves(branch, pair()).is_ok();
             }
             if branch.branch(rank).count() < MIN_BRANCH {
                 Self::balance_branches(branch, pair());

@@ -44,10 +44,8 @@ const EMBEDDED: usize = if TINY { 2 } else { 8 };
 /// Children of a full branch.
 const FANOUT: usize = if TINY { 4 } else { 32 };
 /// Below these sizes a leaf or branch is merged with a sibling, or borrows from it.
-const MIN_LEAF: usize = LEAF / 4;
+const MIN_LEAF: usize = LEAF * 3 / 8;
 const MIN_BRANCH: usize = if TINY { 2 } else { FANOUT * 3 / 8 };
-/// Deletes mend a leaf sooner than splices do, since they thin out every leaf alike.
-const THIN_LEAF: usize = LEAF * 3 / 8;
 
 /// The kinds with which any bits are valid, and need no count.
 const PLAIN_KINDS: std::ops::RangeInclusive<u8> = MINI_KIND_INT..=MINI_KIND_POINTER;

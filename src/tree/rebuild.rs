@@ -4,6 +4,7 @@ use super::branch::Branch;
 use super::storage::floor_of;
 use super::{Place, Side, Tree};
 use crate::memory::NoMemory;
+use std::ops::Range;
 
 impl Tree {
     /// Appends a copy of an element to a draft, and lists its anchor without claiming it.
@@ -27,8 +28,21 @@ impl Tree {
         }
     }
 
+    /// Frees the released anchors of the leaves at `positions`, for a change that visits them all.
+    pub(super) fn sweep_anchors(self, positions: Range<usize>) {
+        if self.may_have_anchors() {
+            let mut has_more = positions.len() < self.len();
+            for (leaf, _) in self.leaves(positions) {
+                leaf.sweep_anchors();
+                has_more |= leaf.anchors().is_some();
+            }
+            self.anchored.set(has_more);
+        }
+    }
+
     /// Makes element `i` the old element `order[i]`. `order` has each position once.
     pub fn permute(self, mut order: impl Iterator<Item = usize>) -> Result<(), NoMemory> {
+        self.sweep_anchors(0..self.len());
         Tree::with_draft(|draft| {
             // Reserving also means that no listed anchor is claimed by a leaf that grows.
             draft.reserve(self.len())?;
@@ -41,6 +55,7 @@ impl Tree {
     /// Moves the elements marked in `leaving` to `removed`, which is empty.
     pub fn partition(self, leaving: &[bool], removed: Tree) -> Result<(), NoMemory> {
         assert!(leaving.len() == self.len());
+        self.sweep_anchors(0..self.len());
         let count = leaving.iter().filter(|&&leaves| leaves).count();
         if count == 0 {
             return Ok(());
@@ -92,6 +107,7 @@ impl Tree {
                 }
             }
         }
+        self.sweep_anchors(0..self.len());
         let (front, back) = (self.end(Side::Front), self.end(Side::Back));
         front.reverse();
         if back != front {

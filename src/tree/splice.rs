@@ -5,7 +5,7 @@
 
 use super::branch::{Branch, Child, Pool};
 use super::leaf::Leaf;
-use super::{Element, LEAF, MIN_LEAF, MIXED, Side, Tree};
+use super::{Element, LEAF, MIXED, Side, Tree};
 use crate::memory::NoMemory;
 use std::ops::Range;
 
@@ -126,7 +126,7 @@ impl Tree {
     pub(super) fn mend_seam(self, position: usize) {
         for position in [position.wrapping_sub(1), position] {
             if position < self.trunk_len() {
-                self.mend(position, MIN_LEAF);
+                self.mend(position);
             }
         }
     }

@@ -53,7 +53,7 @@ impl Tree {
         // Only the outermost leaves may be small, and this one no longer is.
         if neighbour.is_some_and(|neighbour| neighbour.len() < MIN_LEAF) {
             let before = self.trunk_len() - leaf.len() - 1;
-            self.mend(if side == Side::Front { leaf.len() } else { before }, MIN_LEAF);
+            self.mend(if side == Side::Front { leaf.len() } else { before });
         }
         Ok(())
     }
