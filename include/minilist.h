@@ -530,11 +530,11 @@ MINI_API mini_status mini_list_pop(mini_list *list, mini_value *out);
 MINI_API mini_status mini_list_pull(mini_list *list, mini_value *out);
 
 // The first element, and its index. `MINI_NONE` if the list is empty. Either output may be NULL.
-// Cost: O(1).
+// Cost: as `mini_list_get`.
 MINI_API mini_status mini_list_first(const mini_list *list, int64_t *index, mini_value *out);
 
 // The last element, and its index. `MINI_NONE` if the list is empty. Either output may be NULL.
-// Cost: O(1).
+// Cost: as `mini_list_get`.
 MINI_API mini_status mini_list_last(const mini_list *list, int64_t *index, mini_value *out);
 
 // The element at `index`.

@@ -73,7 +73,7 @@ pub extern "C" fn mini_list_pull(
 }
 
 /// The first element, and its index. `MINI_NONE` if the list is empty. Either output may be NULL.
-/// Cost: O(1).
+/// Cost: as `mini_list_get`.
 #[unsafe(no_mangle)]
 pub extern "C" fn mini_list_first(
     list: ConstHandle<mini_list>,
@@ -84,7 +84,7 @@ pub extern "C" fn mini_list_first(
 }
 
 /// The last element, and its index. `MINI_NONE` if the list is empty. Either output may be NULL.
-/// Cost: O(1).
+/// Cost: as `mini_list_get`.
 #[unsafe(no_mangle)]
 pub extern "C" fn mini_list_last(
     list: ConstHandle<mini_list>,

@@ -2,6 +2,7 @@
 #![forbid(unsafe_code)]
 
 use crate::abi::{MINI_KIND_INT, MINI_KIND_REAL};
+use crate::cpu::accelerated;
 use crate::error::{OVERFLOW, Result, error};
 use crate::list::LentRun;
 use crate::seq::{Demand, Reader};
@@ -57,7 +58,9 @@ impl Total {
     fn plus_run(self, run: LentRun<'_>) -> Result<Total> {
         let bits = run.cells().iter().map(Cell::get);
         Ok(match (self, run.packed_kind()) {
-            (Total::Int(sum), Some(MINI_KIND_INT)) => Total::Int(sum + sum_ints(run.cells())),
+            (Total::Int(sum), Some(MINI_KIND_INT)) => {
+                Total::Int(sum + accelerated(|| sum_ints(run.cells())))
+            }
             (_, Some(MINI_KIND_REAL)) => {
                 Total::Real(bits.fold(self.as_real(), |sum, bits| sum + f64::from_bits(bits)))
             }
@@ -75,7 +78,7 @@ fn as_real(item: &Value) -> Result<f64> {
 }
 
 /// The exact sum of one leaf, in operations that every vector unit has.
-#[inline]
+#[inline(always)]
 fn sum_ints(cells: &[Cell<u64>]) -> i128 {
     // Flipping the sign bit adds 2^63 to each term, which makes it unsigned. The sum of the high
     // halves cannot wrap, and with the wrapped sum it gives that of the low halves.
@@ -117,7 +120,7 @@ pub fn least(items: &Value, order: &Order) -> Result<Option<Value>> {
     if let (View::List(list), None, None) = (items.view(), order.compare, order.key) {
         let (reading, mut best) = (list.read(), None);
         for run in reading.runs() {
-            match least_packed(run, order.descending) {
+            match accelerated(|| least_packed(run, order.descending)) {
                 Some(item) => offer(&mut best, item.clone(), item, order)?,
                 None => run
                     .iter()
@@ -144,6 +147,7 @@ fn offer(best: &mut Option<(Value, Value)>, key: Value, item: Value, order: &Ord
 }
 
 /// `None` where the leaf needs a closer look: it holds other kinds, or a NaN.
+#[inline(always)]
 fn least_packed(run: LentRun<'_>, descending: bool) -> Option<Value> {
     let int = |bits: u64| bits as i64;
     match (run.packed_kind()?, descending) {
@@ -172,7 +176,7 @@ fn least_packed(run: LentRun<'_>, descending: bool) -> Option<Value> {
 }
 
 /// Reduces in independent lanes, so that no step waits for the one before.
-#[inline]
+#[inline(always)]
 fn reduce<T: Copy>(
     cells: &[Cell<u64>],
     read: impl Fn(u64) -> T,

@@ -3,6 +3,7 @@
 
 use super::compare::{equal, exact_int, real_rank};
 use crate::abi::{MINI_KIND_INT, MINI_KIND_REAL};
+use crate::cpu::accelerated;
 use crate::error::Result;
 use crate::list::List;
 use crate::seq::{Demand, Reader};
@@ -65,7 +66,8 @@ pub fn index_of(items: &Value, value: &Value) -> Result<Option<i64>> {
 #[inline]
 fn scan(cells: &[Cell<u64>], matches: impl Fn(u64) -> bool) -> Option<usize> {
     // A pass with no early exit is vectorised, and most leaves have no match.
-    let has_match = cells.iter().fold(false, |found, bits| found | matches(bits.get()));
+    let has_match =
+        accelerated(|| cells.iter().fold(false, |found, bits| found | matches(bits.get())));
     has_match.then(|| cells.iter().position(|bits| matches(bits.get())))?
 }
 
