@@ -13,7 +13,7 @@ mod shared;
 pub use array::{Permutation, Text, Tuple};
 pub use object::{Class, Object};
 pub use pair::{Pair, PairData};
-pub use release::defer_destructors;
+pub use release::{defer_destructors, free_dead_containers};
 pub use shared::{Busy, Counted, Shared};
 
 use crate::abi::*;

@@ -1,7 +1,8 @@
 //! Releasing, at any depth, without recursion or allocation.
 //!
 //! A block whose last count goes joins a per-thread queue, linked through its dead count. Whoever
-//! started the queue drains it, so releases made by destructors only add to it.
+//! started the queue drains it, so releases made by destructors only add to it. Lists, tuples and
+//! pairs go first, so that no destructor sees a node or a count that a dead one still has.
 //!
 //! Invariant: nothing but the queue leads to a block in it.
 
@@ -19,18 +20,28 @@ use std::ptr::{self, NonNull};
 use std::sync::atomic::Ordering;
 
 struct Queue {
+    containers: Lane,
+    /// Objects and lazy sequences, whose freeing runs host code.
+    others: Lane,
+    is_held: Cell<bool>,
+}
+
+struct Lane {
     first: Cell<Option<NonNull<Header>>>,
     last: Cell<Option<NonNull<Header>>>,
-    is_held: Cell<bool>,
 }
 
 thread_local! {
     static QUEUE: Queue = const {
-        Queue { first: Cell::new(None), last: Cell::new(None), is_held: Cell::new(false) }
+        Queue { containers: Lane::new(), others: Lane::new(), is_held: Cell::new(false) }
     };
 }
 
-impl Queue {
+impl Lane {
+    const fn new() -> Lane {
+        Lane { first: Cell::new(None), last: Cell::new(None) }
+    }
+
     /// # Safety
     /// The block is dead, and its count is 0.
     unsafe fn push(&self, block: NonNull<Header>) {
@@ -55,6 +66,17 @@ impl Queue {
     }
 }
 
+/// Inside a destructor, frees the lists, tuples and pairs that wait in the queue, so that counts
+/// are as the host expects. It runs no host code.
+pub fn free_dead_containers() {
+    QUEUE.with(|queue| {
+        while let Some(block) = queue.containers.pop() {
+            // SAFETY: only the queue led to it, and it is held, or it would be empty.
+            unsafe { destroy(block) }
+        }
+    });
+}
+
 /// While this lives, no host destructor runs on this thread.
 pub struct Deferral {
     is_outermost: bool,
@@ -68,7 +90,7 @@ impl Drop for Deferral {
     fn drop(&mut self) {
         if self.is_outermost {
             QUEUE.with(|queue| {
-                while let Some(block) = queue.pop() {
+                while let Some(block) = queue.containers.pop().or_else(|| queue.others.pop()) {
                     // SAFETY: only the queue led to it.
                     unsafe { destroy(block) }
                 }
@@ -107,7 +129,10 @@ unsafe fn bury(block: NonNull<Header>) {
         }
         block.as_ref().count.store(0, Ordering::Relaxed);
         let _deferral = defer_destructors();
-        QUEUE.with(|queue| queue.push(block));
+        QUEUE.with(|queue| match block.as_ref().kind {
+            MINI_KIND_OBJECT | MINI_KIND_SEQ => queue.others.push(block),
+            _ => queue.containers.push(block),
+        });
     }
 }
 
