@@ -160,7 +160,7 @@ pub extern "C" fn mini_list_replace_values(
     count: Count,
 ) -> mini_status {
     call(|| {
-        update::replace(&list.keep()?, index, removed, |to| {
+        update::replace(&list.keep()?, index, removed, count.get()?, |to| {
             to.add_all(Side::Back, values.values(count)?)
         })
     })
@@ -176,7 +176,7 @@ pub extern "C" fn mini_list_replace_ints(
     values: In<i64>,
     count: Count,
 ) -> mini_status {
-    call(|| update::replace(&list.keep()?, index, removed, |to| to.put_slice(values.array(count)?)))
+    replace_numbers(list, index, removed, values, count)
 }
 
 /// Replaces `removed` elements from `index` with `count` reals.
@@ -189,7 +189,7 @@ pub extern "C" fn mini_list_replace_reals(
     values: In<f64>,
     count: Count,
 ) -> mini_status {
-    call(|| update::replace(&list.keep()?, index, removed, |to| to.put_slice(values.array(count)?)))
+    replace_numbers(list, index, removed, values, count)
 }
 
 /// Appends the items, which may be the list itself.
@@ -290,6 +290,19 @@ pub extern "C" fn mini_list_map(
 fn filled(fill: impl FnOnce(&List) -> Result<()>) -> Result<List> {
     let list = List::empty()?;
     fill(&list).map(|()| list)
+}
+
+fn replace_numbers<T: Number>(
+    list: Handle<mini_list>,
+    index: i64,
+    removed: i64,
+    values: In<T>,
+    count: Count,
+) -> mini_status {
+    call(|| {
+        let fill = |to: &List| to.put_slice(values.array(count)?);
+        update::replace(&list.keep()?, index, removed, count.get()?, fill)
+    })
 }
 
 fn read_numbers<T: Number>(

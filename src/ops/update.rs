@@ -6,7 +6,7 @@ use crate::error::{Result, check_count};
 use crate::list::{List, Slice};
 use crate::memory::Buffer;
 use crate::seq::{ChainReader, Demand, Extent, Reader, check_sequence};
-use crate::tree::Side;
+use crate::tree::{LEAF, Side};
 use crate::value::callback::{Map, Test};
 use crate::value::{PairData, Value, View, defer_destructors};
 
@@ -42,20 +42,24 @@ pub fn grow(list: &List, items: &Value) -> Result<()> {
     list.put_list(more)
 }
 
-/// Replaces a range with a new list's elements. At the back they are copied, which keeps O(1) reads.
+/// Replaces a range with the `added` elements that `fill` appends to a list. At the back they are
+/// copied, which keeps O(1) reads.
 pub fn replace(
     list: &List,
     index: i64,
     count: i64,
+    added: usize,
     fill: impl Fn(&List) -> Result<()>,
 ) -> Result<()> {
     list.check_writable()?;
-    if list.counted_range(index, count)?.start == list.len() {
+    let is_at_back = list.counted_range(index, count)?.start == list.len();
+    // An array that fits a leaf may be one of this list's spans, which a change could move.
+    if is_at_back && added > LEAF {
         return fill(list);
     }
     let source = List::empty()?;
     fill(&source)?;
-    list.splice(index, count, Some(&source), None)
+    if is_at_back { list.put_list(source) } else { list.splice(index, count, Some(&source), None) }
 }
 
 pub fn map_list(list: &List, map: Map) -> Result<()> {
