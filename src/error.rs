@@ -35,6 +35,7 @@ macro_rules! error {
 }
 pub(crate) use error;
 
+pub const BUG: Error = error!(MINI_ERR_INTERNAL, "a bug in minilist: please report it");
 pub const OVERFLOW: Error = error!(MINI_ERR_LIMIT, "the result does not fit a 64-bit integer");
 pub const TOO_DEEP: Error =
     error!(MINI_ERR_LIMIT, "values are nested more than {} deep", MINI_MAX_DEPTH);

@@ -3,7 +3,7 @@
 
 use super::out::Sink;
 use crate::abi::{MINI_OK, mini_status};
-use crate::error::{Error, Result, error};
+use crate::error::{BUG, Error, Result, error};
 use crate::memory::TextBuffer;
 use std::cell::Cell;
 use std::ffi::c_char;
@@ -49,7 +49,7 @@ fn catch<T>(work: impl FnOnce() -> Result<T>) -> Result<T> {
         if cfg!(fuzzing) {
             std::process::abort();
         }
-        Err(error!(MINI_ERR_INTERNAL, "a bug in minilist: please report it"))
+        Err(BUG)
     })
 }
 

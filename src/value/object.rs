@@ -6,10 +6,11 @@
 use super::callback::{check, read_flag};
 use super::{Counted, Lent, Shared, Value, validate};
 use crate::abi::*;
-use crate::error::{Error, Result, error};
+use crate::error::{BUG, Error, Result, error};
 use std::cell::Cell;
 use std::cmp::Ordering;
 use std::ffi::{CStr, c_char, c_void};
+use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::ptr::NonNull;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -75,7 +76,7 @@ impl Object {
 }
 
 /// A Rust closure that the host calls back through a context pointer. Its first error is kept,
-/// since the host may swallow the status.
+/// since the host may swallow the status. The closure runs no host code, so it is not re-entered.
 struct Relay<'a, T> {
     receive: &'a mut dyn FnMut(T) -> Result<()>,
     error: Option<Error>,
@@ -88,7 +89,9 @@ impl<T> Relay<'_, T> {
         // SAFETY: `run` does not touch the relay until the host returns.
         let relay = unsafe { &mut *context.cast::<Self>() };
         if relay.error.is_none() {
-            relay.error = argument.and_then(&mut *relay.receive).err();
+            // The export's guard is beyond the host's frames, which a panic must not cross.
+            let outcome = catch_unwind(AssertUnwindSafe(|| argument.and_then(&mut *relay.receive)));
+            relay.error = outcome.unwrap_or(Err(BUG)).err();
         }
         relay.error.map_or(MINI_OK, |error| error.status())
     }
@@ -207,5 +210,18 @@ impl ObjectData {
         Relay::run(&mut receive, |context| unsafe {
             trace(self.host_data(), Some(relay_value), context)
         })
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_panic_in_a_relay_does_not_reach_the_host() {
+        // SAFETY: the context is the one being lent, and nil needs nothing kept alive.
+        let host = |context| unsafe { relay_value(context, mini_value::default()) };
+        let outcome = Relay::<Value>::run(&mut |_| panic!("planted"), host);
+        assert_eq!(outcome.unwrap_err().status(), MINI_ERR_INTERNAL);
     }
 }
