@@ -1,0 +1,38 @@
+/* The lists that a scenario works on, and the values made from them. The caller releases each. */
+#ifndef FIXTURE_H
+#define FIXTURE_H
+
+#include "scenario.h"
+
+enum { NODES_HELD = 10 };
+
+typedef struct fixture {
+    mini_list *list, *other; /* equal, and with no element in common */
+    mini_node *nodes[NODES_HELD], *node;
+    mini_slice *slice;
+    mini_permutations *permutations;
+} fixture;
+
+/* The stretch of the list that a scenario's place names. */
+typedef struct stretch {
+    int64_t index, count, end;
+} stretch;
+stretch stretch_of(const scenario *choice);
+
+/* Makes the handles that the export takes, or with `is_complete` all of them. */
+void fixture_open(fixture *lists, const scenario *choice, bool is_complete);
+/* May be called again. `release` gives up the lists. */
+void fixture_close(fixture *lists, void (*release)(mini_value));
+
+/* Stands in for mini_release. */
+void collect(mini_value value);
+/* Gives up `inner`. */
+mini_value in_tuple(mini_value inner);
+mini_value new_element(flavour kinds, int64_t position);
+mini_list *new_list(flavour kinds, int64_t length);
+/* `is_subject` tells its callbacks that `source` is the list that the sweep watches. */
+mini_value new_sequence(form how, mini_list *source, bool is_subject);
+/* A cycle through a list, a tuple, a pair and an object that owns `*slot`. It also holds `live`. */
+mini_value new_cycle(mini_list *live, mini_value *slot);
+
+#endif

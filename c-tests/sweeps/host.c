@@ -1,0 +1,201 @@
+#include "host.h"
+
+#include "../support/check.h"
+
+#include <limits.h>
+
+host_state host;
+int64_t owed_destructions;
+
+static mini_status enter(callback_kind kind, const manner *context) {
+    if (host.struck && kind != DESTRUCTOR) host.later_calls++;
+    if (++host.calls != host.strike_at) return MINI_OK;
+    host.struck = kind;
+    return host.strike ? host.strike(context) : MINI_OK;
+}
+
+static bool is_garbling(void) { return host.garbles && host.calls == host.strike_at; }
+
+/* The true answer, or one from -1 to 1 that has nothing to do with it. */
+static int judge(int truth) {
+    if (!host.contradicts || !host.struck) return truth;
+    return (int)(((uint64_t)host.calls * 0x9E3779B97F4A7C15u >> 40) % 3) - 1;
+}
+
+static void give_truth(bool truth, bool *out) {
+    *out = judge(truth) > 0;
+    if (is_garbling() && *out) memset(out, 0xFE, sizeof *out);
+}
+
+static void give_order(intptr_t a, intptr_t b, int *out) {
+    *out = judge((a > b) - (a < b));
+    if (is_garbling() && *out) *out = *out < 0 ? INT_MIN : INT_MAX;
+}
+
+/* Reads what a lent value points to, so that one freed too early is noticed. */
+static intptr_t rank_of(mini_value value) {
+    mini_release(mini_retain(value));
+    if (value.kind == MINI_KIND_INT) return (intptr_t)mini_as_int(value);
+    return (intptr_t)mini_object_data(value, &numbered_class) + (intptr_t)value.kind;
+}
+
+/* Gives an equal value, even along with a failure. An object is a new one, so that destructors run
+ * in the middle of calls. */
+static mini_status give_like(mini_status status, mini_value model, mini_value *out) {
+    void *number = mini_object_data(model, &numbered_class);
+    mini_status made = MINI_OK;
+    CHECK(out->kind == 0 && out->bits == 0);
+    if (is_garbling())
+        *out = (mini_value){host.calls % 2 ? 99 : MINI_KIND_LIST, host.calls % 2};
+    else if (number)
+        made = numbered_object((intptr_t)number, out);
+    else
+        *out = mini_retain(model);
+    return status ? status : made;
+}
+
+static mini_status visit(void *context, mini_value item, int64_t index) {
+    mini_status status = enter(VISITOR, context);
+    (void)index;
+    rank_of(item);
+    return status;
+}
+
+static mini_status test(void *context, mini_value item, int64_t index, bool *out) {
+    const manner *answers = context;
+    mini_status status = enter(JUDGE, context);
+    rank_of(item);
+    give_truth(index % 4 ? answers->usual : answers->every_fourth, out);
+    return status;
+}
+
+static mini_status map(void *context, mini_value item, int64_t index, mini_value *out) {
+    (void)index;
+    return give_like(enter(MAKER, context), item, out);
+}
+
+static mini_status wrap(void *context, mini_value item, int64_t index, mini_value *out) {
+    mini_status status = enter(MAKER, context), made;
+    mini_value tuple;
+    (void)index;
+    made = mini_tuple_new((mini_value[]){item, item}, 2, &tuple);
+    status = give_like(status ? status : made, tuple, out);
+    mini_release(tuple);
+    return status;
+}
+
+static mini_status start(void *context, mini_value *out) {
+    mini_status status = enter(MAKER, context);
+    if (is_garbling()) return give_like(status, mini_nil(), out);
+    return numbered_object(1, out) ? MINI_ERR_MEMORY : status;
+}
+
+static mini_status next(void *context, mini_value state, int64_t index, mini_value *out) {
+    mini_status status = enter(GENERATOR, context);
+    rank_of(state);
+    if (!status && !is_garbling() && index > ((const manner *)context)->last) status = MINI_NONE;
+    return give_like(status, mini_int(index % 200 + 1), out);
+}
+
+static mini_status compare(void *context, mini_value a, mini_value b, int *out) {
+    mini_status status = enter(JUDGE, context);
+    give_order(rank_of(a), rank_of(b), out);
+    return status;
+}
+
+static mini_status fold(void *context, mini_value total, mini_value item, int64_t index,
+                        mini_value *out) {
+    mini_status status = map(context, item, index, out);
+    rank_of(total);
+    return status;
+}
+
+static mini_status write_text(void *context, const char *bytes, size_t length) {
+    mini_status status = enter(REPORTER, context);
+    CHECK(!memchr(bytes, 0, length));
+    return status;
+}
+
+static void destroy(void *data) {
+    (void)data;
+    owed_destructions--;
+    enter(DESTRUCTOR, NULL);
+}
+
+any_function callback_for(role use) {
+    switch (use) {
+    case AS_VISIT_FN: return (any_function)visit;
+    case AS_TEST_FN: return (any_function)test;
+    case AS_MAP_FN: return (any_function)map;
+    case AS_WRAP_FN: return (any_function)wrap;
+    case AS_NEXT_FN: return (any_function)next;
+    case AS_COMPARE_FN: return (any_function)compare;
+    case AS_FOLD_FN: return (any_function)fold;
+    case AS_START_FN: return (any_function)start;
+    case AS_WRITE_FN: return (any_function)write_text;
+    case AS_DESTROY_FN: return (any_function)destroy;
+    default: return NULL;
+    }
+}
+
+static mini_status compare_numbered(void *a, void *b, int *out) {
+    mini_status status = enter(JUDGE, NULL);
+    give_order((intptr_t)a, (intptr_t)b, out);
+    return status;
+}
+
+static mini_status equal_numbered(void *a, void *b, bool *out) {
+    mini_status status = enter(JUDGE, NULL);
+    give_truth(a == b, out);
+    return status;
+}
+
+static mini_status hash_numbered(void *data, uint64_t *out) {
+    mini_status status = enter(JUDGE, NULL);
+    *out = (uint64_t)((intptr_t)data + judge(0));
+    return status;
+}
+
+/* It ignores what `write` returns: the library must remember a failure by itself. */
+static mini_status write_numbered(void *data, uint64_t flags, mini_write_fn write, void *context) {
+    mini_status status = enter(REPORTER, NULL);
+    (void)data, (void)flags;
+    if (!status) write(context, "<numbered>", 10);
+    return status;
+}
+
+static mini_status trace_numbered(void *data, mini_report_fn report, void *context) {
+    (void)data, (void)report, (void)context;
+    return enter(REPORTER, NULL);
+}
+
+const mini_class numbered_class = {sizeof(mini_class), "numbered",     destroy,
+                                   compare_numbered,   equal_numbered, hash_numbered,
+                                   write_numbered,     trace_numbered};
+
+mini_status numbered_object(int64_t number, mini_value *out) {
+    mini_status status = mini_object_new(&numbered_class, (void *)(intptr_t)number, out);
+    owed_destructions += status == MINI_OK;
+    return status;
+}
+
+static void destroy_holder(void *slot) {
+    mini_value held = *(mini_value *)slot;
+    *(mini_value *)slot = mini_nil();
+    mini_release(held);
+    destroy(slot);
+}
+
+static mini_status trace_holder(void *slot, mini_report_fn report, void *context) {
+    mini_status status = enter(REPORTER, NULL);
+    report(context, *(mini_value *)slot);
+    return status;
+}
+
+mini_value holder_of(mini_value *slot) {
+    static const mini_class holder_class = {
+        .size = sizeof(mini_class), .destroy = destroy_holder, .trace = trace_holder};
+    mini_value holder;
+    owed_destructions += OK(mini_object_new(&holder_class, slot, &holder));
+    return holder;
+}
