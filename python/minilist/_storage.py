@@ -1,14 +1,13 @@
 """What `List` and `ZeroBasedList` share: one library list, and all that is blind to the origin."""
 
+import copyreg
 import operator
 from array import array
 from collections.abc import Callable, Iterable, Iterator
 from ctypes import c_uint64
 from reprlib import recursive_repr
-from typing import Any, ClassVar, Generic, SupportsIndex, TypeVar
+from typing import TYPE_CHECKING, Any, ClassVar, Generic, SupportsIndex, TypeVar
 from weakref import WeakValueDictionary
-
-from typing_extensions import Self
 
 import minilist
 
@@ -19,10 +18,13 @@ from ._handles import OwnedList, lasting, list_value
 from ._library import lib
 from ._lock import LOCK
 from ._objects import CLASS
+from ._state import restore, state_of
 from ._values import consume, encode
 
+if TYPE_CHECKING:
+    from typing_extensions import Self
+
 T = TypeVar("T")
-_Self = TypeVar("_Self", bound="Storage[Any]")
 _FIRST_BATCH, _LARGEST_BATCH = 16, 4096
 
 # By address and origin, so that a node's list is the object that its user already has.
@@ -37,20 +39,20 @@ class Storage(Generic[T]):
     # The class must outlive every list, even while the interpreter clears its modules.
     _object_class = CLASS
 
-    def __new__(cls, *_arguments: Any, **_keywords: Any) -> Self:
+    def __new__(cls, *_arguments: Any, **_keywords: Any) -> "Self":
         return cls._wrap(make_list(lib.mini_list_new))
 
     def __init__(self, items: Iterable[T] = (), /) -> None:
         self._replace_all(self._collect(items))
 
     @classmethod
-    def _wrap(cls, handle: OwnedList) -> Self:
+    def _wrap(cls, handle: OwnedList) -> "Self":
         self = object.__new__(cls)
         self._adopt(handle)
         return self
 
     @classmethod
-    def _view(cls, handle: OwnedList) -> Self:
+    def _view(cls, handle: OwnedList) -> "Self":
         with LOCK:
             known: Self | None = _WRAPPERS.get((handle.value, cls._origin))
             return known if known is not None and known._shares(handle) else cls._wrap(handle)
@@ -195,6 +197,20 @@ class Storage(Generic[T]):
     @recursive_repr("[...]")
     def __repr__(self) -> str:
         return f"{type(self).__name__}({self.to_list()!r})"
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        # The elements come after the object, so that they may refer to it.
+        return copyreg.__newobj__, (type(self),), self.__getstate__()  # type: ignore[attr-defined]
+
+    def __getstate__(self) -> dict[str, Any]:
+        return state_of(self, self.to_list(), self._is_frozen())
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        items, frozen = restore(self, state)
+        if frozen:
+            self._become_frozen(self._collect(items))
+        else:
+            self._replace_all(self._collect(items))
 
     def clear(self) -> None:
         """Removes every element."""

@@ -1,0 +1,47 @@
+"""The state in a list's pickle. It is a stored format: every release reads all earlier ones.
+
+Format 1 is a dict:
+    format      1
+    items       the elements, as a `list`
+    frozen      whether the list is constant
+    attributes  a subclass's `__dict__`
+    slots       those of a subclass's slots that are set, by name
+"""
+
+from contextlib import suppress
+from pickle import UnpicklingError
+from types import MemberDescriptorType
+from typing import Any
+
+FORMAT = 1
+
+
+def state_of(owner: object, items: list[Any], frozen: bool) -> dict[str, Any]:
+    slots = {}
+    for base in reversed(type(owner).__mro__):
+        for name, member in vars(base).items():
+            if isinstance(member, MemberDescriptorType) and name != "_handle":
+                with suppress(AttributeError):
+                    slots[name] = member.__get__(owner)
+    return {
+        "format": FORMAT,
+        "items": items,
+        "frozen": frozen,
+        "attributes": dict(getattr(owner, "__dict__", {})),
+        "slots": slots,
+    }
+
+
+def restore(owner: object, state: Any) -> tuple[list[Any], bool]:
+    """Sets the attributes, and returns the items and whether they are constant."""
+    found = state.get("format") if isinstance(state, dict) else None
+    if found != FORMAT:
+        raise UnpicklingError(
+            f"this list was pickled in format {found}, and this minilist reads up to format "
+            f"{FORMAT}: upgrade minilist"
+        )
+    if state["attributes"]:
+        vars(owner).update(state["attributes"])
+    for name, value in state["slots"].items():
+        object.__setattr__(owner, name, value)
+    return state["items"], state["frozen"]

@@ -1,0 +1,94 @@
+"""Pickles and copies. The files in pickles/ stand for users' stored data: never rewrite them."""
+
+import copy
+import pickle
+import pickletools
+import unittest
+from pathlib import Path
+
+from minilist import List, Rng, Seq, ZeroBasedList
+
+PROTOCOLS = range(pickle.HIGHEST_PROTOCOL + 1)
+ITEMS = [None, True, -(2**63), 2**64, -0.0, "é\0", "\ud800", b"bytes", (1, [2])]
+
+
+class Named(ZeroBasedList):
+    def __init__(self, name, items):
+        super().__init__(items)
+        self.name = name
+
+
+class Slotted(List):
+    __slots__ = ("__secret", "unset")
+
+    def keep(self, secret):
+        self.__secret = secret
+
+    def secret(self):
+        return self.__secret
+
+
+def sample():
+    cyclic = List([1])
+    cyclic.put(cyclic, (cyclic,))
+    named, slotted = Named("n", [1, 2]), Slotted("ab")
+    named.itself = named
+    slotted.keep(named)
+    return [List(ITEMS), ZeroBasedList(ITEMS), cyclic, cyclic.const(), named, slotted, List()]
+
+
+class Pickles(unittest.TestCase):
+    def check_sample(self, loaded):
+        one, zero, cyclic, frozen, named, slotted, empty = loaded
+        kinds = [List, ZeroBasedList, List, List, Named, Slotted, List]
+        self.assertEqual([type(each) for each in loaded], kinds)
+        self.assertEqual([repr(one.to_list()), repr(zero.to_list())], [repr(ITEMS)] * 2)
+        self.assertIs(cyclic[2], cyclic)
+        self.assertIs(cyclic[3][0], cyclic)
+        self.assertIs(frozen[2], frozen)
+        self.assertEqual((cyclic.is_frozen, frozen.is_frozen), (False, True))
+        self.assertEqual((named, named.name), ([1, 2], "n"))
+        self.assertIs(named.itself, named)
+        self.assertIs(slotted.secret(), named)
+        self.assertFalse(hasattr(slotted, "unset"))
+        self.assertEqual((slotted, empty), (["a", "b"], []))
+
+    def test_every_protocol_round_trips(self):
+        for protocol in PROTOCOLS:
+            self.check_sample(pickle.loads(pickle.dumps(sample(), protocol)))
+
+    def test_stored_pickles_of_format_1_open(self):
+        for protocol in range(6):
+            path = Path(__file__).with_name("pickles") / f"format1-protocol{protocol}.pickle"
+            self.check_sample(pickle.loads(path.read_bytes()))
+
+    def test_a_pickle_names_only_public_classes(self):
+        for protocol in PROTOCOLS:
+            words = [
+                str(word) for _, word, _ in pickletools.genops(pickle.dumps(sample(), protocol))
+            ]
+            names = {word for word in words if "minilist" in word}
+            self.assertLessEqual(names, {"minilist", "minilist List", "minilist ZeroBasedList"})
+            self.assertTrue(names)
+
+    def test_a_later_format_is_refused(self):
+        items = List([1])
+        with self.assertRaisesRegex(pickle.UnpicklingError, "format 2.*upgrade"):
+            items.__setstate__({**items.__getstate__(), "format": 2})
+
+    def test_deep_copy(self):
+        self.check_sample(copy.deepcopy(sample()))
+
+    def test_shallow_copy_shares_elements_but_not_storage(self):
+        original = Named("n", [[1]])
+        duplicate = copy.copy(original)
+        duplicate.append(2)
+        self.assertEqual((type(duplicate), duplicate.name, original), (Named, "n", [[1]]))
+        self.assertIs(duplicate[0], original[0])
+
+    def test_handles_refuse(self):
+        items = List([1])
+        for handle in (items.node(1), items.slice(1), Seq(items), Rng(1), iter(Seq(items))):
+            for protocol in PROTOCOLS:
+                self.assertRaises(TypeError, pickle.dumps, handle, protocol)
+            self.assertRaises(TypeError, copy.deepcopy, handle)
