@@ -1,8 +1,9 @@
-"""Arrays of numbers to lists, without a Python object for each element."""
+"""Arrays of numbers to lists and back, without a Python object for each element."""
 
 import sys
 from array import array
 from ctypes import addressof, c_double, c_int64
+from struct import pack
 from typing import Any
 
 from ._calls import make_list
@@ -47,7 +48,7 @@ def _from_numpy(source: Any) -> OwnedList | None:
 def _from_view(view: memoryview) -> OwnedList | None:
     code = view.format
     if code == "f":
-        return from_packed(array("d", view.tolist()), is_real=True)
+        return from_packed(bytearray(pack(f"{len(view)}d", *view.tolist())), is_real=True)
     if code not in _SIGNED | _UNSIGNED | _REAL:
         return None
     if view.itemsize < 8:
@@ -60,6 +61,15 @@ def _from_view(view: memoryview) -> OwnedList | None:
 
 def _is_aligned(view: memoryview) -> bool:
     return addressof(c_int64.from_buffer(view)) % 8 == 0
+
+
+def narrowed(wide: "array[int]", typecode: str, least: int, most: int) -> "array[int]":
+    """8-byte integers, whose extremes are given, in an array of any integer type."""
+    result = array(typecode, (least, most))  # OverflowError if they do not fit.
+    del result[:]
+    result.frombytes(memoryview(wide).cast("B"))
+    step = 8 // result.itemsize
+    return result if step == 1 else result[0 if _IS_LITTLE else step - 1 :: step]
 
 
 def _top_bytes(data: bytes, size: int) -> bytes:

@@ -30,15 +30,22 @@ def failure(status: int) -> BaseException:
     return EXCEPTIONS.get(status, SystemError)(lib.mini_last_error().decode(errors="replace"))
 
 
-def _descend(frames: int) -> None:
-    if frames:
-        _descend(frames - 1)
+def _nest(depth: int) -> list[Any]:
+    return [_nest(depth - 1)] if depth else []
+
+
+_NEST, _SAME_NEST = _nest(8), _nest(8)
+
+
+def _descend(frames: int) -> bool:
+    """Goes a little deeper in Python and in C, which have separate limits from 3.12."""
+    return _descend(frames - 1) if frames else _NEST == _SAME_NEST
 
 
 def call(function: Callable[..., int], *arguments: object, tolerate: int = OK) -> bool:
     """Calls under the lock. False for `MINI_NONE` or the tolerated error; the rest are raised."""
     # A RecursionError must come here, and not where a callback has no room to start.
-    _descend(3)
+    _descend(2)
     with LOCK:
         HOLDER.thread = get_ident()
         status = function(*arguments)

@@ -1,14 +1,10 @@
-"""Outputs that release themselves.
-
-Nothing here may lead to the stored objects: a handle hides from the cycle collector, and so does
-all that its class refers to.
-"""
+"""Outputs that release themselves."""
 
 import sys
 from collections import deque
 from collections.abc import Callable
 from ctypes import c_void_p, py_object, pythonapi
-from typing import Any, ClassVar, NoReturn, TypeVar
+from typing import Any, ClassVar, NoReturn
 
 from . import _abi
 from ._library import lib
@@ -44,6 +40,24 @@ def _release(release: Callable[[Any], None], argument: Any) -> None:
             LOCK.release()
 
 
+class _Heir:
+    """Takes over from a handle that is being finalized, and releases when that is really freed.
+
+    The cycle collector runs finalizers in any order, and a later one may still use the handle or
+    revive it. The collector does not know of the heir, which goes with the handle's attributes.
+    """
+
+    __slots__ = ("argument", "release")
+
+    def __init__(self, release: Callable[[Any], None], argument: Any) -> None:
+        self.release, self.argument = release, argument
+        _untrack(py_object(self))
+
+    def __del__(self, is_finalizing: Callable[[], bool] = sys.is_finalizing) -> None:
+        if not is_finalizing():
+            _release(self.release, self.argument)
+
+
 class _Owned:
     # At exit the memory goes with the process, and the stored objects with their table.
     _is_finalizing = staticmethod(sys.is_finalizing)
@@ -57,13 +71,19 @@ class _OwnedPointer(_Owned, c_void_p):
 
     def __del__(self) -> None:
         if self.value and not self._is_finalizing():
-            _release(type(self).release, self.value)
+            self.heir = _Heir(type(self).release, self.value)
 
 
 class OwnedValue(_Owned, _abi.Value):
     def __del__(self) -> None:
-        if not self._is_finalizing() and self.kind >= _abi.KIND_STRING:
-            _release(lib.mini_release, _abi.Value(self.kind, self.bits))
+        if self._is_finalizing() or self.kind < _abi.KIND_STRING:
+            return
+        value = _abi.Value(self.kind, self.bits)
+        if self.kind == _abi.KIND_SEQ:
+            self.heir = _Heir(lib.mini_release, value)
+        else:
+            # Other kinds are kept only for the length of a call.
+            _release(lib.mini_release, value)
 
 
 class OwnedList(_OwnedPointer, _abi.ListPointer):
@@ -88,19 +108,6 @@ class OwnedPermutations(_OwnedPointer, _abi.PermutationsPointer):
 
 class OwnedRng(_OwnedPointer, _abi.RngPointer):
     release = lib.mini_rng_release
-
-
-_Handle = TypeVar("_Handle", bound=_Owned)
-
-
-def lasting(handle: _Handle) -> _Handle:
-    """Readies a handle to be kept in an attribute.
-
-    The cycle collector runs finalizers in any order, and another one may still use this handle.
-    Hidden from the collector, it is released only when its last reference goes.
-    """
-    _untrack(py_object(handle))
-    return handle
 
 
 def list_value(handle: OwnedList) -> _abi.Value:

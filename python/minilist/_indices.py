@@ -44,6 +44,6 @@ def zero_based_element(index: Any) -> int:
 def zero_based_gap(index: SupportsIndex, length: int) -> int:
     """The index at which `list.insert` would insert."""
     whole = operator.index(index)
-    if whole < 0:
-        whole += length
-    return 1 if whole < 0 else whole + 1 if whole < length else length + 1
+    if 0 <= whole <= length:
+        return whole + 1
+    return length + 1 if exact(whole) > 0 else max(whole + length, 0) + 1

@@ -9,7 +9,7 @@ from ._abi import ERR_TYPE, Value
 from ._batches import new_list
 from ._callbacks import MAP, TEST, Compare, Key, call_ordered, checked
 from ._calls import call, make_list
-from ._handles import OwnedList, OwnedNode, OwnedPermutations, OwnedSlice, OwnedValue, lasting
+from ._handles import OwnedList, OwnedNode, OwnedPermutations, OwnedSlice, OwnedValue
 from ._indices import clamped, element
 from ._items import Items, sequence
 from ._library import lib
@@ -298,7 +298,7 @@ class List(Storage[T], Items[T]):
     def permutations(self) -> "Iterator[Self]":
         """Steps the list through all its orders, in place, and yields it in each."""
         stepper = OwnedPermutations()
-        call(lib.mini_permutations_new, self._handle, lasting(stepper))
+        call(lib.mini_permutations_new, self._handle, stepper)
         while call(lib.mini_permutations_next, stepper):
             yield self
 

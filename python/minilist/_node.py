@@ -9,7 +9,7 @@ import minilist
 
 from ._abi import ERR_DETACHED, Value
 from ._calls import call, make_list
-from ._handles import OwnedNode, OwnedSlice, lasting
+from ._handles import OwnedNode, OwnedSlice
 from ._indices import clamped, element, zero_based_gap
 from ._items import sequence
 from ._library import lib
@@ -38,7 +38,7 @@ class Node(Generic[T]):
     @staticmethod
     def _wrap(handle: OwnedNode, origin: int) -> "Node[Any]":
         self: Node[Any] = object.__new__(Node)
-        self._handle, self._origin = lasting(handle), origin
+        self._handle, self._origin = handle, origin
         return self
 
     @staticmethod
@@ -150,7 +150,7 @@ class Slice(Generic[T]):
     @staticmethod
     def _wrap(handle: OwnedSlice) -> "Slice[Any]":
         self: Slice[Any] = object.__new__(Slice)
-        self._handle = lasting(handle)
+        self._handle = handle
         return self
 
     def __len__(self) -> int:

@@ -5,7 +5,7 @@ from ctypes import c_uint64
 from typing import SupportsIndex
 
 from ._calls import call
-from ._handles import OwnedRng, lasting
+from ._handles import OwnedRng
 from ._library import lib
 
 
@@ -25,7 +25,7 @@ class Rng:
     def __init__(self, seed: SupportsIndex) -> None:
         handle = OwnedRng()
         call(lib.mini_rng_new, _unsigned(seed, "seed"), handle)
-        self._handle = lasting(handle)
+        self._handle = handle
 
     def below(self, bound: SupportsIndex) -> int:
         """A uniform integer from 0 up to, but without, `bound`."""

@@ -7,7 +7,7 @@ from typing import Any, SupportsIndex, TypeVar, overload
 from ._abi import RANGE_EXCLUSIVE, Value
 from ._callbacks import MAP, NEXT, START, TEST, checked
 from ._calls import call
-from ._handles import OwnedCursor, OwnedValue, lasting
+from ._handles import OwnedCursor, OwnedValue
 from ._indices import clamped, element, exact
 from ._items import Items
 from ._library import lib
@@ -53,12 +53,12 @@ class Seq(Items[T]):
         source = _lazily(items)
         if not isinstance(source, OwnedValue):
             source = _combine(lib.mini_seq_concat, [source])
-        self._value = lasting(source)
+        self._value = source
 
     @staticmethod
     def _wrap(value: OwnedValue) -> "Seq[Any]":
         self: Seq[Any] = object.__new__(Seq)
-        self._value = lasting(value)
+        self._value = value
         return self
 
     def _as_value(self) -> Value:
@@ -162,7 +162,7 @@ class _Cursor(Iterator[T]):
     def __init__(self, items: Value) -> None:
         handle = OwnedCursor()
         call(lib.mini_cursor_new, items, handle)
-        self._handle: OwnedCursor | None = lasting(handle)
+        self._handle: OwnedCursor | None = handle
 
     def __next__(self) -> T:
         out = Value()

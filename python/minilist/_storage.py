@@ -13,13 +13,14 @@ import minilist
 
 from ._abi import KIND_INT, KIND_REAL, Span, Value
 from ._batches import new_list, read, read_numbers, sole_kind, zeros
+from ._buffers import narrowed
 from ._calls import call, failure, make_list
-from ._handles import OwnedList, lasting, list_value
+from ._handles import OwnedList, list_value
 from ._library import lib
 from ._lock import LOCK
 from ._objects import CLASS
 from ._state import restore, state_of
-from ._values import consume, encode
+from ._values import consume, encode, fetch
 
 if TYPE_CHECKING:
     from typing_extensions import Self
@@ -58,7 +59,7 @@ class Storage(Generic[T]):
             return known if known is not None and known._shares(handle) else cls._wrap(handle)
 
     def _adopt(self, handle: OwnedList) -> None:
-        object.__setattr__(self, "_handle", lasting(handle))
+        object.__setattr__(self, "_handle", handle)
         _WRAPPERS[handle.value, self._origin] = self
 
     def _shares(self, handle: OwnedList) -> bool:
@@ -236,11 +237,16 @@ class Storage(Generic[T]):
             kind, length = sole_kind(self._handle), self._length()
             if typecode is None:
                 typecode = "q" if kind == KIND_INT or not length else "d"
-            if (kind, typecode) not in ((KIND_INT, "q"), (KIND_INT, "d"), (KIND_REAL, "d")):
+            is_real = typecode == "d" and kind in (KIND_INT, KIND_REAL)
+            if not is_real and (kind != KIND_INT or typecode not in tuple("bBhHiIlLqQ")):
                 return array(typecode, self.to_list())
-            numbers = zeros(typecode, length)
-            read_numbers(self._handle, numbers, typecode == "d")
-        return numbers
+            numbers = zeros("d" if is_real else "q", length)
+            read_numbers(self._handle, numbers, is_real)
+            if typecode == numbers.typecode:
+                return numbers
+            least = fetch(lib.mini_items_min, self._as_value(), None)
+            most = fetch(lib.mini_items_max, self._as_value(), None)
+        return narrowed(numbers, typecode, least, most)
 
     def __array__(self, dtype: Any = None, copy: bool | None = None) -> Any:
         if copy is False:

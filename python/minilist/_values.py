@@ -101,7 +101,10 @@ def _decode_container(value: Value) -> Any:
 
 def consume(value: Value) -> Any:
     """Decodes an output, and releases it."""
-    if value.kind < KIND_STRING:
+    kind, number = _INT.unpack(value)
+    if kind == KIND_INT:
+        return number
+    if kind < KIND_STRING:
         return decode(value)
     with LOCK:
         try:

@@ -14,7 +14,7 @@ from ._batches import new_list, read, sole_kind
 from ._callbacks import call_ordered
 from ._calls import call, make_list
 from ._handles import OwnedList, list_value
-from ._indices import clamped, zero_based_element, zero_based_gap
+from ._indices import clamped, exact, zero_based_element, zero_based_gap
 from ._library import lib
 from ._lock import LOCK
 from ._node import Node
@@ -140,6 +140,11 @@ class ZeroBasedList(Storage[T], MutableSequence[T]):
 
     def insert(self, index: SupportsIndex, value: T) -> None:
         """Inserts a value before `index`, in O(log n)."""
+        if type(index) is int and 0 <= index < MAX_LENGTH:
+            try:
+                return self._insert(index + 1, value)
+            except IndexError:
+                pass  # Past the end. Finding out this way saves the usual case a call.
         with LOCK:
             self._insert(zero_based_gap(index, self._length()), value)
 
@@ -148,6 +153,7 @@ class ZeroBasedList(Storage[T], MutableSequence[T]):
         try:
             return self._delete(zero_based_element(index))
         except IndexError:
+            exact(index)  # Where `list.pop` raises OverflowError.
             raise _out_of_range(index) if self else IndexError("pop from empty list") from None
 
     def remove(self, value: T) -> None:
