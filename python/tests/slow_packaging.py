@@ -1,0 +1,79 @@
+"""Every way to install the package, each into a new virtual environment."""
+
+import os
+import shutil
+import subprocess
+import sys
+import unittest
+import zipfile
+
+from support import ROOT
+
+WORK = ROOT / "build/python/packaging"
+ENVIRONMENT = {
+    **{k: v for k, v in os.environ.items() if k not in ("MINILIST_LIBRARY", "PYTHONPATH")},
+    # One folder for all, so that the dependencies are compiled once.
+    "CARGO_TARGET_DIR": str(ROOT / "build/python/target"),
+    "PIP_DISABLE_PIP_VERSION_CHECK": "1",
+}
+PROBE = """
+import importlib.metadata as metadata, pathlib, sys, minilist
+folder = pathlib.Path(minilist.__file__).parent
+assert folder.is_relative_to(sys.prefix) and (folder / "py.typed").exists()
+assert metadata.version("minilist") == minilist.__version__ and not metadata.requires("minilist")
+print(minilist.List("cake").sorted(key=ord).join())
+"""
+
+
+def run(*command):
+    done = subprocess.run(
+        command, cwd=WORK, env=ENVIRONMENT, capture_output=True, text=True, check=False
+    )
+    if done.returncode:
+        raise AssertionError(f"{command} failed:\n{done.stdout}{done.stderr}")
+    return done.stdout
+
+
+def built_libraries():
+    return {path: path.stat().st_mtime_ns for path in (ROOT / "build").glob("libminilist.*")}
+
+
+class Packaging(unittest.TestCase):
+    def setUp(self):
+        self.folder = WORK / self._testMethodName
+        shutil.rmtree(self.folder, ignore_errors=True)
+        self.folder.mkdir(parents=True)
+        self.python = self.folder / "venv/bin/python"
+
+    def check_install(self, requirement):
+        run(sys.executable, "-m", "venv", self.folder / "venv")
+        run(self.python, "-m", "pip", "install", "--no-cache-dir", requirement)
+        self.assertEqual(run(self.python, "-c", PROBE), "acek\n")
+
+    def build(self, option):
+        run(sys.executable, "-m", "build", option, "--outdir", self.folder / "dist", ROOT)
+        (product,) = (self.folder / "dist").iterdir()
+        return product
+
+    def test_checkout(self):
+        status = ("git", "-C", ROOT, "status", "--porcelain")
+        before = (built_libraries(), run(*status))
+        self.check_install(ROOT)
+        self.assertEqual((built_libraries(), run(*status)), before)
+
+    def test_checkout_as_a_wheel(self):
+        wheel = self.build("--wheel")
+        self.assertRegex(wheel.name, r"^minilist-[\d.]+-py3-none-(?!any)\w+\.whl$")
+        with zipfile.ZipFile(wheel) as archive:
+            libraries = [name for name in archive.namelist() if name.endswith((".so", ".dylib"))]
+        self.assertEqual(len(libraries), 1)
+        self.check_install(wheel)
+        (library,) = (self.folder / "venv/lib").glob(f"*/site-packages/{libraries[0]}")
+        library.unlink()
+        self.assertRaisesRegex(AssertionError, "reinstall", run, self.python, "-c", PROBE)
+
+    def test_git(self):
+        self.check_install(f"git+{ROOT.as_uri()}")
+
+    def test_sdist(self):
+        self.check_install(self.build("--sdist"))
