@@ -1,7 +1,7 @@
 # The Python package. `test-python` needs only the standard library; the slow checks use pip.
 
 WITH_PACKAGE = MINILIST_LIBRARY="$(CURDIR)/$(LIBRARY)" PYTHONPATH="$(CURDIR)/python" \
-	PYTHONPYCACHEPREFIX="$(CURDIR)/build/python/cache"
+	PYTHONDONTWRITEBYTECODE=1
 PYTHON_TOOLS := build/python/tools
 
 $(PYTHON_TOOLS)/ready:

@@ -154,7 +154,10 @@ class Items(Generic[T]):
     def flat_map(self, function: Callable[[T], Iterable[U]]) -> "minilist.List[U]":
         """The items of each iterable that `function` returns."""
         checked(function)
-        expand: Callable[[T], Value] = lambda item: sequence(function(item))
+
+        def expand(item: T) -> Value:
+            return sequence(function(item))
+
         return self._build(lib.mini_items_flat_map, MAP_TO_VALUE, [expand])
 
     def flatten(self) -> "minilist.List[Any]":

@@ -183,7 +183,7 @@ class List(Storage[T], Items[T]):
     def slice(
         self, start: SupportsIndex, stop: SupportsIndex = 0, *, inclusive: bool = False
     ) -> Slice[T]:
-        """A live run from `start` up to `stop`, where 0 is the end. It follows its first element."""
+        """A run from `start` up to `stop`, where 0 is the end. It follows its first element."""
         handle, end = OwnedSlice(), clamped(stop)
         function = lib.mini_list_slice_inclusive if inclusive and end else lib.mini_list_slice
         call(function, self._handle, element(start), end, handle)
