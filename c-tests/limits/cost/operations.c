@@ -64,7 +64,7 @@ static void measure_edited_list(void) {
     LOGARITHMIC("delete", mini_list_delete(list, places[i], &out));
     LOGARITHMIC("get", mini_list_get(list, places[i], &out));
     LOGARITHMIC("set", mini_list_set(list, places[i], mini_int(i), NULL));
-    CONSTANT("first, after edits", mini_list_first(list, NULL, &out));
+    LOGARITHMIC("first, after edits", mini_list_first(list, NULL, &out));
     CONSTANT("push, after edits", mini_list_push(list, mini_int(i)));
     CONSTANT("pull, after edits", mini_list_pull(list, &out));
     LOGARITHMIC("node", mini_list_node(list, 1 + i * (length / REPEATS), &nodes[i]));
