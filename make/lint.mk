@@ -14,7 +14,8 @@ lint-rust:
 	$(CLIPPY) --features tiny -- -D warnings
 ifneq ($(wildcard fuzz/Cargo.toml),)
 	$(CARGO) fmt --check --manifest-path fuzz/Cargo.toml
-	$(CLIPPY) --manifest-path fuzz/Cargo.toml --target-dir $(TARGET_DIR) -- -D warnings
+	RUSTFLAGS='--cfg fuzzing' $(CLIPPY) --manifest-path fuzz/Cargo.toml \
+		--target-dir $(TARGET_DIR)/lint-fuzz -- -D warnings
 endif
 
 lint-python: $(LINT_VENV)/ready
