@@ -62,7 +62,7 @@ static inline mini_value lazy_filter(mini_value items, mini_test_fn test, void *
     return VALUE(mini_seq_filter, items, test, context, NULL);
 }
 
-/* The chain 1 to `length`, whose last tail is its own `entry`th tail. Free it with `mini_collect`. */
+/* 1 to `length`, in a chain whose last tail is its `entry`th. `mini_collect` frees it. */
 static inline mini_value circular_chain(int64_t length, int64_t entry) {
     mini_value first, last, loop;
     OK(mini_items_to_pairs(range(1, length), &first));

@@ -114,7 +114,8 @@ TEST(sire_listFoldl_listFoldl1) {
 
 TEST(sire_listFoldr) {
     mini_value chain = CHAIN(1, 2, 3);
-    CHECK_VALUE(VALUE(mini_items_fold_right, chain, START(mini_int(0)), item_less_total, NULL), "1");
+    CHECK_VALUE(VALUE(mini_items_fold_right, chain, START(mini_int(0)), item_less_total, NULL),
+                "1");
     CHECK_VALUE(VALUE(mini_items_fold_right, BARS("abc"), START(text("")), weld_before, NULL),
                 "\"abc\"");
     CHECK_VALUE(VALUE(mini_items_fold_right, chain, START(NIL), total_onto_item, NULL),

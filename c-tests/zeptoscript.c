@@ -115,7 +115,8 @@ TEST(zeptoscript_rev_map_list) {
 }
 
 TEST(zeptoscript_rev_mapi_list) {
-    CHECK_VALUE(reversed_chain(MADE(mini_items_map, sample(), plus_offset, NULL)), "~[6, 10, 2, 5]");
+    CHECK_VALUE(reversed_chain(MADE(mini_items_map, sample(), plus_offset, NULL)),
+                "~[6, 10, 2, 5]");
 }
 
 TEST(zeptoscript_rev_filter_list) {
