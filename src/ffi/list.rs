@@ -156,7 +156,18 @@ pub extern "C" fn mini_list_span(
     index: i64,
     out: Out<mini_span>,
 ) -> mini_status {
-    answer(out, || list.borrow()?.span(index).or_nothing())
+    #[inline(never)]
+    extern "C" fn guarded(list: Handle<mini_list>, index: i64, out: Out<mini_span>) -> mini_status {
+        answer(out, || list.borrow()?.span(index).or_nothing())
+    }
+    // Every loop ends by asking for the place after the last element.
+    match list.optional() {
+        Some(list) if index > list.len() as i64 && out.is_wanted() => {
+            out.set(mini_span::default());
+            MINI_NONE
+        }
+        _ => guarded(list, index, out),
+    }
 }
 
 fn indexed(list: &List, index: i64) -> Result<(i64, Value)> {

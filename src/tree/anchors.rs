@@ -5,7 +5,8 @@
 //! - Only the table knows an anchor's slot, so shifting elements touches no anchor.
 //! - Other threads touch only `count`. A count of 1 on an attached anchor means that the host
 //!   has let go, and only the list's writer can raise it again.
-//! - A table is one block: its header, `capacity` slot bytes, then `capacity` anchors.
+//! - A table is one block: its header, `capacity` slot bytes rounded up to whole `STRIDE`s and all
+//!   initialised, then `capacity` anchors.
 
 use super::leaf::Leaf;
 use super::{LEAF, Place};
@@ -114,6 +115,9 @@ impl Anchor {
     }
 }
 
+/// Slot bytes are renumbered this many at a time.
+const STRIDE: usize = 32;
+
 #[repr(C, align(8))]
 struct TableHeader {
     len: Cell<u16>,
@@ -125,16 +129,20 @@ pub struct Anchors(NonNull<TableHeader>);
 
 impl Anchors {
     fn block_size(capacity: usize) -> usize {
-        size_of::<TableHeader>() + capacity * (1 + size_of::<Anchor>())
+        size_of::<TableHeader>()
+            + capacity.next_multiple_of(STRIDE)
+            + capacity * size_of::<Anchor>()
     }
 
     /// A table with room for `needed` entries, and with those of `old`.
     fn new(needed: usize, old: Option<Anchors>) -> Result<Anchors, NoMemory> {
-        // A multiple of 8, so that the anchors after the slot bytes are aligned.
-        let capacity = needed.next_power_of_two().max(8);
+        let capacity = needed.next_power_of_two().max(4);
         let header: NonNull<TableHeader> = memory::allocate(Self::block_size(capacity))?;
-        // SAFETY: the block is new and starts with room for the header.
-        unsafe { header.write(TableHeader { len: Cell::new(0), capacity: capacity as u16 }) };
+        // SAFETY: the block is new, and starts with room for the header and the slot bytes.
+        unsafe {
+            header.write(TableHeader { len: Cell::new(0), capacity: capacity as u16 });
+            header.add(1).cast::<u8>().write_bytes(0, capacity.next_multiple_of(STRIDE));
+        }
         let table = Anchors(header);
         for (slot, anchor) in old.iter().flat_map(Anchors::entries) {
             table.push(slot, anchor);
@@ -167,7 +175,7 @@ impl Anchors {
         // SAFETY: both offsets are inside the block.
         unsafe {
             let slots = self.0.add(1).cast::<Cell<u8>>();
-            (slots, slots.add(self.capacity()).cast())
+            (slots, slots.add(self.capacity().next_multiple_of(STRIDE)).cast())
         }
     }
 
@@ -216,10 +224,19 @@ impl Anchors {
     }
 
     pub(super) fn renumber(self, new_slot: impl Fn(u8) -> u8) {
-        let slots = self.slots();
+        let (first, count) = (self.columns().0.cast(), self.len().div_ceil(STRIDE));
+        // SAFETY: the slot bytes fill whole strides, and all are initialised.
+        let strides: &[Cell<[u8; STRIDE]>] =
+            unsafe { NonNull::slice_from_raw_parts(first, count).as_ref() };
         accelerated(
             #[inline(always)]
-            move || slots.iter().for_each(|slot| slot.set(new_slot(slot.get()))),
+            move || {
+                for stride in strides {
+                    let mut slots = stride.get();
+                    slots.iter_mut().for_each(|slot| *slot = new_slot(*slot));
+                    stride.set(slots);
+                }
+            },
         );
     }
 }

@@ -4,7 +4,8 @@
 //! - The first `count` children are live. They are leaves if `height` is 1, else branches.
 //! - `starts[k]` is the number of elements before child `k`, and `starts[count]` the total.
 //!   Later entries are near `BEYOND`, so a search needs no count.
-//! - Child `k`'s link holds this branch and rank `k`. A link of rank `TOP` holds a tree, or nothing.
+//! - A child's link holds this branch and a rank. A link of rank `TOP` holds a tree, or nothing.
+//! - A branch's rank is exact. A leaf's is a hint, so that shifting leaves touches none of them.
 
 use super::leaf::Leaf;
 use super::{FANOUT, Side, Tree};
@@ -53,12 +54,23 @@ impl Child {
         unsafe { self.0.as_ref() }
     }
 
-    /// The branch above, and this child's rank in it.
     #[inline]
+    pub fn has_parent(self) -> bool {
+        self.link().rank.get() != TOP
+    }
+
+    /// The branch above, and this child's rank in it.
+    #[inline(always)]
     pub fn parent(self) -> Option<(Branch, usize)> {
-        let rank = self.link().rank.get();
-        let up = self.link().up.get().filter(|_| rank != TOP)?;
-        Some((Branch(up.cast()), rank.into()))
+        let (parent, hint) = self.parent_and_hint()?;
+        let is_exact = hint < parent.count() && parent.child(hint) == self;
+        Some((parent, if is_exact { hint } else { parent.rank_of(self) }))
+    }
+
+    #[inline(always)]
+    fn parent_and_hint(self) -> Option<(Branch, usize)> {
+        let up = self.link().up.get().filter(|_| self.has_parent())?;
+        Some((Branch(up.cast()), self.link().rank.get().into()))
     }
 
     /// The tree whose root or end this is.
@@ -195,6 +207,16 @@ impl Branch {
         Branch(self.child(rank).0.cast())
     }
 
+    /// The branch above, and this one's rank in it.
+    #[inline(always)]
+    pub fn parent(self) -> Option<(Branch, usize)> {
+        self.as_child().parent_and_hint()
+    }
+
+    fn rank_of(self, child: Child) -> usize {
+        (0..self.count()).find(|&rank| self.child(rank) == child).expect("a parent has its child")
+    }
+
     /// The rank of the outermost child.
     #[inline]
     pub fn edge(self, side: Side) -> usize {
@@ -247,7 +269,7 @@ impl Branch {
                 let mut step = Some((self, rank));
                 while let Some((branch, rank)) = step {
                     branch.resize_child(rank, delta);
-                    step = branch.as_child().parent();
+                    step = branch.parent();
                 }
             },
         );
@@ -273,9 +295,14 @@ impl Branch {
     }
 
     #[inline(always)]
-    fn place(self, rank: usize, child: Child, start: usize) {
+    fn list(self, rank: usize, child: Child, start: usize) {
         self.block().children[rank].set(MaybeUninit::new(child));
         self.starts()[rank].set(start);
+    }
+
+    #[inline(always)]
+    fn place(self, rank: usize, child: Child, start: usize) {
+        self.list(rank, child, start);
         child.link().up.set(Some(self.0.cast()));
         child.link().rank.set(rank as u8);
     }
@@ -291,13 +318,16 @@ impl Branch {
     #[inline(always)]
     fn copy(self, ranks: Range<usize>, to: Branch, first: usize, offset: usize) {
         assert!(ranks.end <= self.count() && first + ranks.len() <= FANOUT);
+        let relinks = self != to || self.height() > 1;
         let copy_one = |rank: usize| {
             // SAFETY: the assertion covers both ranks.
             let child = unsafe {
                 std::hint::assert_unchecked(rank < FANOUT && rank - ranks.start + first < FANOUT);
                 self.child_unchecked(rank)
             };
-            to.place(rank - ranks.start + first, child, self.start(rank).wrapping_add(offset));
+            let (new_rank, start) =
+                (rank - ranks.start + first, self.start(rank).wrapping_add(offset));
+            if relinks { to.place(new_rank, child, start) } else { to.list(new_rank, child, start) }
         };
         // The ranges may overlap.
         if first > ranks.start {

@@ -50,7 +50,12 @@ impl Tree {
         let padded = (branch.count()..super::FANOUT).all(|rank| branch.start(rank + 1) > 1 << 60);
         require(padded, "unused entries are beyond any position")?;
         for rank in 0..branch.count() {
-            let linked = branch.child(rank).parent() == Some((branch, rank));
+            let link = if branch.height() == 1 {
+                branch.child(rank).parent()
+            } else {
+                branch.branch(rank).parent()
+            };
+            let linked = link == Some((branch, rank));
             require(linked, "a child points at its parent")?;
             let size = if branch.height() == 1 {
                 let leaf = branch.leaf(rank);

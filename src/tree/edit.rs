@@ -134,7 +134,7 @@ impl Tree {
     #[inline]
     fn finish_removal(self, leaf: Leaf, first: usize) {
         self.len.set(self.len() - 1);
-        if leaf.as_child().parent().is_some() {
+        if leaf.as_child().has_parent() {
             self.directory.clear();
             if leaf.len() < MIN_LEAF {
                 self.mend_thin(leaf, first - self.end(Side::Front).len());

@@ -62,23 +62,29 @@ impl Tree {
     /// Fills everything that is too small on the way to the trunk's element `position`.
     /// A leaf stays small if tags or anchors for its neighbour's elements cannot be had.
     pub(super) fn mend(self, position: usize) {
-        while self.mend_highest(position) {}
+        while self.mend_downwards(position) {}
     }
 
-    fn mend_highest(self, mut position: usize) -> bool {
+    /// Works down from the root, and returns true if a merge has undone the work above it.
+    fn mend_downwards(self, mut position: usize) -> bool {
         self.lower();
         let Some(mut branch) = self.root().filter(|root| root.count() > 1) else { return false };
         loop {
             let (rank, within) = branch.find(position);
             let pair = || rank.min(smaller_neighbour(branch, rank));
             if branch.height() == 1 {
-                return branch.size(rank) < MIN_LEAF && self.balance_leaves(branch, pair()).is_ok();
-            }
-            if branch.branch(rank).count() < MIN_BRANCH {
+                if branch.size(rank) >= MIN_LEAF || self.balance_leaves(branch, pair()).is_err() {
+                    return false;
+                }
+            } else if branch.branch(rank).count() < MIN_BRANCH {
                 Self::balance_branches(branch, pair());
+            } else {
+                (branch, position) = (branch.branch(rank), within);
+                continue;
+            }
+            if branch.count() < if branch.parent().is_some() { MIN_BRANCH } else { 3 } {
                 return true;
             }
-            (branch, position) = (branch.branch(rank), within);
         }
     }
 

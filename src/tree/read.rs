@@ -25,9 +25,10 @@ impl Place {
     #[inline]
     pub fn position(self) -> (Tree, usize) {
         let (mut child, mut position) = (self.leaf.as_child(), self.slot - self.leaf.start());
-        while let Some((parent, rank)) = child.parent() {
+        let mut step = child.parent();
+        while let Some((parent, rank)) = step {
             position += parent.start(rank);
-            child = parent.as_child();
+            (child, step) = (parent.as_child(), parent.parent());
         }
         let tree = child.owner().expect("a linked leaf has a tree");
         let front = tree.end(Side::Front);

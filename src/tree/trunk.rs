@@ -16,10 +16,6 @@ impl Branch {
         }
         branch.leaf(rank)
     }
-
-    fn parent(self) -> Option<Branch> {
-        self.as_child().parent().map(|(parent, _)| parent)
-    }
 }
 
 impl Tree {
@@ -34,7 +30,7 @@ impl Tree {
         let mut host = neighbour.and_then(|leaf| leaf.as_child().parent()).map(|(host, _)| host);
         let mut full_levels = 0;
         while let Some(full) = host.filter(|host| host.is_full()) {
-            host = full.parent();
+            host = full.parent().map(|(parent, _)| parent);
             full_levels += 1;
         }
         let mut pool = Pool::new();
@@ -71,7 +67,7 @@ impl Tree {
     pub(super) fn unlink(self, leaf: Leaf) {
         let (mut branch, mut rank) = leaf.as_child().parent().expect("the leaf is in the trunk");
         while branch.count() == 1 {
-            let above = branch.as_child().parent();
+            let above = branch.parent();
             // SAFETY: its only child has left, and the entry for it goes next, unread.
             unsafe { branch.free() };
             let Some(above) = above else {
@@ -120,10 +116,10 @@ impl Tree {
         let mut pool = Pool::new();
         pool.reserve(1)?;
         match branch.parent() {
-            Some(parent) => self.make_room_in(parent)?,
+            Some((parent, _)) => self.make_room_in(parent)?,
             None => _ = self.raise(Branch::new(branch.height() + 1)?),
         }
-        let (parent, rank) = branch.as_child().parent().expect("it has been given a parent");
+        let (parent, rank) = branch.parent().expect("it has been given a parent");
         let sibling = pool.take(branch.height());
         branch.give(Side::Back, FANOUT / 2, sibling);
         parent.insert(rank + 1, sibling.as_child(), 0);

@@ -41,7 +41,7 @@ impl Leaf {
     /// Whether an edit at `slot` should move the elements before it, not those after it.
     #[inline]
     fn front_is_cheaper(self, slot: usize) -> bool {
-        self.as_child().parent().is_none() && slot - self.start() < self.end() - slot
+        !self.as_child().has_parent() && slot - self.start() < self.end() - slot
     }
 
     /// Inserts before `slot`, which may be `end`. The leaf has room and has accepted the kind.
@@ -119,7 +119,7 @@ impl Leaf {
             Side::Front => self.set_bounds(from.end, self.end()),
             Side::Back => self.set_bounds(self.start(), from.start),
         }
-        if self.as_child().parent().is_some() {
+        if self.as_child().has_parent() {
             self.slide(Side::Front, 0);
         }
     }
@@ -130,7 +130,7 @@ impl Leaf {
         self.refresh();
         to.set_bounds(0, 0);
         self.give(Side::Front, self.len(), to);
-        table.inspect(|table| table.renumber(|slot| slot - start));
+        table.inspect(|table| table.renumber(move |slot| slot.wrapping_sub(start)));
         to.replace_anchors(table);
         to.claim_anchors(0);
     }
