@@ -20,7 +20,8 @@
  *    through is busy: it may be read and released, but not changed. A negative status stops the
  *    call and is returned as it is.
  * 6. Threads. Values may be shared. Many threads may read one list at once, but a write, or taking
- *    a node or slice, needs it alone. Releasing is never a write.
+ *    a node or slice, needs it alone. Releasing is never a write, but a node does not keep its list
+ *    alive: while one thread uses a node or slice, no other may release that list's last reference.
  * 7. Nothing recurses with the depth of your data, and every call fits a 128 KiB stack.
  *
  * A parameter called `items` takes any sequence: a list, tuple, permutation, chain of pairs, lazy

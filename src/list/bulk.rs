@@ -3,9 +3,9 @@
 use super::{List, adopt, lend, may_hold_counted};
 use crate::abi::{MINI_KIND_INT, MINI_KIND_REAL};
 use crate::error::{Result, check_length, error};
-use crate::memory::Buffer;
+use crate::memory::{Buffer, Store};
 use crate::tree::{Side, Tree};
-use crate::value::{Lent, Value, defer_destructors};
+use crate::value::{Lent, Value, defer_destructors, is_counted};
 use std::ops::Range;
 
 /// A C number that is stored as its bits.
@@ -69,7 +69,7 @@ impl List {
             Ok(tree.extend(T::KIND, count, |_, slots| {
                 slots
                     .iter()
-                    .for_each(|slot| slot.set(numbers.next().unwrap_or_default().to_bits()));
+                    .for_each(|slot| slot.store(numbers.next().unwrap_or_default().to_bits()));
             })?)
         })
     }
@@ -80,7 +80,7 @@ impl List {
                 slots
                     .iter()
                     .zip(&numbers[done..])
-                    .for_each(|(slot, number)| slot.set(number.to_bits()));
+                    .for_each(|(slot, number)| slot.store(number.to_bits()));
             })?)
         })
     }
@@ -139,16 +139,25 @@ impl List {
         Ok(tree.trade(first, other)?)
     }
 
-    /// Makes element `i` the old element `order[i]`. The order has each position once.
-    pub fn permute(&self, order: impl ExactSizeIterator<Item = usize>) -> Result<()> {
+    /// Makes element `i` the old element `order[i]`. Panics unless each position comes once.
+    pub fn permute(&self, order: impl ExactSizeIterator<Item = usize> + Clone) -> Result<()> {
         let tree = self.begin_change()?;
         assert!(order.len() == tree.len());
+        // A repeat would give one count two owners, so no caller is trusted with it.
+        let mut seen = Buffer::filled(tree.len().div_ceil(64), 0_u64)?;
+        for position in order.clone() {
+            let (word, bit) = (&mut seen[position / 64], 1 << (position % 64));
+            assert!(*word & bit == 0);
+            *word |= bit;
+        }
         Ok(tree.permute(order)?)
     }
 
-    /// The kind that every element has, if rearranging their bits is all that a change would take.
+    /// The kind that every element has, if they are bare bits: not counted, and without nodes.
     pub fn packed_kind(&self) -> Option<u8> {
-        self.tree().sole_kind().filter(|_| !self.tree().may_have_anchors())
+        self.tree()
+            .sole_kind()
+            .filter(|&kind| !is_counted(kind.into()) && !self.tree().may_have_anchors())
     }
 
     /// Lets `rearrange` reorder the bits of a list that has a `packed_kind`. It runs no host code,
@@ -166,6 +175,7 @@ impl List {
         decode: impl Fn(T) -> u64,
     ) -> Result<()> {
         let tree = self.begin_change()?;
+        assert!(self.packed_kind().is_some());
         let mut records = Buffer::with_capacity(tree.len())?;
         for run in tree.runs(0..tree.len()) {
             records.extend(run.bits.iter().map(|bits| encode(bits.get())))?;
@@ -173,7 +183,7 @@ impl List {
         rearrange(&mut records)?;
         let mut rest = &records[..];
         for run in tree.runs(0..tree.len()) {
-            run.bits.iter().zip(rest).for_each(|(slot, &record)| slot.set(decode(record)));
+            run.bits.iter().zip(rest).for_each(|(slot, &record)| slot.store(decode(record)));
             rest = &rest[run.len()..];
         }
         Ok(())

@@ -3,6 +3,7 @@
 use super::{List, ListData, Number, element_position, lend, resolve};
 use crate::abi::{MINI_KIND_INT, MINI_KIND_REAL, mini_span};
 use crate::error::Result;
+use crate::memory::Store;
 use crate::tree::{Element, Kinds, Run};
 use crate::value::{Busy, Lent, Value, is_counted};
 use std::cell::Cell;
@@ -49,10 +50,10 @@ impl List {
         let mut out = out;
         for run in self.tree().runs(positions) {
             if matches!(run.kinds, Kinds::All(kind) if kind == T::KIND) {
-                out.iter().zip(run.bits).for_each(|(to, bits)| to.set(T::from_bits(bits.get())));
+                out.iter().zip(run.bits).for_each(|(to, bits)| to.store(T::from_bits(bits.get())));
             } else {
                 for (to, element) in out.iter().zip(run.iter()) {
-                    to.set(T::from_bits(match (element.kind as u8, T::KIND) {
+                    to.store(T::from_bits(match (element.kind as u8, T::KIND) {
                         (kind, wanted) if kind == wanted => element.bits,
                         (MINI_KIND_INT, MINI_KIND_REAL) => (element.bits as i64 as f64).to_bits(),
                         _ => return Err(lend(element).is_not(T::KIND)),

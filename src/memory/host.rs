@@ -1,7 +1,7 @@
 //! The process-wide allocator.
 //!
-//! Invariant: `CHOICE` is written only by the thread that moved `STATE` to `CHOOSING`, and is
-//! read only once `STATE` is `HOST`, which is final.
+//! Invariant: `CHOICE` is written only by the thread that moved `STATE` to `CHOOSING`. It is read
+//! by that thread, or once `STATE` is `LIBC` or `HOST`, which are final.
 
 use super::NoMemory;
 use crate::abi::mini_alloc_fn;

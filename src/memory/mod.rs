@@ -1,8 +1,10 @@
 //! Fallible allocation through the host's allocator. Nothing in the library allocates otherwise.
 
+mod cells;
 mod collections;
 mod host;
 
+pub use cells::Store;
 pub use collections::{Boxed, Buffer, Stack, Table, TextBuffer, boxed};
 pub use host::{Host, allocate, free, set_allocator};
 

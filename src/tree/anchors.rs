@@ -3,7 +3,8 @@
 //! Invariants:
 //! - An attached anchor is entry `id` of its leaf's table, and the table holds one count of it.
 //! - Only the table knows an anchor's slot, so shifting elements touches no anchor.
-//! - Other threads touch only `count`. A count of 1 on an attached anchor means that the host
+//! - No slice of a table is kept across a call that may replace or free the table.
+//! - While a list is written, or freed, other threads touch only `count`. A count of 1 on an attached anchor means that the host
 //!   has let go, and only the list's writer can raise it again.
 //! - A table is one block: its header, `capacity` slot bytes rounded up to whole `STRIDE`s and all
 //!   initialised, then `capacity` anchors.

@@ -311,7 +311,11 @@ impl Branch {
     fn set_count(self, count: usize, total: usize) {
         let old = self.block().count.replace(count as u32) as usize;
         self.starts()[count].set(total);
-        (count..old).for_each(|rank| self.starts()[rank % FANOUT + 1].set(BEYOND));
+        self.starts()
+            .get(count + 1..=old)
+            .unwrap_or_default()
+            .iter()
+            .for_each(|start| start.set(BEYOND));
     }
 
     /// Copies children, and their starts plus `offset`, to `to` from rank `first` on.

@@ -93,12 +93,14 @@ impl Tree {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::memory::Store;
 
     /// Breaks a sound tree, expects `invariant` to be named, and repairs it so it can be freed.
     fn catches(invariant: &str, damage: impl Fn(Tree, bool)) {
         crate::model::allocator::install();
         Tree::with_draft(|tree| {
-            tree.extend(2, LEAF * 6, |_, slots| slots.iter().for_each(|slot| slot.set(7))).unwrap();
+            tree.extend(2, LEAF * 6, |_, slots| slots.iter().for_each(|slot| slot.store(7)))
+                .unwrap();
             tree.anchor(LEAF).unwrap();
             assert_eq!(tree.check(true), Ok(()));
             damage(tree, true);

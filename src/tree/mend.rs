@@ -40,7 +40,8 @@ impl Tree {
         parent.move_border(rank, right.len());
         if right.is_empty() {
             parent.remove(rank + 1..rank + 2);
-            // SAFETY: it has left its parent, and its anchors went with its elements.
+            // SAFETY: it has left its parent, and its anchors went with its elements. If an
+            // end still names it, see `attach`.
             unsafe { self.recycle(right) };
         }
         Ok(())

@@ -24,7 +24,8 @@ impl Tree {
     }
 
     /// Makes a full-size leaf that is not empty the trunk's outermost. Full branches are left
-    /// full, so a list that grows at its ends wastes none. The leaf may be merged away.
+    /// full, so a list that grows at its ends wastes none. The leaf may be merged away and
+    /// freed, so if it is an end, the caller replaces that end before anything reads it.
     pub(super) fn attach(self, side: Side, leaf: Leaf) -> Result<(), NoMemory> {
         let neighbour = self.outermost_inner_leaf(side);
         let mut host = neighbour.and_then(|leaf| leaf.as_child().parent()).map(|(host, _)| host);

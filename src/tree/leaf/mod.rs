@@ -4,7 +4,8 @@
 //! - `start <= end <= capacity <= LEAF`.
 //! - `kind` is that of every element, or `MIXED`, and then `tags` has a byte for each slot.
 //! - A leaf under a branch has `start == 0`, so a reader can find a slot without the header.
-//! - Slots and tags outside `start..end` may be uninitialised, and are never read.
+//! - Slots and tags outside `start..end` may be uninitialised, and are written only
+//!   with `store` or a raw write, which read nothing.
 //! - The embedded leaf's slots and tags are part of its tree's block.
 
 mod moves;
@@ -13,7 +14,7 @@ use super::anchors::Anchors;
 use super::branch::{Child, Link};
 use super::{EMBEDDED, Element, Kinds, MIXED, PLAIN_KINDS, Run, Side};
 use crate::cpu::prefetch;
-use crate::memory::{self, NoMemory};
+use crate::memory::{self, NoMemory, Store};
 use std::cell::{Cell, UnsafeCell};
 use std::hint::cold_path;
 use std::mem::MaybeUninit;
@@ -179,7 +180,8 @@ impl Leaf {
     #[inline]
     fn tags(&self) -> Option<&[Cell<u8>]> {
         let tags = self.header().tags.get().filter(|_| self.kind() == MIXED)?;
-        // SAFETY: a tag block has a byte for each slot, and lives until `reset`.
+        // SAFETY: a tag block has a byte for each slot, and no caller keeps the slice across
+        // `reset`, which frees it.
         Some(unsafe { NonNull::slice_from_raw_parts(tags, self.capacity()).as_ref() })
     }
 
@@ -378,7 +380,7 @@ impl Leaf {
         }
         let old = header.kind.replace(MIXED);
         self.refresh();
-        self.tags().into_iter().flatten().for_each(|tag| tag.set(old));
+        self.tags().into_iter().flatten().for_each(|tag| tag.store(old));
         Ok(())
     }
 
@@ -398,9 +400,9 @@ impl Leaf {
     /// The leaf has accepted the element's kind.
     #[inline]
     pub fn write(self, slot: usize, element: Element) {
-        self.slots()[slot].set(element.bits);
+        self.slots()[slot].store(element.bits);
         match self.tags() {
-            Some(tags) => tags[slot].set(element.kind as u8),
+            Some(tags) => tags[slot].store(element.kind as u8),
             None => assert!(element.kind == u64::from(self.kind())),
         }
     }

@@ -2,6 +2,7 @@
 //! can fail: `accept` and `prepare_for` come first.
 
 use super::Leaf;
+use crate::memory::Store;
 use crate::tree::run::{copy_cells, reverse_cells};
 use crate::tree::{Element, Kinds, Side};
 use std::cell::Cell;
@@ -91,7 +92,7 @@ impl Leaf {
         let slots = self.end()..self.end() + count;
         fill(&self.slots()[slots.clone()]);
         if let Some(tags) = self.tags() {
-            tags[slots.clone()].iter().for_each(|tag| tag.set(kind));
+            tags[slots.clone()].iter().for_each(|tag| tag.store(kind));
         }
         self.set_bounds(self.start(), slots.end);
     }
@@ -110,7 +111,9 @@ impl Leaf {
         copy_cells(run.bits, &to.slots()[target.clone()]);
         match (run.kinds, to.tags()) {
             (Kinds::Each(kinds), Some(tags)) => copy_cells(kinds, &tags[target.clone()]),
-            (Kinds::All(kind), Some(tags)) => tags[target.clone()].iter().for_each(|t| t.set(kind)),
+            (Kinds::All(kind), Some(tags)) => {
+                tags[target.clone()].iter().for_each(|t| t.store(kind))
+            }
             (_, None) => assert!(self.kind() == to.kind()),
         }
         self.give_anchors(from.clone(), to, first);
