@@ -40,7 +40,7 @@ static inline outputs *scratch(void) {
 #define SOURCES(...) ARRAY(mini_value, __VA_ARGS__)
 #define ZIP(...) VALUE(mini_seq_zip, SOURCES(__VA_ARGS__))
 #define CONCAT(...) VALUE(mini_seq_concat, SOURCES(__VA_ARGS__))
-/* A start for a fold, and a number as a callback's context. */
+/* A start for a fold, and a number as a context. Inside `VALUE` they last only for that call. */
 #define START(value) ((mini_value[]){value})
 #define WITH(number) (&(int64_t){number})
 

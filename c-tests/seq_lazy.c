@@ -106,8 +106,9 @@ TEST(generator_has_fresh_state_for_each_reading) {
 }
 
 TEST(zip_of_an_endless_and_a_short_sequence_is_short) {
+    int64_t most = INT64_MAX;
     mini_value endless = VALUE(mini_seq_iterate, NIL, itself, NULL, NULL);
-    mini_value unknown = VALUE(mini_seq_generate, NULL, count_up, WITH(INT64_MAX), NULL);
+    mini_value unknown = VALUE(mini_seq_generate, NULL, count_up, &most, NULL);
     CHECK_INT(NUMBER(mini_items_count, ZIP(endless, CHAIN(1, 2))), 2);
     CHECK_INT(NUMBER(mini_items_count, ZIP(unknown, range(1, 2))), 2);
     CHECK_ITEMS(lazy_drop(ZIP(endless, range(1, 2)), INT64_MAX), "[]");
@@ -164,12 +165,13 @@ static mini_status fail_third(void *context, mini_value item, int64_t index, min
 }
 
 TEST(lazy_callback_status_reaches_the_reader) {
+    int64_t meaningless = 7;
     mini_value failing = lazy_map(range(1, 5), fail_third, WITH(-1234));
     GIVES(-1234, list, mini_list_from, CONCAT(ZIP(range(1, 9), lazy_drop(failing, 1))));
     CHECK_INT(NUMBER(mini_items_count, MADE(mini_items_take, failing, 2)), 2);
     GIVES(MINI_ERR_CALLBACK, list, mini_items_map, range(1, 5), fail_third, WITH(MINI_NONE));
     GIVES(MINI_ERR_CALLBACK, list, mini_list_from,
-          VALUE(mini_seq_generate, NULL, fail_third, WITH(7), NULL));
+          VALUE(mini_seq_generate, NULL, fail_third, &meaningless, NULL));
 }
 
 TEST(lazy_counts_may_not_be_negative) {
