@@ -63,7 +63,7 @@ class _Owned:
     _is_finalizing = staticmethod(sys.is_finalizing)
 
     def __reduce__(self) -> NoReturn:
-        raise TypeError("a minilist node, slice, Seq, iterator or Rng cannot be pickled or copied")
+        raise TypeError("a minilist node, slice, Seq or Rng cannot be pickled or deep-copied")
 
 
 class _OwnedPointer(_Owned, c_void_p):
