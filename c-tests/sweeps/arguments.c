@@ -6,16 +6,16 @@
 enum { GARBAGE = 0xA5 };
 
 static void *context_for(const scenario *choice) {
-    static manner manners[PLACES] = {{true, false, false, 5},
-                                     {false, true, false, 5},
-                                     {true, true, false, 5},
-                                     {false, false, false, 5}};
+    static manner manners[PLACES] = {{true, false, NEITHER_LIST, 5},
+                                     {false, true, NEITHER_LIST, 5},
+                                     {true, true, NEITHER_LIST, 5},
+                                     {false, false, NEITHER_LIST, 5}};
     return &manners[choice->place];
 }
 
-static mini_value sequence_from(form how, mini_list *source) {
-    mini_value items = new_sequence(how, source, false);
-    mini_list_release(source);
+static mini_value sequence_from(form how, mini_list *elements) {
+    mini_value items = new_sequence(how, elements, NEITHER_LIST);
+    mini_list_release(elements);
     return items;
 }
 
@@ -41,14 +41,14 @@ static mini_value value_for(call *made, role use) {
     mini_value value, indices;
     switch (use) {
     case AS_ITEMS:
-    case AS_WHOLE: return new_sequence(choice->form, list, true);
+    case AS_WHOLE: return new_sequence(choice->form, list, THE_LIST);
     case AS_MORE_ITEMS:
-    case AS_TWIN: return new_sequence(choice->form, made->lists->other, false);
+    case AS_TWIN: return new_sequence(choice->form, made->lists->other, THE_OTHER_LIST);
     case AS_PATTERN: return sequence_from(choice->form, new_list(choice->flavour, 2));
     case AS_INDICES: return sequence_from(choice->form, countdown(length));
     case AS_CYCLE: return new_cycle(list, &made->cycle_slot);
-    case AS_PAIR: return new_sequence(CHAINED, list, true);
-    case AS_TUPLE: return new_sequence(TUPLED, list, true);
+    case AS_PAIR: return new_sequence(CHAINED, list, THE_LIST);
+    case AS_TUPLE: return new_sequence(TUPLED, list, THE_LIST);
     case AS_STRING: return new_element(OF_STRINGS, 1);
     case AS_OBJECT: return new_element(OF_OBJECTS, 1);
     case AS_PERMUTATION:

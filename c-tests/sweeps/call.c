@@ -176,6 +176,7 @@ static void check_spans(const trial *test) {
 void trial_open(trial *test, const scenario *choice, bool is_complete) {
     host = (host_state){0};
     owed_destructions = 0;
+    objects_made = 0;
     test->blocks_before = live_blocks();
     fixture_open(&test->lists, choice, is_complete);
     call_prepare(&test->call, choice, &test->lists);

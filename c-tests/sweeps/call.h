@@ -3,7 +3,6 @@
 #define CALL_H
 
 #include "fixture.h"
-#include "host.h"
 
 typedef struct call {
     const scenario *choice;

@@ -12,9 +12,11 @@ static void (*release_by)(mini_value);
 static uint64_t digest_before;
 static bool has_written;
 
+static mini_status intrude(const manner *context);
+
 static outcome strike(const scenario *choice, host_state attack, callback_kind *struck) {
     trial_open(&test, choice, !choice->is_bare);
-    digest_before = attack.strike && !status_to_give ? digest_fixture(&test.lists) : 0;
+    digest_before = attack.strike == intrude ? digest_fixture(&test.lists) : 0;
     host = attack;
     call_run(&test.call);
     *struck = host.struck;
@@ -119,7 +121,7 @@ static void intrude_on_list(const manner *context) {
         return;
     }
     /* A destructor may run once the work is done, and then it may write. */
-    if (host.struck != DESTRUCTOR) EXPECT(!is_receiver && !(context && context->reads_subject));
+    if (host.struck != DESTRUCTOR) EXPECT(!is_receiver && !(context && context->reads == THE_LIST));
     digest_fixture(&test.lists);
     EXPECT_STATUS(mini_list_clear(test.lists.list), MINI_OK);
     EXPECT_STATUS(mini_list_put(test.lists.list, mini_int(0)), MINI_OK);
@@ -140,6 +142,8 @@ static mini_status intrude(const manner *context) {
     host_state saved = host;
     if (test.call.cursor && host.struck != DESTRUCTOR)
         EXPECT_STATUS(mini_cursor_next(test.call.cursor, NULL), MINI_ERR_BUSY);
+    if (context && context->reads == THE_OTHER_LIST)
+        EXPECT_STATUS(mini_list_clear(test.lists.other), MINI_ERR_BUSY);
     if (test.lists.list) intrude_on_list(context);
     if (test.call.values[0].kind == MINI_KIND_PAIR) intrude_on_chain(test.call.values[0]);
     host = saved;
@@ -164,6 +168,43 @@ static void write_inside(const scenario *choice, const baseline *expected, size_
         EXPECT_STATUS(result.status, expected->normal.status);
         EXPECT(result.outputs == expected->normal.outputs);
     }
+}
+
+/* Empties every list and pair inside a value that will let it, from the inside out. */
+static void gut(mini_value value) {
+    size_t count;
+    const mini_value *items = mini_tuple_data(value, &count);
+    mini_value head;
+    for (size_t i = 0; i < count; i++) gut(items[i]);
+    if (value.kind == MINI_KIND_LIST) {
+        MINI_FOREACH(item, mini_as_list(value)) gut(item);
+        mini_list_clear(mini_as_list(value));
+    } else if (value.kind == MINI_KIND_PAIR && OK(mini_pair_head(value, &head))) {
+        gut(head);
+        mini_release(head);
+        mini_pair_set_head(value, mini_nil(), NULL);
+        mini_pair_set_tail(value, mini_nil(), NULL);
+    }
+}
+
+static mini_status gut_everything(const manner *context) {
+    host_state saved = host;
+    (void)context;
+    for (int i = 0; i < MOST_PARAMETERS; i++) gut(test.call.values[i]);
+    if (test.lists.list) gut(mini_list_value(test.lists.list));
+    if (test.lists.other) gut(mini_list_value(test.lists.other));
+    host = saved;
+    return MINI_OK;
+}
+
+/* Any answer will do, so long as nothing that the call is using is freed, and nothing leaks. */
+static void write_to_inner_lists(const scenario *choice, size_t nth) {
+    callback_kind struck;
+    /* A trace function may not change what is held. */
+    if (takes(choice->export, AS_CYCLE) || choice->shape > LEAF) return;
+    name_fault("inner lists emptied by callback", (int64_t)nth);
+    strike(choice, (host_state){.strike_at = nth, .strike = gut_everything}, &struck);
+    hostile_callbacks++;
 }
 
 /* Answers at random from there on. No element is lost or doubled. */
@@ -192,16 +233,20 @@ static uint64_t normal_bag(const scenario *choice) {
 static size_t most_points(const scenario *choice) {
     switch (chosen_size()) {
     case SMALL: return 3;
-    case QUICK: return choice->shape <= SHORT && choice->form <= MAPPED ? 24 : 3;
+    case QUICK: return choice->shape <= SHORT && twists_in(choice) <= 1 ? SIZE_MAX : 3;
     default: return choice->shape <= FULL_SHORT ? SIZE_MAX : choice->shape == LEAF ? 24 : 6;
     }
 }
 
 static bool strike_each(const scenario *choice) {
     static const mini_status failures[] = {-1234, MINI_ERR_CALLBACK, INT32_MIN, MINI_ERR_RANGE};
-    baseline expected = baseline_of(choice, !choice->is_bare);
-    size_t total = expected.normal.callbacks, most = most_points(choice);
-    uint64_t bag = total ? normal_bag(choice) : 0;
+    size_t total, most = most_points(choice);
+    baseline expected;
+    uint64_t bag;
+    if (chosen_size() == QUICK && twists_in(choice) > 2) return false;
+    expected = baseline_of(choice, !choice->is_bare);
+    total = expected.normal.callbacks;
+    bag = total ? normal_bag(choice) : 0;
     for (size_t nth = 0; (nth = next_point(nth, total, most));) {
         fail_with(choice, &expected, nth, failures[nth % COUNT(failures)]);
         fail_with(choice, &expected, nth, MINI_NONE);
@@ -210,9 +255,10 @@ static bool strike_each(const scenario *choice) {
         release_all(choice, &expected, nth, mini_release);
         release_all(choice, &expected, nth, collect);
         write_inside(choice, &expected, nth);
+        write_to_inner_lists(choice, nth);
         contradict(choice, &expected, nth, bag);
     }
-    /* An export that takes a callback and does not store it has not been swept until it calls it. */
+    /* An export that takes a callback, and does not store it, is not swept until it calls it. */
     return expected.normal.status == MINI_OK &&
            (total || find_role(choice->export, AS_VISIT_FN, AS_WRITE_FN) < 0 ||
             takes(choice->export, AS_DESTROY_FN));

@@ -1,7 +1,5 @@
 #include "digest.h"
 
-#include "host.h"
-
 /* A sequence may be endless, and a list may hold itself. */
 enum { ITEMS_READ = 12, DEPTH_READ = 9 };
 
@@ -77,7 +75,7 @@ static uint64_t digest_to(mini_value value, int depth) {
         values = mini_tuple_data(value, &count);
         for (size_t i = 0; i < count; i++) digest = mix(digest, digest_to(values[i], depth));
         return digest;
-    case MINI_KIND_OBJECT: return mix(digest, (uintptr_t)mini_object_data(value, &numbered_class));
+    case MINI_KIND_OBJECT: return mix(digest, (uint64_t)number_in(value));
     case MINI_KIND_LIST: return mix(digest, digest_list(mini_as_list(value), depth));
     case MINI_KIND_PAIR: return mix(digest, digest_chain(value, depth));
     case MINI_KIND_SEQ:

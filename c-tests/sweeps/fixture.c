@@ -1,7 +1,5 @@
 #include "fixture.h"
 
-#include "host.h"
-
 void collect(mini_value value) { OK(mini_collect(value)); }
 
 stretch stretch_of(const scenario *choice) {
@@ -145,11 +143,11 @@ static mini_destroy_fn owed_destroy(void) {
 }
 
 /* Every adaptor that takes a test, and some that do not, arranged to let each item through. */
-static mini_value stacked(mini_value source) {
-    static manner always = {true, true, false, 0}, never = {false, false, false, 0};
+static mini_value stacked(mini_value items) {
+    static manner always = {.usual = true, .every_fourth = true}, never;
     mini_test_fn test = (mini_test_fn)callback_for(AS_TEST_FN);
     mini_value stage[5];
-    OK(mini_seq_concat((mini_value[]){mini_nil(), source}, 2, &stage[0]));
+    OK(mini_seq_concat((mini_value[]){mini_nil(), items}, 2, &stage[0]));
     OK(mini_seq_filter(stage[0], test, &always, owed_destroy(), &stage[1]));
     OK(mini_seq_drop_while(stage[1], test, &never, owed_destroy(), &stage[2]));
     OK(mini_seq_drop(stage[2], 0, &stage[3]));
@@ -158,15 +156,16 @@ static mini_value stacked(mini_value source) {
     return stage[4];
 }
 
-mini_value new_sequence(form how, mini_list *source, bool is_subject) {
-    static manner over_subject = {.reads_subject = true}, apart, generators[SHAPES];
+mini_value new_sequence(form how, mini_list *elements, source which) {
+    static manner readers[] = {{0}, {.reads = THE_LIST}, {.reads = THE_OTHER_LIST}};
+    static manner generators[SHAPES];
     mini_map_fn map = (mini_map_fn)callback_for(AS_MAP_FN);
-    mini_value list = mini_list_value(source), made = mini_nil(), part = mini_nil();
-    int64_t length = mini_list_length(source);
+    mini_value list = mini_list_value(elements), made = mini_nil(), part = mini_nil();
+    int64_t length = mini_list_length(elements);
     shape size = NO_ELEMENTS;
     switch (how) {
     case MAPPED:
-        OK(mini_seq_map(list, map, is_subject ? &over_subject : &apart, owed_destroy(), &made));
+        OK(mini_seq_map(list, map, &readers[which], owed_destroy(), &made));
         break;
     case TUPLED: OK(mini_items_to_tuple(list, 0, &made)); break;
     case CHAINED: OK(mini_items_to_pairs(list, &made)); break;
@@ -183,7 +182,7 @@ mini_value new_sequence(form how, mini_list *source, bool is_subject) {
                              owed_destroy(), &made));
         break;
     case ITERATED:
-        OK(mini_seq_iterate(mini_int(1), map, &apart, owed_destroy(), &part));
+        OK(mini_seq_iterate(mini_int(1), map, &readers[NEITHER_LIST], owed_destroy(), &part));
         OK(mini_seq_take(part, length, &made));
         break;
     case CHARACTERS: OK(mini_string_new("a\xC3\xA9\xE2\x82\xAC z", length ? 8 : 0, &made)); break;

@@ -2,6 +2,7 @@
 #ifndef FIXTURE_H
 #define FIXTURE_H
 
+#include "host.h"
 #include "scenario.h"
 
 enum { NODES_HELD = 10 };
@@ -30,8 +31,8 @@ void collect(mini_value value);
 mini_value in_tuple(mini_value inner);
 mini_value new_element(flavour kinds, int64_t position);
 mini_list *new_list(flavour kinds, int64_t length);
-/* `is_subject` tells its callbacks that `source` is the list that the sweep watches. */
-mini_value new_sequence(form how, mini_list *source, bool is_subject);
+/* `which` tells its callbacks what `elements` is. */
+mini_value new_sequence(form how, mini_list *elements, source which);
 /* A cycle through a list, a tuple, a pair and an object that owns `*slot`. It also holds `live`. */
 mini_value new_cycle(mini_list *live, mini_value *slot);
 

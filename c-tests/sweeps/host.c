@@ -1,17 +1,35 @@
 #include "host.h"
 
-#include "../support/check.h"
+#include "scenario.h"
 
 #include <limits.h>
 
 host_state host;
 int64_t owed_destructions;
+uintptr_t objects_made;
 
 static mini_status enter(callback_kind kind, const manner *context) {
     if (host.struck && kind != DESTRUCTOR) host.later_calls++;
     if (++host.calls != host.strike_at) return MINI_OK;
     host.struck = kind;
     return host.strike ? host.strike(context) : MINI_OK;
+}
+
+static intptr_t number_of(const void *data) { return (intptr_t)data & 0xFF; }
+intptr_t number_in(mini_value object) {
+    return number_of(mini_object_data(object, &numbered_class));
+}
+
+/* The data of the objects whose class function is striking, which must not be destroyed yet. */
+static void *in_use[2];
+
+static mini_status enter_class(callback_kind kind, void *a, void *b) {
+    mini_status status;
+    if (host.calls + 1 != host.strike_at) return enter(kind, NULL);
+    in_use[0] = a, in_use[1] = b;
+    status = enter(kind, NULL);
+    in_use[0] = in_use[1] = NULL;
+    return status;
 }
 
 static bool is_garbling(void) { return host.garbles && host.calls == host.strike_at; }
@@ -36,19 +54,19 @@ static void give_order(intptr_t a, intptr_t b, int *out) {
 static intptr_t rank_of(mini_value value) {
     mini_release(mini_retain(value));
     if (value.kind == MINI_KIND_INT) return (intptr_t)mini_as_int(value);
-    return (intptr_t)mini_object_data(value, &numbered_class) + (intptr_t)value.kind;
+    return number_in(value) + (intptr_t)value.kind;
 }
 
 /* Gives an equal value, even along with a failure. An object is a new one, so that destructors run
  * in the middle of calls. */
 static mini_status give_like(mini_status status, mini_value model, mini_value *out) {
-    void *number = mini_object_data(model, &numbered_class);
+    intptr_t number = number_in(model);
     mini_status made = MINI_OK;
     CHECK(out->kind == 0 && out->bits == 0);
     if (is_garbling())
         *out = (mini_value){host.calls % 2 ? 99 : MINI_KIND_LIST, host.calls % 2};
     else if (number)
-        made = numbered_object((intptr_t)number, out);
+        made = numbered_object(number, out);
     else
         *out = mini_retain(model);
     return status ? status : made;
@@ -117,7 +135,7 @@ static mini_status write_text(void *context, const char *bytes, size_t length) {
 }
 
 static void destroy(void *data) {
-    (void)data;
+    EXPECT(!data || (data != in_use[0] && data != in_use[1]));
     owed_destructions--;
     enter(DESTRUCTOR, NULL);
 }
@@ -139,34 +157,34 @@ any_function callback_for(role use) {
 }
 
 static mini_status compare_numbered(void *a, void *b, int *out) {
-    mini_status status = enter(JUDGE, NULL);
-    give_order((intptr_t)a, (intptr_t)b, out);
+    mini_status status = enter_class(JUDGE, a, b);
+    give_order(number_of(a), number_of(b), out);
     return status;
 }
 
 static mini_status equal_numbered(void *a, void *b, bool *out) {
-    mini_status status = enter(JUDGE, NULL);
-    give_truth(a == b, out);
+    mini_status status = enter_class(JUDGE, a, b);
+    give_truth(number_of(a) == number_of(b), out);
     return status;
 }
 
 static mini_status hash_numbered(void *data, uint64_t *out) {
-    mini_status status = enter(JUDGE, NULL);
-    *out = (uint64_t)((intptr_t)data + judge(0));
+    mini_status status = enter_class(JUDGE, data, NULL);
+    *out = (uint64_t)(number_of(data) + judge(0));
     return status;
 }
 
 /* It ignores what `write` returns: the library must remember a failure by itself. */
 static mini_status write_numbered(void *data, uint64_t flags, mini_write_fn write, void *context) {
-    mini_status status = enter(REPORTER, NULL);
-    (void)data, (void)flags;
+    mini_status status = enter_class(REPORTER, data, NULL);
+    (void)flags;
     if (!status) write(context, "<numbered>", 10);
     return status;
 }
 
 static mini_status trace_numbered(void *data, mini_report_fn report, void *context) {
-    (void)data, (void)report, (void)context;
-    return enter(REPORTER, NULL);
+    (void)report, (void)context;
+    return enter_class(REPORTER, data, NULL);
 }
 
 const mini_class numbered_class = {sizeof(mini_class), "numbered",     destroy,
@@ -174,7 +192,8 @@ const mini_class numbered_class = {sizeof(mini_class), "numbered",     destroy,
                                    write_numbered,     trace_numbered};
 
 mini_status numbered_object(int64_t number, mini_value *out) {
-    mini_status status = mini_object_new(&numbered_class, (void *)(intptr_t)number, out);
+    void *data = (void *)(++objects_made << 8 | (uintptr_t)number);
+    mini_status status = mini_object_new(&numbered_class, data, out);
     owed_destructions += status == MINI_OK;
     return status;
 }

@@ -14,10 +14,13 @@ typedef enum callback_kind {
     DESTRUCTOR
 } callback_kind;
 
+/* Which of the fixture's lists a lazy sequence reads. */
+typedef enum source { NEITHER_LIST, THE_LIST, THE_OTHER_LIST } source;
+
 /* The context of every callback. */
 typedef struct manner {
     bool usual, every_fourth; /* a test's answers */
-    bool reads_subject;       /* it is stored in a lazy sequence over the fixture's list */
+    source reads;             /* for one that is stored in a lazy sequence */
     int64_t last;             /* a generator's */
 } manner;
 
@@ -36,9 +39,12 @@ extern host_state host;
 /* Objects and contexts that the library has taken over, less those that it has destroyed. */
 extern int64_t owed_destructions;
 
-/* Its data is a number, not an address. */
+/* Its data is not an address, but a number below 256 and above that a serial number. */
 extern const mini_class numbered_class;
+extern uintptr_t objects_made;
 mini_status numbered_object(int64_t number, mini_value *out);
+/* 0 for another value. */
+intptr_t number_in(mini_value object);
 /* A traced object that owns `*slot`, and leaves nil there when it is destroyed. */
 mini_value holder_of(mini_value *slot);
 

@@ -1,5 +1,6 @@
 /* Refuses each allocation of each export in turn: that one alone, then that one and all after. */
 #include "call.h"
+#include "digest.h"
 
 #include <stdio.h>
 
@@ -50,6 +51,36 @@ static bool refuse_each(const scenario *choice) {
         refuse(choice, &expected, nth, true);
     }
     return expected.normal.status == MINI_OK;
+}
+
+/* Takes one element from a place that moves about, by each call in turn. */
+static void remove_one(fixture *lists, int64_t step) {
+    int64_t index = step * 7919 % mini_list_length(lists->list) + 1;
+    mini_node *node = lists->nodes[step / 500 % NODES_HELD];
+    if (step % 500 == 0 && node && mini_node_remove(node, NULL) == MINI_OK) return;
+    if (step % 8 == 0) OK(mini_list_pop(lists->list, NULL));
+    else if (step % 8 == 1) OK(mini_list_pull(lists->list, NULL));
+    else OK(mini_list_delete(lists->list, index, NULL));
+}
+
+/* A long run of removals wants to merge, shrink and rebuild, and must get by without. */
+TEST(refused_allocations_never_stop_a_list_from_being_drained) {
+    for (int kind = 0; kind < 4; kind++) {
+        scenario choice = {exports, kind / 2 ? EDITED : DEEP, kind % 2, PLAIN, MIDDLE, 0, 0};
+        fixture fed, starved;
+        fixture_open(&fed, &choice, false);
+        fixture_open(&starved, &choice, false);
+        for (int64_t step = 0; mini_list_length(fed.list); step++) {
+            remove_one(&fed, step);
+            refuse_allocation(1, true);
+            remove_one(&starved, step);
+            allow_allocations();
+            if (step % 400 == 0) CHECK(digest_fixture(&starved) == digest_fixture(&fed));
+        }
+        CHECK_INT(mini_list_length(starved.list), 0);
+        fixture_close(&fed, mini_release);
+        fixture_close(&starved, mini_release);
+    }
 }
 
 TEST(refused_allocations) {
