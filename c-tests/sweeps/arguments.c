@@ -89,7 +89,7 @@ static void *handle_for(call *made, role use) {
         OK(mini_cursor_new(items, &made->cursor));
         mini_release(items);
         /* The last place gets the step that finds the end. */
-        for (place step = 0; step < 2 * made->choice->place; step++)
+        for (int64_t left = length_of(SHORT) * made->choice->place / PAST_LAST; left; left--)
             mini_cursor_next(made->cursor, NULL);
         return made->cursor;
     }

@@ -13,12 +13,14 @@ static bool never_lacks_memory(const export_info *export) {
 
 /* How many of a call's allocations are refused in turn. */
 static size_t most_points(const scenario *choice) {
-    bool is_first_deep = choice->shape == DEEP && choice->flavour == OF_INTS && !twists_in(choice);
-    switch (chosen_size()) {
-    case SMALL: return 6;
-    case QUICK: return choice->shape <= LEAF ? 150 : choice->export->writes ? 48 : 9;
-    default: return choice->shape <= FULL_LEAF || is_first_deep ? SIZE_MAX : 150;
-    }
+    sweep_size size = chosen_size();
+    bool is_plainest = choice->flavour == OF_INTS && !twists_in(choice);
+    if (size == SMALL) return 6;
+    if (choice->shape <= LEAF) return size == FULL ? SIZE_MAX : 150;
+    if (size == FULL && is_plainest && (choice->shape == FULL_LEAF || choice->shape == DEEP))
+        return SIZE_MAX;
+    /* A write is where a refusal could lose elements. A sort is too slow to try so often. */
+    return choice->export->writes && !takes(choice->export, AS_ORDERING) ? 48 : 9;
 }
 
 static void refuse(const scenario *choice, const baseline *expected, size_t nth, bool and_later) {

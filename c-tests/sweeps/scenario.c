@@ -3,6 +3,7 @@
 
 #include <fcntl.h>
 #include <inttypes.h>
+#include <signal.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <unistd.h>
@@ -21,7 +22,7 @@ sweep_size chosen_size(void) {
 }
 
 int64_t length_of(shape size) {
-    static const int64_t lengths[SHAPES] = {0, 6, 8, 40, 256, LONGEST - 256, LONGEST, LONGEST};
+    static const int64_t lengths[SHAPES] = {0, 7, 8, 40, 256, LONGEST - 256, LONGEST, LONGEST};
     return lengths[size];
 }
 
@@ -94,10 +95,10 @@ static bool is_affordable(const scenario *choice, sweep_size size) {
         if (choice->shape == FULL_SHORT) return writes && twists == 0;
         return choice->shape <= SHORT && twists <= 1 + (choice->is_bare && !choice->place);
     }
-    if (choice->shape <= SHORT || (size == FULL && choice->shape <= LEAF)) return true;
+    if (choice->shape <= SHORT || (size == FULL && choice->shape == FULL_SHORT)) return true;
     if (choice->shape <= FULL_LEAF) return twists <= writes + (size == FULL);
     if (choice->form > MAPPED || choice->flavour > OF_OBJECTS) return false;
-    if (size == FULL) return twists <= 1 + writes;
+    if (size == FULL) return twists <= writes + (choice->flavour == OF_INTS);
     if (!writes) return choice->shape == DEEP + (choice->flavour != OF_INTS) && twists == 0;
     return choice->flavour == OF_INTS ? twists <= 1 + choice->is_foreign : twists == 0;
 }
@@ -122,6 +123,14 @@ static void sweep_export(const export_info *export, bool (*run)(const scenario *
     EXPECT(has_succeeded || takes(export, AS_ALLOC_FN));
 }
 
+static int real_stderr;
+
+/* Names the scenario. The signal then comes again, and ends the process. */
+static void report_crash(int signal_number) {
+    dprintf(real_stderr, "%s\n", in_context("it crashed"));
+    signal(signal_number, SIG_DFL);
+}
+
 /* Sends both standard streams to a pipe while it sweeps an export. */
 static void sweep_in_silence(const export_info *export, bool (*run)(const scenario *)) {
     static char printed[4096];
@@ -131,7 +140,10 @@ static void sweep_in_silence(const export_info *export, bool (*run)(const scenar
     fcntl(ends[1], F_SETFL, O_NONBLOCK);
     dup2(ends[1], STDOUT_FILENO);
     dup2(ends[1], STDERR_FILENO);
+    real_stderr = err;
+    signal(SIGSEGV, report_crash), signal(SIGABRT, report_crash);
     sweep_export(export, run);
+    signal(SIGSEGV, SIG_DFL), signal(SIGABRT, SIG_DFL);
     fflush(NULL);
     dup2(out, STDOUT_FILENO);
     dup2(err, STDERR_FILENO);

@@ -15,7 +15,7 @@
 typedef enum sweep_size { SMALL, QUICK, FULL } sweep_size;
 sweep_size chosen_size(void);
 
-/* The full ones have no room left, so that one more element changes their structure. */
+/* One more element changes the structure of a full one, and two more that of SHORT. */
 typedef enum shape {
     NO_ELEMENTS, SHORT, FULL_SHORT, LEAF, FULL_LEAF, FULL_BRANCH, DEEP, EDITED, SHAPES
 } shape;
