@@ -8,6 +8,7 @@ use super::args::Count;
 use super::guard::NOTHING;
 use crate::abi::mini_value;
 use crate::error::{Error, Result, error};
+use crate::memory::Store;
 use crate::value::{Counted, Shared, Value};
 use std::cell::Cell;
 use std::cmp::Ordering;
@@ -224,7 +225,7 @@ impl<C: Copy + Default> Filled<C> {
     }
 
     pub fn fill<V: IntoC<C>>(self, results: impl IntoIterator<Item = V>) -> Result<()> {
-        self.cells()?.iter().zip(results).for_each(|(cell, result)| cell.set(result.into_c()));
+        self.cells()?.iter().zip(results).for_each(|(cell, result)| cell.store(result.into_c()));
         Ok(())
     }
 }
@@ -240,6 +241,6 @@ impl<C: Copy + Default> Sink<()> for Filled<C> {
     fn write(self, (): ()) {}
 
     fn clear(self) {
-        self.cells().unwrap_or_default().iter().for_each(|cell| cell.set(C::default()));
+        self.cells().unwrap_or_default().iter().for_each(|cell| cell.store(C::default()));
     }
 }

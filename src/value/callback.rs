@@ -155,7 +155,7 @@ impl Write {
 }
 
 /// How to free the context of a callback that the library stores.
-#[derive(Clone, Copy, Default)]
+#[derive(Default)]
 pub struct Cleanup(Option<Callback<unsafe extern "C" fn(Context)>>);
 
 impl Cleanup {

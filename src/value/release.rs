@@ -106,7 +106,8 @@ impl Drop for Deferral {
 pub unsafe fn release(block: NonNull<Header>) {
     // SAFETY: only the count is borrowed, since another thread may free the rest at once.
     let count = unsafe { &(*block.as_ptr()).count };
-    // The sole owner can be raced by no one, and so needs no locked instruction.
+    // The sole owner can be raced by no one, and so needs no locked instruction. A node could lead
+    // another thread to a list, but the header forbids using one while its list is being freed.
     if count.load(Ordering::Acquire) == 1 || count.fetch_sub(1, Ordering::AcqRel) == 1 {
         // SAFETY: that was the last count.
         unsafe { bury(block) }
