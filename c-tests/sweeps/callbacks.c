@@ -243,7 +243,7 @@ static bool strike_each(const scenario *choice) {
     size_t total, most = most_points(choice);
     baseline expected;
     uint64_t bag;
-    if (chosen_size() == QUICK && twists_in(choice) > 2) return false;
+    if (chosen_size() == QUICK && twists_in(choice) > (choice->shape > LEAF ? 0 : 2)) return false;
     expected = baseline_of(choice, !choice->is_bare);
     total = expected.normal.callbacks;
     bag = total ? normal_bag(choice) : 0;

@@ -100,7 +100,8 @@ static bool is_affordable(const scenario *choice, sweep_size size) {
     if (choice->form > MAPPED || choice->flavour > OF_OBJECTS) return false;
     if (size == FULL) return twists <= writes + (choice->flavour == OF_INTS);
     if (!writes) return choice->shape == DEEP + (choice->flavour != OF_INTS) && twists == 0;
-    return choice->flavour == OF_INTS ? twists <= 1 + choice->is_foreign : twists == 0;
+    if (choice->flavour != OF_INTS) return twists == 0 && choice->shape != FULL_BRANCH;
+    return twists <= 1 + choice->is_foreign;
 }
 
 static void sweep_export(const export_info *export, bool (*run)(const scenario *)) {
