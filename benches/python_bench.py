@@ -10,6 +10,7 @@ import time
 from array import array
 from collections import deque
 from collections.abc import Callable, Sequence
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -113,9 +114,9 @@ def whole_lists(numbers: list[int]) -> None:
         grid, items = np.array(packed), ZeroBasedList(packed)
         compare(f"array '{code}' in", packed, ZeroBasedList, "copy", packed, lambda a: a[:])
         compare(f"NumPy {grid.dtype} in", grid, ZeroBasedList, "copy", grid, np.copy)
+        out = partial(ZeroBasedList.to_array, typecode=code)
+        compare(f"array '{code}' out", items, out, "copy", packed, lambda a: a[:])
         if packed.itemsize == 8:
-            out = ZeroBasedList.to_array
-            compare(f"array '{code}' out", items, out, "copy", packed, lambda a: a[:])
             compare(f"NumPy {grid.dtype} out", items, np.asarray, "copy", grid, np.copy)
 
 

@@ -200,6 +200,9 @@ typedef struct mini_span {
     const uint64_t *changes;
 } mini_span;
 
+// The C type of an array's numbers, `MINI_NUMBER_INT8` to `MINI_NUMBER_DOUBLE`.
+typedef int32_t mini_number_type;
+
 // Says whether an item passes.
 typedef mini_status (*mini_test_fn)(void *context, mini_value item, int64_t index, bool *out);
 
@@ -278,6 +281,36 @@ typedef mini_status (*mini_start_fn)(void *context, mini_value *out);
 
 // Greater or equal.
 #define MINI_GE 6
+
+// An array of `int8_t`.
+#define MINI_NUMBER_INT8 1
+
+// An array of `uint8_t`.
+#define MINI_NUMBER_UINT8 2
+
+// An array of `int16_t`.
+#define MINI_NUMBER_INT16 3
+
+// An array of `uint16_t`.
+#define MINI_NUMBER_UINT16 4
+
+// An array of `int32_t`.
+#define MINI_NUMBER_INT32 5
+
+// An array of `uint32_t`.
+#define MINI_NUMBER_UINT32 6
+
+// An array of `int64_t`.
+#define MINI_NUMBER_INT64 7
+
+// An array of `uint64_t`.
+#define MINI_NUMBER_UINT64 8
+
+// An array of `float`.
+#define MINI_NUMBER_FLOAT 9
+
+// An array of `double`.
+#define MINI_NUMBER_DOUBLE 10
 
 #ifdef __cplusplus
 extern "C" {
@@ -589,6 +622,15 @@ MINI_API mini_status mini_list_from_reals(const double *values, size_t count, mi
 // Cost: O(count).
 MINI_API mini_status mini_list_from_bytes(const uint8_t *bytes, size_t count, mini_list **out);
 
+// Makes a list of `count` numbers of any C type: integers for an integer type, else reals.
+// Errors: `MINI_ERR_LIMIT` for a `uint64_t` above `INT64_MAX`.
+// Cost: O(count).
+MINI_API
+mini_status mini_list_from_numbers(const void *numbers,
+                                   size_t count,
+                                   mini_number_type type,
+                                   mini_list **out);
+
 // Makes a list that holds `value` `count` times.
 // Cost: O(count).
 MINI_API mini_status mini_list_repeat(mini_value value, int64_t count, mini_list **out);
@@ -626,6 +668,18 @@ mini_status mini_list_read_reals(const mini_list *list,
                                  int64_t index,
                                  size_t count,
                                  double *out);
+
+// Copies `count` numbers from `index` into an array of any C type. A real type takes integers too,
+// and gets the nearest value.
+// Errors: `MINI_ERR_TYPE` for an element that the type cannot take; `MINI_ERR_RANGE` for an integer
+// that does not fit. An unknown `type` leaves `out` alone, since its size is unknown too.
+// Cost: O(count + log n).
+MINI_API
+mini_status mini_list_read_numbers(const mini_list *list,
+                                   int64_t index,
+                                   size_t count,
+                                   mini_number_type type,
+                                   void *out);
 
 // Pushes each value in turn, so the last one ends up first.
 // Cost: O(count).

@@ -91,6 +91,29 @@ pub const MINI_GT: mini_relation = 5;
 /// Greater or equal.
 pub const MINI_GE: mini_relation = 6;
 
+/// The C type of an array's numbers, `MINI_NUMBER_INT8` to `MINI_NUMBER_DOUBLE`.
+pub type mini_number_type = i32;
+/// An array of `int8_t`.
+pub const MINI_NUMBER_INT8: mini_number_type = 1;
+/// An array of `uint8_t`.
+pub const MINI_NUMBER_UINT8: mini_number_type = 2;
+/// An array of `int16_t`.
+pub const MINI_NUMBER_INT16: mini_number_type = 3;
+/// An array of `uint16_t`.
+pub const MINI_NUMBER_UINT16: mini_number_type = 4;
+/// An array of `int32_t`.
+pub const MINI_NUMBER_INT32: mini_number_type = 5;
+/// An array of `uint32_t`.
+pub const MINI_NUMBER_UINT32: mini_number_type = 6;
+/// An array of `int64_t`.
+pub const MINI_NUMBER_INT64: mini_number_type = 7;
+/// An array of `uint64_t`.
+pub const MINI_NUMBER_UINT64: mini_number_type = 8;
+/// An array of `float`.
+pub const MINI_NUMBER_FLOAT: mini_number_type = 9;
+/// An array of `double`.
+pub const MINI_NUMBER_DOUBLE: mini_number_type = 10;
+
 /// A value of any kind, passed in two registers. All zero is nil.
 #[repr(C)]
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]

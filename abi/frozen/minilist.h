@@ -20,7 +20,8 @@
  *    through is busy: it may be read and released, but not changed. A negative status stops the
  *    call and is returned as it is.
  * 6. Threads. Values may be shared. Many threads may read one list at once, but a write, or taking
- *    a node or slice, needs it alone. Releasing is never a write.
+ *    a node or slice, needs it alone. Releasing is never a write, but a node does not keep its list
+ *    alive: while one thread uses a node or slice, no other may release that list's last reference.
  * 7. Nothing recurses with the depth of your data, and every call fits a 128 KiB stack.
  *
  * A parameter called `items` takes any sequence: a list, tuple, permutation, chain of pairs, lazy
@@ -199,6 +200,9 @@ typedef struct mini_span {
     const uint64_t *changes;
 } mini_span;
 
+// The C type of an array's numbers, `MINI_NUMBER_INT8` to `MINI_NUMBER_DOUBLE`.
+typedef int32_t mini_number_type;
+
 // Says whether an item passes.
 typedef mini_status (*mini_test_fn)(void *context, mini_value item, int64_t index, bool *out);
 
@@ -277,6 +281,36 @@ typedef mini_status (*mini_start_fn)(void *context, mini_value *out);
 
 // Greater or equal.
 #define MINI_GE 6
+
+// An array of `int8_t`.
+#define MINI_NUMBER_INT8 1
+
+// An array of `uint8_t`.
+#define MINI_NUMBER_UINT8 2
+
+// An array of `int16_t`.
+#define MINI_NUMBER_INT16 3
+
+// An array of `uint16_t`.
+#define MINI_NUMBER_UINT16 4
+
+// An array of `int32_t`.
+#define MINI_NUMBER_INT32 5
+
+// An array of `uint32_t`.
+#define MINI_NUMBER_UINT32 6
+
+// An array of `int64_t`.
+#define MINI_NUMBER_INT64 7
+
+// An array of `uint64_t`.
+#define MINI_NUMBER_UINT64 8
+
+// An array of `float`.
+#define MINI_NUMBER_FLOAT 9
+
+// An array of `double`.
+#define MINI_NUMBER_DOUBLE 10
 
 #ifdef __cplusplus
 extern "C" {
@@ -530,11 +564,11 @@ MINI_API mini_status mini_list_pop(mini_list *list, mini_value *out);
 MINI_API mini_status mini_list_pull(mini_list *list, mini_value *out);
 
 // The first element, and its index. `MINI_NONE` if the list is empty. Either output may be NULL.
-// Cost: O(1).
+// Cost: as `mini_list_get`.
 MINI_API mini_status mini_list_first(const mini_list *list, int64_t *index, mini_value *out);
 
 // The last element, and its index. `MINI_NONE` if the list is empty. Either output may be NULL.
-// Cost: O(1).
+// Cost: as `mini_list_get`.
 MINI_API mini_status mini_list_last(const mini_list *list, int64_t *index, mini_value *out);
 
 // The element at `index`.
@@ -588,6 +622,15 @@ MINI_API mini_status mini_list_from_reals(const double *values, size_t count, mi
 // Cost: O(count).
 MINI_API mini_status mini_list_from_bytes(const uint8_t *bytes, size_t count, mini_list **out);
 
+// Makes a list of `count` numbers of any C type: integers for an integer type, else reals.
+// Errors: `MINI_ERR_LIMIT` for a `uint64_t` above `INT64_MAX`.
+// Cost: O(count).
+MINI_API
+mini_status mini_list_from_numbers(const void *numbers,
+                                   size_t count,
+                                   mini_number_type type,
+                                   mini_list **out);
+
 // Makes a list that holds `value` `count` times.
 // Cost: O(count).
 MINI_API mini_status mini_list_repeat(mini_value value, int64_t count, mini_list **out);
@@ -625,6 +668,18 @@ mini_status mini_list_read_reals(const mini_list *list,
                                  int64_t index,
                                  size_t count,
                                  double *out);
+
+// Copies `count` numbers from `index` into an array of any C type. A real type takes integers too,
+// and gets the nearest value.
+// Errors: `MINI_ERR_TYPE` for an element that the type cannot take; `MINI_ERR_RANGE` for an integer
+// that does not fit. An unknown `type` leaves `out` alone, since its size is unknown too.
+// Cost: O(count + log n).
+MINI_API
+mini_status mini_list_read_numbers(const mini_list *list,
+                                   int64_t index,
+                                   size_t count,
+                                   mini_number_type type,
+                                   void *out);
 
 // Pushes each value in turn, so the last one ends up first.
 // Cost: O(count).
@@ -1040,7 +1095,7 @@ mini_status mini_items_max(mini_value items,
                            mini_value *out);
 
 // Whether the items begin with those of `prefix`.
-// Errors: `MINI_ERR_LIMIT` if both are known to be endless and their first 1024 items agree.
+// Errors: `MINI_ERR_LIMIT` if both are endless or too long, and their first 1024 items agree.
 // Cost: linear in the shorter.
 MINI_API mini_status mini_items_starts_with(mini_value items, mini_value prefix, bool *out);
 
@@ -1159,8 +1214,8 @@ mini_status mini_items_sorted(mini_value items,
 
 // The first of each set of equal items, in order. Hashes have a secret key, so no choice of items
 // makes them collide.
-// Cost: O(n). Cyclic values, and objects that compare but have no `hash`, are quadratic among
-// themselves.
+// Cost: linear in the items and their parts. Objects that compare but have no `hash` are quadratic
+// among themselves, and so are cyclic values that differ only inside their cyclic parts.
 MINI_API mini_status mini_items_unique(mini_value items, mini_list **out);
 
 // A tuple of the first items of `count` sequences, then one of their second items, and so on until
@@ -1238,13 +1293,11 @@ mini_status mini_seq_range_real(double first,
                                 uint64_t flags,
                                 mini_value *out);
 
-// The integers from `first` by `step`, without end. Reading one that does not fit is `MINI_ERR_LIMIT`.
+// The integers from `first` by `step`, without end. Reading one that does not fit is
+// `MINI_ERR_LIMIT`.
 // Errors: `MINI_ERR_ARGUMENT` for a step of 0.
 // Cost: O(1).
-MINI_API
-mini_status mini_seq_count_from(int64_t first,
-                                int64_t step,
-                                mini_value *out);
+MINI_API mini_status mini_seq_count_from(int64_t first, int64_t step, mini_value *out);
 
 // `first`, then what `next` makes of each item in turn, without end. It gets the new item's index.
 // Cost: O(1).
@@ -1266,6 +1319,8 @@ mini_status mini_seq_generate(mini_start_fn start,
                               mini_value *out);
 
 // What `map` makes of each item, when that item is wanted.
+// Errors: here and in each call that takes a source, `MINI_ERR_LIMIT` past `MINI_MAX_SEQ_DEPTH`,
+// or past 1048576 sources at all depths together, each counted as often as it appears.
 // Cost: O(1).
 MINI_API
 mini_status mini_seq_map(mini_value items,
@@ -1309,11 +1364,13 @@ mini_status mini_seq_drop_while(mini_value items,
                                 mini_destroy_fn destroy,
                                 mini_value *out);
 
-// Tuples of one item from each of `count` sequences, until one ends.
+// Tuples of one item from each of `count` sequences, until one ends. No sequences give none.
+// Errors: as `mini_seq_map`.
 // Cost: O(count).
 MINI_API mini_status mini_seq_zip(const mini_value *sources, size_t count, mini_value *out);
 
 // The items of `count` sequences, one after another.
+// Errors: as `mini_seq_map`.
 // Cost: O(count).
 MINI_API mini_status mini_seq_concat(const mini_value *sources, size_t count, mini_value *out);
 

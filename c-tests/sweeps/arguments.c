@@ -69,6 +69,7 @@ static int64_t number_for(const call *made, const parameter *slot) {
     case AS_SIZE: return length_of(choice->shape) + choice->place;
     case AS_FLAGS: return choice->place % 2;
     case AS_RELATION: return MINI_EQ + choice->place;
+    case AS_NUMBER_TYPE: return choice->place % 2 ? MINI_NUMBER_UINT64 : MINI_NUMBER_DOUBLE;
     case AS_LENGTH: return (int64_t)made->length;
     case AS_NUMBER: return part.count + (strcmp(slot->name, "last") ? 1 : 20);
     default: return part.count;

@@ -204,6 +204,18 @@ static void spoil_choice(int position, role use) {
     }
 }
 
+static void spoil_number_type(int position) {
+    static const int64_t types[] = {0, MINI_NUMBER_DOUBLE + 1, -1, 256 + MINI_NUMBER_INT8};
+    for (size_t i = 0; i < COUNT(types); i++) {
+        int array;
+        spoil(position, (int64_t)i)->number = types[i];
+        /* The library cannot clear an array of unknown size. */
+        array = find_role(test.call.choice->export, AS_OUT_PLAINS, AS_OUT_PLAINS);
+        if (array >= 0) memset(test.call.blocks[array], 0, test.call.block_sizes[array]);
+        run_refused();
+    }
+}
+
 /* Puts an output in the same memory as an input. */
 static void overlap(int input, int output) {
     call *made = &test.call;
@@ -271,6 +283,7 @@ static void spoil_each_way(int position) {
     if (use == AS_LENGTH) spoil_length(position);
     if (use == AS_LENGTHS) spoil_lengths(position);
     if (use == AS_FLAGS || use == AS_ORDERING) spoil_flags(position, use);
+    if (use == AS_NUMBER_TYPE) spoil_number_type(position);
     if (use == AS_RELATION || use == AS_REAL || use == AS_CLASS) spoil_choice(position, use);
     for (int output = 0; is_input_memory(use) && output < export->count; output++)
         if (is_output(export->parameters[output].use)) overlap(position, output);

@@ -38,6 +38,8 @@ BY_TYPE = OUTPUT_TYPES | {
     "double": "REAL",
     "mini_status": "NUMBER",
     "mini_relation": "RELATION",
+    "mini_number_type": "NUMBER_TYPE",
+    "const void *": "PLAINS",
     "mini_visit_fn": "VISIT_FN",
     "mini_test_fn": "TEST_FN",
     "mini_map_fn": "MAP_FN",
@@ -93,7 +95,7 @@ BY_EXPORT = {
     "NEXT_FN": "seq_generate.next",
     "OUT_VALUES": "string_new_many.out object_new_many.out list_read_values.out",
     "OUT_PLAINS": """string_read_many.lengths object_data_many.out list_read_ints.out
-        list_read_reals.out""",
+        list_read_reals.out list_read_numbers.out""",
 }
 
 # What may be NULL. The sweep of bad arguments holds every other pointer to MINI_ERR_ARGUMENT.

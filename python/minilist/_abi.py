@@ -50,6 +50,17 @@ DESCENDING = 1
 FORMAT_QUOTED = 1
 RANGE_EXCLUSIVE = 1
 
+NUMBER_INT8 = 1
+NUMBER_UINT8 = 2
+NUMBER_INT16 = 3
+NUMBER_UINT16 = 4
+NUMBER_INT32 = 5
+NUMBER_UINT32 = 6
+NUMBER_INT64 = 7
+NUMBER_UINT64 = 8
+NUMBER_FLOAT = 9
+NUMBER_DOUBLE = 10
+
 
 class ListPointer(c_void_p):
     c_name = "mini_list *"
@@ -92,7 +103,7 @@ class Span(Structure):
 
 
 _status = c_int32
-_values, _ints, _reals = POINTER(Value), POINTER(c_int64), POINTER(c_double)
+_values, _ints = POINTER(Value), POINTER(c_int64)
 _sizes, _bytes, _truth = POINTER(c_size_t), POINTER(c_char), POINTER(c_bool)
 _list, _node, _slice = ListPointer, NodePointer, SlicePointer
 _new_list, _new_node, _new_slice = POINTER(_list), POINTER(_node), POINTER(_slice)
@@ -175,13 +186,11 @@ FUNCTIONS: dict[str, tuple[Any, ...]] = {
     "mini_list_span": (_status, _list, c_int64, POINTER(Span)),
     "mini_list_from": (_status, Value, _new_list),
     "mini_list_from_values": (_status, _values, c_size_t, _new_list),
-    "mini_list_from_ints": (_status, _ints, c_size_t, _new_list),
-    "mini_list_from_reals": (_status, _reals, c_size_t, _new_list),
+    "mini_list_from_numbers": (_status, c_void_p, c_size_t, c_int32, _new_list),
     "mini_list_repeat": (_status, Value, c_int64, _new_list),
     "mini_list_generate": (_status, c_int64, *_map, _new_list),
     "mini_list_read_values": (_status, _list, c_int64, c_size_t, _values),
-    "mini_list_read_ints": (_status, _list, c_int64, c_size_t, _ints),
-    "mini_list_read_reals": (_status, _list, c_int64, c_size_t, _reals),
+    "mini_list_read_numbers": (_status, _list, c_int64, c_size_t, c_int32, c_void_p),
     "mini_list_grow": (_status, _list, Value),
     "mini_list_take": (_status, _list, _list),
     "mini_list_splice": (_status, _list, c_int64, c_int64, _list, _new_list),

@@ -2,7 +2,7 @@
 
 from array import array
 from collections.abc import Iterable
-from ctypes import c_double, c_int64, c_size_t, c_uint64, c_void_p
+from ctypes import c_size_t, c_uint64, c_void_p
 from itertools import accumulate, pairwise
 from math import isnan
 from operator import countOf
@@ -18,9 +18,10 @@ from ._abi import (
     KIND_OBJECT,
     KIND_REAL,
     KIND_STRING,
+    NUMBER_INT64,
     Value,
 )
-from ._buffers import from_buffer, from_packed
+from ._buffers import from_buffer, from_view
 from ._calls import call, make_list
 from ._handles import OwnedList, OwnedValue
 from ._indices import INT64_MAX, INT64_MIN
@@ -64,11 +65,12 @@ def _from_numbers(items: tuple[Any, ...], keep_nan: bool) -> OwnedList | None:
     is_real = kind is float
     if is_real and keep_nan and isnan(sum(items)):
         return None
+    code: Any = "d" if is_real else "q"
     try:
-        packed = Struct(f"{len(items)}{'d' if is_real else 'q'}").pack(*items)
+        packed = Struct(f"{len(items)}{code}").pack(*items)
     except StructError:
         return None
-    return from_packed(bytearray(packed), is_real)
+    return from_view(memoryview(packed).cast(code))
 
 
 def _from_mixed(items: tuple[Any, ...], keep_nan: bool) -> OwnedList:
@@ -117,21 +119,13 @@ def sole_kind(handle: OwnedList) -> int | None:
     return kind.value if call(lib.mini_list_kind, handle, kind) else None
 
 
-def read_numbers(handle: OwnedList, out: Any, is_real: bool) -> None:
-    """Fills a buffer of 8-byte numbers from the start of the list."""
-    if len(out) and is_real:
-        call(lib.mini_list_read_reals, handle, 1, len(out), c_double.from_buffer(out))
-    elif len(out):
-        call(lib.mini_list_read_ints, handle, 1, len(out), c_int64.from_buffer(out))
-
-
 def read(handle: OwnedList, index: int, count: int) -> list[Any]:
     """`count` elements from `index`, which counts from 1. The caller has the lock."""
     if count <= 0:
         return []
     ints = zeros("q", count)
-    first_int = c_int64.from_buffer(ints)
-    if call(lib.mini_list_read_ints, handle, index, count, first_int, tolerate=ERR_TYPE):
+    read_ints, address = lib.mini_list_read_numbers, ints.buffer_info()[0]
+    if call(read_ints, handle, index, count, NUMBER_INT64, address, tolerate=ERR_TYPE):
         return ints.tolist()
     words = zeros("q", 2 * count)
     first = Value.from_buffer(words)

@@ -12,15 +12,15 @@ from weakref import WeakValueDictionary
 import minilist
 
 from ._abi import KIND_INT, KIND_REAL, Span, Value
-from ._batches import new_list, read, read_numbers, sole_kind, zeros
-from ._buffers import narrowed
+from ._batches import new_list, read, sole_kind, zeros
+from ._buffers import FAMILIES, read_numbers
 from ._calls import call, failure, make_list
 from ._handles import OwnedList, list_value
 from ._library import lib
 from ._lock import LOCK
 from ._objects import CLASS
 from ._state import restore, state_of
-from ._values import consume, encode, fetch
+from ._values import consume, encode
 
 if TYPE_CHECKING:
     from typing_extensions import Self
@@ -237,16 +237,13 @@ class Storage(Generic[T]):
             kind, length = sole_kind(self._handle), self._length()
             if typecode is None:
                 typecode = "q" if kind == KIND_INT or not length else "d"
-            is_real = typecode == "d" and kind in (KIND_INT, KIND_REAL)
-            if not is_real and (kind != KIND_INT or typecode not in tuple("bBhHiIlLqQ")):
-                return array(typecode, self.to_list())
-            numbers = zeros("d" if is_real else "q", length)
-            read_numbers(self._handle, numbers, is_real)
-            if typecode == numbers.typecode:
-                return numbers
-            least = fetch(lib.mini_items_min, self._as_value(), None)
-            most = fetch(lib.mini_items_max, self._as_value(), None)
-        return narrowed(numbers, typecode, least, most)
+            family = FAMILIES.get(typecode)
+            if family and (kind == KIND_INT or (kind == KIND_REAL and family == "f")):
+                numbers = zeros(typecode, length)
+                if read_numbers(self._handle, numbers):
+                    return numbers
+            # This also raises `array`'s own errors.
+            return array(typecode, self.to_list())
 
     def __array__(self, dtype: Any = None, copy: bool | None = None) -> Any:
         if copy is False:
@@ -256,6 +253,6 @@ class Storage(Generic[T]):
             kind = sole_kind(self._handle)
             if kind in (KIND_INT, KIND_REAL):
                 numbers = numpy.empty(self._length(), "f8" if kind == KIND_REAL else "i8")
-                read_numbers(self._handle, numbers, kind == KIND_REAL)
+                read_numbers(self._handle, numbers)
                 return numpy.asarray(numbers, dtype)
         return numpy.array(self.to_list(), dtype)

@@ -56,6 +56,13 @@ impl Count {
 #[derive(Clone, Copy)]
 pub struct In<T>(*const T);
 
+impl In<c_void> {
+    /// `T` is the type that the host named for the array.
+    pub fn cast<T>(self) -> In<T> {
+        In(self.0.cast())
+    }
+}
+
 impl<T: Copy> In<T> {
     pub fn array<'a>(self, count: Count) -> Result<&'a [T]> {
         // SAFETY: by the invariant.

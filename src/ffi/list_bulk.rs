@@ -1,10 +1,29 @@
 //! Lists: many elements at once
 
 use super::prelude::*;
-use crate::error::Result;
+use crate::error::{Error, Result, error};
 use crate::list::{List, Number};
 use crate::ops::{build, fold, update};
 use crate::tree::Side;
+
+/// Calls a function with the Rust type that a `mini_number_type` names.
+macro_rules! for_number_type {
+    ($type:expr, $function:ident($($argument:expr),*), $sink:expr, $output:ty) => {
+        match $type {
+            MINI_NUMBER_INT8 => $function::<i8>($($argument),*),
+            MINI_NUMBER_UINT8 => $function::<u8>($($argument),*),
+            MINI_NUMBER_INT16 => $function::<i16>($($argument),*),
+            MINI_NUMBER_UINT16 => $function::<u16>($($argument),*),
+            MINI_NUMBER_INT32 => $function::<i32>($($argument),*),
+            MINI_NUMBER_UINT32 => $function::<u32>($($argument),*),
+            MINI_NUMBER_INT64 => $function::<i64>($($argument),*),
+            MINI_NUMBER_UINT64 => $function::<u64>($($argument),*),
+            MINI_NUMBER_FLOAT => $function::<f32>($($argument),*),
+            MINI_NUMBER_DOUBLE => $function::<f64>($($argument),*),
+            unknown => answer($sink, || Err::<$output, _>(unknown_number_type(unknown))),
+        }
+    };
+}
 
 /// Makes a list of the items. From a list, that is a shallow copy.
 /// Cost: O(n).
@@ -32,7 +51,7 @@ pub extern "C" fn mini_list_from_ints(
     count: Count,
     out: Out<*mut mini_list>,
 ) -> mini_status {
-    answer(out, || filled(|list| list.put_slice(values.array(count)?)))
+    from_numbers(values, count, out)
 }
 
 /// Makes a list of `count` reals.
@@ -43,7 +62,7 @@ pub extern "C" fn mini_list_from_reals(
     count: Count,
     out: Out<*mut mini_list>,
 ) -> mini_status {
-    answer(out, || filled(|list| list.put_slice(values.array(count)?)))
+    from_numbers(values, count, out)
 }
 
 /// Makes a list of `count` integers from 0 to 255.
@@ -54,10 +73,20 @@ pub extern "C" fn mini_list_from_bytes(
     count: Count,
     out: Out<*mut mini_list>,
 ) -> mini_status {
-    answer(out, || {
-        let bytes = bytes.array(count)?;
-        filled(|list| list.put_numbers(bytes.len(), bytes.iter().map(|&byte| i64::from(byte))))
-    })
+    from_numbers(bytes, count, out)
+}
+
+/// Makes a list of `count` numbers of any C type: integers for an integer type, else reals.
+/// Errors: `MINI_ERR_LIMIT` for a `uint64_t` above `INT64_MAX`.
+/// Cost: O(count).
+#[unsafe(no_mangle)]
+pub extern "C" fn mini_list_from_numbers(
+    numbers: In<c_void>,
+    count: Count,
+    type_: mini_number_type,
+    out: Out<*mut mini_list>,
+) -> mini_status {
+    for_number_type!(type_, from_numbers(numbers.cast(), count, out), out, List)
 }
 
 /// Makes a list that holds `value` `count` times.
@@ -125,6 +154,22 @@ pub extern "C" fn mini_list_read_reals(
     out: OutArray<f64>,
 ) -> mini_status {
     read_numbers(list, index, count, out)
+}
+
+/// Copies `count` numbers from `index` into an array of any C type. A real type takes integers too,
+/// and gets the nearest value.
+/// Errors: `MINI_ERR_TYPE` for an element that the type cannot take; `MINI_ERR_RANGE` for an integer
+/// that does not fit. An unknown `type` leaves `out` alone, since its size is unknown too.
+/// Cost: O(count + log n).
+#[unsafe(no_mangle)]
+pub extern "C" fn mini_list_read_numbers(
+    list: ConstHandle<mini_list>,
+    index: i64,
+    count: Count,
+    type_: mini_number_type,
+    out: OutArray<c_void>,
+) -> mini_status {
+    for_number_type!(type_, read_numbers(list, index, count, out.cast()), (), ())
 }
 
 /// Pushes each value in turn, so the last one ends up first.
@@ -287,9 +332,17 @@ pub extern "C" fn mini_list_map(
     call(|| update::map_list(&list.keep()?, context.bind(map)?))
 }
 
+fn unknown_number_type(number_type: mini_number_type) -> Error {
+    error!(MINI_ERR_ARGUMENT, "unknown number type {}", number_type)
+}
+
 fn filled(fill: impl FnOnce(&List) -> Result<()>) -> Result<List> {
     let list = List::empty()?;
     fill(&list).map(|()| list)
+}
+
+fn from_numbers<T: Number>(numbers: In<T>, count: Count, out: Out<*mut mini_list>) -> mini_status {
+    answer(out, || filled(|list| list.put_numbers(numbers.array(count)?)))
 }
 
 fn replace_numbers<T: Number>(
@@ -300,7 +353,7 @@ fn replace_numbers<T: Number>(
     count: Count,
 ) -> mini_status {
     call(|| {
-        let fill = |to: &List| to.put_slice(values.array(count)?);
+        let fill = |to: &List| to.put_numbers(values.array(count)?);
         update::replace(&list.keep()?, index, removed, count.get()?, fill)
     })
 }

@@ -199,6 +199,13 @@ impl<V, W, A: Sink<V>, B: Sink<W>> Sink<(V, W)> for (A, B) {
 #[derive(Clone, Copy)]
 pub struct OutArray<C>(*mut C);
 
+impl OutArray<std::ffi::c_void> {
+    /// `C` is the type that the host named for the array.
+    pub fn cast<C>(self) -> OutArray<C> {
+        OutArray(self.0.cast())
+    }
+}
+
 impl<C: Copy + Default> OutArray<C> {
     /// `count` is the one that came with the array.
     pub fn of(self, count: Count) -> Filled<C> {

@@ -1,44 +1,16 @@
 //! Changes to a list that take or move many values.
 
 use super::{List, adopt, lend, may_hold_counted};
-use crate::abi::{MINI_KIND_INT, MINI_KIND_REAL};
 use crate::error::{Result, check_length, error};
 use crate::memory::{Buffer, Store};
 use crate::tree::{Side, Tree};
 use crate::value::{Lent, Value, defer_destructors, is_counted};
 use std::ops::Range;
 
-/// A C number that is stored as its bits.
-pub trait Number: Copy + Default {
-    const KIND: u8;
-    fn to_bits(self) -> u64;
-    fn from_bits(bits: u64) -> Self;
-}
-
-impl Number for i64 {
-    const KIND: u8 = MINI_KIND_INT;
-    fn to_bits(self) -> u64 {
-        self as u64
-    }
-    fn from_bits(bits: u64) -> i64 {
-        bits as i64
-    }
-}
-
-impl Number for f64 {
-    const KIND: u8 = MINI_KIND_REAL;
-    fn to_bits(self) -> u64 {
-        f64::to_bits(self)
-    }
-    fn from_bits(bits: u64) -> f64 {
-        f64::from_bits(bits)
-    }
-}
-
 impl List {
     /// Runs `add`, which adds `count` elements at `side` without retaining them. If it fails they
     /// are forgotten again.
-    fn add_uncounted(
+    pub(super) fn add_uncounted(
         &self,
         side: Side,
         count: usize,
@@ -57,32 +29,6 @@ impl List {
         })?;
         values.iter().for_each(|value| _ = value.keep().into_raw());
         Ok(())
-    }
-
-    /// Appends the first `count` of `numbers`.
-    pub fn put_numbers<T: Number>(
-        &self,
-        count: usize,
-        mut numbers: impl Iterator<Item = T>,
-    ) -> Result<()> {
-        self.add_uncounted(Side::Back, count, |tree| {
-            Ok(tree.extend(T::KIND, count, |_, slots| {
-                slots
-                    .iter()
-                    .for_each(|slot| slot.store(numbers.next().unwrap_or_default().to_bits()));
-            })?)
-        })
-    }
-
-    pub fn put_slice<T: Number>(&self, numbers: &[T]) -> Result<()> {
-        self.add_uncounted(Side::Back, numbers.len(), |tree| {
-            Ok(tree.extend(T::KIND, numbers.len(), |done, slots| {
-                slots
-                    .iter()
-                    .zip(&numbers[done..])
-                    .for_each(|(slot, number)| slot.store(number.to_bits()));
-            })?)
-        })
     }
 
     /// Appends some of another list's elements.

@@ -11,11 +11,12 @@ mod bulk;
 mod edit;
 mod index;
 mod node;
+mod numbers;
 mod read;
 mod slice;
 
-pub use bulk::Number;
 pub use node::Node;
+pub use numbers::Number;
 pub use read::{LentRun, ListReader, Reading};
 pub use slice::Slice;
 

@@ -1,9 +1,8 @@
 //! Reading a list: one element, packed runs, and in order across calls to the host.
 
-use super::{List, ListData, Number, element_position, lend, resolve};
-use crate::abi::{MINI_KIND_INT, MINI_KIND_REAL, mini_span};
+use super::{List, ListData, element_position, lend, resolve};
+use crate::abi::mini_span;
 use crate::error::Result;
-use crate::memory::Store;
 use crate::tree::{Element, Kinds, Run};
 use crate::value::{Busy, Lent, Value, is_counted};
 use std::cell::Cell;
@@ -43,26 +42,6 @@ impl List {
         };
         let (bits, changes) = (run.bits.as_ptr().cast(), self.changes.as_ptr());
         Some(mini_span { bits, kinds, kind, count: run.len() as i64, changes })
-    }
-
-    /// Copies out numbers. Integers are also read as reals.
-    pub fn read_numbers<T: Number>(&self, positions: Range<usize>, out: &[Cell<T>]) -> Result<()> {
-        let mut out = out;
-        for run in self.tree().runs(positions) {
-            if matches!(run.kinds, Kinds::All(kind) if kind == T::KIND) {
-                out.iter().zip(run.bits).for_each(|(to, bits)| to.store(T::from_bits(bits.get())));
-            } else {
-                for (to, element) in out.iter().zip(run.iter()) {
-                    to.store(T::from_bits(match (element.kind as u8, T::KIND) {
-                        (kind, wanted) if kind == wanted => element.bits,
-                        (MINI_KIND_INT, MINI_KIND_REAL) => (element.bits as i64 as f64).to_bits(),
-                        _ => return Err(lend(element).is_not(T::KIND)),
-                    }));
-                }
-            }
-            out = &out[run.len()..];
-        }
-        Ok(())
     }
 
     /// How many leading elements pass `before`, in a list that holds `kind` alone. It sees their
