@@ -38,6 +38,9 @@ impl List {
         self.add_uncounted(Side::Back, positions.len(), |tree| {
             Ok(runs().try_for_each(|run| tree.extend_run(run))?)
         })?;
+        if !is_counted(source.tree().kind().into()) {
+            return Ok(());
+        }
         for run in runs().filter(|&run| may_hold_counted(run)) {
             run.iter().for_each(|element| _ = lend(element).keep().into_raw());
         }
@@ -106,8 +109,8 @@ impl List {
             .filter(|&kind| !is_counted(kind.into()) && !self.tree().may_have_anchors())
     }
 
-    /// Lets `rearrange` reorder the bits of a list that has a `packed_kind`. It runs no host code,
-    /// and leaves the same bits in some order.
+    /// Lets `rearrange` reorder the bits of a list that has a `packed_kind`. It works on a copy,
+    /// which it leaves in some order, and keeps the list busy if it runs host code.
     pub fn rearrange_bits(&self, rearrange: impl FnOnce(&mut [u64]) -> Result<()>) -> Result<()> {
         self.rearrange_as(|bits| bits, rearrange, |bits| bits)
     }
@@ -120,13 +123,14 @@ impl List {
         rearrange: impl FnOnce(&mut [T]) -> Result<()>,
         decode: impl Fn(T) -> u64,
     ) -> Result<()> {
-        let tree = self.begin_change()?;
+        let tree = self.tree();
         assert!(self.packed_kind().is_some());
         let mut records = Buffer::with_capacity(tree.len())?;
         for run in tree.runs(0..tree.len()) {
             records.extend(run.bits.iter().map(|bits| encode(bits.get())))?;
         }
         rearrange(&mut records)?;
+        self.begin_change()?;
         let mut rest = &records[..];
         for run in tree.runs(0..tree.len()) {
             run.bits.iter().zip(rest).for_each(|(slot, &record)| slot.store(decode(record)));

@@ -3,7 +3,8 @@
 use super::{List, ListData, element_position, lend, resolve};
 use crate::abi::mini_span;
 use crate::error::Result;
-use crate::tree::{Element, Kinds, Run};
+use crate::tree::{Element, Kinds, Run, Side};
+use crate::value::callback::Map;
 use crate::value::{Busy, Lent, Value, is_counted};
 use std::cell::Cell;
 use std::ops::{Deref, Range};
@@ -102,6 +103,21 @@ impl Reading {
         Ok(())
     }
 
+    /// Appends to a new list what `map` makes of each element from position `first` on.
+    pub fn map_onto(&self, first: usize, to: &List, map: Map) -> Result<()> {
+        let mut index = first as i64;
+        for run in self.tree().runs(first..self.len()) {
+            for element in run.iter() {
+                index += 1;
+                let made = map.call(&lend(element), index)?;
+                if !to.try_add_plain(Side::Back, made.raw()) {
+                    to.put(made)?;
+                }
+            }
+        }
+        Ok(())
+    }
+
     /// How many leading elements are `before`, which also gets their indices.
     pub fn partition_point(
         &self,
@@ -181,6 +197,12 @@ impl ListReader {
         let count = self.skip(most);
         to.put_range(&self.list, first..first + count as usize)?;
         Ok(count)
+    }
+
+    /// Appends what `map` makes of all the elements not yet read, and returns how many.
+    pub fn map_into(&mut self, to: &List, map: Map) -> Result<u64> {
+        self.list.read().map_onto(self.first + self.offset, to, map)?;
+        Ok(self.skip(u64::MAX))
     }
 
     pub fn set_paused(&mut self, paused: bool) {

@@ -120,7 +120,10 @@ pub fn least(items: &Value, order: &Order) -> Result<Option<Value>> {
     if let (View::List(list), None, None) = (items.view(), order.compare, order.key) {
         let (reading, mut best) = (list.read(), None);
         for run in reading.runs() {
-            match accelerated(|| least_packed(run, order.descending)) {
+            match accelerated(
+                #[inline(always)]
+                || least_packed(run, order.descending),
+            ) {
                 Some(item) => offer(&mut best, item.clone(), item, order)?,
                 None => run
                     .iter()

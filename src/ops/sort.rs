@@ -8,8 +8,8 @@ use crate::cpu::accelerated;
 use crate::error::Result;
 use crate::list::{List, Reading};
 use crate::memory::Buffer;
-use crate::value::callback::Order;
-use crate::value::{Lent, Permutation, Value};
+use crate::value::callback::{Compare, Order};
+use crate::value::{Lent, Permutation, Value, View};
 use std::cmp::Ordering;
 
 #[derive(Clone, Copy, Default)]
@@ -31,16 +31,39 @@ fn direction(order: &Order) -> u64 {
 pub fn sort(list: &List, order: &Order) -> Result<()> {
     list.check_writable()?;
     let flip = direction(order);
-    match list.packed_kind().filter(|_| order.compare.is_none() && order.key.is_none()) {
-        Some(MINI_KIND_INT) => sort_ints(list, flip),
-        Some(MINI_KIND_REAL) => list.rearrange_bits(|bits| {
+    match (list.packed_kind().filter(|_| order.key.is_none()), order.compare) {
+        (Some(MINI_KIND_INT), None) => sort_ints(list, flip),
+        (Some(MINI_KIND_REAL), None) => list.rearrange_bits(|bits| {
             radix::sort(bits, |&bits| real_rank(f64::from_bits(bits)) ^ flip)
         }),
+        (Some(MINI_KIND_INT), Some(host)) => {
+            sort_by_host(list, order, host, |bits| Value::int(bits as i64))
+        }
+        (Some(MINI_KIND_REAL), Some(host)) => {
+            sort_by_host(list, order, host, |bits| Value::real(f64::from_bits(bits)))
+        }
         _ => {
             let positions = sorted_positions(&list.read(), order)?;
             super::permute::apply(list, &positions)
         }
     }
+}
+
+/// Numbers without nodes need no positions carried along.
+fn sort_by_host(
+    list: &List,
+    order: &Order,
+    host: Compare,
+    value: impl Fn(u64) -> Value + Copy,
+) -> Result<()> {
+    list.rearrange_bits(|bits| {
+        let _busy = list.read();
+        let compare = move |a: &u64, b: &u64| host.call(&value(*a), &value(*b));
+        match order.descending {
+            false => merge::sort(bits, move |a, b| Ok(compare(a, b)?.is_gt())),
+            true => merge::sort(bits, move |a, b| Ok(compare(a, b)?.is_lt())),
+        }
+    })
 }
 
 fn sort_ints(list: &List, flip: u64) -> Result<()> {
@@ -71,7 +94,7 @@ pub fn order(list: &List, order: &Order) -> Result<Permutation> {
 fn sorted_positions(list: &Reading, order: &Order) -> Result<Buffer<usize>> {
     let Some(key) = order.key else { return positions_by_key(list, order) };
     let keys = List::empty()?;
-    list.try_each(|element, index| keys.put(key.call(&element, index)?))?;
+    list.map_onto(0, &keys, key)?;
     positions_by_key(&keys.read(), order)
 }
 
@@ -79,13 +102,23 @@ fn positions_by_key(keys: &Reading, order: &Order) -> Result<Buffer<usize>> {
     let flip = direction(order);
     let beyond = if order.descending { Ordering::Less } else { Ordering::Greater };
     match (order.compare, keys.sole_kind()) {
-        (Some(host), _) => by_comparison(keys, |a, b| Ok(host.call(a, b)? == beyond)),
-        (None, Some(MINI_KIND_INT)) => by_rank(keys, |bits| int_rank(bits) ^ flip),
-        (None, Some(MINI_KIND_REAL)) => {
-            by_rank(keys, |bits| real_rank(f64::from_bits(bits)) ^ flip)
-        }
+        (Some(host), _) => by_comparison(keys, move |a, b| Ok(host.call(a, b)? == beyond)),
+        (None, Some(MINI_KIND_INT)) => by_rank(keys, |key| int_rank(key.raw().bits) ^ flip),
         (None, Some(MINI_KIND_STRING)) => by_bytes(keys, flip),
-        (None, _) => by_comparison(keys, |a, b| Ok(compare(a, b)? == beyond)),
+        (None, _) if keys.runs().all(|run| run.iter().all(|key| as_exact_real(&key).is_some())) => {
+            by_rank(keys, |key| as_exact_real(key).map_or(0, real_rank) ^ flip)
+        }
+        (None, _) => by_comparison(keys, move |a, b| Ok(compare(a, b)? == beyond)),
+    }
+}
+
+/// A real, or an integer small enough to be one without rounding.
+#[inline]
+fn as_exact_real(key: &Value) -> Option<f64> {
+    match key.view() {
+        View::Real(real) => Some(real),
+        View::Int(int) if int.unsigned_abs() <= 1 << f64::MANTISSA_DIGITS => Some(int as f64),
+        _ => None,
     }
 }
 
@@ -101,16 +134,15 @@ fn records<'a, T>(keys: &'a Reading, record: impl Fn(Lent<'a>, usize) -> T) -> R
 
 fn by_comparison(
     keys: &Reading,
-    after: impl Fn(&Value, &Value) -> Result<bool>,
+    after: impl Fn(&Value, &Value) -> Result<bool> + Copy,
 ) -> Result<Buffer<usize>> {
     let mut entries = records(keys, |key, position| (key, position))?;
-    merge::sort(&mut entries, |a, b| after(&a.0, &b.0))?;
+    merge::sort(&mut entries, move |a, b| after(&a.0, &b.0))?;
     Ok(Buffer::collect(entries.iter().map(|entry| entry.1))?)
 }
 
-fn by_rank(keys: &Reading, rank: impl Fn(u64) -> u64) -> Result<Buffer<usize>> {
-    let mut entries =
-        records(keys, |key, position| Ranked { rank: rank(key.raw().bits), position })?;
+fn by_rank(keys: &Reading, rank: impl Fn(&Value) -> u64) -> Result<Buffer<usize>> {
+    let mut entries = records(keys, |key, position| Ranked { rank: rank(&key), position })?;
     radix::sort(&mut entries, |entry| entry.rank)?;
     Ok(Buffer::collect(entries.iter().map(|entry| entry.position))?)
 }

@@ -65,7 +65,7 @@ pub fn replace(
 pub fn map_list(list: &List, map: Map) -> Result<()> {
     list.check_writable()?;
     let results = List::empty()?;
-    list.read().try_each(|element, index| results.put(map.call(&element, index)?))?;
+    list.read().map_onto(0, &results, map)?;
     list.trade(0, &results)
 }
 

@@ -31,19 +31,19 @@ pub type Write = Callback<unsafe extern "C" fn(Context, *const c_char, usize) ->
 impl<F> Callback<F> {
     /// # Safety
     /// The function, if there is one, meets the invariant for as long as the result is used.
-    #[inline]
+    #[inline(always)]
     pub unsafe fn new(function: Option<F>, context: Context) -> Option<Self> {
         function.map(|function| Callback { function, context })
     }
 }
 
-#[inline]
+#[inline(always)]
 pub(super) fn check(status: mini_status) -> Result<()> {
     if status == MINI_OK { Ok(()) } else { Err(Error::from_callback(status)) }
 }
 
 /// Takes a `bool` from the host as a byte, since it may write any.
-#[inline]
+#[inline(always)]
 pub(super) fn read_flag(call: impl FnOnce(*mut bool) -> mini_status) -> Result<bool> {
     let mut flag = 0_u8;
     check(call((&raw mut flag).cast()))?;
@@ -51,7 +51,7 @@ pub(super) fn read_flag(call: impl FnOnce(*mut bool) -> mini_status) -> Result<b
 }
 
 /// Takes over what the host leaves in `out`, whatever its status.
-#[inline]
+#[inline(always)]
 fn read_value(call: impl FnOnce(*mut mini_value) -> mini_status) -> (mini_status, Result<Value>) {
     let mut out = mini_value::default();
     let status = call(&mut out);
@@ -59,7 +59,7 @@ fn read_value(call: impl FnOnce(*mut mini_value) -> mini_status) -> (mini_status
     (status, validate(out).map(|raw| unsafe { Value::from_raw(raw) }))
 }
 
-#[inline]
+#[inline(always)]
 fn require_value((status, value): (mini_status, Result<Value>)) -> Result<Value> {
     check(status)?;
     value
@@ -69,7 +69,7 @@ fn require_value((status, value): (mini_status, Result<Value>)) -> Result<Value>
 ///
 /// # Safety
 /// Unless it is null, `first` has `count` items that do not change for `'a`.
-#[inline]
+#[inline(always)]
 pub unsafe fn host_slice<'a, T>(first: *const T, count: usize) -> Result<&'a [T]> {
     match check_length(count as u128)? {
         0 => Ok(&[]),
@@ -81,7 +81,7 @@ pub unsafe fn host_slice<'a, T>(first: *const T, count: usize) -> Result<&'a [T]
 
 impl Visit {
     /// Returns false if the host has seen enough.
-    #[inline]
+    #[inline(always)]
     pub fn call(self, item: &Value, index: i64) -> Result<bool> {
         // SAFETY: by the invariant.
         match unsafe { (self.function)(self.context, item.raw(), index) } {
@@ -92,7 +92,7 @@ impl Visit {
 }
 
 impl Test {
-    #[inline]
+    #[inline(always)]
     pub fn call(self, item: &Value, index: i64) -> Result<bool> {
         // SAFETY: by the invariant.
         read_flag(|out| unsafe { (self.function)(self.context, item.raw(), index, out) })
@@ -100,13 +100,13 @@ impl Test {
 }
 
 impl Map {
-    #[inline]
+    #[inline(always)]
     fn invoke(self, item: &Value, index: i64) -> (mini_status, Result<Value>) {
         // SAFETY: by the invariant.
         read_value(|out| unsafe { (self.function)(self.context, item.raw(), index, out) })
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn call(self, item: &Value, index: i64) -> Result<Value> {
         require_value(self.invoke(item, index))
     }
@@ -121,7 +121,7 @@ impl Map {
 }
 
 impl Compare {
-    #[inline]
+    #[inline(always)]
     pub fn call(self, a: &Value, b: &Value) -> Result<Ordering> {
         let mut order = 0;
         // SAFETY: by the invariant.
@@ -131,7 +131,7 @@ impl Compare {
 }
 
 impl Fold {
-    #[inline]
+    #[inline(always)]
     pub fn call(self, total: &Value, item: &Value, index: i64) -> Result<Value> {
         // SAFETY: by the invariant.
         require_value(read_value(|out| unsafe {

@@ -50,7 +50,7 @@ pub fn is_counted(kind: u64) -> bool {
 }
 
 /// Checks as much of a host's value as can be checked.
-#[inline]
+#[inline(always)]
 pub fn validate(raw: mini_value) -> Result<mini_value> {
     let is_valid = match u8::try_from(raw.kind) {
         Ok(MINI_KIND_INT..=MINI_KIND_POINTER) => true,

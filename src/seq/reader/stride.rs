@@ -89,6 +89,12 @@ impl Reader {
                 source.skip(take(first))?;
                 source.drain_into(list, most)?
             }
+            State::Adapt { source, step: Step::Map(map) } if most == u64::MAX => {
+                match &mut source.state {
+                    State::List(reader) => reader.map_into(list, *map)?,
+                    _ => return self.drain_own(list, most),
+                }
+            }
             State::Concat(concat) => {
                 concat.stride(most, |part, most| part.drain_into(list, most))?
             }
