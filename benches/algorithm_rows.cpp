@@ -180,13 +180,13 @@ void permutations_row() {
 }
 
 template <class T, class Step> OUT_OF_LINE T plain_loop(const std::vector<T> &array, T result, Step step) {
-    asm volatile("" ::: "memory");  // or the compiler would keep the last call's result
+    forget_memory();
     for (T item : array) result = step(result, item);
     return result;
 }
 
 template <class T> OUT_OF_LINE bool plain_contains(const std::vector<T> &array, T sought) {
-    asm volatile("" ::: "memory");
+    forget_memory();
     for (T item : array)
         if (item == sought) return true;
     return false;

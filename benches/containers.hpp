@@ -72,6 +72,7 @@ template <class Kind, class Container> struct Standard {
     }
     OUT_OF_LINE Int total() {
         Int sum = 0;
+        forget_memory();
         for (const auto &item : items) sum += Kind::number(item);
         return sum;
     }

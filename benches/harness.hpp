@@ -14,6 +14,9 @@
 // Keeps a peer's single operations behind a real call, as a library's are.
 #define OUT_OF_LINE __attribute__((noinline))
 
+// Stops the compiler from keeping the result of the last call of a loop that only reads.
+inline void forget_memory() { asm volatile("" ::: "memory"); }
+
 using Int = int64_t;
 
 struct Options {
