@@ -9,7 +9,7 @@
 
 use super::leaf::Leaf;
 use super::{FANOUT, Side, Tree};
-use crate::cpu::accelerated;
+use crate::cpu::{accelerated, prefetch};
 use crate::memory::{self, NoMemory};
 use smallvec::SmallVec;
 use std::cell::Cell;
@@ -257,6 +257,13 @@ impl Branch {
                 return (branch, rank, unsafe { Leaf::from_block(child.0) }, within);
             }
             (branch, position) = (Branch(child.0.cast()), within);
+            if height == 1 {
+                // The lowest branches are too many to stay cached, and a search reads in a chain.
+                let block = branch.0.as_ptr();
+                (0..size_of::<Block>())
+                    .step_by(64)
+                    .for_each(|at| prefetch(block.wrapping_byte_add(at)));
+            }
         }
     }
 
