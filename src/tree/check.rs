@@ -1,5 +1,6 @@
 //! The tree's invariants, as a check for tests and fuzzing.
 
+use super::anchors::Anchors;
 use super::branch::Branch;
 use super::leaf::Leaf;
 use super::{LEAF, MIN_BRANCH, MIN_LEAF, MIXED, Side, Tree};
@@ -79,7 +80,10 @@ impl Tree {
     fn check_leaf(self, leaf: Leaf) -> Verdict {
         require(self.kind() == MIXED || self.kind() == leaf.kind(), "the tree's kind is true")?;
         let mut taken = [false; LEAF];
-        for (slot, anchor) in leaf.anchors().iter().flat_map(|table| table.entries()) {
+        let entries = |table: Anchors| table.ids().map(move |id| table.entry(id));
+        let count = leaf.anchors().into_iter().flat_map(entries).count();
+        require(leaf.anchor_count() == count, "a table counts its entries")?;
+        for (slot, anchor) in leaf.anchors().into_iter().flat_map(entries) {
             require(self.may_have_anchors(), "the tree knows of its anchors")?;
             require((leaf.start()..leaf.end()).contains(&slot), "an anchor has an element")?;
             require(!std::mem::replace(&mut taken[slot], true), "an element has one anchor")?;

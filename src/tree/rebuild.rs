@@ -24,7 +24,7 @@ impl Tree {
     fn adopt(self, draft: Tree) {
         self.take_over(draft);
         if self.may_have_anchors() {
-            self.leaves(0..self.len()).for_each(|(leaf, _)| leaf.claim_anchors(0));
+            self.leaves(0..self.len()).for_each(|(leaf, _)| leaf.claim_anchors());
         }
     }
 

@@ -135,7 +135,7 @@ impl Leaf {
         self.give(Side::Front, self.len(), to);
         table.inspect(|table| table.renumber(move |slot| slot.wrapping_sub(start)));
         to.replace_anchors(table);
-        to.claim_anchors(0);
+        to.claim_anchors();
     }
 
     pub fn reverse(self) {

@@ -1,0 +1,254 @@
+//! Anchors, the records behind the host's nodes, and how a leaf keeps its own.
+//!
+//! Invariants:
+//! - An attached anchor is entry `id` of its leaf's table, and the table holds one count of it.
+//! - Only the table knows an anchor's slot, so shifting elements touches no anchor.
+//! - While a list is written, or freed, other threads touch only `count`. A count of 1 on an
+//!   attached anchor means that the host has let go, and only the list's writer can raise it again.
+
+mod table;
+
+pub use table::Anchors;
+
+use super::leaf::Leaf;
+use super::{LEAF, Place};
+use crate::cpu::prefetch;
+use crate::memory::{self, NoMemory};
+use std::cell::Cell;
+use std::ops::Range;
+use std::ptr::NonNull;
+use std::sync::atomic::{AtomicUsize, Ordering};
+
+/// 24 bytes, the most that glibc's smallest block holds.
+pub struct Record {
+    count: AtomicUsize,
+    leaf: Cell<Option<Leaf>>,
+    id: Cell<u8>,
+    /// Where the slot last was, and the table, in words from the leaf. They may be wrong, and are
+    /// only prefetched, which lets three cache misses overlap.
+    slot_hint: Cell<u8>,
+    table_hint: Cell<i32>,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub struct Anchor(NonNull<Record>);
+
+impl Anchor {
+    /// A detached anchor with one count, for the table that it is about to join.
+    pub(super) fn new() -> Result<Anchor, NoMemory> {
+        let record: NonNull<Record> = memory::allocate(size_of::<Record>())?;
+        let (count, leaf, id) = (AtomicUsize::new(1), Cell::new(None), Cell::new(0));
+        let (table_hint, slot_hint) = (Cell::new(0), Cell::new(0));
+        // SAFETY: the block is new and has a record's size.
+        unsafe { record.write(Record { count, leaf, id, table_hint, slot_hint }) };
+        Ok(Anchor(record))
+    }
+
+    pub fn address(self) -> NonNull<()> {
+        self.0.cast()
+    }
+
+    /// # Safety
+    /// `address` is that of an anchor that stays alive while the result is used.
+    pub unsafe fn from_address(address: NonNull<()>) -> Anchor {
+        Anchor(address.cast())
+    }
+
+    fn record(&self) -> &Record {
+        // SAFETY: a handle is used only while a count keeps its record alive.
+        unsafe { self.0.as_ref() }
+    }
+
+    pub fn retain(self) {
+        self.record().count.fetch_add(1, Ordering::Relaxed);
+    }
+
+    /// # Safety
+    /// The caller owns a count, and gives it up.
+    pub unsafe fn release(self) {
+        // SAFETY: only the count is borrowed, since another thread may free the rest at once.
+        if unsafe { (*self.0.as_ptr()).count.fetch_sub(1, Ordering::AcqRel) } == 1 {
+            // SAFETY: that was the last count, so neither the host nor a table leads here.
+            unsafe { memory::free(self.0, size_of::<Record>()) }
+        }
+    }
+
+    /// # Safety
+    /// The anchor has left its table, whose count the caller gives up.
+    pub(super) unsafe fn detach(self) {
+        self.record().leaf.set(None);
+        // SAFETY: passed on from the caller.
+        unsafe { self.release() }
+    }
+
+    fn is_abandoned(self) -> bool {
+        self.record().count.load(Ordering::Relaxed) == 1
+    }
+
+    /// Asks for the line of the table's block that is likely to have byte `offset`.
+    #[inline(always)]
+    fn prefetch_table(self, leaf: Leaf, offset: usize) {
+        let table = leaf.first_slot().as_ptr().wrapping_offset(self.record().table_hint.get() as _);
+        prefetch(table.wrapping_byte_add(offset));
+    }
+
+    #[inline]
+    fn note_table(self, leaf: Leaf, table: Anchors) {
+        let distance = table.address().wrapping_sub(leaf.first_slot().addr().get());
+        self.record().table_hint.set((distance / size_of::<u64>()) as i32);
+    }
+
+    /// Where the element is, unless it is gone.
+    #[inline]
+    pub fn place(self) -> Option<Place> {
+        let (leaf, id) = (self.record().leaf.get()?, usize::from(self.record().id.get()));
+        self.prefetch_table(leaf, Anchors::SLOTS_OFFSET + id);
+        // SAFETY: an attached anchor is that entry of its leaf's table.
+        Some(Place { leaf, slot: unsafe { leaf.anchors()?.slot_unchecked(id) } })
+    }
+
+    /// `place`, and asks for all that moving the element will touch, so that the misses overlap.
+    #[inline]
+    pub fn place_for_move(self) -> Option<Place> {
+        let leaf = self.record().leaf.get()?;
+        for offset in (0..Anchors::SLOTS_OFFSET + LEAF + 63).step_by(64) {
+            self.prefetch_table(leaf, offset);
+        }
+        leaf.prefetch(usize::from(self.record().slot_hint.get()).saturating_sub(8)..LEAF);
+        self.place()
+    }
+
+    /// Takes an attached anchor out of its table, to be hooked elsewhere. Returns where it was.
+    #[inline]
+    pub(super) fn unhook(self) -> Place {
+        let place = self.place().expect("the anchor is attached");
+        place.leaf.anchors().inspect(|table| table.remove(self.record().id.get().into()));
+        place
+    }
+}
+
+impl Leaf {
+    #[inline]
+    pub(super) fn anchor_count(self) -> usize {
+        self.anchors().map_or(0, Anchors::len)
+    }
+
+    /// Makes room for `extra` more anchors.
+    #[inline]
+    pub(super) fn reserve_anchors(self, extra: usize) -> Result<(), NoMemory> {
+        let needed = (self.anchor_count() + extra).min(LEAF);
+        let has_room = needed <= self.anchors().map_or(0, Anchors::capacity);
+        if has_room { Ok(()) } else { self.grow_anchors(needed) }
+    }
+
+    fn grow_anchors(self, needed: usize) -> Result<(), NoMemory> {
+        let table = Anchors::new(needed, self.anchors())?;
+        self.replace_anchors(Some(table));
+        table.ids().for_each(|id| table.entry(id).1.note_table(self, table));
+        Ok(())
+    }
+
+    #[inline]
+    pub(super) fn anchor_at(self, slot: usize) -> Option<Anchor> {
+        let table = self.anchors()?;
+        Some(table.entry(table.find(slot)?).1)
+    }
+
+    /// Lists an anchor that still belongs to another leaf, until `claim_anchors`. Needs room.
+    pub(super) fn list_anchor(self, slot: usize, anchor: Anchor) {
+        self.anchors().expect("room was reserved").add(slot, anchor);
+    }
+
+    #[inline]
+    fn claim(self, table: Anchors, id: usize, (slot, anchor): (usize, Anchor)) {
+        anchor.record().leaf.set(Some(self));
+        anchor.record().id.set(id as u8);
+        anchor.record().slot_hint.set(slot as u8);
+        anchor.note_table(self, table);
+    }
+
+    /// Points the listed anchors at this leaf.
+    pub(super) fn claim_anchors(self) {
+        let Some(table) = self.anchors() else { return };
+        table.ids().for_each(|id| self.claim(table, id, table.entry(id)));
+    }
+
+    /// Needs room.
+    #[inline]
+    pub(super) fn hook(self, slot: usize, anchor: Anchor) {
+        let table = self.anchors().expect("room was reserved");
+        self.claim(table, table.add(slot, anchor), (slot, anchor));
+    }
+
+    /// Takes a slot's anchor out of the table, to be hooked elsewhere or detached.
+    #[inline]
+    pub(super) fn unhook(self, slot: usize) -> Option<Anchor> {
+        let table = self.anchors()?;
+        let id = table.find(slot)?;
+        let (_, anchor) = table.entry(id);
+        table.remove(id);
+        Some(anchor)
+    }
+
+    /// Hands the anchors of `slots` to `to`, which has room, where those slots start at `first`.
+    pub(super) fn give_anchors(self, slots: Range<usize>, to: Leaf, first: usize) {
+        let Some(table) = self.anchors() else { return };
+        for id in table.ids() {
+            let (slot, anchor) = table.entry(id);
+            if slots.contains(&slot) {
+                table.remove(id);
+                to.hook(slot - slots.start + first, anchor);
+            }
+        }
+    }
+
+    /// Detaches the anchors that `doomed` picks, and frees the table if that empties it.
+    fn detach_anchors_if(self, doomed: impl Fn(Anchor) -> bool) {
+        let Some(table) = self.anchors() else { return };
+        for id in table.ids() {
+            let (_, anchor) = table.entry(id);
+            if doomed(anchor) {
+                table.remove(id);
+                // SAFETY: it has just left the table.
+                unsafe { anchor.detach() };
+            }
+        }
+        if table.len() == 0 {
+            self.replace_anchors(None);
+        }
+    }
+
+    pub(super) fn detach_anchors(self) {
+        self.detach_anchors_if(|_| true);
+    }
+
+    /// Frees the anchors that the host has released.
+    pub(super) fn sweep_anchors(self) {
+        self.detach_anchors_if(Anchor::is_abandoned);
+    }
+
+    /// Frees the anchors that the host has released, if the newest is one. That keeps the cost
+    /// to one look while they are all in use.
+    #[inline]
+    pub(super) fn tidy_anchors(self) {
+        let Some(table) = self.anchors() else { return };
+        if table.newest().is_none_or(Anchor::is_abandoned) {
+            self.sweep_anchors();
+        }
+    }
+
+    /// The slot's anchor, made if it has none.
+    pub(super) fn anchor(self, slot: usize) -> Result<Anchor, NoMemory> {
+        if let Some(anchor) = self.anchor_at(slot) {
+            return Ok(anchor);
+        }
+        if self.anchors().is_some_and(|table| table.len() == table.capacity()) {
+            self.sweep_anchors();
+        }
+        let anchor = Anchor::new()?;
+        // SAFETY: the anchor is in no table, and its one count is ours.
+        self.reserve_anchors(1).inspect_err(|_| unsafe { anchor.release() })?;
+        self.hook(slot, anchor);
+        Ok(anchor)
+    }
+}

@@ -1,0 +1,202 @@
+//! The table in which a leaf lists its anchors, each with its slot.
+//!
+//! Invariants:
+//! - A table is one block: its header, `capacity` slot bytes rounded up to whole `STRIDE`s and all
+//!   initialised, then `capacity` anchors.
+//! - Entry `id` is in use if its bit is set in `live`. It is then below `reach`, which is at most
+//!   the capacity, and its anchor is initialised.
+//! - An entry keeps its id, so taking one out touches no other anchor.
+//! - No slice of a table is kept across a call that may replace or free the table.
+
+use super::Anchor;
+use crate::cpu::accelerated;
+use crate::memory::{self, NoMemory};
+use crate::tree::LEAF;
+use std::cell::Cell;
+use std::ptr::NonNull;
+
+/// Slot bytes are renumbered this many at a time.
+const STRIDE: usize = 32;
+const WORD: usize = u64::BITS as usize;
+
+#[repr(C)]
+#[derive(Clone, Default)]
+struct Header {
+    live: [Cell<u64>; LEAF.div_ceil(WORD)],
+    len: Cell<u16>,
+    reach: Cell<u16>,
+    capacity: u16,
+    newest: Cell<u8>,
+}
+
+#[derive(Clone, Copy)]
+pub struct Anchors(NonNull<Header>);
+
+impl Anchors {
+    /// Where the slot bytes start in a table's block.
+    pub const SLOTS_OFFSET: usize = size_of::<Header>();
+
+    fn block_size(capacity: usize) -> usize {
+        Self::SLOTS_OFFSET + capacity.next_multiple_of(STRIDE) + capacity * size_of::<Anchor>()
+    }
+
+    /// A table with the entries of `old`, and room for `needed`, which is more than `old` has.
+    pub fn new(needed: usize, old: Option<Anchors>) -> Result<Anchors, NoMemory> {
+        let capacity = needed.next_power_of_two().max(4);
+        assert!(capacity > old.map_or(0, Anchors::capacity));
+        let table = Anchors(memory::allocate(Self::block_size(capacity))?);
+        let header = old.map_or_else(Header::default, |old| old.header().clone());
+        // SAFETY: the block is new, and has room for the header, the slot bytes and as many
+        // entries as `old`. A raw copy may include uninitialised ones.
+        unsafe {
+            table.0.write(Header { capacity: capacity as u16, ..header });
+            table.slot_column().write_bytes(0, capacity.next_multiple_of(STRIDE));
+            if let Some(old) = old {
+                old.slot_column().copy_to_nonoverlapping(table.slot_column(), old.capacity());
+                old.anchor_column().copy_to_nonoverlapping(table.anchor_column(), old.capacity());
+            }
+        }
+        Ok(table)
+    }
+
+    /// # Safety
+    /// No leaf has this table any more. Its anchors are left as they are.
+    pub unsafe fn free(self) {
+        // SAFETY: the block has this size, and the caller has unlinked it.
+        unsafe { memory::free(self.0, Self::block_size(self.capacity())) }
+    }
+
+    #[inline]
+    fn header(&self) -> &Header {
+        // SAFETY: a handle is used only while its table lives.
+        unsafe { self.0.as_ref() }
+    }
+
+    #[inline]
+    pub fn address(self) -> usize {
+        self.0.addr().get()
+    }
+
+    #[inline]
+    pub fn len(self) -> usize {
+        self.header().len.get().into()
+    }
+
+    #[inline]
+    pub fn capacity(self) -> usize {
+        self.header().capacity.into()
+    }
+
+    #[inline]
+    fn slot_column(self) -> NonNull<Cell<u8>> {
+        // SAFETY: the offset is inside the block.
+        unsafe { self.0.byte_add(Self::SLOTS_OFFSET).cast() }
+    }
+
+    #[inline]
+    fn anchor_column(self) -> NonNull<Anchor> {
+        // SAFETY: the offset is inside the block.
+        unsafe { self.slot_column().add(self.capacity().next_multiple_of(STRIDE)).cast() }
+    }
+
+    #[inline]
+    fn is_live(self, id: usize) -> bool {
+        self.header().live[id / WORD].get() >> (id % WORD) & 1 != 0
+    }
+
+    /// The entries in use. The one just given may be removed meanwhile.
+    #[inline]
+    pub fn ids(self) -> impl Iterator<Item = usize> {
+        (0..LEAF.div_ceil(WORD)).flat_map(move |word| {
+            let mut bits = self.header().live[word].get();
+            std::iter::from_fn(move || {
+                let lowest = (bits != 0).then(|| bits.trailing_zeros() as usize)?;
+                bits &= bits - 1;
+                Some(word * WORD + lowest)
+            })
+        })
+    }
+
+    /// Reads no header, which spares a cache miss.
+    ///
+    /// # Safety
+    /// Entry `id` is in use.
+    #[inline]
+    pub unsafe fn slot_unchecked(self, id: usize) -> usize {
+        // SAFETY: an entry in use is below the capacity.
+        unsafe { self.slot_column().add(id).as_ref() }.get().into()
+    }
+
+    /// The slot and anchor of an entry in use.
+    #[inline]
+    pub fn entry(self, id: usize) -> (usize, Anchor) {
+        assert!(self.is_live(id));
+        // SAFETY: just checked.
+        unsafe { (self.slot_unchecked(id), self.anchor_column().add(id).read()) }
+    }
+
+    /// The anchor that was added last, or another if that one has gone.
+    #[inline]
+    pub fn newest(self) -> Option<Anchor> {
+        let newest = Some(self.header().newest.get().into()).filter(|&id| self.is_live(id));
+        Some(self.entry(newest.or_else(|| self.ids().next())?).1)
+    }
+
+    /// Adds an entry without telling the anchor, and returns its id. Needs room.
+    #[inline]
+    pub fn add(self, slot: usize, anchor: Anchor) -> usize {
+        let header = self.header();
+        let word = header.live.iter().take_while(|word| word.get() == u64::MAX).count();
+        let id = word * WORD + header.live[word].get().trailing_ones() as usize;
+        assert!(id < self.capacity());
+        // SAFETY: entry `id` is inside the block.
+        unsafe {
+            self.slot_column().add(id).write(Cell::new(slot as u8));
+            self.anchor_column().add(id).write(anchor);
+        }
+        header.live[word].update(|bits| bits | 1 << (id % WORD));
+        header.len.update(|len| len + 1);
+        header.reach.update(|reach| reach.max(id as u16 + 1));
+        header.newest.set(id as u8);
+        id
+    }
+
+    /// Takes out an entry in use.
+    #[inline]
+    pub fn remove(self, id: usize) {
+        assert!(self.is_live(id));
+        self.header().live[id / WORD].update(|bits| bits & !(1 << (id % WORD)));
+        self.header().len.update(|len| len - 1);
+    }
+
+    /// The entry in use that has `slot`.
+    pub fn find(self, slot: usize) -> Option<usize> {
+        let (start, reach) = (self.slot_column().as_ptr(), self.header().reach.get().into());
+        // SAFETY: memchr reads only the initialised slot bytes.
+        let found = unsafe { libc::memchr(start.cast(), slot as i32, reach) };
+        let first = (!found.is_null()).then(|| found.addr() - start.addr())?;
+        // An entry that has been taken out still has some slot.
+        if self.is_live(first) {
+            Some(first)
+        } else {
+            self.ids().find(|&id| self.entry(id).0 == slot)
+        }
+    }
+
+    pub fn renumber(self, new_slot: impl Fn(u8) -> u8) {
+        let count = usize::from(self.header().reach.get()).div_ceil(STRIDE);
+        // SAFETY: the slot bytes fill whole strides, and all are initialised.
+        let strides: &[Cell<[u8; STRIDE]>] =
+            unsafe { NonNull::slice_from_raw_parts(self.slot_column().cast(), count).as_ref() };
+        accelerated(
+            #[inline(always)]
+            move || {
+                for stride in strides {
+                    let mut slots = stride.get();
+                    slots.iter_mut().for_each(|slot| *slot = new_slot(*slot));
+                    stride.set(slots);
+                }
+            },
+        );
+    }
+}
