@@ -29,3 +29,9 @@ pub fn prefetch<T>(address: *const T) {
     #[cfg(not(target_arch = "x86_64"))]
     let _ = address;
 }
+
+/// Stops the compiler from unrolling or vectorising a loop that is too short to repay the set-up.
+#[inline(always)]
+pub fn keep_scalar() {
+    std::sync::atomic::compiler_fence(std::sync::atomic::Ordering::SeqCst);
+}

@@ -9,7 +9,7 @@
 
 use super::leaf::Leaf;
 use super::{FANOUT, Side, Tree};
-use crate::cpu::{accelerated, prefetch};
+use crate::cpu::{accelerated, keep_scalar, prefetch};
 use crate::memory::{self, NoMemory};
 use smallvec::SmallVec;
 use std::cell::Cell;
@@ -318,11 +318,10 @@ impl Branch {
     fn set_count(self, count: usize, total: usize) {
         let old = self.block().count.replace(count as u32) as usize;
         self.starts()[count].set(total);
-        self.starts()
-            .get(count + 1..=old)
-            .unwrap_or_default()
-            .iter()
-            .for_each(|start| start.set(BEYOND));
+        for start in self.starts().get(count + 1..=old).unwrap_or_default() {
+            start.set(BEYOND);
+            keep_scalar();
+        }
     }
 
     /// Copies children, and their starts plus `offset`, to `to` from rank `first` on.
@@ -338,10 +337,15 @@ impl Branch {
             };
             let (new_rank, start) =
                 (rank - ranks.start + first, self.start(rank).wrapping_add(offset));
-            if relinks { to.place(new_rank, child, start) } else { to.list(new_rank, child, start) }
+            if relinks {
+                to.place(new_rank, child, start)
+            } else {
+                to.list(new_rank, child, start)
+            }
+            keep_scalar();
         };
         // The ranges may overlap.
-        if first > ranks.start {
+        if self == to && first > ranks.start {
             ranks.clone().rev().for_each(copy_one)
         } else {
             ranks.clone().for_each(copy_one)

@@ -35,6 +35,8 @@ impl Tree {
     fn balance_leaves(self, parent: Branch, rank: usize) -> Result<(), NoMemory> {
         let (left, right) = (parent.leaf(rank), parent.leaf(rank + 1));
         let (from, side, count, to) = plan((left, left.len()), (right, right.len()), LEAF);
+        left.prefetch(left.len().min(LEAF / 2)..LEAF);
+        right.prefetch(0..right.len());
         to.prepare_for(from, count)?;
         from.give(side, count, to);
         parent.move_border(rank, right.len());

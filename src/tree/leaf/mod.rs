@@ -13,7 +13,7 @@ mod moves;
 use super::anchors::Anchors;
 use super::branch::{Child, Link};
 use super::{EMBEDDED, Element, Kinds, MIXED, PLAIN_KINDS, Run, Side};
-use crate::cpu::prefetch;
+use crate::cpu::{keep_scalar, prefetch};
 use crate::memory::{self, NoMemory, Store};
 use std::cell::{Cell, UnsafeCell};
 use std::hint::cold_path;
@@ -258,10 +258,13 @@ impl Leaf {
     #[inline(always)]
     pub fn prefetch(self, slots: Range<usize>) {
         prefetch(self.0.as_ptr());
+        // Four lines a turn: a few too many cost less than the loop does.
         let mut slot = slots.start;
         while slot < slots.end + 8 {
-            prefetch(self.first_slot().as_ptr().wrapping_add(slot));
-            slot += 8;
+            let first = self.first_slot().as_ptr().wrapping_add(slot);
+            (0..4).for_each(|line| prefetch(first.wrapping_add(8 * line)));
+            slot += 32;
+            keep_scalar();
         }
     }
 
