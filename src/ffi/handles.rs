@@ -73,6 +73,14 @@ impl Handle<mini_list> {
     pub fn release(self) {
         drop(self.optional().map(ManuallyDrop::into_inner));
     }
+
+    /// `release`, if that takes only the freeing of one block. Cannot panic.
+    #[inline(always)]
+    pub fn try_release_bare(self) -> bool {
+        let Some(list) = self.optional() else { return true };
+        // SAFETY: the host gives up its count.
+        unsafe { List::try_free_bare(list) }
+    }
 }
 
 impl IntoC<*mut mini_list> for List {

@@ -17,7 +17,13 @@ pub extern "C" fn mini_list_new(out: Out<*mut mini_list>) -> mini_status {
 /// Cost: O(1), plus whatever is freed.
 #[unsafe(no_mangle)]
 pub extern "C" fn mini_list_release(list: Handle<mini_list>) {
-    quietly(|| list.release());
+    #[inline(never)]
+    extern "C" fn guarded(list: Handle<mini_list>) {
+        quietly(|| list.release());
+    }
+    if !list.try_release_bare() {
+        guarded(list);
+    }
 }
 
 /// The number of elements. 0 for NULL.
@@ -160,14 +166,19 @@ pub extern "C" fn mini_list_span(
     extern "C" fn guarded(list: Handle<mini_list>, index: i64, out: Out<mini_span>) -> mini_status {
         answer(out, || list.borrow()?.span(index).or_nothing())
     }
-    // Every loop ends by asking for the place after the last element.
-    match list.optional() {
-        Some(list) if index > list.len() as i64 && out.is_wanted() => {
-            out.set(mini_span::default());
-            MINI_NONE
+    // Every loop starts at the first element, and ends by asking for the place after the last.
+    let (span, status) = match list.optional().filter(|_| out.is_wanted()) {
+        Some(list)
+            if index == 1
+                && let Some(span) = list.front_span() =>
+        {
+            (span, MINI_OK)
         }
-        _ => guarded(list, index, out),
-    }
+        Some(list) if index > list.len() as i64 => (mini_span::default(), MINI_NONE),
+        _ => return guarded(list, index, out),
+    };
+    out.set(span);
+    status
 }
 
 fn indexed(list: &List, index: i64) -> Result<(i64, Value)> {

@@ -59,14 +59,21 @@ impl List {
 
     #[inline]
     pub fn insert(&self, index: i64, value: Value) -> Result<()> {
-        self.begin_change()?.insert(gap_position(index, self.len())?, value.raw())?;
+        let tree = self.begin_change()?;
+        if !tree.try_insert(self.position_of(index), value.raw()) {
+            tree.insert_slowly(gap_position(index, self.len())?, value.raw())?;
+        }
         value.into_raw();
         Ok(())
     }
 
     #[inline]
     pub fn delete(&self, index: i64) -> Result<Value> {
-        Ok(adopt(self.begin_change()?.remove(element_position(index, self.len())?)))
+        let tree = self.begin_change()?;
+        Ok(adopt(match tree.try_remove(self.position_of(index)) {
+            Some(element) => element,
+            None => tree.remove_slowly(element_position(index, self.len())?),
+        }))
     }
 
     pub fn swap(&self, first: i64, second: i64) -> Result<()> {

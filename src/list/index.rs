@@ -6,7 +6,7 @@ use std::ops::Range;
 
 /// The position that an index names. An index before the start gives one beyond any length.
 #[inline]
-pub fn resolve(index: i64, len: usize) -> usize {
+fn resolve(index: i64, len: usize) -> usize {
     // No sum wraps into range: a negative total is at least 2^63 as an unsigned number.
     if index > 0 { index as usize - 1 } else { len.wrapping_add(index as usize) }
 }
@@ -29,6 +29,16 @@ pub fn gap_position(index: i64, len: usize) -> Result<usize> {
 }
 
 impl List {
+    /// `resolve`, which sums the length only for an index that needs it.
+    #[inline(always)]
+    pub(super) fn position_of(&self, index: i64) -> usize {
+        if index > 0 {
+            return resolve(index, 0);
+        }
+        std::hint::cold_path();
+        resolve(index, self.len())
+    }
+
     /// `count` elements from `index`.
     pub fn counted_range(&self, index: i64, count: i64) -> Result<Range<usize>> {
         let (first, count) = (gap_position(index, self.len())?, check_count(count)?);

@@ -24,16 +24,15 @@ use crate::abi::MINI_KIND_LIST;
 use crate::error::Result;
 use crate::tree::{Element, Kinds, Run, Storage, Tree};
 use crate::value::{Counted, Lent, Shared, Value, is_counted};
-use index::{element_position, gap_position, resolve};
+use index::{element_position, gap_position};
 use std::cell::Cell;
-use std::mem::offset_of;
+use std::mem::{ManuallyDrop, offset_of};
 use std::ptr::NonNull;
 
 #[repr(C)]
 pub struct ListData {
-    storage: Storage,
-    /// Not next to the tree's length: one vector store for both would stall the next call.
     changes: Cell<u64>,
+    storage: Storage,
 }
 
 pub type List = Shared<ListData>;
@@ -73,11 +72,17 @@ impl ListData {
     pub unsafe fn finish(data: NonNull<ListData>) -> usize {
         // SAFETY: the block is still allocated.
         let tree = unsafe { Tree::from_storage(Self::storage(data)) };
-        if is_counted(tree.kind().into()) || !tree.is_self_contained() {
+        if !is_bare(tree) {
             release_all(tree);
         }
         0
     }
+}
+
+/// Whether there is nothing to release or free but the list's own block.
+#[inline(always)]
+fn is_bare(tree: Tree) -> bool {
+    !is_counted(tree.kind().into()) && tree.is_self_contained()
 }
 
 /// Takes the count that came with an element out of a list's tree.
@@ -119,6 +124,21 @@ impl List {
                 Tree::init(ListData::storage(data));
             })
         }?)
+    }
+
+    /// Frees a list that has one count and is bare. Cannot panic.
+    ///
+    /// # Safety
+    /// The caller owns that count, and gives it up if this returns true.
+    #[inline(always)]
+    pub unsafe fn try_free_bare(list: ManuallyDrop<List>) -> bool {
+        // The count comes first: while there is another, its owner may be writing.
+        let is_dead = list.is_unique() && is_bare(list.tree());
+        if is_dead {
+            // SAFETY: that is the last count, and the list's data owns nothing.
+            unsafe { List::free_block(list) };
+        }
+        is_dead
     }
 
     /// # Safety

@@ -1,6 +1,6 @@
 //! Reading a list: one element, packed runs, and in order across calls to the host.
 
-use super::{List, ListData, element_position, lend, resolve};
+use super::{List, ListData, element_position, lend};
 use crate::abi::mini_span;
 use crate::error::Result;
 use crate::tree::{Element, Kinds, Run, Side};
@@ -21,7 +21,7 @@ impl List {
     /// Cannot panic.
     #[inline(always)]
     pub fn try_get(&self, index: i64) -> Option<Value> {
-        self.tree().get(resolve(index, self.len())).map(|element| lend(element).keep())
+        self.tree().get(self.position_of(index)).map(|element| lend(element).keep())
     }
 
     pub fn get(&self, index: i64) -> Result<Value> {
@@ -36,13 +36,23 @@ impl List {
 
     #[inline(always)]
     pub fn span(&self, index: i64) -> Option<mini_span> {
-        let run = self.tree().run_at(resolve(index, self.len()))?;
+        self.tree().run_at(self.position_of(index)).map(|run| self.span_of(run))
+    }
+
+    /// `span(1)`, if the front leaf has it, and has one kind. Cannot panic.
+    #[inline(always)]
+    pub fn front_span(&self) -> Option<mini_span> {
+        self.tree().packed_front().map(|run| self.span_of(run))
+    }
+
+    #[inline(always)]
+    fn span_of(&self, run: Run<'_>) -> mini_span {
         let (kinds, kind) = match run.kinds {
             Kinds::All(kind) => (std::ptr::null(), kind.into()),
             Kinds::Each(kinds) => (kinds.as_ptr().cast(), 0),
         };
         let (bits, changes) = (run.bits.as_ptr().cast(), self.changes.as_ptr());
-        Some(mini_span { bits, kinds, kind, count: run.len() as i64, changes })
+        mini_span { bits, kinds, kind, count: run.len() as i64, changes }
     }
 
     /// How many leading elements pass `before`, in a list that holds `kind` alone. It sees their

@@ -37,8 +37,6 @@ impl Tree {
             let all_filled = between.iter().all(|leaf| leaf.len() >= MIN_LEAF);
             require(!filled || all_filled, "inner leaves have their least fill")?;
         }
-        let ends = front.len() + if self.is_lone() { 0 } else { back.len() };
-        require(self.len() == ends + self.trunk_len(), "the length is the sum of the parts")?;
         let listed: Vec<Leaf> = (0..).map_while(|index| self.directory.get(index)).collect();
         require(listed.is_empty() || listed == inner, "the directory lists the trunk")?;
         require(listed.iter().all(|leaf| leaf.is_full()), "listed leaves are full")
@@ -117,9 +115,6 @@ mod tests {
     #[test]
     fn the_checker_catches_broken_trees() {
         let step = |broken: bool| if broken { 1 } else { -1 };
-        catches("the length is the sum of the parts", |tree, broken| {
-            tree.len.set(tree.len().wrapping_add_signed(step(broken)));
-        });
         catches("a branch counts its children", |tree, broken| {
             tree.locate(LEAF).leaf.as_child().resize(step(broken));
         });

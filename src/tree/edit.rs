@@ -58,31 +58,43 @@ impl Tree {
     }
 
     /// `position` may be the length.
-    #[inline]
     pub fn insert(self, position: usize, element: Element) -> Result<(), NoMemory> {
-        if position == self.len() {
-            return self.add(Side::Back, element);
+        if self.try_insert(position, element) {
+            Ok(())
+        } else {
+            self.insert_slowly(position, element)
         }
-        if position == 0 {
-            return self.add(Side::Front, element);
-        }
-        if let Some((branch, rank, Place { leaf, slot })) = self.locate_in_trunk(position) {
-            self.directory.clear();
-            let len = branch.size(rank);
-            if len < LEAF && element.kind == u64::from(self.kind()) && !self.may_have_anchors() {
-                branch.resize_from(rank, 1);
-                self.len.set(self.len() + 1);
-                // SAFETY: the tree has one kind and no anchors, and its branch counts the leaf.
-                unsafe { leaf.insert_packed(slot, len, element.bits) };
-                return Ok(());
-            }
-        }
-        self.insert_slowly(position, element)
     }
 
+    /// `insert`, if that only shifts bits in a leaf of the trunk. Any position may be given.
+    #[inline(always)]
+    pub fn try_insert(self, position: usize, element: Element) -> bool {
+        if position == 0 || element.kind != u64::from(self.kind()) || self.may_have_anchors() {
+            return false;
+        }
+        let Some((branch, rank, place)) = self.locate_in_trunk(position) else { return false };
+        let len = branch.size(rank);
+        if len == LEAF {
+            return false;
+        }
+        self.directory.clear();
+        branch.resize_from(rank, 1);
+        // SAFETY: the tree has one kind and no anchors, and its branch counted the leaf.
+        unsafe { place.leaf.insert_packed(place.slot, len, element.bits) };
+        true
+    }
+
+    /// `insert`, without `try_insert`.
     #[inline(never)]
-    fn insert_slowly(self, position: usize, element: Element) -> Result<(), NoMemory> {
-        let mut place = self.locate(position);
+    pub fn insert_slowly(self, position: usize, element: Element) -> Result<(), NoMemory> {
+        if position == 0 || position == self.len() {
+            return self
+                .add(if position == self.len() { Side::Back } else { Side::Front }, element);
+        }
+        let mut place = self.locate_for_edit(position);
+        if place.leaf.as_child().has_parent() {
+            self.directory.clear();
+        }
         if place.leaf.is_full() {
             match Side::BOTH.into_iter().find(|&side| self.end(side) == place.leaf) {
                 Some(side) => self.relieve_end(side)?,
@@ -96,44 +108,63 @@ impl Tree {
         leaf.tidy_anchors();
         leaf.insert(slot, element);
         leaf.as_child().resize(1);
-        self.len.set(self.len() + 1);
         Ok(())
     }
 
     /// Removes an element and detaches its anchor. Never needs memory.
-    #[inline]
     pub fn remove(self, position: usize) -> Element {
-        if position == 0 || position + 1 == self.len() {
-            // Going through the end leaf keeps the directory.
-            let side = if position == 0 { Side::Front } else { Side::Back };
-            if self.end(side).is_empty() {
-                return self.take(side).expect("the position was checked");
-            }
+        self.try_remove(position).unwrap_or_else(|| self.remove_slowly(position))
+    }
+
+    /// `remove`, if that only shifts bits in a leaf of the trunk. Any position may be given.
+    #[inline(always)]
+    pub fn try_remove(self, position: usize) -> Option<Element> {
+        if self.kind() == MIXED || self.may_have_anchors() || self.drained_end(position).is_some() {
+            return None;
         }
-        let Some((branch, rank, place)) = self.locate_in_trunk(position) else {
-            let Place { leaf, slot } = self.locate(position);
-            let element = leaf.remove(slot);
-            self.finish_removal(leaf, position);
-            return element;
-        };
-        let len = branch.size(rank);
+        let (branch, rank, place) = self.locate_in_trunk(position)?;
+        let len = Some(branch.size(rank)).filter(|&len| len > MIN_LEAF)?;
+        self.directory.clear();
         branch.resize_from(rank, -1);
-        if len > MIN_LEAF && self.kind() != MIXED && !self.may_have_anchors() {
-            self.directory.clear();
-            self.len.set(self.len() - 1);
-            // SAFETY: the tree has one kind and no anchors, and its branch counted the leaf.
-            let bits = unsafe { place.leaf.remove_packed(place.slot, len) };
-            return Element { kind: self.kind().into(), bits };
+        // SAFETY: the tree has one kind and no anchors, and its branch counted the leaf.
+        let bits = unsafe { place.leaf.remove_packed(place.slot, len) };
+        Some(Element { kind: self.kind().into(), bits })
+    }
+
+    /// `remove`, without `try_remove`.
+    #[inline(never)]
+    pub fn remove_slowly(self, position: usize) -> Element {
+        if let Some(side) = self.drained_end(position) {
+            return self.take(side).expect("the position was checked");
         }
-        let element = place.leaf.remove(place.slot);
-        self.finish_removal(place.leaf, position - place.slot);
+        let Place { leaf, slot } = self.locate_for_edit(position);
+        let first = position - (slot - leaf.start());
+        leaf.as_child().resize(-1);
+        let element = leaf.remove(slot);
+        self.finish_removal(leaf, first);
         element
+    }
+
+    /// The side at which `position` is the outermost, if that end leaf is empty. Refilling the end,
+    /// unlike editing the trunk, keeps the directory.
+    #[inline(always)]
+    fn drained_end(self, position: usize) -> Option<Side> {
+        if position == 0 && self.end(Side::Front).is_empty() {
+            return Some(Side::Front);
+        }
+        let is_last = || position.wrapping_add(1) == self.len();
+        (self.end(Side::Back).is_empty() && is_last()).then_some(Side::Back)
+    }
+
+    /// `locate`, which also asks for the slots that an edit in the trunk would move.
+    #[inline]
+    fn locate_for_edit(self, position: usize) -> Place {
+        self.locate_in_trunk(position).map_or_else(|| self.locate(position), |(_, _, place)| place)
     }
 
     /// `leaf`, and the branches above it, have lost an element. An inner leaf starts at `first`.
     #[inline]
     fn finish_removal(self, leaf: Leaf, first: usize) {
-        self.len.set(self.len() - 1);
         if leaf.as_child().has_parent() {
             self.directory.clear();
             if leaf.len() < MIN_LEAF {

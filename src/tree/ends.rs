@@ -9,19 +9,13 @@ impl Tree {
     /// `add`, if it takes only a store. See `Leaf::try_add`. Cannot panic.
     #[inline(always)]
     pub fn try_add<const PLAIN: bool>(self, side: Side, element: Element) -> bool {
-        let added = self.end(side).try_add::<PLAIN>(side, element);
-        if added {
-            self.len.set(self.len().wrapping_add(1));
-        }
-        added
+        self.end(side).try_add::<PLAIN>(side, element)
     }
 
     /// Takes the outermost element, if that takes only a load. Cannot panic.
     #[inline(always)]
     pub fn try_take(self, side: Side) -> Option<Element> {
-        let element = self.end(side).try_take(side)?;
-        self.len.set(self.len().wrapping_sub(1));
-        Some(element)
+        self.end(side).try_take(side)
     }
 
     #[inline]
@@ -31,22 +25,29 @@ impl Tree {
 
     fn add_slowly(self, side: Side, element: Element) -> Result<(), NoMemory> {
         let leaf = self.open_end(side, element.kind as u8)?;
-        leaf.insert(if side == Side::Front { leaf.start() } else { leaf.end() }, element);
-        self.len.set(self.len() + 1);
+        leaf.add(side, element);
         Ok(())
     }
 
     pub fn take(self, side: Side) -> Option<Element> {
-        let last = self.len().checked_sub(1)?;
         let spent = self.end(side);
         if spent.is_empty() {
+            if self.len() == 0 {
+                return None;
+            }
             // An end is replaced only when it is needed, so that adding and taking in turn
             // at a leaf's edge never touches the trunk.
             self.set_end(side, self.detach(side).unwrap_or(self.end(side.opposite())));
             // SAFETY: it is no longer an end, and an empty leaf has no anchors.
             unsafe { self.recycle(spent) };
         }
-        Some(self.remove(if side == Side::Front { 0 } else { last }))
+        self.try_take(side).or_else(|| {
+            let leaf = self.end(side);
+            let element =
+                leaf.remove(if side == Side::Front { leaf.start() } else { leaf.end() - 1 });
+            self.shrink();
+            Some(element)
+        })
     }
 
     /// The end leaf, with room on its outer side and ready for `kind`.
@@ -120,7 +121,6 @@ impl Tree {
             let leaf = self.open_end(Side::Back, kind)?;
             let step = leaf.room(Side::Back).min(count - done);
             leaf.append(kind, step, |slots| fill(done, slots));
-            self.len.set(self.len() + step);
             done += step;
         }
         Ok(())
@@ -138,9 +138,7 @@ impl Tree {
 
     /// Forgets elements at one side until `len` are left. Never needs memory.
     pub fn truncate(self, side: Side, len: usize) {
-        while self.len() > len {
-            _ = self.try_take(side).or_else(|| self.take(side));
-        }
+        (len..self.len()).for_each(|_| _ = self.take(side));
     }
 
     /// Makes room inside a full end leaf.

@@ -32,10 +32,11 @@ impl Place {
         }
         let tree = child.owner().expect("a linked leaf has a tree");
         let front = tree.end(Side::Front);
-        if self.leaf == tree.end(Side::Back) {
-            position += tree.len() - self.leaf.len();
-        } else if self.leaf != front {
+        if self.leaf != front {
             position += front.len();
+            if self.leaf == tree.end(Side::Back) {
+                position += tree.trunk_len();
+            }
         }
         (tree, position)
     }
@@ -55,9 +56,7 @@ impl Tree {
     #[inline(always)]
     fn try_locate(self, position: usize) -> Option<Place> {
         let front = self.end(Side::Front);
-        let Some(inner) = position.checked_sub(front.len()) else {
-            return Some(Place { leaf: front, slot: front.start().wrapping_add(position) });
-        };
+        let inner = position.wrapping_sub(front.len());
         if let Some(leaf) = self.directory.get(inner / LEAF) {
             return Some(Place { leaf, slot: inner % LEAF });
         }
@@ -67,8 +66,10 @@ impl Tree {
             return Some(Place { leaf, slot });
         }
         let back = self.end(Side::Back);
-        let from_end = self.len().checked_sub(position).filter(|&distance| distance > 0)?;
-        Some(Place { leaf: back, slot: back.end().wrapping_sub(from_end) })
+        let in_front = (position < front.len()) | (front == back);
+        let in_back = (back, inner.wrapping_sub(self.trunk_len()));
+        let (leaf, offset) = select_unpredictable(in_front, (front, position), in_back);
+        (offset < leaf.len()).then(|| Place { leaf, slot: leaf.start().wrapping_add(offset) })
     }
 
     #[inline]
@@ -115,7 +116,15 @@ impl Tree {
     #[inline(always)]
     pub fn run_at<'a>(self, position: usize) -> Option<Run<'a>> {
         let Place { leaf, slot } = self.try_locate(position)?;
-        Some(leaf.run(slot..leaf.end()))
+        // SAFETY: a located slot is in use.
+        Some(unsafe { leaf.run_unchecked(slot..leaf.end()) })
+    }
+
+    /// The front leaf's elements, if there are some and they have no tags. Cannot panic.
+    #[inline(always)]
+    pub fn packed_front<'a>(self) -> Option<Run<'a>> {
+        let front = self.end(Side::Front);
+        (front.kind() != MIXED && !front.is_empty()).then(|| front.elements())
     }
 
     /// Each leaf that overlaps `positions`, with the slots that do.

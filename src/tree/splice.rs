@@ -232,17 +232,15 @@ impl Tree {
         let (rest, right) = after.apply(self.replace_root(None), &mut pool);
         let (left, middle) = before.map_or((rest, None), |before| before.apply(rest, &mut pool));
         removed.replace_root(middle);
-        removed.len.set(count);
         removed.kind.set(self.kind());
         removed.anchored.set(self.may_have_anchors());
         let arriving = source.and_then(|source| source.replace_root(None));
-        let added = source.map_or(0, |source| source.len.replace(0));
+        let added = arriving.map_or(0, Branch::total);
         if let Some(source) = source {
             self.kind.set(if self.kind() == source.kind() { self.kind() } else { MIXED });
             self.anchored.set(self.may_have_anchors() || source.may_have_anchors());
         }
         self.replace_root(join(&[left, arriving, right], &mut pool));
-        self.len.set(self.len() - count + added);
         self.mend_seam(first);
         if added > 0 {
             self.mend_seam(first + added);

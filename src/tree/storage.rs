@@ -24,7 +24,6 @@ pub(super) fn floor_of(end: Leaf) -> usize {
 
 #[repr(C)]
 pub struct Fields {
-    pub(super) len: Cell<usize>,
     /// The front and back leaves, which may be empty. They are the same leaf in a short list.
     ends: [Cell<Leaf>; 2],
     /// The kind of every leaf, or `MIXED` if they may differ.
@@ -69,7 +68,6 @@ impl Tree {
             let embedded = storage.byte_add(offset_of!(Storage, embedded)).cast();
             let leaf = Leaf::embed(embedded, FIRST_KIND);
             storage.cast().write(Fields {
-                len: Cell::new(0),
                 ends: [Cell::new(leaf), Cell::new(leaf)],
                 kind: Cell::new(FIRST_KIND),
                 anchored: Cell::new(false),
@@ -111,9 +109,11 @@ impl Tree {
         unsafe { Leaf::from_block(self.0.byte_add(offset_of!(Storage, embedded))) }
     }
 
+    /// Summed and not stored, which spares every push, put, pop and pull a store. Cannot panic.
     #[inline]
     pub fn len(self) -> usize {
-        self.len.get()
+        let back = if self.is_lone() { 0 } else { self.end(Side::Back).len() };
+        self.end(Side::Front).len().wrapping_add(self.trunk_len()).wrapping_add(back)
     }
 
     /// The kind of every element, or `MIXED` if that is not known without looking.
@@ -239,7 +239,6 @@ impl Tree {
         // SAFETY: the spare is in no tree.
         self.spare.take().inspect(|spare| unsafe { spare.free() });
         self.directory.clear();
-        self.len.set(0);
         self.set_lone(self.embedded());
         self.expect_only(FIRST_KIND);
     }
@@ -277,7 +276,6 @@ impl Tree {
             self.directory.swap(&source.directory);
             source.set_lone(source.embedded());
         }
-        self.len.set(source.len());
         self.kind.set(source.kind());
         self.anchored.set(source.may_have_anchors());
         source.forget();

@@ -127,6 +127,19 @@ impl<T: Counted> Shared<T> {
         unsafe { block_at(self.0).as_ref() }
     }
 
+    #[inline]
+    pub fn is_unique(&self) -> bool {
+        self.header().count() == 1
+    }
+
+    /// # Safety
+    /// This is the last count. The data owns nothing, and has no bytes after it.
+    #[inline]
+    pub unsafe fn free_block(this: ManuallyDrop<Self>) {
+        // SAFETY: the block has that size, and nothing else leads to it.
+        unsafe { memory::free(block_at::<Block<T>>(this.0), size_of::<Block<T>>()) }
+    }
+
     pub fn freeze(&self) {
         self.header().state.fetch_or(FROZEN, Ordering::Relaxed);
     }

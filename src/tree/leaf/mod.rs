@@ -272,16 +272,25 @@ impl Leaf {
     #[inline]
     pub fn run<'a>(self, slots: Range<usize>) -> Run<'a> {
         assert!(self.start() <= slots.start && slots.start <= slots.end && slots.end <= self.end());
-        // SAFETY: the slots are in use, so they and their tags are initialised. Callers keep a
-        // run only while the tree does not change.
+        // SAFETY: just checked.
+        unsafe { self.run_unchecked(slots) }
+    }
+
+    /// # Safety
+    /// `slots` are in use.
+    #[inline(always)]
+    pub unsafe fn run_unchecked<'a>(self, slots: Range<usize>) -> Run<'a> {
+        // SAFETY: slots in use are initialised, and so are their tags in a mixed leaf. Callers keep a run only
+        // while the tree does not change.
         unsafe {
             let bits = self.first_slot().add(slots.start);
-            let kinds = match self.header().tags.get() {
-                Some(tags) if self.kind() == MIXED => {
+            let kinds = match self.kind() {
+                MIXED => {
+                    let tags = self.header().tags.get().unwrap_unchecked();
                     let tags = NonNull::slice_from_raw_parts(tags.add(slots.start), slots.len());
                     Kinds::Each(tags.as_ref())
                 }
-                _ => Kinds::All(self.kind()),
+                kind => Kinds::All(kind),
             };
             Run { bits: NonNull::slice_from_raw_parts(bits, slots.len()).as_ref(), kinds }
         }
@@ -359,7 +368,8 @@ impl Leaf {
 
     #[inline]
     pub fn elements<'a>(self) -> Run<'a> {
-        self.run(self.start()..self.end())
+        // SAFETY: those are the slots in use.
+        unsafe { self.run_unchecked(self.start()..self.end()) }
     }
 }
 
