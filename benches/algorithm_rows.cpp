@@ -127,8 +127,16 @@ void whole_list_rows() {
         std::stable_sort(order.begin(), order.end(), [&](size_t a, size_t b) { return array[a] < array[b]; });
         VERIFY(Int(order[0]) == least);
     });
-    peer("copy", [&] { VERIFY(mini_list_length(Owned(sample.list.value())) == length()); },
-         [&] { VERIFY(doubled_natively(std::vector<Int>(array)[size_t(doubled_natively(0))]) == 2 * array[0]); });
+    auto copy_natively = [&] {
+        VERIFY(doubled_natively(std::vector<Int>(array)[size_t(doubled_natively(0))]) == 2 * array[0]);
+    };
+    peer("copy", [&] { VERIFY(mini_list_length(Owned(sample.list.value())) == length()); }, copy_natively);
+    peer("deep copy", [&] {
+        mini_value copy;
+        MUST(mini_copy(sample.list.value(), &copy));
+        VERIFY(mini_list_length(mini_as_list(copy)) == length());
+        mini_release(copy);
+    }, copy_natively);
     peer("copy and filter", [&] {
         Owned list(sample.list.value());
         MUST(mini_list_filter(list, is_even, nullptr, nullptr));

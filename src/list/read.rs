@@ -177,6 +177,10 @@ impl ListReader {
         ListReader { list: list.clone(), is_pinned: true, first: 0, offset: 0, run: Run::EMPTY }
     }
 
+    pub fn list(&self) -> &List {
+        &self.list
+    }
+
     #[inline]
     pub fn next(&mut self) -> Option<Value> {
         if self.offset >= self.run.len() {

@@ -89,6 +89,9 @@ impl Copier {
         self.copies.insert(original.address(), (original.clone(), root.clone()))?;
         Parts::open(original, 1)?.map(|parts| open.push((parts, root.clone()))).transpose()?;
         while let Some((parts, copy)) = open.top() {
+            if let (None, View::List(list)) = (self.element, copy.view()) {
+                parts.drain_if_flat(list)?;
+            }
             let Some(part) = parts.next() else {
                 self.finish(copy);
                 open.pop();

@@ -1,11 +1,13 @@
 //! Stepping through the parts of a container, for the operations that follow nesting.
 
-use crate::abi::MINI_MAX_DEPTH;
+use crate::abi::{MINI_KIND_LIST, MINI_KIND_PAIR, MINI_KIND_TUPLE, MINI_MAX_DEPTH};
 use crate::error::{Result, TOO_DEEP};
-use crate::list::ListReader;
+use crate::list::{List, ListReader};
 use crate::memory::{Stack, Table};
 use crate::seq::ChainReader;
 use crate::value::{Pair, Permutation, Tuple, Value, View};
+
+const CONTAINERS: [u8; 3] = [MINI_KIND_LIST, MINI_KIND_TUPLE, MINI_KIND_PAIR];
 
 enum Source {
     List(ListReader),
@@ -59,6 +61,16 @@ impl Parts {
         Some(part)
     }
 
+    /// If this is an unread list of one kind that has no parts, appends all of it to `to` at once.
+    pub fn drain_if_flat(&mut self, to: &List) -> Result<()> {
+        if let (0, Source::List(reader)) = (self.taken, &mut self.source)
+            && reader.list().sole_kind().is_some_and(|kind| !CONTAINERS.contains(&kind))
+        {
+            self.taken = reader.drain_into(to, u64::MAX)? as usize;
+        }
+        Ok(())
+    }
+
     /// Opens the container last given. The next pair of a chain takes this one's place and gives
     /// `None`, so a chain of any length needs one `Parts`.
     #[inline]
@@ -95,7 +107,7 @@ impl Parts {
 /// Whether a list, tuple or pair, which may lead to others.
 #[inline]
 pub fn is_container(value: &Value) -> bool {
-    matches!(value.view(), View::List(_) | View::Tuple(_) | View::Pair(_))
+    CONTAINERS.contains(&(value.raw().kind as u8))
 }
 
 /// Whether a part just given could also be reached another way. Its container has one count and
