@@ -76,6 +76,7 @@ impl List {
         }))
     }
 
+    #[inline]
     pub fn swap(&self, first: i64, second: i64) -> Result<()> {
         let (tree, len) = (self.begin_change()?, self.len());
         Ok(tree.swap(element_position(first, len)?, element_position(second, len)?)?)

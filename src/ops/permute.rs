@@ -2,6 +2,7 @@
 #![forbid(unsafe_code)]
 
 use super::random::Rng;
+use crate::cpu::keep_scalar;
 use crate::error::{Result, error};
 use crate::list::List;
 use crate::memory::Buffer;
@@ -134,7 +135,10 @@ impl Permutations {
         let left = self.countdown[high] - 1;
         self.list.swap(if high % 2 == 1 { i64::from(left) + 1 } else { 1 }, high as i64 + 1)?;
         self.countdown[high] = left;
-        (0..high).for_each(|position| self.countdown[position] = position as u8);
+        for position in 1..high {
+            self.countdown[position] = position as u8;
+            keep_scalar();
+        }
         Ok(true)
     }
 }

@@ -1,7 +1,7 @@
 //! Changing, inserting, removing and moving single elements anywhere.
 
 use super::leaf::Leaf;
-use super::{Anchor, Element, LEAF, MIN_LEAF, MIXED, Place, Side, Tree};
+use super::{Anchor, Element, Kinds, LEAF, MIN_LEAF, MIXED, Place, Side, Tree};
 use crate::memory::NoMemory;
 use std::ops::Range;
 
@@ -41,6 +41,19 @@ impl Tree {
     /// Swaps two elements, with their anchors.
     #[inline]
     pub fn swap(self, first: usize, second: usize) -> Result<(), NoMemory> {
+        let front = self.end(Side::Front).elements();
+        if let (Kinds::All(_), Some(a), Some(b)) =
+            (front.kinds, front.bits.get(first), front.bits.get(second))
+            && !self.may_have_anchors()
+        {
+            a.set(b.replace(a.get()));
+            return Ok(());
+        }
+        self.swap_anywhere(first, second)
+    }
+
+    #[inline(never)]
+    fn swap_anywhere(self, first: usize, second: usize) -> Result<(), NoMemory> {
         let (a, b) = (self.locate(first), self.locate(second));
         if self.kind() == MIXED {
             self.prepare_trade(a, self, b)?;
