@@ -108,8 +108,13 @@ pub extern "C" fn mini_list_get(
     index: i64,
     out: Out<mini_value>,
 ) -> mini_status {
-    give_quickly(list, *out, |list| list.try_get_listed(index))
-        .unwrap_or_else(|| get_unlisted(list, index, out))
+    give_quickly(list, *out, |list| list.try_get_listed(index)).unwrap_or_else(|| {
+        std::hint::cold_path();
+        match list.optional() {
+            Some(borrowed) if borrowed.is_unedited() => get_unedited(list, index, out),
+            _ => get_anywhere(list, index, out),
+        }
+    })
 }
 
 /// Replaces the element at `index`, which keeps its node. `old` may be NULL.
@@ -221,7 +226,17 @@ fn take<const FRONT: bool>(list: Handle<mini_list>, out: MaybeOut<mini_value>) -
 }
 
 #[inline(never)]
-extern "C" fn get_unlisted(
+extern "C" fn get_unedited(
+    list: Handle<mini_list>,
+    index: i64,
+    out: Out<mini_value>,
+) -> mini_status {
+    give_quickly(list, *out, |list| list.try_get_unedited(index))
+        .unwrap_or_else(|| get_anywhere(list, index, out))
+}
+
+#[inline(never)]
+extern "C" fn get_anywhere(
     list: Handle<mini_list>,
     index: i64,
     out: Out<mini_value>,

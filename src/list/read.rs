@@ -3,19 +3,35 @@
 use super::{List, ListData, element_position, lend};
 use crate::abi::mini_span;
 use crate::error::Result;
-use crate::tree::{Element, Kinds, Run, Side};
+use crate::tree::{Element, Kinds, Run, Side, Tree};
 use crate::value::callback::Map;
 use crate::value::{Busy, Lent, Value, is_counted};
 use std::cell::Cell;
 use std::ops::{Deref, Range};
 
 impl List {
-    /// The element at `index`, if the directory has it and it needs no count. Cannot panic.
+    /// The element at `index`, if a long directory has it and it needs no count. Cannot panic.
     #[inline(always)]
     pub fn try_get_listed(&self, index: i64) -> Option<Value> {
-        let tree = self.tree();
-        let (bits, kind) = (tree.listed_bits(index.wrapping_sub(1) as usize)?, tree.kind().into());
-        (!is_counted(kind)).then(|| super::adopt(Element { kind, bits }))
+        self.uncounted(|tree| tree.listed_bits(index.wrapping_sub(1) as usize))
+    }
+
+    /// Whether `try_get_unedited` finds every element by its positive index.
+    #[inline(always)]
+    pub fn is_unedited(&self) -> bool {
+        !is_counted(self.tree().kind().into()) && !self.tree().has_edited_trunk()
+    }
+
+    /// Cannot panic.
+    #[inline(always)]
+    pub fn try_get_unedited(&self, index: i64) -> Option<Value> {
+        self.uncounted(|tree| tree.unedited_bits(index.wrapping_sub(1) as usize))
+    }
+
+    #[inline(always)]
+    fn uncounted(&self, fetch: impl FnOnce(Tree) -> Option<u64>) -> Option<Value> {
+        let kind = Some(self.tree().kind().into()).filter(|&kind| !is_counted(kind))?;
+        Some(super::adopt(Element { kind, bits: fetch(self.tree())? }))
     }
 
     /// Cannot panic.

@@ -10,24 +10,34 @@ use std::cell::Cell;
 use std::ptr::{self, NonNull};
 
 const MIN_CAPACITY: usize = 4;
+/// With fewer leaves than this in the trunk, a random read often lands in an end.
+const LONG: usize = 16;
 
 pub struct Directory {
     ring: Cell<*mut Leaf>,
     mask: Cell<usize>,
     head: Cell<usize>,
     len: Cell<usize>,
+    /// `len` if that is long, else 0.
+    long_len: Cell<usize>,
 }
 
 impl Directory {
     #[inline]
     pub fn new() -> Directory {
         let (ring, mask) = (Cell::new(ptr::null_mut()), Cell::new(usize::MAX));
-        Directory { ring, mask, head: Cell::new(0), len: Cell::new(0) }
+        Directory { ring, mask, head: Cell::new(0), len: Cell::new(0), long_len: Cell::new(0) }
     }
 
     #[inline]
     pub fn len(&self) -> usize {
         self.len.get()
+    }
+
+    #[inline]
+    fn set_len(&self, len: usize) {
+        self.len.set(len);
+        self.long_len.set(if len < LONG { 0 } else { len });
     }
 
     fn capacity(&self) -> usize {
@@ -45,6 +55,13 @@ impl Directory {
         (index < self.len()).then(|| unsafe { self.entry(index).read() })
     }
 
+    /// `get`, but always `None` in a short directory, so that the answer can be predicted.
+    #[inline]
+    pub fn get_if_long(&self, index: usize) -> Option<Leaf> {
+        // SAFETY: `long_len` is at most `len`.
+        (index < self.long_len.get()).then(|| unsafe { self.entry(index).read() })
+    }
+
     fn resize(&self, capacity: usize) -> Result<(), NoMemory> {
         let (ring, len) = (memory::allocate::<Leaf>(capacity * size_of::<Leaf>())?, self.len());
         for index in 0..len {
@@ -54,7 +71,7 @@ impl Directory {
         self.clear();
         self.ring.set(ring.as_ptr());
         self.mask.set(capacity - 1);
-        self.len.set(len);
+        self.set_len(len);
         Ok(())
     }
 
@@ -68,7 +85,7 @@ impl Directory {
         }
         // SAFETY: the ring has a free entry, next to either end of those in use.
         unsafe { self.entry(if side == Side::Front { 0 } else { len }).write(leaf) };
-        self.len.set(len + 1);
+        self.set_len(len + 1);
         Ok(())
     }
 
@@ -78,7 +95,7 @@ impl Directory {
         if side == Side::Front {
             self.head.set(self.head.get().wrapping_add(1));
         }
-        self.len.set(len);
+        self.set_len(len);
         if self.capacity() > MIN_CAPACITY && len <= self.capacity() / 4 {
             // The larger ring serves if there is no memory for a smaller one.
             _ = self.resize(self.capacity() / 2);
@@ -101,6 +118,7 @@ impl Directory {
         self.mask.swap(&other.mask);
         self.head.swap(&other.head);
         self.len.swap(&other.len);
+        self.long_len.swap(&other.long_len);
     }
 
     pub fn reverse(&self) {

@@ -43,13 +43,46 @@ impl Place {
 }
 
 impl Tree {
-    /// The bits at `position` if the directory lists its leaf. Any number may be asked for.
+    /// The bits at `position` if a long directory lists its leaf. Any number may be asked for.
     #[inline(always)]
     pub fn listed_bits(self, position: usize) -> Option<u64> {
         let inner = position.wrapping_sub(self.end(Side::Front).len());
-        let leaf = self.directory.get(inner / LEAF)?;
+        let leaf = self.directory.get_if_long(inner / LEAF)?;
         // SAFETY: a listed leaf is full.
         Some(unsafe { leaf.bits_unchecked(inner % LEAF) })
+    }
+
+    #[inline(always)]
+    pub fn has_edited_trunk(self) -> bool {
+        self.directory.len() == 0 && self.root().is_some()
+    }
+
+    /// The bits at `position`, if the trunk is listed or absent. Any number may be asked for. It has
+    /// no branch on where the element is, which in a short list could not be predicted.
+    #[inline(always)]
+    pub fn unedited_bits(self, position: usize) -> Option<u64> {
+        let listed = self.directory.len().wrapping_mul(LEAF);
+        if self.has_edited_trunk() {
+            return None;
+        }
+        let (front, back) = (self.end(Side::Front), self.end(Side::Back));
+        let (mut leaf, mut offset) = (front, position);
+        if front != back {
+            let inner = position.wrapping_sub(front.len());
+            let in_back = (back, inner.wrapping_sub(listed));
+            (leaf, offset) = select_unpredictable(position < front.len(), (leaf, offset), in_back);
+            let in_trunk = inner < listed;
+            // Entry 0 stands in, so that the load needs no branch either.
+            if let Some(inner_leaf) =
+                self.directory.get(select_unpredictable(in_trunk, inner / LEAF, 0))
+            {
+                (leaf, offset) =
+                    select_unpredictable(in_trunk, (inner_leaf, inner % LEAF), (leaf, offset));
+            }
+        }
+        // SAFETY: the slot is in use.
+        (offset < leaf.len())
+            .then(|| unsafe { leaf.bits_unchecked(leaf.start().wrapping_add(offset)) })
     }
 
     /// `None` if `position` is outside. Cannot panic.
