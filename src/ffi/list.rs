@@ -2,7 +2,7 @@
 
 use super::prelude::*;
 use crate::error::Result;
-use crate::list::List;
+use crate::list::{List, Route};
 use crate::tree::Side;
 use crate::value::Value;
 
@@ -108,11 +108,13 @@ pub extern "C" fn mini_list_get(
     index: i64,
     out: Out<mini_value>,
 ) -> mini_status {
-    give_quickly(list, *out, |list| list.try_get_listed(index)).unwrap_or_else(|| {
+    give_quickly(list, *out, |list| list.try_get_by(Route::Directory, index)).unwrap_or_else(|| {
         std::hint::cold_path();
-        match list.optional() {
-            Some(borrowed) if borrowed.is_unedited() => get_unedited(list, index, out),
-            _ => get_anywhere(list, index, out),
+        match list.optional().filter(|list| list.is_uncounted()).map(|list| list.has_edited_trunk())
+        {
+            Some(true) => get_uncounted::<true>(list, index, out),
+            Some(false) => get_uncounted::<false>(list, index, out),
+            None => get_anywhere(list, index, out),
         }
     })
 }
@@ -226,12 +228,13 @@ fn take<const FRONT: bool>(list: Handle<mini_list>, out: MaybeOut<mini_value>) -
 }
 
 #[inline(never)]
-extern "C" fn get_unedited(
+extern "C" fn get_uncounted<const EDITED: bool>(
     list: Handle<mini_list>,
     index: i64,
     out: Out<mini_value>,
 ) -> mini_status {
-    give_quickly(list, *out, |list| list.try_get_unedited(index))
+    let route = if EDITED { Route::Trunk } else { Route::Unedited };
+    give_quickly(list, *out, |list| list.try_get_by(route, index))
         .unwrap_or_else(|| get_anywhere(list, index, out))
 }
 

@@ -17,7 +17,7 @@ mod slice;
 
 pub use node::Node;
 pub use numbers::Number;
-pub use read::{LentRun, ListReader, Reading};
+pub use read::{LentRun, ListReader, Reading, Route};
 pub use slice::Slice;
 
 use crate::abi::MINI_KIND_LIST;

@@ -3,35 +3,46 @@
 use super::{List, ListData, element_position, lend};
 use crate::abi::mini_span;
 use crate::error::Result;
-use crate::tree::{Element, Kinds, Run, Side, Tree};
+use crate::tree::{Element, Kinds, Run, Side};
 use crate::value::callback::Map;
 use crate::value::{Busy, Lent, Value, is_counted};
 use std::cell::Cell;
 use std::ops::{Deref, Range};
 
+/// The quick ways to one element.
+#[derive(Clone, Copy)]
+pub enum Route {
+    Directory,
+    Unedited,
+    Trunk,
+}
+
 impl List {
-    /// The element at `index`, if a long directory has it and it needs no count. Cannot panic.
+    /// Whether the elements are of one kind, which needs no count.
     #[inline(always)]
-    pub fn try_get_listed(&self, index: i64) -> Option<Value> {
-        self.uncounted(|tree| tree.listed_bits(index.wrapping_sub(1) as usize))
+    pub fn is_uncounted(&self) -> bool {
+        !is_counted(self.tree().kind().into())
     }
 
-    /// Whether `try_get_unedited` finds every element by its positive index.
     #[inline(always)]
-    pub fn is_unedited(&self) -> bool {
-        !is_counted(self.tree().kind().into()) && !self.tree().has_edited_trunk()
+    pub fn has_edited_trunk(&self) -> bool {
+        self.tree().has_edited_trunk()
     }
 
+    /// The element at a positive `index`, if the list is uncounted and `route` leads to it.
     /// Cannot panic.
     #[inline(always)]
-    pub fn try_get_unedited(&self, index: i64) -> Option<Value> {
-        self.uncounted(|tree| tree.unedited_bits(index.wrapping_sub(1) as usize))
-    }
-
-    #[inline(always)]
-    fn uncounted(&self, fetch: impl FnOnce(Tree) -> Option<u64>) -> Option<Value> {
-        let kind = Some(self.tree().kind().into()).filter(|&kind| !is_counted(kind))?;
-        Some(super::adopt(Element { kind, bits: fetch(self.tree())? }))
+    pub fn try_get_by(&self, route: Route, index: i64) -> Option<Value> {
+        let (tree, position) = (self.tree(), index.wrapping_sub(1) as usize);
+        if !self.is_uncounted() {
+            return None;
+        }
+        let bits = match route {
+            Route::Directory => tree.listed_bits(position),
+            Route::Unedited => tree.unedited_bits(position),
+            Route::Trunk => tree.trunk_bits(position),
+        }?;
+        Some(super::adopt(Element { kind: tree.kind().into(), bits }))
     }
 
     /// Cannot panic.

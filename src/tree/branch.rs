@@ -18,6 +18,11 @@ use std::mem::MaybeUninit;
 use std::ops::Range;
 use std::ptr::NonNull;
 
+/// A read's search takes the fewest instructions, so that the processor can work on the next call
+/// while this one waits for its leaf. An edit is too long for that, and takes the fewest steps.
+pub const TO_READ: usize = 2;
+pub const TO_EDIT: usize = 8;
+
 const TOP: u8 = u8::MAX;
 /// Above any position. Resizing moves these entries too, by amounts that are tiny beside it.
 const BEYOND: usize = usize::MAX / 2;
@@ -227,14 +232,20 @@ impl Branch {
     }
 
     /// The child that holds `position`, which is below the total, and the position within it.
+    /// The search has no branch to mispredict, and splits its range up to `WAYS` ways a step.
     #[inline(always)]
-    pub fn find(self, position: usize) -> (usize, usize) {
-        // A binary search with no branch to mispredict, and so few instructions that the
-        // processor can work on the next call while this one waits for its leaf.
-        let (starts, mut rank, mut half) = (self.starts(), 0, FANOUT / 2);
-        while half > 0 {
-            rank = select_unpredictable(starts[rank + half].get() <= position, rank + half, rank);
-            half /= 2;
+    pub fn find<const WAYS: usize>(self, position: usize) -> (usize, usize) {
+        let (starts, mut rank, mut stride) = (self.starts(), 0, FANOUT);
+        while stride > 1 {
+            let ways = WAYS.min(stride);
+            stride /= ways;
+            let is_passed = |way: usize| starts[rank + way * stride].get() <= position;
+            rank = match ways {
+                2 => select_unpredictable(is_passed(1), rank + stride, rank),
+                _ => {
+                    rank + stride * (1..ways).map(|way| usize::from(is_passed(way))).sum::<usize>()
+                }
+            };
         }
         (rank, position.wrapping_sub(starts[rank].get()))
     }
@@ -245,10 +256,13 @@ impl Branch {
     /// # Safety
     /// `position` is below the total.
     #[inline(always)]
-    pub unsafe fn descend(self, mut position: usize) -> (Branch, usize, Leaf, usize) {
+    pub unsafe fn descend<const WAYS: usize>(
+        self,
+        mut position: usize,
+    ) -> (Branch, usize, Leaf, usize) {
         let (mut branch, mut height) = (self, self.height());
         loop {
-            let (rank, within) = branch.find(position);
+            let (rank, within) = branch.find::<WAYS>(position);
             // SAFETY: a position below the total picks a live child.
             let child = unsafe { branch.child_unchecked(rank) };
             height = height.wrapping_sub(1);
@@ -257,7 +271,7 @@ impl Branch {
                 return (branch, rank, unsafe { Leaf::from_block(child.0) }, within);
             }
             (branch, position) = (Branch(child.0.cast()), within);
-            if height == 1 {
+            if height == 1 && WAYS == TO_EDIT {
                 // The lowest branches are too many to stay cached, and a search reads in a chain.
                 let block = branch.0.as_ptr();
                 (0..size_of::<Block>())

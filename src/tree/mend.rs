@@ -1,6 +1,6 @@
 //! Balancing siblings: filling those that are too small, and relieving a leaf that is full.
 
-use super::branch::Branch;
+use super::branch::{Branch, TO_EDIT};
 use super::leaf::Leaf;
 use super::{FANOUT, LEAF, MIN_BRANCH, MIN_LEAF, Side, Tree};
 use crate::memory::NoMemory;
@@ -73,7 +73,7 @@ impl Tree {
         self.lower();
         let Some(mut branch) = self.root().filter(|root| root.count() > 1) else { return false };
         loop {
-            let (rank, within) = branch.find(position);
+            let (rank, within) = branch.find::<TO_EDIT>(position);
             let pair = || rank.min(smaller_neighbour(branch, rank));
             if branch.height() == 1 {
                 if branch.size(rank) >= MIN_LEAF || self.balance_leaves(branch, pair()).is_err() {

@@ -1,6 +1,6 @@
 //! Finding elements: by position, from a place back to its position, and by binary search.
 
-use super::branch::Branch;
+use super::branch::{Branch, TO_EDIT, TO_READ};
 use super::leaf::Leaf;
 use super::{Anchor, Element, LEAF, MIXED, Run, Side, Tree};
 use crate::cpu::prefetch;
@@ -85,6 +85,24 @@ impl Tree {
             .then(|| unsafe { leaf.bits_unchecked(leaf.start().wrapping_add(offset)) })
     }
 
+    /// The bits at `position`, if it is in the trunk. Any number may be asked for.
+    #[inline(always)]
+    pub fn trunk_bits(self, position: usize) -> Option<u64> {
+        let Place { leaf, slot } =
+            self.descend(position.wrapping_sub(self.end(Side::Front).len()))?;
+        // SAFETY: a located slot is in use.
+        Some(unsafe { leaf.bits_unchecked(slot) })
+    }
+
+    /// The trunk's element `inner`, if it has one. Cannot panic.
+    #[inline(always)]
+    fn descend(self, inner: usize) -> Option<Place> {
+        let root = self.root().filter(|root| inner < root.total())?;
+        // SAFETY: just checked.
+        let (_, _, leaf, slot) = unsafe { root.descend::<TO_READ>(inner) };
+        Some(Place { leaf, slot })
+    }
+
     /// `None` if `position` is outside. Cannot panic.
     #[inline(always)]
     fn try_locate(self, position: usize) -> Option<Place> {
@@ -93,10 +111,8 @@ impl Tree {
         if let Some(leaf) = self.directory.get(inner / LEAF) {
             return Some(Place { leaf, slot: inner % LEAF });
         }
-        if let Some(root) = self.root().filter(|root| inner < root.total()) {
-            // SAFETY: just checked.
-            let (_, _, leaf, slot) = unsafe { root.descend(inner) };
-            return Some(Place { leaf, slot });
+        if let Some(place) = self.descend(inner) {
+            return Some(place);
         }
         let back = self.end(Side::Back);
         let in_front = (position < front.len()) | (front == back);
@@ -117,7 +133,7 @@ impl Tree {
         let inner = position.wrapping_sub(self.end(Side::Front).len());
         let root = self.root().filter(|root| inner < root.total())?;
         // SAFETY: just checked.
-        let (branch, rank, leaf, slot) = unsafe { root.descend(inner) };
+        let (branch, rank, leaf, slot) = unsafe { root.descend::<TO_EDIT>(inner) };
         leaf.prefetch(slot..branch.size(rank));
         Some((branch, rank, Place { leaf, slot }))
     }

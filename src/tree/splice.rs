@@ -3,7 +3,7 @@
 //! The ends are folded into the trunk, which keeps the contents and so may fail. With every block
 //! then reserved, the trunk is cut, the pieces are put under a new root, and the seams are mended.
 
-use super::branch::{Branch, Child, Pool};
+use super::branch::{Branch, Child, Pool, TO_EDIT};
 use super::leaf::Leaf;
 use super::{Element, LEAF, MIXED, Side, Tree};
 use crate::memory::NoMemory;
@@ -45,7 +45,8 @@ impl Cut {
     }
 
     fn split(&mut self, branch: Branch, position: usize, pool: &mut Pool) -> Branch {
-        let ((rank, within), right) = (branch.find(position), pool.take(branch.height()));
+        let ((rank, within), right) =
+            (branch.find::<TO_EDIT>(position), pool.take(branch.height()));
         if within > 0 {
             let moved = branch.size(rank) - within;
             let child: Child = if branch.height() == 1 {
