@@ -58,3 +58,17 @@ TEST(foreach_goes_on_by_index_when_the_body_changes_the_list) {
     }
     CHECK_INT(steps, 300);
 }
+
+/* Each length leaves the last leaf differently filled, so some puts fit it and some do not. */
+TEST(foreach_sees_what_its_last_turn_appends) {
+    for (int64_t length = 1; length <= 800; length++) {
+        mini_list *list = list_from(range(1, length));
+        int64_t steps = 0, last = 0;
+        MINI_FOREACH(item, list) {
+            last = mini_as_int(item);
+            if (++steps == length) OK(mini_list_put(list, mini_int(-1)));
+        }
+        CHECK_INT(steps, length + 1);
+        CHECK_INT(last, -1);
+    }
+}

@@ -198,6 +198,9 @@ typedef struct mini_span {
     int64_t count;
     // A counter, valid while the list lives, that moves when the span may be out of date.
     const uint64_t *changes;
+    // NULL, or a counter that is lent as the elements are. While it keeps its value, no element
+    // follows these.
+    const uint32_t *appends;
 } mini_span;
 
 // The C type of an array's numbers, `MINI_NUMBER_INT8` to `MINI_NUMBER_DOUBLE`.
@@ -1501,13 +1504,15 @@ typedef struct mini_loop_ {
     const uint64_t *bits, *stop, *end; // the next element, and the ends of its stretch and span
     const uint8_t *kinds;
     const uint64_t *changes;
+    const uint32_t *appends;
     uint64_t seen, kind;
+    uint32_t seen_appends;
     int64_t reach; // how many elements there are up to `end`
     bool is_inside; // still set after the inner loop only if the body left it by `break`
 } mini_loop_;
 
 static inline mini_loop_ mini_loop_begin_(const mini_list *list) {
-    mini_loop_ loop = {list, NULL, NULL, NULL, NULL, NULL, 0, 0, 0, list == NULL};
+    mini_loop_ loop = {list, NULL, NULL, NULL, NULL, NULL, NULL, 0, 0, 0, 0, list == NULL};
     return loop;
 }
 
@@ -1518,6 +1523,8 @@ static inline bool mini_loop_stretch_(mini_loop_ *loop) {
         // Integers, since the span may have been freed.
         int64_t unread = (int64_t)(((uintptr_t)loop->end - (uintptr_t)loop->bits) / sizeof(uint64_t));
         int64_t done = loop->reach - unread;
+        if (loop->appends && *loop->changes == loop->seen && *loop->appends == loop->seen_appends)
+            return false;
         if (mini_list_span(loop->list, done + 1, &span) != MINI_OK) return false;
         loop->bits = span.bits;
         loop->stop = loop->end = span.bits + span.count;
@@ -1525,6 +1532,8 @@ static inline bool mini_loop_stretch_(mini_loop_ *loop) {
         loop->kind = span.kind;
         loop->changes = span.changes;
         loop->seen = *span.changes;
+        loop->appends = span.appends;
+        loop->seen_appends = span.appends ? *span.appends : 0;
         loop->reach = done + span.count;
     }
     if (loop->kinds) {

@@ -13,6 +13,7 @@ from ctypes import (
     c_int64,
     c_size_t,
     c_uint8,
+    c_uint32,
     c_uint64,
     c_void_p,
     py_object,
@@ -99,6 +100,7 @@ class Span(Structure):
         ("kind", c_uint64),
         ("count", c_int64),
         ("changes", POINTER(c_uint64)),
+        ("appends", POINTER(c_uint32)),
     )
 
 

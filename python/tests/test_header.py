@@ -22,6 +22,7 @@ SCALARS = {
     ctypes.c_int32: "int32_t",
     ctypes.c_int64: "int64_t",
     ctypes.c_uint8: "uint8_t",
+    ctypes.c_uint32: "uint32_t",
     ctypes.c_uint64: "uint64_t",
     ctypes.c_void_p: "void *",
     ctypes.py_object: "void *",

@@ -173,7 +173,7 @@ pub extern "C" fn mini_list_span(
     extern "C" fn guarded(list: Handle<mini_list>, index: i64, out: Out<mini_span>) -> mini_status {
         answer(out, || list.borrow()?.span(index).or_nothing())
     }
-    // Every loop starts at the first element, and ends by asking for the place after the last.
+    // Every loop starts at the first element, and some end by asking for the place after the last.
     let (span, status) = match list.optional().filter(|_| out.is_wanted()) {
         Some(list)
             if index == 1

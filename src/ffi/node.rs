@@ -55,7 +55,18 @@ pub extern "C" fn mini_node_set(
 /// Cost: O(log n).
 #[unsafe(no_mangle)]
 pub extern "C" fn mini_node_index(node: ConstHandle<mini_node>, out: Out<i64>) -> mini_status {
-    answer(out, || node.borrow()?.index())
+    #[inline(never)]
+    extern "C" fn guarded(node: ConstHandle<mini_node>, out: Out<i64>) -> mini_status {
+        answer(out, || node.borrow()?.index())
+    }
+    // Unguarded, since this cannot panic, and so short that the cache misses of several calls overlap.
+    match node.borrow().and_then(|node| node.index()) {
+        Ok(index) if out.is_wanted() => {
+            out.set(index);
+            crate::abi::MINI_OK
+        }
+        _ => guarded(node, out),
+    }
 }
 
 /// The list that the node's element is now in.

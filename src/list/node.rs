@@ -46,9 +46,10 @@ impl Node {
         Ok(lend(self.place()?.read()).keep())
     }
 
-    #[inline]
+    /// Cannot panic.
+    #[inline(always)]
     pub fn index(&self) -> Result<i64> {
-        Ok(self.place()?.position().1 as i64 + 1)
+        Ok((self.place()?.position().1 as i64).wrapping_add(1))
     }
 
     /// The node's list, and its index there.

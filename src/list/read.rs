@@ -3,7 +3,7 @@
 use super::{List, ListData, element_position, lend};
 use crate::abi::mini_span;
 use crate::error::Result;
-use crate::tree::{Element, Kinds, Run, Side};
+use crate::tree::{Element, Kinds, Place, Run, Side};
 use crate::value::callback::Map;
 use crate::value::{Busy, Lent, Value, is_counted};
 use std::cell::Cell;
@@ -63,23 +63,24 @@ impl List {
 
     #[inline(always)]
     pub fn span(&self, index: i64) -> Option<mini_span> {
-        self.tree().run_at(self.position_of(index)).map(|run| self.span_of(run))
+        self.tree().try_locate(self.position_of(index)).map(|place| self.span_from(place))
     }
 
     /// `span(1)`, if the front leaf has it, and has one kind. Cannot panic.
     #[inline(always)]
     pub fn front_span(&self) -> Option<mini_span> {
-        self.tree().packed_front().map(|run| self.span_of(run))
+        self.tree().packed_front().map(|place| self.span_from(place))
     }
 
     #[inline(always)]
-    fn span_of(&self, run: Run<'_>) -> mini_span {
+    fn span_from(&self, place: Place) -> mini_span {
+        let (run, appends) = (place.rest(), self.tree().appends_after(place));
         let (kinds, kind) = match run.kinds {
             Kinds::All(kind) => (std::ptr::null(), kind.into()),
             Kinds::Each(kinds) => (kinds.as_ptr().cast(), 0),
         };
         let (bits, changes) = (run.bits.as_ptr().cast(), self.changes.as_ptr());
-        mini_span { bits, kinds, kind, count: run.len() as i64, changes }
+        mini_span { bits, kinds, kind, count: run.len() as i64, changes, appends }
     }
 
     /// How many leading elements pass `before`, in a list that holds `kind` alone. It sees their

@@ -104,6 +104,7 @@ impl World {
                 assert_eq!(Item::read(value), model[done + offset].item, "at {}", done + offset);
             }
             done += span.count as usize;
+            assert!(span.appends.is_null() || done == model.len());
             let mut last = mini_value::default();
             assert_eq!(mini_list_get(list, done as i64, &mut last), MINI_OK);
             assert_eq!(Item::consume(last), model[done - 1].item);

@@ -67,9 +67,8 @@ impl Child {
     /// The branch above, and this child's rank in it.
     #[inline(always)]
     pub fn parent(self) -> Option<(Branch, usize)> {
-        let (parent, hint) = self.parent_and_hint()?;
-        let is_exact = hint < parent.count() && parent.child(hint) == self;
-        Some((parent, if is_exact { hint } else { parent.rank_of(self) }))
+        let (parent, _) = self.parent_and_hint()?;
+        Some((parent, parent.rank_of(self)))
     }
 
     #[inline(always)]
@@ -78,8 +77,32 @@ impl Child {
         Some((Branch(up.cast()), self.link().rank.get().into()))
     }
 
+    /// The tree above this child and, unless the child is an end, how many of the trunk's elements
+    /// come before it. Cannot panic.
+    ///
+    /// # Safety
+    /// The child is linked into a tree.
+    #[inline(always)]
+    pub unsafe fn climb(self) -> (Tree, Option<usize>) {
+        // SAFETY: each link on the way holds a branch that has this child, or at the top a tree.
+        unsafe {
+            let up = |child: Child| child.link().up.get().unwrap_unchecked();
+            if !self.has_parent() {
+                return (Tree::from_storage(up(self).cast()), None);
+            }
+            let mut branch = Branch(up(self).cast());
+            let mut before = branch.starts().get_unchecked(branch.rank_of(self)).get();
+            while branch.as_child().has_parent() {
+                let rank = usize::from(branch.block().link.rank.get());
+                branch = Branch(up(branch.as_child()).cast());
+                before = before.wrapping_add(branch.starts().get_unchecked(rank).get());
+            }
+            (Tree::from_storage(up(branch.as_child()).cast()), Some(before))
+        }
+    }
+
     /// The tree whose root or end this is.
-    #[inline]
+    #[cfg(any(test, fuzzing))]
     pub fn owner(self) -> Option<Tree> {
         let up = self.link().up.get().filter(|_| self.link().rank.get() == TOP)?;
         // SAFETY: only `set_owner` stores an address with that rank, and a tree outlives its parts.
@@ -218,8 +241,17 @@ impl Branch {
         self.as_child().parent_and_hint()
     }
 
+    /// The rank of one of this branch's children. Cannot panic.
+    #[inline(always)]
     fn rank_of(self, child: Child) -> usize {
-        (0..self.count()).find(|&rank| self.child(rank) == child).expect("a parent has its child")
+        // SAFETY: it is asked only about ranks below the count.
+        let is_at = |rank: usize| unsafe { self.child_unchecked(rank) } == child;
+        let hint = usize::from(child.link().rank.get());
+        if hint < self.count() && is_at(hint) {
+            return hint;
+        }
+        std::hint::cold_path();
+        (0..self.count()).take_while(|&rank| !is_at(rank)).count()
     }
 
     /// The rank of the outermost child.
@@ -370,13 +402,16 @@ impl Branch {
     #[inline(always)]
     fn open(self, rank: usize, count: usize, size: usize) {
         let total = self.total() + size;
-        self.copy(rank..self.count(), self, rank + count, size);
+        if rank < self.count() {
+            self.copy(rank..self.count(), self, rank + count, size);
+        }
         self.set_count(self.count() + count, total);
     }
 
-    /// Records that the last child has lost elements.
-    pub fn trim_last(self, lost: usize) {
-        self.set_count(self.count(), self.total() - lost);
+    /// Asks for the links of children that are about to move.
+    #[inline]
+    pub fn prefetch_links(self, ranks: Range<usize>) {
+        ranks.for_each(|rank| prefetch(self.child(rank).0.as_ptr()));
     }
 
     /// Branches above are not told of the new size, here or in `remove` and `give`.
@@ -399,14 +434,32 @@ impl Branch {
             Side::Front => (0..count, to.count()),
             Side::Back => (self.count() - count..self.count(), 0),
         };
-        self.move_children(ranks, to, first);
+        self.hand_over(ranks.clone(), to, first);
+        self.remove(ranks);
     }
 
-    pub fn move_children(self, ranks: Range<usize>, to: Branch, first: usize) {
+    /// Moves all children to the back of `to`, and frees this branch.
+    ///
+    /// # Safety
+    /// No tree or branch leads to this branch any more, or its entry goes next, unread.
+    pub unsafe fn dissolve(self, to: Branch) {
+        self.hand_over(0..self.count(), to, to.count());
+        // SAFETY: its children now point at `to`, and the caller has unlinked it.
+        unsafe { self.free() }
+    }
+
+    /// Moves the children from `rank` on to the back of `to`, and leaves `total` elements here.
+    pub fn cut_off(self, rank: usize, total: usize, to: Branch) {
+        self.hand_over(rank..self.count(), to, to.count());
+        self.set_count(rank, total);
+    }
+
+    /// Gives children to `to`, from rank `first` on. They are still listed here.
+    #[inline(always)]
+    fn hand_over(self, ranks: Range<usize>, to: Branch, first: usize) {
         let (old_start, new_start) = (self.start(ranks.start), to.start(first));
         to.open(first, ranks.len(), self.start(ranks.end) - old_start);
-        self.copy(ranks.clone(), to, first, new_start.wrapping_sub(old_start));
-        self.remove(ranks);
+        self.copy(ranks, to, first, new_start.wrapping_sub(old_start));
     }
 
     /// Records that elements moved between child `left` and the next, which now has `size`.

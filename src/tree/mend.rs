@@ -53,13 +53,14 @@ impl Tree {
     fn balance_branches(parent: Branch, rank: usize) {
         let (left, right) = (parent.branch(rank), parent.branch(rank + 1));
         let (from, side, count, to) = plan((left, left.count()), (right, right.count()), FANOUT);
-        from.give(side, count, to);
-        parent.move_border(rank, right.total());
-        if right.count() == 0 {
-            parent.remove(rank + 1..rank + 2);
-            // SAFETY: it has left its parent and has no children.
-            unsafe { right.free() };
+        if count < from.count() {
+            from.give(side, count, to);
+            return parent.move_border(rank, right.total());
         }
+        // SAFETY: a merge empties the right one, whose entry goes next.
+        unsafe { right.dissolve(left) };
+        parent.move_border(rank, 0);
+        parent.remove(rank + 1..rank + 2);
     }
 
     /// Fills everything that is too small on the way to the trunk's element `position`.

@@ -21,24 +21,26 @@ impl Place {
         self.leaf.read(self.slot)
     }
 
-    /// The tree that holds this place, and its position there.
-    #[inline]
+    /// The elements from here to the end of the leaf, valid until the tree changes. Cannot panic.
+    #[inline(always)]
+    pub fn rest<'a>(self) -> Run<'a> {
+        // SAFETY: a place's slot is in use.
+        unsafe { self.leaf.run_unchecked(self.slot..self.leaf.end()) }
+    }
+
+    /// The tree that holds this place, and its position there. Cannot panic.
+    #[inline(always)]
     pub fn position(self) -> (Tree, usize) {
-        let (mut child, mut position) = (self.leaf.as_child(), self.slot - self.leaf.start());
-        let mut step = child.parent();
-        while let Some((parent, rank)) = step {
-            position += parent.start(rank);
-            (child, step) = (parent.as_child(), parent.parent());
-        }
-        let tree = child.owner().expect("a linked leaf has a tree");
+        // SAFETY: a place is in a tree that is not part-way through a change.
+        let (tree, before) = unsafe { self.leaf.as_child().climb() };
         let front = tree.end(Side::Front);
-        if self.leaf != front {
-            position += front.len();
-            if self.leaf == tree.end(Side::Back) {
-                position += tree.trunk_len();
-            }
-        }
-        (tree, position)
+        let position = match before {
+            // A leaf of the trunk starts at slot 0.
+            Some(before) => front.len().wrapping_add(before),
+            None if self.leaf == front => front.start().wrapping_neg(),
+            None => tree.len().wrapping_sub(self.leaf.end()),
+        };
+        (tree, position.wrapping_add(self.slot))
     }
 }
 
@@ -105,7 +107,7 @@ impl Tree {
 
     /// `None` if `position` is outside. Cannot panic.
     #[inline(always)]
-    fn try_locate(self, position: usize) -> Option<Place> {
+    pub fn try_locate(self, position: usize) -> Option<Place> {
         let front = self.end(Side::Front);
         let inner = position.wrapping_sub(front.len());
         if let Some(leaf) = self.directory.get(inner / LEAF) {
@@ -164,16 +166,20 @@ impl Tree {
     /// The elements from `position` to the end of its leaf, valid until the tree changes.
     #[inline(always)]
     pub fn run_at<'a>(self, position: usize) -> Option<Run<'a>> {
-        let Place { leaf, slot } = self.try_locate(position)?;
-        // SAFETY: a located slot is in use.
-        Some(unsafe { leaf.run_unchecked(slot..leaf.end()) })
+        self.try_locate(position).map(Place::rest)
     }
 
-    /// The front leaf's elements, if there are some and they have no tags. Cannot panic.
+    /// The front leaf's first element, if it has one and no tags. Cannot panic.
     #[inline(always)]
-    pub fn packed_front<'a>(self) -> Option<Run<'a>> {
-        let front = self.end(Side::Front);
-        (front.kind() != MIXED && !front.is_empty()).then(|| front.elements())
+    pub fn packed_front(self) -> Option<Place> {
+        let leaf = self.end(Side::Front);
+        (leaf.kind() != MIXED && !leaf.is_empty()).then(|| Place { leaf, slot: leaf.start() })
+    }
+
+    /// If `place` is in the back leaf, a number that `try_add` at the back raises. Else null.
+    #[inline(always)]
+    pub fn appends_after(self, place: Place) -> *const u32 {
+        if place.leaf == self.end(Side::Back) { place.leaf.end_address() } else { std::ptr::null() }
     }
 
     /// Each leaf that overlaps `positions`, with the slots that do.

@@ -5,7 +5,7 @@
 
 use super::branch::{Branch, Child, Pool, TO_EDIT};
 use super::leaf::Leaf;
-use super::{Element, LEAF, MIXED, Side, Tree};
+use super::{Element, FANOUT, LEAF, MIXED, Place, Side, Tree};
 use crate::memory::NoMemory;
 use std::ops::Range;
 
@@ -15,24 +15,30 @@ const FEW: usize = LEAF / 8;
 /// A trunk, or part of one, that belongs to no tree.
 type Piece = Option<Branch>;
 
-/// A cut that has its leaf, if it falls inside one.
 struct Cut {
     position: usize,
+    /// The element after the cut, unless the cut is at an edge of the trunk.
+    place: Option<Place>,
+    /// The leaf for the second half, if the cut falls inside one.
     twin: Option<Leaf>,
 }
 
 impl Cut {
-    fn prepare(tree: Tree, position: usize, pool: &mut Pool) -> Result<Cut, NoMemory> {
-        let mut twin = None;
-        if let Some(root) = tree.root().filter(|root| 0 < position && position < root.total()) {
-            pool.reserve(root.height())?;
-            let place = tree.locate(position + tree.end(Side::Front).len());
-            place.leaf.prefetch(place.slot..LEAF);
-            if place.slot > 0 {
-                twin = Some(tree.twin(place.leaf, LEAF)?);
-            }
+    /// `position` counts in the trunk. This only asks for what the cut will touch, so that the
+    /// cache misses overlap with one another and with the work before `prepare`.
+    fn aim(tree: Tree, position: usize) -> Cut {
+        let found = tree.locate_in_trunk(position + tree.end(Side::Front).len());
+        found.inspect(|&(branch, rank, _)| branch.prefetch_links(rank + 1..branch.count()));
+        let place = found.map(|(_, _, place)| place).filter(|_| position > 0);
+        Cut { position, place, twin: None }
+    }
+
+    fn prepare(&mut self, tree: Tree, pool: &mut Pool) -> Result<(), NoMemory> {
+        if let Some(Place { leaf, slot }) = self.place {
+            pool.reserve(tree.root().map_or(0, Branch::height))?;
+            self.twin = (slot > 0).then(|| tree.twin(leaf, LEAF)).transpose()?;
         }
-        Ok(Cut { position, twin })
+        Ok(())
     }
 
     /// Both halves keep the piece's height, however little is in them.
@@ -58,9 +64,7 @@ impl Cut {
             };
             right.insert(0, child, moved);
         }
-        let lost = right.total();
-        branch.move_children(rank + right.count()..branch.count(), right, right.count());
-        branch.trim_last(lost);
+        branch.cut_off(rank + right.count(), position, right);
         right
     }
 }
@@ -74,6 +78,16 @@ impl Drop for Cut {
 
 fn join(pieces: &[Piece], pool: &mut Pool) -> Piece {
     let height = pieces.iter().flatten().map(|piece| piece.height()).max()?;
+    let tops = pieces.iter().flatten();
+    if tops.clone().all(|top| top.height() == height)
+        && tops.clone().map(|top| top.count()).sum::<usize>() <= FANOUT
+    {
+        return tops.copied().reduce(|root, next| {
+            // SAFETY: a piece belongs to no tree, and this is its last use.
+            unsafe { next.dissolve(root) };
+            root
+        });
+    }
     let root = pool.take(height + 1);
     for piece in pieces.iter().flatten() {
         let child = pool.lift(piece.as_child(), piece.total(), piece.height(), height);
@@ -216,6 +230,8 @@ impl Tree {
         removed: Tree,
     ) -> Result<(), NoMemory> {
         let first = self.fold(first..first + count)?;
+        let mut after = Cut::aim(self, first + count);
+        let mut before = (count > 0).then(|| Cut::aim(self, first));
         source.map(|source| source.fold(0..source.len())).transpose()?;
         let height = |tree: Tree| tree.root().map_or(0, Branch::height);
         let mut pool = Pool::new();
@@ -226,8 +242,8 @@ impl Tree {
                 if ours > theirs { ours - theirs } else { 2 * (theirs - ours) }
             }),
         )?;
-        let after = Cut::prepare(self, first + count, &mut pool)?;
-        let before = if count > 0 { Some(Cut::prepare(self, first, &mut pool)?) } else { None };
+        after.prepare(self, &mut pool)?;
+        before.as_mut().map(|before| before.prepare(self, &mut pool)).transpose()?;
 
         // The later cut goes first, so that both fall in the leaves that they were prepared for.
         let (rest, right) = after.apply(self.replace_root(None), &mut pool);
@@ -261,7 +277,8 @@ impl Tree {
         let outcome = self.fold(0..self.len()).and_then(|_| {
             let mut pool = Pool::new();
             pool.reserve(1)?;
-            let cut = Cut::prepare(self, first, &mut pool)?;
+            let mut cut = Cut::aim(self, first);
+            cut.prepare(self, &mut pool)?;
             let (left, right) = cut.apply(self.replace_root(None), &mut pool);
             self.replace_root(join(&[right, left], &mut pool));
             self.mend_seam(self.len() - first);

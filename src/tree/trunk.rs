@@ -99,9 +99,8 @@ impl Tree {
                 if first.count() + second.count() > FANOUT {
                     return;
                 }
-                second.give(Side::Front, second.count(), first);
-                // SAFETY: it has no children left, and its parent goes next.
-                unsafe { second.free() };
+                // SAFETY: its parent goes next.
+                unsafe { second.dissolve(first) };
             }
             self.replace_root(Some(first));
             // SAFETY: the tree and the old root's one child now point at each other.

@@ -316,6 +316,11 @@ impl Leaf {
     }
 
     #[inline]
+    pub fn end_address(self) -> *const u32 {
+        self.header().end.as_ptr()
+    }
+
+    #[inline]
     fn set_bounds(self, start: usize, end: usize) {
         assert!(start <= end && end <= self.capacity());
         self.header().start.set(start as u32);
