@@ -3,6 +3,7 @@
 
 #include <memory>
 #include <tuple>
+#include <utility>
 
 namespace {
 
@@ -32,6 +33,14 @@ template <class List> double build(Int length, bool at_front) {
     }) / double(length);
 }
 
+// Inserts at one place in twenty, which splits leaves, and then deletes the same elements.
+template <class List> void edit_and_undo(List &list, Int length) {
+    Random random;
+    std::vector<Int> places(size_t(length / 20 + 1));
+    for (Int &at : places) list.insert(at = random.below(length), -1);
+    for (auto at = places.rbegin(); at != places.rend(); ++at) VERIFY(list.erase(*at) == -1);
+}
+
 template <class Kind> void rows(const std::string &table, Int length, const std::string &suffix) {
     using Mini = Minilist<Kind>;
     for (bool at_front : {false, true}) {
@@ -49,16 +58,29 @@ template <class Kind> void rows(const std::string &table, Int length, const std:
         auto run = [&](auto &...subject) { row(table, name + suffix, length, {subject.contender(length, work)...}); };
         std::apply(run, subjects);
     };
-    // The first three rows need the elements still in order.
-    race("get", [&](auto &list, Int &) {
+    // The first four rows need the elements still in order.
+    auto get = [&](auto &list, Int &) {
         return time_each([&] { Int at = random.below(length); VERIFY(list.get(at) == at); });
-    });
+    };
+    race("get", get);
     race("bfind", [&](auto &list, Int &) {
         return time_each([&] { Int at = random.below(length); VERIFY(list.lower_bound(at) == at); });
     });
     race("iterate", [&](auto &list, Int &total) {
         return time_each([&] { VERIFY(list.total() == total); }) / double(length);
     });
+    if (suffix.empty()) {
+        // Edits leave no mark on a peer's layout, so only minilist is given them.
+        Subject<Mini> edited;
+        bool is_edited = false;
+        auto edit_and_get = [&](Mini &list, Int &total) {
+            if (!std::exchange(is_edited, true)) edit_and_undo(list, length);
+            return get(list, total);
+        };
+        auto &[unused, vector, deque, sequence] = subjects;
+        row(table, "get after edits", length, {edited.contender(length, edit_and_get),
+            vector.contender(length, get), deque.contender(length, get), sequence.contender(length, get)});
+    }
     race("put and pop", [&](auto &list, Int &total) {
         return time_each([&] { list.put(7); total += 7 - list.pop(); });
     });

@@ -93,6 +93,23 @@ template <class Cache> Contender lru(Int capacity, Int requests, uint64_t &evict
             }};
 }
 
+// The index of a random element, from the handle that a cache holds for it.
+template <class Cache, class Index> Contender index_of(Int length, Index index) {
+    return {Cache::name, [=] {
+                Cache cache;
+                cache.places.resize(size_t(length));
+                for (Int key = length; key--;) cache.add(key);
+                Random random;
+                return time_each([&] { Int key = random.below(length); VERIFY(index(cache.places[size_t(key)]) == key); });
+            }};
+}
+
+Int node_position(mini_node *node) {
+    Int index;
+    MUST(mini_node_index(node, &index));
+    return index - 1;
+}
+
 struct Patch {
     Int position, deleted;
     std::vector<Int> inserted;
@@ -193,6 +210,9 @@ void workload_rows() {
             lru<VectorCache>(capacity, requests, evictions)};
         row("workloads", "LRU cache", capacity, caches);
     }
+    for (Int length : {1000, 1000000})
+        row("workloads", "node to index", length, {index_of<NodeCache>(length, node_position),
+            index_of<SequenceCache>(length, g_sequence_iter_get_position)});
     trace_row();
 
     const Int length = std::min<Int>(1000000, options.longest);
