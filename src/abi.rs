@@ -250,7 +250,7 @@ pub struct mini_span {
     pub count: i64,
     /// A counter, valid while the list lives, that moves when the span may be out of date.
     pub changes: *const u64,
-    /// NULL, or a counter that is lent as the elements are. While it keeps its value, no element
-    /// follows these.
+    /// NULL, or a second counter, which may be read only while `*changes` keeps its value. While
+    /// both keep theirs, no element follows these.
     pub appends: *const u32,
 }

@@ -198,8 +198,8 @@ typedef struct mini_span {
     int64_t count;
     // A counter, valid while the list lives, that moves when the span may be out of date.
     const uint64_t *changes;
-    // NULL, or a counter that is lent as the elements are. While it keeps its value, no element
-    // follows these.
+    // NULL, or a second counter, which may be read only while `*changes` keeps its value. While
+    // both keep theirs, no element follows these.
     const uint32_t *appends;
 } mini_span;
 

@@ -4,6 +4,8 @@
 //! - Each element of the tree is a valid value, and the list owns one count of it.
 //! - Every change that moves an element goes through `begin_change`, which refuses a busy list
 //!   and moves `changes`. So a `Run` is valid while the list is busy, or `changes` stands still.
+//! - The one change that leaves `changes` alone is a store past the last element, which raises the
+//!   back leaf's end. A span's `appends` points at that.
 //! - No host code runs between `begin_change` and the end of the change: old values are returned
 //!   to the caller, or released under `defer_destructors`.
 
