@@ -154,3 +154,27 @@ TEST(permutations_retain_their_list_and_notice_a_change_of_length) {
     CHECK_LIST(list, "[2, 9, 3, 4]");
     mini_permutations_release(permutations);
 }
+
+/* Get has a route for each shape of list. Pushes leave the front leaf part full. */
+TEST(get_finds_every_element_and_no_other_at_each_shape) {
+    const int64_t lengths[] = {0, 1, 8, 9, 256, 257, 600, 1000, 4500, 4700, 9000};
+    const int64_t far[] = {INT64_MIN, INT64_MIN + 1, INT64_MAX - 1, INT64_MAX};
+    for (size_t shape = 0; shape < 2 * COUNT(lengths); shape++) {
+        const int64_t length = lengths[shape / 2];
+        mini_list *list = EMPTY();
+        mini_value item;
+        for (int64_t number = length / 3 + 1; number <= length; number++) OK(mini_list_put(list, mini_int(number)));
+        for (int64_t number = length / 3; number > 0; number--) OK(mini_list_push(list, mini_int(number)));
+        if (shape % 2) {
+            OK(mini_list_insert(list, length / 2 + 1, mini_int(0)));
+            OK(mini_list_delete(list, length / 2 + 1, NULL));
+        }
+        for (int64_t index = -length - 600; index <= length + 600; index++) {
+            const int64_t expected = index > 0 ? index : index + length + 1;
+            const bool is_inside = 1 <= expected && expected <= length;
+            if (!CHECK_STATUS(mini_list_get(list, index, &item), is_inside ? MINI_OK : MINI_ERR_RANGE)) return;
+            if (!CHECK_INT(mini_as_int(item), is_inside ? expected : 0)) return;
+        }
+        for (size_t i = 0; i < COUNT(far); i++) CHECK_STATUS(mini_list_get(list, far[i], &item), MINI_ERR_RANGE);
+    }
+}
