@@ -215,3 +215,35 @@ TEST(a_frozen_list_gives_nodes_that_only_read) {
     CHECK_STATUS(mini_node_move(node_at(INTS(9), 1), constant, 1), MINI_ERR_FROZEN);
     CHECK_LIST(constant, "[1, 2, 3]");
 }
+
+/* Every element has a node, as in a cache. The second list drains the first, and then shrinks it. */
+TEST(nodes_move_to_either_end_of_either_list) {
+    enum { TOTAL = 1500, MOVES = 12000 };
+    mini_list *lists[] = {list_from(range(0, TOTAL - 1)), EMPTY()};
+    mini_node *nodes[TOTAL];
+    static int order[2][TOTAL];
+    int lengths[] = {TOTAL, 0};
+    uint32_t random = 1;
+    for (int key = 0; key < TOTAL; key++) nodes[key] = node_at(lists[0], key + 1), order[0][key] = key;
+    for (int move = 0; move < MOVES; move++) {
+        random = random * 1664525 + 1013904223;
+        const int pick = (int)(random >> 8) % TOTAL, from = pick >= lengths[0];
+        const int position = pick - from * lengths[0], key = order[from][position];
+        const int to = move > MOVES / 3, to_front = random >> 31;
+        if (!OK(mini_node_move(nodes[key], lists[to], to_front))) return;
+        memmove(&order[from][position], &order[from][position + 1], (size_t)(--lengths[from] - position) * sizeof(int));
+        if (to_front) memmove(&order[to][1], order[to], (size_t)lengths[to] * sizeof(int));
+        order[to][to_front ? 0 : lengths[to]] = key;
+        lengths[to]++;
+        if (move % 100 != 99) continue;
+        for (int which = 0; which < 2; which++) {
+            int at = 0;
+            if (!CHECK_INT(mini_list_length(lists[which]), lengths[which])) return;
+            MINI_FOREACH(item, lists[which]) {
+                const int expected = order[which][at++];
+                if (!CHECK_INT(mini_as_int(item), expected) || !CHECK_INT(index_of(nodes[expected]), at)) return;
+            }
+        }
+    }
+    CHECK(lengths[0] < 32);
+}

@@ -5,7 +5,7 @@
 
 use super::{List, element_position, gap_position, lend};
 use crate::error::{Error, Result, error};
-use crate::tree::{Anchor, Place};
+use crate::tree::{Anchor, Place, Side};
 use crate::value::Value;
 use std::mem::ManuallyDrop;
 use std::ptr::NonNull;
@@ -85,6 +85,10 @@ impl Node {
         // SAFETY: by the invariant, and no host code runs while the list is borrowed.
         let list = unsafe { List::from_data(List::owner_of(tree)) };
         let (source, target) = (list.begin_change()?, to.begin_change()?);
+        let side = if index == 1 { Side::Front } else { Side::Back };
+        if matches!(index, 0 | 1) && source.try_move_to_end(place, self.0, target, side) {
+            return Ok(());
+        }
         let landing = gap_position(index, to.len() - usize::from(source == target))?;
         Ok(source.move_from(place, position, Some(self.0), target, landing)?)
     }

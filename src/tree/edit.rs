@@ -210,6 +210,26 @@ impl Tree {
         outcome
     }
 
+    /// Moves an anchored element to one side of `to`, if that needs no memory and no mending.
+    #[inline(always)]
+    pub fn try_move_to_end(self, from: Place, anchor: Anchor, to: Tree, side: Side) -> bool {
+        let (end, is_inner) = (to.end(side), from.leaf.as_child().has_parent());
+        let would_thin = is_inner && from.leaf.len() <= MIN_LEAF;
+        if would_thin || !end.has_room_for_anchors(1) || !end.try_add::<false>(side, from.read()) {
+            return false;
+        }
+        anchor.unhook();
+        end.hook(end.outermost_slot(side), anchor);
+        from.leaf.as_child().resize(-1);
+        from.leaf.close(from.slot);
+        if is_inner {
+            self.directory.clear()
+        } else {
+            self.shrink()
+        }
+        true
+    }
+
     /// `move_element`, for a caller that has the element's place, and a count of its anchor.
     #[inline]
     pub fn move_from(

@@ -42,9 +42,7 @@ impl Tree {
             unsafe { self.recycle(spent) };
         }
         self.try_take(side).or_else(|| {
-            let leaf = self.end(side);
-            let element =
-                leaf.remove(if side == Side::Front { leaf.start() } else { leaf.end() - 1 });
+            let element = self.end(side).remove(self.end(side).outermost_slot(side));
             self.shrink();
             Some(element)
         })

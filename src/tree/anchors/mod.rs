@@ -133,12 +133,24 @@ impl Leaf {
         self.anchors().map_or(0, Anchors::len)
     }
 
+    #[inline]
+    pub(super) fn has_room_for_anchors(self, extra: usize) -> bool {
+        self.anchors_with(extra) <= self.anchors().map_or(0, Anchors::capacity)
+    }
+
+    #[inline]
+    fn anchors_with(self, extra: usize) -> usize {
+        (self.anchor_count() + extra).min(LEAF)
+    }
+
     /// Makes room for `extra` more anchors.
     #[inline]
     pub(super) fn reserve_anchors(self, extra: usize) -> Result<(), NoMemory> {
-        let needed = (self.anchor_count() + extra).min(LEAF);
-        let has_room = needed <= self.anchors().map_or(0, Anchors::capacity);
-        if has_room { Ok(()) } else { self.grow_anchors(needed) }
+        if self.has_room_for_anchors(extra) {
+            Ok(())
+        } else {
+            self.grow_anchors(self.anchors_with(extra))
+        }
     }
 
     fn grow_anchors(self, needed: usize) -> Result<(), NoMemory> {

@@ -362,6 +362,15 @@ impl Leaf {
         self.header().anchors.get()
     }
 
+    /// The leaf is not empty.
+    #[inline]
+    pub fn outermost_slot(self, side: Side) -> usize {
+        match side {
+            Side::Front => self.start(),
+            Side::Back => self.end() - 1,
+        }
+    }
+
     /// Free slots on one side.
     #[inline]
     pub fn room(self, side: Side) -> usize {
