@@ -226,38 +226,40 @@ impl Tree {
         mut before: impl FnMut(Element, usize) -> Result<bool, E>,
     ) -> Result<usize, E> {
         let (front, back) = (self.end(Side::Front), self.end(Side::Back));
-        let (mut leaf, mut first) = (front, 0);
+        let used = |end: Leaf| end.start()..end.end();
+        let (mut leaf, mut slots, mut first) = (front, used(front), 0);
         let past_front = !self.is_lone()
             && (front.is_empty() || before(front.read(front.end() - 1), front.len() - 1)?);
         if past_front {
-            (leaf, first) = (back, self.len() - back.len());
+            (leaf, slots, first) = (back, used(back), front.len() + self.trunk_len());
             if let Some(root) = self.root()
                 && (back.is_empty() || !before(back.read(back.start()), first)?)
             {
-                (leaf, first) = self.search_trunk(root, &mut before)?;
+                (leaf, slots, first) = self.search_trunk(root, &mut before)?;
             }
         }
-        if leaf.is_empty() {
+        if slots.is_empty() {
             return Ok(first);
         }
-        let (start, kind) = (leaf.start(), self.kind());
+        let (start, kind) = (slots.start, self.kind());
         let mut is_before = |offset: usize| {
             // SAFETY: only offsets below the leaf's length are asked for.
             before(unsafe { Self::read_slot(kind, leaf, start + offset) }, first + offset)
         };
         // Fetching every line at once turns a chain of cache misses into one.
-        leaf.prefetch(start..leaf.end());
-        let last = last_passing(leaf.len(), &mut is_before, |_| {})?;
+        leaf.prefetch(slots.clone());
+        let last = last_passing(slots.len(), &mut is_before, |_| {})?;
         Ok(first + last + usize::from(last > 0 || is_before(0)?))
     }
 
-    /// The last leaf of the trunk that starts `before`, or else its first, and its position.
+    /// The last leaf of the trunk that starts `before`, or else its first, with its slots in use and
+    /// its position.
     #[inline]
     fn search_trunk<E>(
         self,
         root: Branch,
         before: &mut impl FnMut(Element, usize) -> Result<bool, E>,
-    ) -> Result<(Leaf, usize), E> {
+    ) -> Result<(Leaf, Range<usize>, usize), E> {
         let (mut branch, mut first, kind) = (root, self.end(Side::Front).len(), self.kind());
         // SAFETY: an inner leaf is never empty, and starts at slot 0.
         let head = |leaf: Leaf| unsafe { Self::read_slot(kind, leaf, 0) };
@@ -267,7 +269,7 @@ impl Tree {
                 |index: usize| self.directory.get(index).expect("the index is below the length");
             let is_before = |index: usize| before(head(leaf(index)), first + index * LEAF);
             let index = last_passing(self.directory.len(), is_before, |index| fetch(leaf(index)))?;
-            return Ok((leaf(index), first + index * LEAF));
+            return Ok((leaf(index), 0..LEAF, first + index * LEAF));
         }
         loop {
             let leaf = |rank: usize| branch.edge_leaf(rank, Side::Front);
@@ -280,7 +282,7 @@ impl Tree {
             let rank = last_passing(branch.count(), is_before, ahead)?;
             first += branch.start(rank);
             if branch.height() == 1 {
-                return Ok((branch.leaf(rank), first));
+                return Ok((branch.leaf(rank), 0..branch.size(rank), first));
             }
             branch = branch.branch(rank);
         }
