@@ -1501,55 +1501,58 @@ static inline mini_list *mini_as_list(mini_value value) {
 // one kind from a span, and its inner loop each element of that stretch.
 typedef struct mini_loop_ {
     const mini_list *list;
-    const uint64_t *bits, *stop, *end; // the next element, and the ends of its stretch and span
+    const uint64_t *stop; // the end of the stretch
     const uint8_t *kinds;
     const uint64_t *changes;
     const uint32_t *appends;
     uint64_t seen, kind;
     uint32_t seen_appends;
-    int64_t reach; // how many elements there are up to `end`
+    int64_t next;  // from `stop`: counting up to 0 makes the inner loop as short as it can be
+    int64_t reach; // how many elements there are up to `stop`
+    int64_t left;  // how many the span has after it
     bool is_inside; // still set after the inner loop only if the body left it by `break`
 } mini_loop_;
 
 static inline mini_loop_ mini_loop_begin_(const mini_list *list) {
-    mini_loop_ loop = {list, NULL, NULL, NULL, NULL, NULL, NULL, 0, 0, 0, 0, list == NULL};
+    mini_loop_ loop = {list, NULL, NULL, NULL, NULL, 0, 0, 0, 0, 0, 0, list == NULL};
     return loop;
 }
 
 static inline bool mini_loop_stretch_(mini_loop_ *loop) {
+    int64_t count;
     if (loop->is_inside) return false;
-    if (loop->bits == loop->end || *loop->changes != loop->seen) {
+    if (loop->left == 0 || *loop->changes != loop->seen) {
         mini_span span;
-        // Integers, since the span may have been freed.
-        int64_t unread = (int64_t)(((uintptr_t)loop->end - (uintptr_t)loop->bits) / sizeof(uint64_t));
-        int64_t done = loop->reach - unread;
         if (loop->appends && *loop->changes == loop->seen && *loop->appends == loop->seen_appends)
             return false;
-        if (mini_list_span(loop->list, done + 1, &span) != MINI_OK) return false;
-        loop->bits = span.bits;
-        loop->stop = loop->end = span.bits + span.count;
+        loop->reach += loop->next;
+        if (mini_list_span(loop->list, loop->reach + 1, &span) != MINI_OK) return false;
+        loop->stop = span.bits;
+        loop->left = span.count;
         loop->kinds = span.kinds;
         loop->kind = span.kind;
         loop->changes = span.changes;
         loop->seen = *span.changes;
         loop->appends = span.appends;
         loop->seen_appends = span.appends ? *span.appends : 0;
-        loop->reach = done + span.count;
     }
-    if (loop->kinds) {
-        loop->kind = *loop->kinds++;
-        loop->stop = loop->bits + 1;
-    }
+    count = loop->kinds ? 1 : loop->left;
+    if (loop->kinds) loop->kind = *loop->kinds++;
+    loop->stop += count;
+    loop->reach += count;
+    loop->left -= count;
+    loop->next = -count;
     return loop->is_inside = true;
 }
 
-static inline mini_value mini_loop_item_(mini_loop_ *loop) {
-    mini_value item = {loop->kind, *loop->bits++};
+static inline mini_value mini_loop_item_(const mini_loop_ *loop) {
+    mini_value item = {loop->kind, loop->stop[loop->next]};
     return item;
 }
 
 static inline void mini_loop_step_(mini_loop_ *loop, mini_value *item) {
-    loop->is_inside = *loop->changes == loop->seen && loop->bits != loop->stop;
+    loop->next++;
+    loop->is_inside = *loop->changes == loop->seen && loop->next != 0;
     if (loop->is_inside) *item = mini_loop_item_(loop);
 }
 
