@@ -31,6 +31,7 @@ pub fn last_error() -> *const c_char {
 #[inline(always)]
 fn record(error: Error) -> mini_status {
     #[cold]
+    #[inline(never)]
     fn remember(error: Error) -> mini_status {
         LAST_ERROR.set(Some(error));
         error.status()
@@ -42,8 +43,13 @@ fn record(error: Error) -> mini_status {
 fn catch<T>(work: impl FnOnce() -> Result<T>) -> Result<T> {
     // A caught panic still prints, unless the hook is replaced. Tests and fuzzing want to see it.
     static SILENCE: std::sync::Once = std::sync::Once::new();
-    if !cfg!(any(test, fuzzing)) {
+    #[cold]
+    #[inline(never)]
+    fn silence() {
         SILENCE.call_once(|| std::panic::set_hook(Box::new(|_| {})));
+    }
+    if !cfg!(any(test, fuzzing)) && !SILENCE.is_completed() {
+        silence();
     }
     catch_unwind(AssertUnwindSafe(work)).unwrap_or_else(|_| {
         if cfg!(fuzzing) {

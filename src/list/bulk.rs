@@ -32,6 +32,7 @@ impl List {
     }
 
     /// Appends some of another list's elements.
+    #[inline(never)]
     pub fn put_range(&self, source: &List, positions: Range<usize>) -> Result<()> {
         assert!(source.address() != self.address());
         let runs = || source.tree().runs(positions.clone());

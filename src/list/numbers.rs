@@ -59,6 +59,7 @@ fn convert_all<A, B: Copy>(
     })
 }
 
+#[inline(never)]
 fn read_run<T: Number>(run: Run<'_>, out: &[Cell<T>]) -> Result<bool> {
     if matches!(run.kinds, Kinds::All(kind) if kind == T::KIND) {
         return Ok(convert_all(run.bits.iter().map(Cell::get), out, T::from_bits));

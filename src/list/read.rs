@@ -110,7 +110,7 @@ impl Deref for Reading {
 }
 
 impl Reading {
-    #[inline]
+    #[inline(never)]
     pub fn at(&self, position: usize) -> Lent<'_> {
         lend(self.tree().get(position).expect("the position was checked"))
     }
@@ -218,6 +218,7 @@ impl ListReader {
         Some(lend(self.run.get(self.offset - 1)).keep())
     }
 
+    #[inline(never)]
     fn load_run(&mut self) -> Option<()> {
         assert!(self.is_pinned);
         self.skip(0);

@@ -16,6 +16,7 @@ const STREAK: usize = 12;
 
 /// `after(a, b)` says whether `a`, which came first, belongs after `b`. On failure the items are
 /// in no useful state.
+#[inline(never)]
 pub fn sort<T: Copy>(items: &mut [T], after: impl Fn(&T, &T) -> Result<bool> + Copy) -> Result<()> {
     if items.len() < 2 {
         return Ok(());

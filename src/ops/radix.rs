@@ -17,6 +17,7 @@ const CACHED: usize = 1 << 14;
 /// The widest digit for a longer part, whose every bucket is a stream to memory.
 const STREAM_BITS: u32 = 9;
 
+#[inline(never)]
 pub fn sort<T: Copy + Default>(items: &mut [T], key: impl Fn(&T) -> u64 + Copy) -> Result<()> {
     if items.len() <= SHORT {
         insertion_sort(items, key);

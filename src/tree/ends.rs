@@ -23,6 +23,7 @@ impl Tree {
         if self.try_add::<false>(side, element) { Ok(()) } else { self.add_slowly(side, element) }
     }
 
+    #[inline(never)]
     fn add_slowly(self, side: Side, element: Element) -> Result<(), NoMemory> {
         let leaf = self.open_end(side, element.kind as u8)?;
         leaf.add(side, element);
@@ -49,7 +50,7 @@ impl Tree {
     }
 
     /// The end leaf, with room on its outer side and ready for `kind`.
-    #[inline]
+    #[inline(never)]
     fn open_end(self, side: Side, kind: u8) -> Result<Leaf, NoMemory> {
         self.accept(kind);
         if self.end(side).room(side) == 0 {

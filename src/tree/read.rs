@@ -123,7 +123,7 @@ impl Tree {
         (offset < leaf.len()).then(|| Place { leaf, slot: leaf.start().wrapping_add(offset) })
     }
 
-    #[inline]
+    #[inline(never)]
     pub(super) fn locate(self, position: usize) -> Place {
         self.try_locate(position).expect("the position was checked")
     }
@@ -164,7 +164,7 @@ impl Tree {
     }
 
     /// The elements from `position` to the end of its leaf, valid until the tree changes.
-    #[inline(always)]
+    #[inline(never)]
     pub fn run_at<'a>(self, position: usize) -> Option<Run<'a>> {
         self.try_locate(position).map(Place::rest)
     }

@@ -102,7 +102,7 @@ impl Drop for Deferral {
 
 /// # Safety
 /// The caller owns a count of the block, and gives it up.
-#[inline]
+#[inline(never)]
 pub unsafe fn release(block: NonNull<Header>) {
     // SAFETY: only the count is borrowed, since another thread may free the rest at once.
     let count = unsafe { &(*block.as_ptr()).count };

@@ -166,9 +166,12 @@ impl<T: Counted> Shared<T> {
 
     #[inline]
     pub fn check_writable(&self) -> Result<()> {
-        if self.is_writable() {
-            return Ok(());
-        }
+        if self.is_writable() { Ok(()) } else { self.refuse_write() }
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn refuse_write(&self) -> Result<()> {
         if self.is_frozen() {
             return Err(error!(MINI_ERR_FROZEN, "{kind} that is constant cannot change", T::KIND));
         }
