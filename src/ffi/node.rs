@@ -59,7 +59,7 @@ pub extern "C" fn mini_node_index(node: ConstHandle<mini_node>, out: Out<i64>) -
     extern "C" fn guarded(node: ConstHandle<mini_node>, out: Out<i64>) -> mini_status {
         answer(out, || node.borrow()?.index())
     }
-    // Unguarded, since this cannot panic, and so short that the cache misses of several calls overlap.
+    // This cannot panic. Unguarded, it is so short that several calls' cache misses overlap.
     match node.borrow().and_then(|node| node.index()) {
         Ok(index) if out.is_wanted() => {
             out.set(index);

@@ -100,9 +100,11 @@ impl Tree {
     /// `insert`, without `try_insert`.
     #[inline(never)]
     pub fn insert_slowly(self, position: usize, element: Element) -> Result<(), NoMemory> {
-        if position == 0 || position == self.len() {
-            return self
-                .add(if position == self.len() { Side::Back } else { Side::Front }, element);
+        if position == self.len() {
+            return self.add(Side::Back, element);
+        }
+        if position == 0 {
+            return self.add(Side::Front, element);
         }
         let mut place = self.locate_for_edit(position);
         if place.leaf.as_child().has_parent() {

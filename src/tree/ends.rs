@@ -26,7 +26,7 @@ impl Tree {
     #[inline(never)]
     fn add_slowly(self, side: Side, element: Element) -> Result<(), NoMemory> {
         let leaf = self.open_end(side, element.kind as u8)?;
-        leaf.add(side, element);
+        leaf.insert(if side == Side::Front { leaf.start() } else { leaf.end() }, element);
         Ok(())
     }
 

@@ -77,8 +77,8 @@ impl Drop for Cut {
 }
 
 fn join(pieces: &[Piece], pool: &mut Pool) -> Piece {
-    let height = pieces.iter().flatten().map(|piece| piece.height()).max()?;
     let tops = pieces.iter().flatten();
+    let height = tops.clone().map(|top| top.height()).max()?;
     if tops.clone().all(|top| top.height() == height)
         && tops.clone().map(|top| top.count()).sum::<usize>() <= FANOUT
     {
@@ -89,7 +89,7 @@ fn join(pieces: &[Piece], pool: &mut Pool) -> Piece {
         });
     }
     let root = pool.take(height + 1);
-    for piece in pieces.iter().flatten() {
+    for piece in tops {
         let child = pool.lift(piece.as_child(), piece.total(), piece.height(), height);
         root.insert(root.count(), child, piece.total());
     }

@@ -280,8 +280,8 @@ impl Leaf {
     /// `slots` are in use.
     #[inline(always)]
     pub unsafe fn run_unchecked<'a>(self, slots: Range<usize>) -> Run<'a> {
-        // SAFETY: slots in use are initialised, and so are their tags in a mixed leaf. Callers keep a run only
-        // while the tree does not change.
+        // SAFETY: slots in use are initialised, and so are their tags in a mixed leaf. Callers keep a
+        // run only while the tree does not change.
         unsafe {
             let bits = self.first_slot().add(slots.start);
             let kinds = match self.kind() {

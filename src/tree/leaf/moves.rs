@@ -60,17 +60,6 @@ impl Leaf {
         }
     }
 
-    /// Adds at one side, where the leaf has room. It has accepted the kind.
-    #[inline]
-    pub fn add(self, side: Side, element: Element) {
-        let (start, end) = (self.start(), self.end());
-        match side {
-            Side::Front => self.set_bounds(start - 1, end),
-            Side::Back => self.set_bounds(start, end + 1),
-        }
-        self.write(if side == Side::Front { start - 1 } else { end }, element);
-    }
-
     /// Removes an element, and detaches its anchor.
     #[inline]
     pub fn remove(self, slot: usize) -> Element {
