@@ -24,10 +24,11 @@ RUST_SOURCES := Cargo.toml Cargo.lock build.rs $(shell find src include/parts -t
 LINK := -Lbuild -Wl,-rpath,"$(CURDIR)/build" -lminilist
 COMPILE_C = $(CC) -std=c99 $(WARNINGS) $(CFLAGS) -Iinclude
 
-.PHONY: all header check-header test check-slow clean
+.PHONY: all lib header check-header test check-slow clean
 .DELETE_ON_ERROR:
 
-all: $(LIBRARY)
+all: lib
+lib: $(LIBRARY)
 
 # Cargo names the folder with the generated header only in its messages.
 $(LIBRARY): $(RUST_SOURCES)
