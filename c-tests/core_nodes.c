@@ -247,3 +247,43 @@ TEST(nodes_move_to_either_end_of_either_list) {
     }
     CHECK(lengths[0] < 32);
 }
+
+/* [30] loses its node's element to [99], which has a node too, and is reversed while empty. */
+static mini_node *move_away_and_back(mini_list *a, mini_list *b) {
+    mini_node *node = node_at(a, 1);
+    node_at(b, 1);
+    OK(mini_node_move(node, b, 0));
+    OK(mini_list_reverse(a));
+    OK(mini_node_move(node, a, 0));
+    return node;
+}
+
+TEST(a_node_that_returns_to_its_emptied_list_follows_a_sort) {
+    mini_list *a = INTS(30);
+    mini_node *node = move_away_and_back(a, INTS(99));
+    OK(mini_list_put(a, mini_int(10)));
+    OK(mini_list_put(a, mini_int(20)));
+    OK(mini_list_sort(a, NULL));
+    CHECK_VALUE(value_of(node), "30");
+    CHECK_INT(index_of(node), 3);
+}
+
+TEST(a_node_that_returns_to_its_emptied_list_outlives_it) {
+    mini_list *a, *b = INTS(99);
+    OK(mini_list_from_ints(ARRAY(int64_t, 30), &a));
+    mini_node *node = move_away_and_back(a, b);
+    OK(mini_list_take(b, a));
+    mini_list_release(a);
+    CHECK(owner_of(node) == b);
+    CHECK_VALUE(value_of(node), "30");
+    CHECK_INT(index_of(node), 2);
+}
+
+TEST(a_refused_move_speaks_of_the_length_that_the_host_knows) {
+    mini_list *list = INTS(1, 2);
+    CHECK_STATUS(mini_node_move(node_at(list, 1), list, 3), MINI_ERR_RANGE);
+    CHECK_STRING(mini_last_error(), "index 3 is outside a list of 2");
+    CHECK_STATUS(mini_node_move(node_at(list, 1), list, -2), MINI_ERR_RANGE);
+    CHECK_STRING(mini_last_error(),
+                 "index -2 is outside a list of 2 once the node's element is taken out");
+}

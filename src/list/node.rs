@@ -12,6 +12,15 @@ use std::ptr::NonNull;
 
 const DETACHED: Error = error!(MINI_ERR_DETACHED, "the node's element is no longer in a list");
 
+/// The host knows the length with the moving element still in it.
+#[cold]
+fn outside_own_list(index: i64, len: usize) -> Error {
+    element_position(index, len).err().unwrap_or(error!(
+        MINI_ERR_RANGE,
+        "index {} is outside a list of {} once the node's element is taken out", index, len
+    ))
+}
+
 pub struct Node(Anchor);
 
 impl List {
@@ -89,7 +98,10 @@ impl Node {
         if matches!(index, 0 | 1) && source.try_move_to_end(place, self.0, target, side) {
             return Ok(());
         }
-        let landing = gap_position(index, to.len() - usize::from(source == target))?;
+        let landing =
+            gap_position(index, to.len() - usize::from(source == target)).map_err(|error| {
+                if source == target { outside_own_list(index, to.len()) } else { error }
+            })?;
         Ok(source.move_from(place, position, Some(self.0), target, landing)?)
     }
 }

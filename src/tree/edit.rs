@@ -212,6 +212,13 @@ impl Tree {
         outcome
     }
 
+    /// Gives an element of this tree an anchor from any tree. Its leaf has room.
+    #[inline]
+    fn hook(self, place: Place, anchor: Anchor) {
+        self.anchored.set(true);
+        place.leaf.hook(place.slot, anchor);
+    }
+
     /// Moves an anchored element to one side of `to`, if that needs no memory and no mending.
     #[inline(always)]
     pub fn try_move_to_end(self, from: Place, anchor: Anchor, to: Tree, side: Side) -> bool {
@@ -221,7 +228,7 @@ impl Tree {
             return false;
         }
         anchor.unhook();
-        end.hook(end.outermost_slot(side), anchor);
+        to.hook(Place { leaf: end, slot: end.outermost_slot(side) }, anchor);
         from.leaf.as_child().resize(-1);
         from.leaf.close(from.slot);
         if is_inner {
@@ -253,11 +260,10 @@ impl Tree {
             self.remove(position);
             return Ok(());
         };
-        let Place { leaf, slot } = to.locate(landing);
-        leaf.reserve_anchors(1).inspect_err(|_| _ = to.remove(landing))?;
+        let place = to.locate(landing);
+        place.leaf.reserve_anchors(1).inspect_err(|_| _ = to.remove(landing))?;
         let from = anchor.unhook();
-        leaf.hook(slot, anchor);
-        to.anchored.set(true);
+        to.hook(place, anchor);
         if position == 0 || position + 1 == self.len() {
             self.remove(position);
         } else {

@@ -1,6 +1,7 @@
 //! Changes to the whole tree. Those that can fail fill a draft, and swap it in once it is whole.
 
 use super::branch::Branch;
+use super::leaf::Leaf;
 use super::storage::floor_of;
 use super::{Place, Side, Tree};
 use crate::memory::NoMemory;
@@ -28,11 +29,18 @@ impl Tree {
         }
     }
 
+    /// An empty end is at no position, but may still have a table.
+    fn leaves_and_ends(self, positions: Range<usize>) -> impl Iterator<Item = Leaf> {
+        let empty_ends =
+            Side::BOTH.map(|side| self.end(side)).into_iter().filter(|end| end.is_empty());
+        self.leaves(positions).map(|(leaf, _)| leaf).chain(empty_ends)
+    }
+
     /// Frees the released anchors of the leaves at `positions`, for a change that visits them all.
     pub(super) fn sweep_anchors(self, positions: Range<usize>) {
         if self.may_have_anchors() {
             let mut has_more = positions.len() < self.len();
-            for (leaf, _) in self.leaves(positions) {
+            for leaf in self.leaves_and_ends(positions) {
                 leaf.sweep_anchors();
                 has_more |= leaf.anchors().is_some();
             }
@@ -92,7 +100,7 @@ impl Tree {
 
     pub fn detach_anchors(self) {
         if self.anchored.replace(false) {
-            self.leaves(0..self.len()).for_each(|(leaf, _)| leaf.detach_anchors());
+            self.leaves_and_ends(0..self.len()).for_each(Leaf::detach_anchors);
         }
     }
 
