@@ -3,13 +3,16 @@
 
 FUZZ_SECONDS ?= 60
 
-.PHONY: test-rust fuzz
+.PHONY: test-rust check-exhaustive fuzz
 test: test-rust
-check-slow: fuzz
+check-slow: check-exhaustive fuzz
 
 test-rust:
 	$(CARGO) test --locked --lib
 	$(CARGO) test --locked --lib --features tiny
+
+check-exhaustive:
+	EXHAUSTIVE=deep $(CARGO) test --locked --lib --features tiny exhaustive -- --nocapture
 
 # AddressSanitizer is an unstable flag, which RUSTC_BOOTSTRAP allows on the stable compiler.
 fuzz_with = mkdir -p build/fuzz/$(1) && RUSTC_BOOTSTRAP=1 $(CARGO) fuzz run calls $(2) \

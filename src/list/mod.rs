@@ -182,4 +182,9 @@ impl List {
     pub fn checked_depth(&self, filled: bool) -> Result<usize, &'static str> {
         self.tree().check(filled).map(|()| self.tree().depth())
     }
+
+    #[cfg(all(test, feature = "tiny"))]
+    pub fn describe_layout(&self, out: &mut Vec<u8>) {
+        self.tree().describe_layout(out);
+    }
 }

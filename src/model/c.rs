@@ -32,6 +32,14 @@ unsafe extern "C" {
     pub safe fn mini_list_clear(list: Handle) -> i32;
     pub safe fn mini_list_span(list: Handle, index: i64, out: *mut mini_span) -> i32;
     pub safe fn mini_list_push_many(list: Handle, values: *const Value, count: usize) -> i32;
+    pub safe fn mini_list_put_many(list: Handle, values: *const Value, count: usize) -> i32;
+    pub safe fn mini_list_replace_reals(
+        list: Handle,
+        index: i64,
+        removed: i64,
+        values: *const f64,
+        count: usize,
+    ) -> i32;
     pub safe fn mini_list_replace_values(
         list: Handle,
         index: i64,
@@ -61,6 +69,32 @@ unsafe extern "C" {
         context: Handle,
         removed: *mut Handle,
     ) -> i32;
+    pub safe fn mini_list_filter(
+        list: Handle,
+        test: mini_test_fn,
+        context: Handle,
+        removed: *mut Handle,
+    ) -> i32;
+    pub safe fn mini_list_pop_if(
+        list: Handle,
+        test: mini_test_fn,
+        context: Handle,
+        out: *mut Value,
+    ) -> i32;
+    pub safe fn mini_list_pull_if(
+        list: Handle,
+        test: mini_test_fn,
+        context: Handle,
+        out: *mut Value,
+    ) -> i32;
+    pub safe fn mini_list_take(list: Handle, source: Handle) -> i32;
+    pub safe fn mini_list_from_ints(values: *const i64, count: usize, out: *mut Handle) -> i32;
+    pub safe fn mini_list_insert_sorted(
+        list: Handle,
+        value: Value,
+        ordering: *const mini_ordering,
+        index: *mut i64,
+    ) -> i32;
     pub safe fn mini_list_map(list: Handle, map: mini_map_fn, context: Handle) -> i32;
     pub safe fn mini_list_find(list: Handle, value: Value, index: *mut i64) -> i32;
     pub safe fn mini_list_bfind(
@@ -75,6 +109,12 @@ unsafe extern "C" {
     pub safe fn mini_list_swap(list: Handle, first: i64, second: i64) -> i32;
     pub safe fn mini_list_sort(list: Handle, ordering: *const mini_ordering) -> i32;
     pub safe fn mini_list_shuffle(list: Handle, rng: Handle) -> i32;
+    pub safe fn mini_list_cycle(list: Handle, rng: Handle) -> i32;
+    pub safe fn mini_list_random(list: Handle, rng: Handle, out: *mut Handle) -> i32;
+    pub safe fn mini_list_permute(list: Handle, indices: Value) -> i32;
+    pub safe fn mini_permutations_new(list: Handle, out: *mut Handle) -> i32;
+    pub safe fn mini_permutations_next(permutations: Handle) -> i32;
+    pub safe fn mini_permutations_release(permutations: Handle);
     pub safe fn mini_items_unique(items: Value, out: *mut Handle) -> i32;
 
     pub safe fn mini_list_node(list: Handle, index: i64, out: *mut Handle) -> i32;
@@ -84,9 +124,20 @@ unsafe extern "C" {
     pub safe fn mini_node_list(node: Handle, out: *mut Handle) -> i32;
     pub safe fn mini_node_remove(node: Handle, out: *mut Value) -> i32;
     pub safe fn mini_node_move(node: Handle, to: Handle, index: i64) -> i32;
+    pub safe fn mini_node_retain(node: Handle) -> Handle;
+    pub safe fn mini_node_set(node: Handle, value: Value, old: *mut Value) -> i32;
+    pub safe fn mini_node_next(node: Handle, out: *mut Handle) -> i32;
+    pub safe fn mini_node_previous(node: Handle, out: *mut Handle) -> i32;
+    pub safe fn mini_node_insert_before(node: Handle, value: Value, out: *mut Handle) -> i32;
     pub safe fn mini_node_insert_after(node: Handle, value: Value, out: *mut Handle) -> i32;
 
     pub safe fn mini_list_slice(list: Handle, from: i64, to: i64, out: *mut Handle) -> i32;
+    pub safe fn mini_list_slice_inclusive(
+        list: Handle,
+        from: i64,
+        to: i64,
+        out: *mut Handle,
+    ) -> i32;
     pub safe fn mini_slice_assign(slice: Handle, items: Value) -> i32;
     pub safe fn mini_slice_release(slice: Handle);
 }

@@ -1,10 +1,11 @@
 //! The model's values, and their C forms.
 
 use super::c::*;
+use std::cmp::Ordering;
 use std::ffi::{c_int, c_void};
 
-/// Values of one variant order as their C forms do, and none of different variants are equal.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+/// Items order as their C forms do, where those have an order. None of different variants are equal.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Item {
     Nil,
     Int(i64),
@@ -14,7 +15,29 @@ pub enum Item {
     Text(u32),
 }
 
+impl Ord for Item {
+    fn cmp(&self, other: &Item) -> Ordering {
+        self.rank().cmp(&other.rank())
+    }
+}
+
+impl PartialOrd for Item {
+    fn partial_cmp(&self, other: &Item) -> Option<Ordering> {
+        Some(self.cmp(other))
+    }
+}
+
 impl Item {
+    /// Items have a natural order if the first parts are equal.
+    pub fn rank(self) -> (u8, i128) {
+        match self {
+            Item::Nil => (0, 0),
+            Item::Int(int) => (1, 2 * i128::from(int)),
+            Item::Real(whole) => (1, 2 * i128::from(whole) + 1),
+            Item::Text(number) => (2, number.into()),
+        }
+    }
+
     /// Most flavours give one kind, so that packed leaves are tested as much as mixed ones.
     pub fn pick(flavour: u8, seed: u64) -> Item {
         let noise = seed.wrapping_mul(0x9e37_79b9_7f4a_7c15);
@@ -86,31 +109,41 @@ pub unsafe extern "C" fn compare(
     MINI_OK
 }
 
-/// Passes each index that is a multiple of the context's address.
-pub unsafe extern "C" fn is_multiple(
+/// Passes each item whose entry is set in the `Vec<bool>` that is the context.
+pub unsafe extern "C" fn is_marked(
     context: *mut c_void,
     _: mini_value,
     index: i64,
     out: *mut bool,
 ) -> mini_status {
-    // SAFETY: the library lends `out`.
-    unsafe { out.write(index % context.addr() as i64 == 0) };
+    // SAFETY: the context is such a vector, and the library lends `out`.
+    unsafe { out.write((&*context.cast::<Vec<bool>>())[index as usize - 1]) };
     MINI_OK
 }
 
-/// Replaces each item that `is_multiple` passes with its index.
-pub unsafe extern "C" fn index_multiples(
+/// Gives each item's entry in the `Vec<Made>` that is the context.
+pub unsafe extern "C" fn look_up(
     context: *mut c_void,
-    item: mini_value,
+    _: mini_value,
     index: i64,
     out: *mut mini_value,
 ) -> mini_status {
-    let result = if index % context.addr() as i64 == 0 {
-        Item::Int(index).make().0
-    } else {
-        mini_retain(item)
-    };
-    // SAFETY: the library lends `out`.
-    unsafe { out.write(result) };
+    // SAFETY: the context is such a vector, and the library lends `out`.
+    unsafe { out.write(mini_retain((&*context.cast::<Vec<Made>>())[index as usize - 1].0)) };
     MINI_OK
+}
+
+pub unsafe extern "C" fn itself(
+    _: *mut c_void,
+    item: mini_value,
+    _: i64,
+    out: *mut mini_value,
+) -> mini_status {
+    // SAFETY: the library lends `out`.
+    unsafe { out.write(mini_retain(item)) };
+    MINI_OK
+}
+
+pub fn context<T>(data: &T) -> *mut c_void {
+    std::ptr::from_ref(data).cast_mut().cast()
 }

@@ -1,11 +1,14 @@
-//! Random sequences of C calls, checked after each step against plain vectors, for the property
-//! tests and the fuzz target.
+//! Sequences of C calls, checked after each step against plain vectors: random ones for the property
+//! tests and the fuzz target, and all the short ones for the exhaustive test.
 //!
 //! Invariant: `World` owns one reference to each of its lists and nodes, and passes the exports
 //! only those, values that it has just made, and pointers to its own locals.
 
 pub mod allocator;
 mod c;
+mod calls;
+#[cfg(all(test, feature = "tiny"))]
+mod exhaustive;
 mod item;
 mod steps;
 #[cfg(test)]
@@ -41,7 +44,8 @@ pub fn run(bytes: &[u8], refuses: bool) -> usize {
     let mut world = world::World::new(refuses);
     let steps = bytes.as_chunks().0.iter().map(Step::decode);
     let depths = steps.map(|step| {
-        world.apply(step);
+        world.borrow_spans();
+        world.take_step(step);
         world.verify()
     });
     let deepest = depths.max().unwrap_or(1);

@@ -1,14 +1,14 @@
-//! Each operation, done to a list and to its model.
+//! From a random step to the calls that it stands for.
 
 use super::Step;
 use super::c::*;
-use super::item::{Item, Made, compare, index_multiples, is_multiple};
+use super::calls::ListCall::*;
+use super::calls::{NodeCall, Sorting};
+use super::item::{Item, Made};
 use super::world::{Element, LISTS, World};
-use crate::ops::random::Rng;
-use crate::tree::LEAF;
+use crate::tree::{LEAF, Side};
 use std::collections::HashSet;
-use std::mem::{discriminant, take};
-use std::ptr::{null_mut, without_provenance_mut};
+use std::ptr::null_mut;
 
 /// Lists stop growing here: enough for two levels of branches, and for six of tiny ones.
 const LONGEST: usize = if LEAF < 256 { 3000 } else { 24_000 };
@@ -35,6 +35,24 @@ impl Step {
         self.flavour >> 4 >> bit & 1 == 1
     }
 
+    fn side(self) -> Side {
+        if self.has(0) { Side::Front } else { Side::Back }
+    }
+
+    fn sorting(self) -> Sorting {
+        Sorting {
+            descending: self.has(0),
+            by_host: !self.has(1),
+            by_key: self.flavour.is_multiple_of(4),
+        }
+    }
+
+    /// Every so many of `len` entries are set.
+    fn marks(self, len: usize) -> Vec<bool> {
+        let stride = 1 + self.size(0, 600);
+        (1..=len).map(|index| index % stride == 0).collect()
+    }
+
     /// The index of a position, counted from either end.
     fn index(self, position: usize, len: usize) -> i64 {
         position as i64 + if self.has(3) { -(len as i64) } else { 1 }
@@ -42,7 +60,7 @@ impl Step {
 }
 
 impl World {
-    pub fn apply(&mut self, step: Step) {
+    pub fn take_step(&mut self, step: Step) {
         let first = usize::from(step.refusal % 16) * if step.refusal & 16 == 0 { 1 } else { 5 };
         self.refusals = match step.refusal >> 5 {
             6 if self.refuses => first..first + 1,
@@ -56,13 +74,13 @@ impl World {
             3..=4 => self.take_from_end(a, step),
             5..=7 => self.insert(a, step),
             8..=10 => self.delete(a, step),
-            11..=14 => self.replace(a, step),
+            11..=14 => self.add_in_bulk(a, step),
             15..=19 => self.splice(a, b, step),
             20..=21 => self.take_nodes(a, step),
             22..=24 => self.use_node(a, step),
-            25 => self.sort(a, step),
+            25 => self.sort_and_search(a, step),
             26 => self.filter_or_map(a, b, step),
-            27..=28 => self.rearrange(a, step),
+            27..=28 => self.reorder(a, step),
             29 => self.overwrite(a, b, step),
             _ => self.copy(a, b, step),
         }
@@ -73,178 +91,108 @@ impl World {
     }
 
     fn add_at_end(&mut self, a: usize, step: Step) {
-        let (list, at_front, mut pushed) = (self.lists[a], step.has(0), Vec::new());
         for _ in 0..step.size(0, self.room(a).min(LEAF * 5)) {
-            let element = self.fresh(step.flavour);
-            let (add, value) =
-                (if at_front { mini_list_push } else { mini_list_put }, element.item.make());
-            if self.call(MINI_OK, || add(list, value.0)) {
-                if at_front { &mut pushed } else { &mut self.model[a] }.push(element);
-            }
+            let item = self.fresh(step.flavour);
+            self.call_list(a, &Add(step.side(), item));
         }
-        self.model[a].splice(0..0, pushed.into_iter().rev());
     }
 
     fn take_from_end(&mut self, a: usize, step: Step) {
-        let (list, len) = (self.lists[a], self.model[a].len());
-        let (count, mut out) = (step.size(0, len), mini_value::default());
-        let mut expected: Vec<Element> =
-            self.model[a].drain(if step.has(0) { 0..count } else { len - count..len }).collect();
-        let take = if step.has(0) { mini_list_pop } else { mini_list_pull };
-        if !step.has(0) {
-            expected.reverse();
-        }
-        for element in expected {
-            self.must(|| take(list, &mut out));
-            assert_eq!(Item::consume(out), element.item);
-        }
-        if count == len {
-            self.call(MINI_NONE, || take(list, &mut out));
-        }
+        let len = self.model[a].len();
+        (0..step.size(0, len + 1)).for_each(|_| self.call_list(a, &Take(step.side())));
     }
 
     fn insert(&mut self, a: usize, step: Step) {
-        let (list, stride) =
-            (self.lists[a], if step.has(0) { usize::from(step.numbers[2]) } else { 0 });
+        let stride = if step.has(0) { usize::from(step.numbers[2]) } else { 0 };
         for turn in 0..=step.size(1, self.room(a).min(LEAF * 2)) {
-            let (len, element) = (self.model[a].len(), self.fresh(step.flavour));
-            let (position, value) =
-                ((step.place(0, len) + turn * stride) % (len + 1), element.item.make());
-            if self.call(MINI_OK, || mini_list_insert(list, step.index(position, len), value.0)) {
-                self.model[a].insert(position, element);
-            }
+            let (len, item) = (self.model[a].len(), self.fresh(step.flavour));
+            let position = (step.place(0, len) + turn * stride) % (len + 1);
+            self.call_list(a, &Insert(step.index(position, len), item));
         }
     }
 
     fn delete(&mut self, a: usize, step: Step) {
-        let (list, stride) =
-            (self.lists[a], if step.has(0) { usize::from(step.numbers[2]) } else { 0 });
-        let (first, mut out) = (step.place(0, self.model[a].len()), mini_value::default());
+        let (list, first) = (self.lists[a], step.place(0, self.model[a].len()));
+        let stride = if step.has(0) { usize::from(step.numbers[2]) } else { 0 };
         for turn in 0..step.size(1, self.model[a].len().min(2000)) {
             let len = self.model[a].len();
-            let position = (first + turn * stride) % len;
-            self.must(|| mini_list_delete(list, step.index(position, len), &mut out));
-            assert_eq!(Item::consume(out), self.model[a].remove(position).item);
+            self.call_list(a, &Delete(step.index((first + turn * stride) % len, len)));
         }
-        self.call(MINI_ERR_RANGE, || mini_list_delete(list, 0, &mut out));
+        self.call(MINI_ERR_RANGE, || mini_list_delete(list, 0, null_mut()));
     }
 
-    fn replace(&mut self, a: usize, step: Step) {
-        let (list, len) = (self.lists[a], self.model[a].len());
-        let mut new: Vec<Element> =
-            (0..step.size(2, self.room(a))).map(|_| self.fresh(step.flavour)).collect();
-        let values: Vec<Made> = new.iter().map(|element| element.item.make()).collect();
-        let ints: Vec<i64> = values
-            .iter()
-            .filter(|value| value.0.kind == MINI_KIND_INT.into())
-            .map(|value| value.0.bits as i64)
-            .collect();
-        let mut first = step.place(0, len);
-        let mut count = if step.has(0) { step.size(1, len - first) } else { 0 };
-        let (index, array) = (step.index(first, len), values.as_ptr().cast());
-        let succeeded = if step.has(1) && step.has(2) {
-            (first, count) = (0, 0);
-            new.reverse();
-            self.call(MINI_OK, || mini_list_push_many(list, array, values.len()))
-        } else if ints.len() == new.len() {
-            self.call(MINI_OK, || {
-                mini_list_replace_ints(list, index, count as i64, ints.as_ptr(), ints.len())
-            })
+    fn add_in_bulk(&mut self, a: usize, step: Step) {
+        let len = self.model[a].len();
+        let items = (0..step.size(2, self.room(a))).map(|_| self.fresh(step.flavour)).collect();
+        let first = step.place(0, len);
+        let count = if step.has(0) { step.size(1, len - first) } else { 0 };
+        let call = if step.has(1) && step.has(2) {
+            AddMany(step.side(), items)
         } else {
-            self.call(MINI_OK, || {
-                mini_list_replace_values(list, index, count as i64, array, values.len())
-            })
+            Replace { index: step.index(first, len), count, items }
         };
-        if succeeded {
-            self.model[a].splice(first..first + count, new);
-        }
+        self.call_list(a, &call);
     }
 
     fn splice(&mut self, a: usize, b: usize, step: Step) {
-        let (list, len, mut removed) = (self.lists[a], self.model[a].len(), null_mut());
+        let len = self.model[a].len();
         let first = step.place(0, len);
-        let count = step.size(1, len - first);
-        let has_source = step.has(0) && self.model[b].len() <= self.room(a);
-        let source = if has_source { self.lists[b] } else { null_mut() };
-        let out = if step.has(1) || step.has(2) { &raw mut removed } else { null_mut() };
-        if self.call(MINI_OK, || {
-            mini_list_splice(list, step.index(first, len), count as i64, source, out)
-        }) {
-            let arriving = if has_source { take(&mut self.model[b]) } else { Vec::new() };
-            let gone = self.model[a].splice(first..first + count, arriving).collect();
-            if !removed.is_null() {
-                self.install(LISTS - a - b, removed, gone);
-            }
-        }
+        let (index, count) = (step.index(first, len), step.size(1, len - first));
+        let source = (step.has(0) && self.model[b].len() <= self.room(a)).then_some(b);
+        let removed = (step.has(1) || step.has(2)).then_some(LISTS - a - b);
+        let call = match source {
+            Some(source) if first == len && removed.is_none() => TakeAll { source },
+            _ => Splice { index, count, source, removed },
+        };
+        self.call_list(a, &call);
     }
 
     fn take_nodes(&mut self, a: usize, step: Step) {
-        let (list, len) = (self.lists[a], self.model[a].len());
+        let len = self.model[a].len();
         let stride = if step.has(0) { 1 } else { 1 + step.size(2, len) };
         for position in (step.place(0, len)..len).step_by(stride).take(1 + step.size(1, 300)) {
-            let (id, mut node) = (self.model[a][position].id, null_mut());
-            if self.call(MINI_OK, || mini_list_node(list, step.index(position, len), &mut node)) {
-                assert!(
-                    self.nodes.iter().all(|&(held, held_id)| (held == node) == (held_id == id))
-                );
-                self.nodes.push((node, id));
-            }
+            self.call_list(a, &Node(step.index(position, len)));
         }
+        self.call_list(a, &RandomNode { seed: stride as u64 });
         let spare = if step.has(1) { step.place(2, self.nodes.len()) } else { 0 };
         let excess = self.nodes.len().saturating_sub(MOST_NODES);
-        self.nodes.drain(..spare.max(excess)).for_each(|(node, _)| mini_node_release(node));
+        (0..spare.max(excess)).for_each(|_| self.call_node(0, NodeCall::Release));
     }
 
     fn use_node(&mut self, a: usize, step: Step) {
-        let (first, list) = (step.place(0, self.nodes.len()), self.lists[a]);
-        for (node, id) in self.nodes.clone().into_iter().skip(first).take(1 + step.size(2, 60)) {
-            let Some((from, position)) = self.find(id) else {
-                self.call(MINI_ERR_DETACHED, || mini_node_move(node, list, 1));
-                continue;
+        let numbers = step.place(0, self.nodes.len())..self.nodes.len();
+        let side = if step.has(2) { Side::Front } else { Side::Back };
+        for number in numbers.take(1 + step.size(2, 60)) {
+            let is_in_target = self.find(self.nodes[number].1).is_some_and(|(from, _)| from == a);
+            let (len, item) =
+                (self.model[a].len() - usize::from(is_in_target), self.fresh(step.flavour));
+            let call = match (step.has(0), step.has(1), step.numbers[1] % 4) {
+                (false, ..) => NodeCall::Move { to: a, index: step.index(step.place(1, len), len) },
+                (true, true, 0) => NodeCall::Set(item),
+                (true, true, _) => NodeCall::Remove,
+                (true, false, 0) => NodeCall::Neighbour(side),
+                (true, false, choice) => NodeCall::Insert { side, item, wants_node: choice > 1 },
             };
-            if !step.has(0) {
-                let len = self.model[a].len() - usize::from(from == a);
-                let target = step.place(1, len);
-                if self.call(MINI_OK, || mini_node_move(node, list, step.index(target, len))) {
-                    let element = self.model[from].remove(position);
-                    self.model[a].insert(target, element);
-                }
-            } else if step.has(1) {
-                self.must(|| mini_node_remove(node, null_mut()));
-                self.model[from].remove(position);
-            } else {
-                let (element, mut new) = (self.fresh(step.flavour), null_mut());
-                let value = element.item.make();
-                if self.call(MINI_OK, || mini_node_insert_after(node, value.0, &mut new)) {
-                    self.model[from].insert(position + 1, element);
-                    self.nodes.push((new, element.id));
-                }
-            }
+            self.call_node(number, call);
         }
     }
 
-    /// Sorts, and then searches what is sorted.
-    fn sort(&mut self, a: usize, step: Step) {
-        let (list, model, descending) = (self.lists[a], &self.model[a], step.has(0));
-        let has_one_kind =
-            model.windows(2).all(|two| discriminant(&two[0].item) == discriminant(&two[1].item));
-        let host: mini_compare_fn = if has_one_kind && step.has(1) { None } else { Some(compare) };
-        let ordering = mini_ordering {
-            compare: host,
-            key: None,
-            context: null_mut(),
-            flags: descending.into(),
-        };
-        if !self.call(MINI_OK, || mini_list_sort(list, &ordering)) {
+    fn sort_and_search(&mut self, a: usize, step: Step) {
+        let (list, sorting) = (self.lists[a], step.sorting());
+        if step.numbers[2].is_multiple_of(8) {
+            let item = self.fresh(step.flavour);
+            return self.call_list(a, &InsertSorted(item));
+        }
+        if !self.sort(a, sorting) {
             return;
         }
-        let order = |a: Item, b: Item| if descending { b.cmp(&a) } else { a.cmp(&b) };
-        self.model[a].sort_by(|a, b| order(a.item, b.item));
-        // An edit, so that the search also meets a tree without its directory.
+        // An edit, so that the search also meets uneven leaves.
         if step.has(2) {
             self.delete(a, Step { numbers: [step.numbers[0], 2050, 1], ..step });
         }
         let model = &self.model[a];
+        let Some(first) = model.first() else { return };
+        let ordering = sorting.ordering(model, first.item);
         for sought in model.iter().step_by(1 + model.len() / 40).map(|element| element.item) {
             let missing =
                 if let Item::Int(int) = sought { Item::Int(int.wrapping_add(1)) } else { sought };
@@ -254,7 +202,8 @@ impl World {
                     mini_list_bfind(list, sought.make().0, &ordering, &mut found, &mut index),
                     MINI_OK
                 );
-                let position = model.partition_point(|element| order(element.item, sought).is_lt());
+                let position =
+                    model.partition_point(|element| sorting.order(element.item, sought).is_lt());
                 let is_there = model.get(position).is_some_and(|element| element.item == sought);
                 assert_eq!((index, found), (position as i64 + 1, if is_there { index } else { 0 }));
             }
@@ -262,84 +211,48 @@ impl World {
     }
 
     fn filter_or_map(&mut self, a: usize, b: usize, step: Step) {
-        let (list, stride, mut removed) = (self.lists[a], 1 + step.size(0, 600), null_mut());
-        let context = without_provenance_mut(stride);
-        if step.has(0) {
-            if self.call(MINI_OK, || mini_list_map(list, Some(index_multiples), context)) {
-                let multiples = self.model[a].iter_mut().zip(1..).skip(stride - 1).step_by(stride);
-                multiples.for_each(|(element, index)| element.item = Item::Int(index));
-            }
-        } else if self
-            .call(MINI_OK, || mini_list_remove(list, Some(is_multiple), context, &mut removed))
-        {
-            let mut indices = 1..;
-            let gone = self.model[a]
-                .extract_if(.., |_| indices.next().is_some_and(|index| index % stride == 0))
-                .collect();
-            self.install(b, removed, gone);
-        }
+        let marks = step.marks(self.model[a].len());
+        let call = if step.has(0) {
+            let items = self.items(a).into_iter().zip(marks);
+            Map(items
+                .map(|(item, mark)| if mark { self.fresh(step.flavour) } else { item })
+                .collect())
+        } else if step.flavour.is_multiple_of(8) {
+            TakeMarked(if step.has(1) { Side::Front } else { Side::Back }, marks)
+        } else {
+            Filter { marks, keeps_marked: step.has(1) && step.has(2), removed: Some(b) }
+        };
+        self.call_list(a, &call);
     }
 
-    fn rearrange(&mut self, a: usize, step: Step) {
-        let (list, len) = (self.lists[a], self.model[a].len());
+    fn reorder(&mut self, a: usize, step: Step) {
+        let len = self.model[a].len();
         let (first, second) =
             (step.place(0, len.saturating_sub(1)), step.place(1, len.saturating_sub(1)));
-        match step.flavour % 8 {
-            0 | 1 => {
-                self.must(|| mini_list_reverse(list));
-                self.model[a].reverse();
-            }
-            2..=4 if self.call(MINI_OK, || mini_list_rotate(list, -(first as i64))) => {
-                self.model[a].rotate_left(first)
-            }
-            5 | 6
-                if len > 0
-                    && self.call(MINI_OK, || {
-                        mini_list_swap(list, step.index(first, len), second as i64 + 1)
-                    }) =>
-            {
-                self.model[a].swap(first, second);
-            }
-            7 => {
-                let (mut rng, mut twin) = (null_mut(), Rng::new(first as u64));
-                assert_eq!(mini_rng_new(first as u64, &mut rng), MINI_OK);
-                if self.call(MINI_OK, || mini_list_shuffle(list, rng)) {
-                    (1..len).rev().for_each(|last| {
-                        self.model[a].swap(last, twin.below(last as u64 + 1) as usize)
-                    });
-                }
-                mini_rng_release(rng);
-            }
-            _ => {}
-        }
+        let call = match step.flavour % 16 {
+            0..=3 => Reverse,
+            4..=9 => Rotate(-(first as i64)),
+            10..=12 if len > 0 => Swap(step.index(first, len), second as i64 + 1),
+            13 => Permute((first..len).rev().chain(0..first).collect()),
+            14 => Shuffle { seed: first as u64, is_cycle: step.has(0) },
+            _ => NextPermutation,
+        };
+        self.call_list(a, &call);
     }
 
     fn overwrite(&mut self, a: usize, b: usize, step: Step) {
-        let (list, len, mut slice) = (self.lists[a], self.model[a].len(), null_mut());
+        let len = self.model[a].len();
         let first = step.place(0, len);
-        let (end, item) = (first + step.size(1, len - first), self.fresh(step.flavour).item);
-        if step.has(0) && first < len {
-            let value = item.make();
-            if self
-                .call(MINI_OK, || mini_list_set(list, step.index(first, len), value.0, null_mut()))
-            {
-                self.model[a][first].item = item;
+        let call = if step.has(0) && first < len {
+            Set(step.index(first, len), self.fresh(step.flavour))
+        } else {
+            Assign {
+                first,
+                count: step.size(1, len - first),
+                source: if step.has(1) { a } else { b },
             }
-        } else if self
-            .call(MINI_OK, || mini_list_slice(list, first as i64 + 1, end as i64 + 1, &mut slice))
-        {
-            let source = if step.has(1) { a } else { b };
-            let (items, model) = (list_value(self.lists[source]), self.model[source].clone());
-            if self.call(MINI_OK, || mini_slice_assign(slice, items)) {
-                let items =
-                    model.iter().map(|element| element.item).chain(std::iter::repeat(Item::Nil));
-                self.model[a][first..end]
-                    .iter_mut()
-                    .zip(items)
-                    .for_each(|(element, item)| element.item = item);
-            }
-            mini_slice_release(slice);
-        }
+        };
+        self.call_list(a, &call);
     }
 
     /// Operations that read list `a`, and put copies in list `b`.
@@ -349,7 +262,7 @@ impl World {
             self.model[a].clone().iter().map(|old| self.element(old.item)).collect();
         let first = step.place(0, len);
         let (end, target) = (first + step.size(1, len - first), if step.has(0) { a } else { b });
-        let (grown, mut copy) = (self.lists[target], Made(mini_value::default()));
+        let mut copy = Made(mini_value::default());
         match step.flavour % 8 {
             0 | 1
                 if self.call(MINI_OK, || {
@@ -358,12 +271,7 @@ impl World {
             {
                 self.install(b, made, copies[first..end].to_vec());
             }
-            2 | 3
-                if len <= self.room(target)
-                    && self.call(MINI_OK, || mini_list_grow(grown, list_value(list))) =>
-            {
-                self.model[target].extend(copies);
-            }
+            2 | 3 if len <= self.room(target) => self.call_list(target, &Grow { source: a }),
             4 if self.call(MINI_OK, || mini_items_unique(list_value(list), &mut made)) => {
                 let mut seen = HashSet::new();
                 copies.retain(|element| seen.insert(element.item));
@@ -384,10 +292,7 @@ impl World {
                     copies.iter().position(|element| element.item == sought)
                 );
             }
-            7 => {
-                self.must(|| mini_list_clear(list));
-                self.model[a].clear();
-            }
+            7 => self.call_list(a, &Clear),
             _ => {}
         }
     }

@@ -5,6 +5,7 @@ use super::c::*;
 use super::item::Item;
 use crate::list::List;
 use std::collections::HashMap;
+use std::mem::ManuallyDrop;
 use std::ops::Range;
 use std::ptr::null_mut;
 
@@ -24,6 +25,8 @@ pub struct World {
     /// The requests that each call of this step has refused.
     pub refusals: Range<usize>,
     pub refuses: bool,
+    /// Each list's first span, from before the last step, and what its two counters then were.
+    borrowed: [Option<(mini_span, u64, Option<u32>)>; LISTS],
     has_refused: bool,
     last_id: u64,
 }
@@ -35,8 +38,17 @@ impl World {
             assert_eq!(mini_list_new(&mut list), MINI_OK);
             list
         });
-        let (model, nodes) = Default::default();
-        World { lists, model, nodes, refusals: 0..0, refuses, has_refused: false, last_id: 0 }
+        let (model, nodes, borrowed) = Default::default();
+        World {
+            lists,
+            model,
+            nodes,
+            borrowed,
+            refusals: 0..0,
+            refuses,
+            has_refused: false,
+            last_id: 0,
+        }
     }
 
     pub fn element(&mut self, item: Item) -> Element {
@@ -44,8 +56,21 @@ impl World {
         Element { id: self.last_id, item }
     }
 
-    pub fn fresh(&mut self, flavour: u8) -> Element {
-        self.element(Item::pick(flavour, self.last_id))
+    pub fn fresh(&mut self, flavour: u8) -> Item {
+        self.last_id += 1;
+        Item::pick(flavour, self.last_id)
+    }
+
+    /// Takes over a node that a call gave for the element at `position`.
+    pub fn hold(&mut self, node: Handle, list: usize, position: usize) {
+        let id = self.model[list][position].id;
+        assert!(self.nodes.iter().all(|&(held, held_id)| (held == node) == (held_id == id)));
+        self.nodes.push((node, id));
+    }
+
+    pub fn list(&self, number: usize) -> ManuallyDrop<List> {
+        // SAFETY: the world holds the list.
+        unsafe { List::from_address(self.lists[number].addr() as u64) }
     }
 
     /// Makes a call that must give `expected`, or fail for a refusal. Returns whether it gave `MINI_OK`.
@@ -68,12 +93,23 @@ impl World {
     pub fn install(&mut self, number: usize, list: Handle, model: Vec<Element>) {
         mini_list_release(std::mem::replace(&mut self.lists[number], list));
         self.model[number] = model;
+        self.borrowed[number] = None;
     }
 
     /// The list and position of an element, unless it is gone.
     pub fn find(&self, id: u64) -> Option<(usize, usize)> {
         (0..LISTS)
             .find_map(|list| Some((list, self.model[list].iter().position(|at| at.id == id)?)))
+    }
+
+    /// Lets `verify` check that a span stays true until its counters move.
+    pub fn borrow_spans(&mut self) {
+        self.borrowed = self.lists.map(|list| {
+            let mut span = mini_span::default();
+            // SAFETY: the span is fresh.
+            (mini_list_span(list, 1, &mut span) == MINI_OK)
+                .then(|| unsafe { (span, span.changes.read(), span.appends.as_ref().copied()) })
+        });
     }
 
     /// Checks everything, and returns the greatest depth of a tree.
@@ -84,25 +120,21 @@ impl World {
 
     fn verify_list(&self, number: usize) -> usize {
         let (list, model) = (self.lists[number], &self.model[number]);
-        // SAFETY: the world holds the list.
-        let depth = unsafe { List::from_address(list.addr() as u64) }
-            .checked_depth(!self.has_refused)
-            .unwrap();
+        let depth = self.list(number).checked_depth(!self.has_refused).unwrap();
         assert_eq!(mini_list_length(list), model.len() as i64);
+        // SAFETY: the list lives, and `appends` is read only if `changes` has stood still.
+        unsafe {
+            if let Some((span, changes, appends)) = self.borrowed[number]
+                && span.changes.read() == changes
+            {
+                verify_span(span, model);
+                let has_ended = appends.is_some_and(|old| span.appends.read() == old);
+                assert!(!has_ended || span.count as usize == model.len(), "an append went unseen");
+            }
+        }
         let (mut span, mut done) = (mini_span::default(), 0);
         while mini_list_span(list, done as i64 + 1, &mut span) == MINI_OK {
-            for offset in 0..span.count as usize {
-                // SAFETY: the span has `count` elements, and the list has not changed.
-                let value = unsafe {
-                    let kind = if span.kinds.is_null() {
-                        span.kind
-                    } else {
-                        span.kinds.add(offset).read().into()
-                    };
-                    mini_value { kind, bits: span.bits.add(offset).read() }
-                };
-                assert_eq!(Item::read(value), model[done + offset].item, "at {}", done + offset);
-            }
+            verify_span(span, &model[done..]);
             done += span.count as usize;
             assert!(span.appends.is_null() || done == model.len());
             let mut last = mini_value::default();
@@ -139,6 +171,19 @@ impl World {
             );
             assert_eq!(Item::consume(value), self.model[list][position].item);
         }
+    }
+}
+
+/// The span is lent.
+fn verify_span(span: mini_span, model: &[Element]) {
+    for (offset, element) in model[..span.count as usize].iter().enumerate() {
+        // SAFETY: the span has `count` elements.
+        let value = unsafe {
+            let kind =
+                if span.kinds.is_null() { span.kind } else { span.kinds.add(offset).read().into() };
+            mini_value { kind, bits: span.bits.add(offset).read() }
+        };
+        assert_eq!(Item::read(value), element.item);
     }
 }
 

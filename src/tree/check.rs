@@ -3,6 +3,7 @@
 use super::anchors::Anchors;
 use super::branch::Branch;
 use super::leaf::Leaf;
+use super::storage::floor_of;
 use super::{LEAF, MIN_BRANCH, MIN_LEAF, MIXED, Side, Tree};
 
 type Verdict = Result<(), &'static str>;
@@ -24,8 +25,17 @@ impl Tree {
         for end in [front, back] {
             require(end.as_child().owner() == Some(self), "an end points at its tree")?;
             require(self.is_lone() || end.capacity() == LEAF, "only a lone leaf is small")?;
+            let floor = if self.is_lone() { floor_of(end) } else { 0 };
+            require(end.floor() == floor, "an end knows its floor")?;
             self.check_leaf(end)?;
         }
+        for idle in
+            self.spare().into_iter().chain((front != self.embedded()).then(|| self.embedded()))
+        {
+            let is_blank = idle.is_empty() && idle.anchors().is_none() && idle.kind() != MIXED;
+            require(is_blank, "a leaf that is not in use holds nothing")?;
+        }
+        require(self.spare().is_none_or(|spare| spare.capacity() == LEAF), "a spare is full-size")?;
         let mut inner = Vec::new();
         if let Some(root) = self.root() {
             require(!self.is_lone(), "a lone leaf has no trunk")?;
@@ -77,12 +87,15 @@ impl Tree {
 
     fn check_leaf(self, leaf: Leaf) -> Verdict {
         require(self.kind() == MIXED || self.kind() == leaf.kind(), "the tree's kind is true")?;
+        require(leaf.has_true_limits(), "a leaf's limits follow from its kind, table and floor")?;
+        // Even an empty table counts: a quick path may fill it without asking the tree.
+        let has_table = leaf.anchors().is_some();
+        require(self.may_have_anchors() || !has_table, "the tree knows of its anchors")?;
         let mut taken = [false; LEAF];
         let entries = |table: Anchors| table.ids().map(move |id| table.entry(id));
         let count = leaf.anchors().into_iter().flat_map(entries).count();
         require(leaf.anchor_count() == count, "a table counts its entries")?;
         for (slot, anchor) in leaf.anchors().into_iter().flat_map(entries) {
-            require(self.may_have_anchors(), "the tree knows of its anchors")?;
             require((leaf.start()..leaf.end()).contains(&slot), "an anchor has an element")?;
             require(!std::mem::replace(&mut taken[slot], true), "an element has one anchor")?;
             let home = anchor.place().is_some_and(|place| place.leaf == leaf && place.slot == slot);
@@ -120,6 +133,18 @@ mod tests {
         });
         catches("the tree's kind is true", |tree, broken| tree.kind.set(2 + u8::from(broken)));
         catches("the tree knows of its anchors", |tree, broken| tree.anchored.set(!broken));
+        catches("an end knows its floor", |tree, broken| {
+            tree.end(Side::Back).set_floor(broken.into());
+        });
+        catches("a leaf that is not in use holds nothing", |tree, broken| {
+            tree.embedded().reset(2);
+            tree.embedded().reserve_anchors(broken.into()).unwrap();
+        });
+        catches("the tree knows of its anchors", |tree, broken| {
+            tree.detach_anchors();
+            tree.end(Side::Front).reserve_anchors(1).unwrap();
+            tree.anchored.set(!broken);
+        });
         catches("the directory lists the trunk", |tree, _| tree.directory.reverse());
     }
 }

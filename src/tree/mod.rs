@@ -17,6 +17,8 @@ mod check;
 mod directory;
 mod edit;
 mod ends;
+#[cfg(all(test, feature = "tiny"))]
+mod layout;
 mod leaf;
 mod mend;
 mod read;

@@ -186,6 +186,11 @@ impl Tree {
         if self.kind() == MIXED { FIRST_KIND } else { self.kind() }
     }
 
+    #[cfg(any(test, fuzzing))]
+    pub(super) fn spare(self) -> Option<Leaf> {
+        self.spare.get()
+    }
+
     /// An empty full-size leaf that is not yet linked.
     pub(super) fn fresh_leaf(self) -> Result<Leaf, NoMemory> {
         match self.spare.take() {

@@ -81,7 +81,7 @@ impl Anchor {
         unsafe { self.release() }
     }
 
-    fn is_abandoned(self) -> bool {
+    pub(super) fn is_abandoned(self) -> bool {
         self.record().count.load(Ordering::Relaxed) == 1
     }
 

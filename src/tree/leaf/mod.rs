@@ -91,6 +91,19 @@ impl Leaf {
         header.take_limit.set(if is_simple { header.floor.get().into() } else { u32::MAX });
     }
 
+    #[cfg(any(test, fuzzing))]
+    pub fn has_true_limits(self) -> bool {
+        let limits = || (self.header().add_limit.get(), self.header().take_limit.get());
+        let before = limits();
+        self.refresh();
+        before == limits()
+    }
+
+    #[cfg(any(test, fuzzing))]
+    pub fn floor(self) -> usize {
+        self.header().floor.get().into()
+    }
+
     pub fn set_floor(self, floor: usize) {
         self.header().floor.set(floor as u16);
         self.refresh();
