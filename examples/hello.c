@@ -20,5 +20,6 @@ int main(void) {
     mini_release(text); /* releasing nil or NULL is fine */
     mini_node_release(node);
     mini_list_release(list);
-    return status != MINI_OK;
+    if (fflush(stdout) != 0) perror("cannot write the output");
+    return status != MINI_OK || ferror(stdout);
 }

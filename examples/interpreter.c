@@ -285,8 +285,26 @@ static mini_status parse(const char *source, mini_list *program, mini_list *oute
     return current == program ? MINI_OK : fail("a [ has no ]");
 }
 
+static mini_status cannot_write(void) {
+    return fail("cannot write the output: %s", strerror(errno));
+}
+
 static mini_status print(void *file, const char *bytes, size_t length) {
-    return fwrite(bytes, 1, length, file) == length ? MINI_OK : fail("cannot write the result");
+    return fwrite(bytes, 1, length, file) == length ? MINI_OK : cannot_write();
+}
+
+static void print_usage(FILE *file) {
+    fputs("usage: interpreter PROGRAM\nwords:", file);
+    for (size_t i = 0; i < sizeof words / sizeof *words; i++) fprintf(file, " %s", words[i].name);
+    fputc('\n', file);
+}
+
+/* Reports a failure, and gives the exit status. A full disk may show only at the flush. */
+static int finish(mini_status status) {
+    if (status == MINI_OK && (fflush(stdout) != 0 || ferror(stdout))) status = cannot_write();
+    if (status == MINI_OK) return EXIT_SUCCESS;
+    fprintf(stderr, "error: %s\n", status == SCRIPT_ERROR ? script_error : mini_last_error());
+    return EXIT_FAILURE;
 }
 
 int main(int argc, char **argv) {
@@ -294,11 +312,12 @@ int main(int argc, char **argv) {
     mini_value result = mini_nil();
     mini_status status;
     if (argc != 2) {
-        fputs("usage: interpreter PROGRAM\nwords:", stderr);
-        for (size_t i = 0; i < sizeof words / sizeof *words; i++)
-            fprintf(stderr, " %s", words[i].name);
-        fputc('\n', stderr);
+        print_usage(stderr);
         return 2;
+    }
+    if (strcmp(argv[1], "--help") == 0 || strcmp(argv[1], "-h") == 0) {
+        print_usage(stdout);
+        return finish(MINI_OK);
     }
     status = mini_list_new(&program);
     if (status == MINI_OK) status = mini_list_new(&outer);
@@ -306,10 +325,8 @@ int main(int argc, char **argv) {
     if (status == MINI_OK) status = apply(program, NULL, 0, &result);
     if (status == MINI_OK) status = mini_write(result, MINI_FORMAT_QUOTED, print, stdout);
     if (status == MINI_OK) status = print(stdout, "\n", 1);
-    if (status != MINI_OK)
-        fprintf(stderr, "error: %s\n", status == SCRIPT_ERROR ? script_error : mini_last_error());
     mini_release(result);
     mini_list_release(outer);
     mini_list_release(program);
-    return status == MINI_OK ? EXIT_SUCCESS : EXIT_FAILURE;
+    return finish(status);
 }

@@ -1,13 +1,15 @@
 /* Loads a UTF-8 text file as a list of lines, then orders, sorts, searches and splices the list
  * while it holds the node of the longest line.
  *
- *     lines [FILE]     the default is LICENSE */
+ * Run it with --help for its usage. */
 #include <errno.h>
 #include <inttypes.h>
 #include <minilist.h>
 #include <stdio.h>
 #include <stdlib.h>
 
+static const char usage[] = "usage: lines [FILE]\n"
+                            "Sorts and splices the lines of a UTF-8 file, by default LICENSE.\n";
 static const char *path = "LICENSE";
 
 static void die(const char *reason, const char *advice) {
@@ -128,11 +130,22 @@ static void rearrange(mini_list *lines) {
     mini_node_release(node);
 }
 
+/* A full disk may show only when the buffer is written. */
+static int finish_output(void) {
+    if (fflush(stdout) == 0 && !ferror(stdout)) return EXIT_SUCCESS;
+    perror("lines: cannot write the output");
+    return EXIT_FAILURE;
+}
+
 int main(int argc, char **argv) {
     mini_value content;
     mini_list *lines;
-    if (argc > 2) {
-        fputs("usage: lines [FILE]\n", stderr);
+    if (argc == 2 && (strcmp(argv[1], "--help") == 0 || strcmp(argv[1], "-h") == 0)) {
+        fputs(usage, stdout);
+        return finish_output();
+    }
+    if (argc > 2 || (argc == 2 && argv[1][0] == '-')) {
+        fputs(usage, stderr);
         return EXIT_FAILURE;
     }
     if (argc == 2) path = argv[1];
@@ -145,5 +158,5 @@ int main(int argc, char **argv) {
     printf("lines: %" PRId64 "\n", mini_list_length(lines));
     if (mini_list_length(lines) > 0) rearrange(lines);
     mini_list_release(lines);
-    return EXIT_SUCCESS;
+    return finish_output();
 }

@@ -40,12 +40,43 @@ class ExampleCase(unittest.TestCase):
         self.assertIn(str(path), message)
         self.assertIn(cause, message)
 
+    def assert_fails_on_a_full_disk(self, *arguments):
+        with open("/dev/full", "wb") as full:
+            command = [*self.command, *arguments]
+            done = subprocess.run(command, cwd=ROOT, stdout=full, stderr=subprocess.PIPE, text=True)
+        self.assertEqual(done.returncode, 1)
+        self.assertRegex(done.stderr, r"\A.*cannot write the output: No space left.*\n\Z")
+
+    def assert_gives_usage(self, start):
+        for option in ("--help", "-h"):
+            status, output, message = self.outcome(option)
+            self.assertEqual((status, output[: len(start)], message), (0, start, ""))
+
+
+needs_full_device = unittest.skipUnless(sys.platform == "linux", "only Linux has /dev/full")
+
+
+class Interpreter(ExampleCase):
+    command = ("build/examples/interpreter",)
+
+    def test_help(self):
+        self.assert_gives_usage("usage: interpreter PROGRAM\nwords: ")
+
+    @needs_full_device
+    def test_full_disk(self):
+        for argument in ("1", "1 from 100000 take", "--help"):
+            self.assert_fails_on_a_full_disk(argument)
+
 
 class Hello(ExampleCase):
     command = ("build/examples/hello",)
 
     def test_output(self):
         self.assert_prints("[2.5, 10, 20, 30]: 30 is now at 4\n")
+
+    @needs_full_device
+    def test_full_disk(self):
+        self.assert_fails_on_a_full_disk()
 
     def test_fits_the_readme(self):
         self.assertLessEqual(len((ROOT / "examples/hello.c").read_text().splitlines()), 25)
@@ -78,6 +109,19 @@ class Lines(ExampleCase):
     # The longest is first, where a byte-order mark would stick, and another has more bytes.
     lines = ("crème brûlée", "pear", "", "яблочный", "apple", "crème brûlée", "fig")
     text = "\n".join(lines) + "\n"
+
+    def test_help(self):
+        self.assert_gives_usage("usage: lines [FILE]\n")
+
+    def test_wrong_arguments(self):
+        usage = self.outcome("--help")[1]
+        self.assertEqual(self.outcome("--version"), (1, "", usage))
+        self.assertEqual(self.outcome("LICENSE", "LICENSE"), (1, "", usage))
+
+    @needs_full_device
+    def test_full_disk(self):
+        for argument in ("LICENSE", self.file(b"a" * 100_000), "--help"):
+            self.assert_fails_on_a_full_disk(argument)
 
     def test_default_file(self):
         self.assert_prints(lines_report((ROOT / "LICENSE").read_text().splitlines()))
