@@ -2,6 +2,8 @@
 
 CARGO ?= cargo
 PYTHON ?= python3
+NM ?= nm
+OBJCOPY ?= objcopy
 CFLAGS ?= -O2 -g
 CXXFLAGS ?= -O2 -g
 WARNINGS := -Wall -Wextra -Wshadow -pedantic -Werror
@@ -31,12 +33,13 @@ all: lib
 lib: $(LIBRARY)
 
 # Cargo names the folder with the generated header only in its messages.
-$(LIBRARY): $(RUST_SOURCES)
+$(LIBRARY): $(RUST_SOURCES) packaging/seal-archive.sh
 	@mkdir -p build
 	$(CARGO) rustc --locked --release --lib --crate-type cdylib,staticlib \
 		--message-format json-render-diagnostics > build/cargo.json
 	cp "$$(grep -E '#minilist@|/minilist#' build/cargo.json | sed -n 's/.*"out_dir":"\([^"]*\)".*/\1/p')/minilist.h" build/generated.h
-	cp $(TARGET_DIR)/release/libminilist.a build/
+	LD='$(LD)' OBJCOPY='$(OBJCOPY)' AR='$(AR)' NM='$(NM)' \
+		sh packaging/seal-archive.sh $(TARGET_DIR)/release/libminilist.a build/libminilist.a
 	rm -f build/$(SONAME)
 	cp $(TARGET_DIR)/release/$(SHARED) build/$(SONAME)
 	ln -sf $(SONAME) $@
