@@ -258,7 +258,7 @@ typedef mini_status (*mini_start_fn)(void *context, mini_value *out);
 // The allocator refused.
 #define MINI_ERR_MEMORY (-7)
 
-// Too long, too deep, endless, or integer overflow.
+// Too long, too deep, endless, integer overflow, or no entropy from the system.
 #define MINI_ERR_LIMIT (-8)
 
 // For callbacks to return. -1000 and below are also the host's.
@@ -884,7 +884,8 @@ MINI_API void mini_permutations_release(mini_permutations *permutations);
 /* ==== Randomness ==== */
 
 // Makes a generator. A seed gives the same results on every platform and in every release. Where a
-// call takes a NULL generator, it uses one for each thread, seeded by the system.
+// call takes a NULL generator, it uses one for each thread, seeded by the system, and gives
+// `MINI_ERR_LIMIT` if the system has no entropy to give.
 // Cost: O(1).
 MINI_API mini_status mini_rng_new(uint64_t seed, mini_rng **out);
 

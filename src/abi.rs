@@ -24,7 +24,7 @@ pub const MINI_ERR_BUSY: mini_status = -5;
 pub const MINI_ERR_DETACHED: mini_status = -6;
 /// The allocator refused.
 pub const MINI_ERR_MEMORY: mini_status = -7;
-/// Too long, too deep, endless, or integer overflow.
+/// Too long, too deep, endless, integer overflow, or no entropy from the system.
 pub const MINI_ERR_LIMIT: mini_status = -8;
 /// For callbacks to return. -1000 and below are also the host's.
 pub const MINI_ERR_CALLBACK: mini_status = -9;

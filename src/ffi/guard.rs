@@ -1,5 +1,5 @@
 //! The boundary: panics stop here, and errors become a status and this thread's last error.
-#![forbid(unsafe_code)]
+#![deny(unsafe_code)]
 
 use super::out::Sink;
 use crate::abi::{MINI_OK, mini_status};
@@ -9,7 +9,7 @@ use std::cell::Cell;
 use std::ffi::c_char;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
-const MESSAGE_SIZE: usize = 160;
+const MESSAGE_SIZE: usize = 208;
 
 thread_local! {
     static LAST_ERROR: Cell<Option<Error>> = const { Cell::new(None) };
@@ -39,18 +39,25 @@ fn record(error: Error) -> mini_status {
     if error.cause.status == NOTHING.cause.status { NOTHING.cause.status } else { remember(error) }
 }
 
+/// A caught panic still prints, unless the hook is replaced. The loader does that, so that no call
+/// tests a once-flag, which a `fork` could catch held. The hook belongs to the library's own copy of
+/// Rust's runtime. Tests and fuzzing want to see the panic.
+// SAFETY: each section is an array of C functions that the loader calls, and this one needs no setup.
+#[cfg(not(any(test, fuzzing)))]
+#[allow(unsafe_code)]
+#[used]
+#[cfg_attr(all(unix, not(target_vendor = "apple")), unsafe(link_section = ".init_array"))]
+#[cfg_attr(target_vendor = "apple", unsafe(link_section = "__DATA,__mod_init_func"))]
+#[cfg_attr(windows, unsafe(link_section = ".CRT$XCU"))]
+static SILENCE_PANICS: extern "C" fn() = {
+    extern "C" fn silence() {
+        std::panic::set_hook(Box::new(|_| {}));
+    }
+    silence
+};
+
 #[inline(always)]
 fn catch<T>(work: impl FnOnce() -> Result<T>) -> Result<T> {
-    // A caught panic still prints, unless the hook is replaced. Tests and fuzzing want to see it.
-    static SILENCE: std::sync::Once = std::sync::Once::new();
-    #[cold]
-    #[inline(never)]
-    fn silence() {
-        SILENCE.call_once(|| std::panic::set_hook(Box::new(|_| {})));
-    }
-    if !cfg!(any(test, fuzzing)) && !SILENCE.is_completed() {
-        silence();
-    }
     catch_unwind(AssertUnwindSafe(work)).unwrap_or_else(|_| {
         if cfg!(fuzzing) {
             std::process::abort();

@@ -8,7 +8,8 @@ use crate::ops::random::Rng;
 use std::cell::RefCell;
 
 /// Makes a generator. A seed gives the same results on every platform and in every release. Where a
-/// call takes a NULL generator, it uses one for each thread, seeded by the system.
+/// call takes a NULL generator, it uses one for each thread, seeded by the system, and gives
+/// `MINI_ERR_LIMIT` if the system has no entropy to give.
 /// Cost: O(1).
 #[unsafe(no_mangle)]
 pub extern "C" fn mini_rng_new(seed: u64, out: Out<*mut mini_rng>) -> mini_status {

@@ -2,7 +2,8 @@
 
 use super::{Host, NoMemory};
 use allocator_api2::vec::{IntoIter, Vec};
-use hashbrown::{DefaultHashBuilder, HashMap};
+use foldhash::fast::FixedState;
+use hashbrown::HashMap;
 use smallvec::SmallVec;
 use std::fmt;
 use std::ops::{Deref, DerefMut};
@@ -131,11 +132,12 @@ impl<T> Stack<T> {
 }
 
 /// A map from keys that the host cannot choose: addresses, or hashes made with a secret key.
-pub struct Table<V>(HashMap<u64, V, DefaultHashBuilder, Host>);
+/// So it needs no seed, which foldhash would make under a lock that a `fork` could catch held.
+pub struct Table<V>(HashMap<u64, V, FixedState, Host>);
 
 impl<V> Table<V> {
     pub fn new() -> Self {
-        Table(HashMap::new_in(Host))
+        Table(HashMap::with_hasher_in(FixedState::default(), Host))
     }
 
     pub fn get(&self, key: u64) -> Option<&V> {

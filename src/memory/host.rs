@@ -1,34 +1,37 @@
 //! The process-wide allocator.
 //!
-//! Invariant: `CHOICE` is written only by the thread that moved `STATE` to `CHOOSING`. It is read
-//! by that thread, or once `STATE` is `LIBC` or `HOST`, which are final.
+//! Invariant: `STATE` names a slot of `CHOICES`, and never changes once it is `FINAL`. A slot is
+//! written only by the holder of `WRITER`, and only while `STATE` names another. It is read only
+//! once `STATE` is final and names it. So allocating never waits, and a `fork` at any moment leaves
+//! the child a whole choice.
 
 use super::NoMemory;
 use crate::abi::mini_alloc_fn;
 use allocator_api2::alloc::{AllocError, Allocator, Layout};
 use std::ffi::c_void;
 use std::ptr::{self, NonNull};
-use std::sync::atomic::{AtomicU8, Ordering};
+use std::sync::atomic::{AtomicU8, AtomicU32, Ordering};
 
-const OPEN: u8 = 0;
-const CHOOSING: u8 = 1;
-const LIBC: u8 = 2;
-const HOST: u8 = 3;
+/// The slot that is never written, and stands for libc's allocator.
+const DEFAULT: u8 = 0;
+/// Added to the slot by the first allocation.
+const FINAL: u8 = 4;
+const LIBC: u8 = DEFAULT | FINAL;
 
-static STATE: AtomicU8 = AtomicU8::new(OPEN);
-static mut CHOICE: (mini_alloc_fn, *mut c_void) = (None, ptr::null_mut());
+static STATE: AtomicU8 = AtomicU8::new(DEFAULT);
+static mut CHOICES: [(mini_alloc_fn, *mut c_void); 3] = [(None, ptr::null_mut()); 3];
+/// The process in which a thread is writing a choice, or 0.
+static WRITER: AtomicU32 = AtomicU32::new(0);
 
-/// Runs `choose` alone, unless the choice is already final.
-fn while_open(choose: impl FnOnce() -> u8) -> bool {
-    loop {
-        match STATE.compare_exchange(OPEN, CHOOSING, Ordering::Acquire, Ordering::Acquire) {
-            Ok(_) => break,
-            Err(CHOOSING) => std::thread::yield_now(),
-            Err(_) => return false,
-        }
+/// Runs `write` alone. A lock held by another process came through a `fork`, and is taken over.
+fn as_writer(write: impl FnOnce() -> bool) -> bool {
+    let process = std::process::id();
+    while WRITER.swap(process, Ordering::Acquire) == process {
+        std::thread::yield_now();
     }
-    STATE.store(choose(), Ordering::Release);
-    true
+    let outcome = write();
+    WRITER.store(0, Ordering::Release);
+    outcome
 }
 
 /// Returns false once something has been allocated.
@@ -36,10 +39,16 @@ fn while_open(choose: impl FnOnce() -> u8) -> bool {
 /// # Safety
 /// `alloc`, if given, behaves as `mini_alloc_fn` says, with `context`, from now on.
 pub unsafe fn set_allocator(alloc: mini_alloc_fn, context: *mut c_void) -> bool {
-    while_open(|| {
-        // SAFETY: this thread holds CHOOSING.
-        unsafe { CHOICE = (alloc, context) };
-        OPEN
+    as_writer(|| {
+        let current = STATE.load(Ordering::Acquire);
+        if current & FINAL != 0 {
+            return false;
+        }
+        let spare = if current == 1 { 2 } else { 1 };
+        // SAFETY: this thread holds WRITER, and STATE names another slot.
+        unsafe { CHOICES[usize::from(spare)] = (alloc, context) };
+        let chosen = if alloc.is_some() { spare } else { DEFAULT };
+        STATE.compare_exchange(current, chosen, Ordering::Release, Ordering::Relaxed).is_ok()
     })
 }
 
@@ -47,13 +56,13 @@ pub unsafe fn set_allocator(alloc: mini_alloc_fn, context: *mut c_void) -> bool 
 /// `block` is null, or came from here with `old_size` bytes. The sizes are not both 0.
 #[inline(never)]
 unsafe fn resize(block: *mut c_void, old_size: usize, new_size: usize) -> *mut c_void {
-    if STATE.load(Ordering::Acquire) < LIBC {
-        // SAFETY: this thread holds CHOOSING.
-        while_open(|| if unsafe { CHOICE }.0.is_some() { HOST } else { LIBC });
+    let mut state = STATE.load(Ordering::Acquire);
+    if state & FINAL == 0 {
+        state = STATE.fetch_or(FINAL, Ordering::AcqRel);
     }
-    // SAFETY: the state is final, so CHOICE no longer changes and `block` is this allocator's.
+    // SAFETY: the state is final, so its slot no longer changes and `block` is this allocator's.
     unsafe {
-        match CHOICE {
+        match CHOICES[usize::from(state & !FINAL)] {
             (Some(alloc), context) => alloc(context, block, old_size, new_size),
             (None, _) => libc::realloc(block, new_size),
         }

@@ -1,16 +1,32 @@
-//! Hashes that agree with equality, under a secret key so that no input can be made to collide.
+//! Hashes that agree with equality, under a secret key so that input cannot be chosen to collide.
+//! An object adds only what its class's `hash` gives, so objects that share that number do collide.
 #![forbid(unsafe_code)]
 
 use super::compare::{exact_int, real_rank};
+use super::random::entropy;
 use super::walk::{Parts, is_shared};
 use crate::abi::MINI_KIND_INT;
 use crate::error::Result;
 use crate::memory::{Stack, Table};
 use crate::value::{Value, View};
-use std::hash::{BuildHasher, DefaultHasher, Hasher, RandomState};
+use siphasher::sip::SipHasher13;
+use std::cell::Cell;
+use std::hash::{Hash, Hasher};
+
+/// This thread's key. Without entropy, hashing goes on under the addresses of its stack and code,
+/// which are as secret as the system's layout of memory is random.
+fn secret_key() -> u128 {
+    thread_local! {
+        static KEY: Cell<Option<u128>> = const { Cell::new(None) };
+    }
+    let drawn = KEY.get().or_else(entropy::draw);
+    KEY.set(drawn);
+    let (stack, code) = ((&raw const drawn).addr(), (secret_key as *const ()).addr());
+    drawn.unwrap_or((stack as u128) << 64 | code as u128)
+}
 
 pub struct Hashes {
-    key: RandomState,
+    keyed: SipHasher13,
     /// The shared containers met so far, each held so that its address stays its own. One has no
     /// hash while it is open, nor afterwards if it leads to a cycle.
     seen: Table<(Value, Option<u64>)>,
@@ -18,14 +34,20 @@ pub struct Hashes {
 
 struct Frame {
     parts: Parts,
-    hasher: DefaultHasher,
+    hasher: SipHasher13,
     /// Its address, if it is remembered.
     shared: Option<u64>,
 }
 
 impl Hashes {
     pub fn new() -> Hashes {
-        Hashes { key: RandomState::new(), seen: Table::new() }
+        Hashes { keyed: SipHasher13::new_with_key(&secret_key().to_ne_bytes()), seen: Table::new() }
+    }
+
+    fn hash_one(&self, item: impl Hash) -> u64 {
+        let mut hasher = self.keyed;
+        item.hash(&mut hasher);
+        hasher.finish()
     }
 
     /// `None` for a value with parts.
@@ -33,18 +55,18 @@ impl Hashes {
         let (kind, bits) = match value.view() {
             View::Real(real) => exact_int(real)
                 .map_or((value.kind(), real_rank(real)), |int| (MINI_KIND_INT, int as u64)),
-            View::String(text) => return Ok(Some(self.key.hash_one((value.kind(), text.items())))),
+            View::String(text) => return Ok(Some(self.hash_one((value.kind(), text.items())))),
             View::Object(object) => (value.kind(), object.hash()?),
             View::List(_) | View::Tuple(_) | View::Permutation(_) | View::Pair(_) => {
                 return Ok(None);
             }
             _ => (value.kind(), value.raw().bits),
         };
-        Ok(Some(self.key.hash_one((kind, bits))))
+        Ok(Some(self.hash_one((kind, bits))))
     }
 
-    fn hasher_for(&self, container: &Value) -> DefaultHasher {
-        let mut hasher = self.key.build_hasher();
+    fn hasher_for(&self, container: &Value) -> SipHasher13 {
+        let mut hasher = self.keyed;
         hasher.write_u8(container.kind());
         hasher
     }

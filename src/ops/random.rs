@@ -1,11 +1,18 @@
 //! Random numbers. What a seed gives is part of the interface, so the generator is a named one,
 //! and the way its output becomes a bounded number is written here.
-#![forbid(unsafe_code)]
+#![deny(unsafe_code)]
 
-use crate::error::{Result, error};
-use rand::rngs::{SysRng, Xoshiro256PlusPlus};
-use rand::{Rng as _, SeedableRng, TryRng};
+pub mod entropy;
+
+use crate::error::{Error, Result, error};
+use rand::rngs::Xoshiro256PlusPlus;
+use rand::{Rng as _, SeedableRng};
 use std::cell::RefCell;
+
+const NO_SEED: Error = error!(
+    MINI_ERR_LIMIT,
+    "the system gives no entropy for a random seed: pass a generator with a seed of your own"
+);
 
 pub struct Rng(Xoshiro256PlusPlus);
 
@@ -46,9 +53,7 @@ impl Rng {
             None => OWN.with_borrow_mut(|own| match own {
                 Some((process, rng)) if *process == std::process::id() => attempt(rng),
                 _ => {
-                    let seed = SysRng
-                        .try_next_u64()
-                        .map_err(|_| error!(MINI_ERR_INTERNAL, "the system gave no random seed"))?;
+                    let seed = entropy::draw().ok_or(NO_SEED)? as u64;
                     attempt(&mut own.insert((std::process::id(), Rng::new(seed))).1)
                 }
             }),
