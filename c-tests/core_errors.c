@@ -1,8 +1,6 @@
 /* The names of statuses, and the words of `mini_last_error`. */
 #include "core_helpers.h"
-
-#define SAYS(call, status, words) \
-    (CHECK_STATUS(call, status), CHECK_STRING(mini_last_error(), words))
+#include "messages.h"
 
 TEST(statuses_have_their_numbers_and_names) {
 #define NAMED(status, number) \

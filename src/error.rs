@@ -1,12 +1,21 @@
 //! Errors that are made without allocating, and put into words only when the host asks.
 
+mod class_names;
+
 use crate::abi::*;
 use crate::memory::NoMemory;
 use std::fmt;
 
 pub type Result<T, E = Error> = std::result::Result<T, E>;
 
-/// A status and its message. In the message `{}` takes a number and `{kind}` a kind's name.
+/// A status and its message. Each hole in the message takes the next detail.
+///
+/// | hole | detail | example |
+/// |---|---|---|
+/// | `{}`, `{unsigned}` | a number | -1 |
+/// | `{index\|indices}` | a count | 1 index, 2 indices |
+/// | `{kind}` | a kind, or `object_of_class` | a string, an object of class Point |
+/// | `{class}` | the same, for an object | class Point |
 #[derive(Debug)]
 pub struct Cause {
     pub status: mini_status,
@@ -18,6 +27,9 @@ pub struct Error {
     pub cause: &'static Cause,
     pub details: [i64; 2],
 }
+
+// Every fallible function returns one, so its size is a cost on hot paths.
+const _: () = assert!(size_of::<Error>() == 24);
 
 macro_rules! error {
     ($status:ident, $message:literal) => {
@@ -37,6 +49,8 @@ pub(crate) use error;
 
 pub const BUG: Error = error!(MINI_ERR_INTERNAL, "a bug in minilist: please report it");
 pub const OVERFLOW: Error = error!(MINI_ERR_LIMIT, "the result does not fit a 64-bit integer");
+pub const INDEX_ZERO: Error =
+    error!(MINI_ERR_RANGE, "there is nothing at index 0: indices start at 1, and -1 is the last");
 pub const TOO_DEEP: Error =
     error!(MINI_ERR_LIMIT, "values are nested more than {} deep", MINI_MAX_DEPTH);
 
@@ -72,13 +86,30 @@ impl fmt::Display for Error {
         for detail in self.details {
             let Some((before, hole)) = rest.split_once('{') else { break };
             let Some((style, after)) = hole.split_once('}') else { break };
-            match style {
-                "kind" => write!(out, "{before}{}", kind_name(detail as u8))?,
-                _ => write!(out, "{before}{detail}")?,
-            }
+            out.write_str(before)?;
+            write_detail(out, style, detail)?;
             rest = after;
         }
         out.write_str(rest)
+    }
+}
+
+/// The detail that stands for an object whose class has this name. The kind is its low byte.
+pub fn object_of_class(name: &[u8]) -> i64 {
+    class_names::keep(name) << u8::BITS | i64::from(MINI_KIND_OBJECT)
+}
+
+fn write_detail(out: &mut fmt::Formatter<'_>, style: &str, detail: i64) -> fmt::Result {
+    if let Some((one, many)) = style.split_once('|') {
+        return write!(out, "{detail} {}", if detail == 1 { one } else { many });
+    }
+    match (style, class_names::find(detail >> u8::BITS)) {
+        ("kind", Some(name)) => write!(out, "an object of class {name}"),
+        ("kind", None) => out.write_str(kind_name(detail as u8)),
+        ("class", Some(name)) => write!(out, "class {name}"),
+        ("class", None) => out.write_str("this class"),
+        ("unsigned", _) => write!(out, "{}", detail as u64),
+        _ => write!(out, "{detail}"),
     }
 }
 
@@ -113,6 +144,6 @@ pub fn check_count(count: i64) -> Result<usize> {
 pub fn check_flags(flags: u64, known: u64) -> Result<u64> {
     match flags & !known {
         0 => Ok(flags),
-        unknown => Err(error!(MINI_ERR_ARGUMENT, "unknown flags {}", unknown)),
+        unknown => Err(error!(MINI_ERR_ARGUMENT, "unknown flags {unsigned}", unknown)),
     }
 }

@@ -6,7 +6,7 @@
 #![allow(non_camel_case_types)]
 
 use super::out::IntoC;
-use crate::error::{Result, error};
+use crate::error::{Error, Result, error};
 use crate::list::{List, Node, Slice};
 use crate::memory::{Boxed, Host};
 use crate::ops::permute::Permutations;
@@ -110,11 +110,21 @@ impl IntoC<*mut mini_node> for Node {
 }
 
 /// A handle that is a box of its own.
-pub trait Owned {}
-impl Owned for mini_slice {}
-impl Owned for mini_permutations {}
-impl Owned for mini_rng {}
-impl Owned for mini_cursor {}
+pub trait Owned {
+    const IS_NULL: Error;
+}
+impl Owned for mini_slice {
+    const IS_NULL: Error = error!(MINI_ERR_ARGUMENT, "the slice is NULL");
+}
+impl Owned for mini_permutations {
+    const IS_NULL: Error = error!(MINI_ERR_ARGUMENT, "the stepper of permutations is NULL");
+}
+impl Owned for mini_rng {
+    const IS_NULL: Error = error!(MINI_ERR_ARGUMENT, "the generator is NULL");
+}
+impl Owned for mini_cursor {
+    const IS_NULL: Error = error!(MINI_ERR_ARGUMENT, "the cursor is NULL");
+}
 
 impl<T: Owned> IntoC<*mut T> for Boxed<T> {
     fn into_c(self) -> *mut T {
@@ -129,7 +139,7 @@ impl<T: Owned> Handle<T> {
     }
 
     pub fn borrow<'a>(self) -> Result<&'a T> {
-        self.optional().ok_or(error!(MINI_ERR_ARGUMENT, "the handle is NULL"))
+        self.optional().ok_or(T::IS_NULL)
     }
 
     /// Only for the export that is documented to release the handle.

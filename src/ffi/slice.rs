@@ -1,10 +1,11 @@
 //! Slices
 
 use super::prelude::*;
-use crate::error::{Result, error};
-use crate::list::Slice;
+use crate::error::Result;
+use crate::list::{List, Slice};
 use crate::memory::{Boxed, boxed};
 use crate::ops::update;
+use std::ops::Range;
 
 /// The slice from `from` up to, but without, `to`. A `to` of 0 is the end. It follows its first
 /// element, stops early at the end of the list, and detaches with that element unless it is empty.
@@ -17,7 +18,7 @@ pub extern "C" fn mini_list_slice(
     to: i64,
     out: Out<*mut mini_slice>,
 ) -> mini_status {
-    answer(out, || new_slice(list, from, to))
+    answer(out, || new_slice(list, |list| list.bounded_range(from, to)))
 }
 
 /// The same as `mini_list_slice` with `to` + 1, so -1 is the last element.
@@ -29,8 +30,7 @@ pub extern "C" fn mini_list_slice_inclusive(
     to: i64,
     out: Out<*mut mini_slice>,
 ) -> mini_status {
-    let outside = error!(MINI_ERR_RANGE, "index {} is outside any list", to);
-    answer(out, || new_slice(list, from, to.checked_add(1).ok_or(outside)?))
+    answer(out, || new_slice(list, |list| list.inclusive_range(from, to)))
 }
 
 /// How many elements the slice now has.
@@ -80,6 +80,10 @@ pub extern "C" fn mini_slice_release(slice: Handle<mini_slice>) {
     quietly(|| slice.release());
 }
 
-fn new_slice(list: Handle<mini_list>, from: i64, to: i64) -> Result<Boxed<mini_slice>> {
-    Ok(boxed(mini_slice(Slice::new(&*list.borrow()?, from, to)?))?)
+fn new_slice(
+    list: Handle<mini_list>,
+    positions: impl FnOnce(&List) -> Result<Range<usize>>,
+) -> Result<Boxed<mini_slice>> {
+    let list = list.borrow()?;
+    Ok(boxed(mini_slice(Slice::new(&list, positions(&list)?)?))?)
 }

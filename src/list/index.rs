@@ -1,7 +1,7 @@
 //! From the host's indices, which count from 1 or back from the end, to positions from 0.
 
 use super::List;
-use crate::error::{Error, Result, check_count, error};
+use crate::error::{Error, INDEX_ZERO, Result, check_count, error};
 use std::ops::Range;
 
 /// The position that an index names. An index before the start gives one beyond any length.
@@ -13,6 +13,9 @@ fn resolve(index: i64, len: usize) -> usize {
 
 #[cold]
 fn outside(index: i64, len: usize) -> Error {
+    if index == 0 {
+        return INDEX_ZERO;
+    }
     error!(MINI_ERR_RANGE, "index {} is outside a list of {}", index, len)
 }
 
@@ -20,6 +23,14 @@ fn outside(index: i64, len: usize) -> Error {
 #[inline]
 pub fn element_position(index: i64, len: usize) -> Result<usize> {
     Some(resolve(index, len)).filter(|&position| position < len).ok_or_else(|| outside(index, len))
+}
+
+/// `element_position` within a slice.
+pub fn slice_position(index: i64, len: usize) -> Result<usize> {
+    element_position(index, len).map_err(|error| match index {
+        0 => error,
+        _ => error!(MINI_ERR_RANGE, "index {} is outside a slice of {}", index, len),
+    })
 }
 
 /// The position of an element, or of the place after the last.
@@ -46,7 +57,7 @@ impl List {
         if count > available {
             return Err(error!(
                 MINI_ERR_RANGE,
-                "count {} is more than the {} elements from there on", count, available
+                "count {} is more than the {element|elements} from there on", count, available
             ));
         }
         Ok(first..first + count)
@@ -62,5 +73,15 @@ impl List {
             ));
         }
         Ok(range)
+    }
+
+    /// `bounded_range` up to `last` + 1, with errors that speak of `last`.
+    pub fn inclusive_range(&self, from: i64, last: i64) -> Result<Range<usize>> {
+        let (len, to) = (self.len(), last.saturating_add(1));
+        gap_position(from, len)?;
+        gap_position(to, len).map_err(|_| outside(last, len))?;
+        self.bounded_range(from, to).map_err(|_| {
+            error!(MINI_ERR_RANGE, "a slice cannot start at {} and end at {}", from, last)
+        })
     }
 }

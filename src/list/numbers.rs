@@ -2,7 +2,7 @@
 
 use super::{List, lend};
 use crate::abi::{MINI_KIND_INT, MINI_KIND_REAL};
-use crate::error::{OVERFLOW, Result, error};
+use crate::error::{Result, error};
 use crate::memory::Store;
 use crate::tree::{Kinds, Run, Side};
 use std::cell::Cell;
@@ -85,7 +85,10 @@ impl List {
             tree.extend(T::KIND, numbers.len(), |done, slots| {
                 all_fit &= convert_all(numbers[done..].iter().copied(), slots, T::to_bits);
             })?;
-            all_fit.then_some(()).ok_or(OVERFLOW)
+            all_fit.then_some(()).ok_or(error!(
+                MINI_ERR_LIMIT,
+                "a number in the array does not fit a signed 64-bit integer"
+            ))
         })
     }
 

@@ -1,6 +1,7 @@
 //! Slices: the node of a first element, and a count.
 
-use super::{List, Node, element_position};
+use super::index::slice_position;
+use super::{List, Node};
 use crate::error::Result;
 use crate::value::Value;
 use std::ops::Range;
@@ -12,8 +13,8 @@ pub struct Slice {
 }
 
 impl Slice {
-    pub fn new(list: &List, from: i64, to: i64) -> Result<Slice> {
-        let range = list.bounded_range(from, to)?;
+    /// `range` is within the list.
+    pub fn new(list: &List, range: Range<usize>) -> Result<Slice> {
         let first = (!range.is_empty()).then(|| list.node(range.start as i64 + 1)).transpose()?;
         Ok(Slice { first, count: range.len() })
     }
@@ -32,7 +33,7 @@ impl Slice {
     }
 
     pub fn at(&self, index: i64) -> Result<Value> {
-        let offset = element_position(index, self.length()?)?;
+        let offset = slice_position(index, self.length()?)?;
         let (list, range) = self.locate()?.expect("a slice with an element has a list");
         list.get((range.start + offset) as i64 + 1)
     }

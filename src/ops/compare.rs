@@ -3,7 +3,7 @@
 
 use super::walk::{Parts, is_shared};
 use crate::abi::*;
-use crate::error::{Result, error};
+use crate::error::{Error, Result, error};
 use crate::memory::{Stack, Table};
 use crate::value::callback::{Compare, Order};
 use crate::value::{Value, View};
@@ -61,13 +61,27 @@ fn glance(a: &Value, b: &Value, wants_order: bool) -> Result<Glance> {
     }))
 }
 
+#[cold]
+fn no_order(a: &Value, b: &Value) -> Error {
+    match (a.view(), b.view()) {
+        (View::Object(first), View::Object(second)) if first.class() == second.class() => error!(
+            MINI_ERR_TYPE,
+            "objects of {class} have no order: the class has no compare function",
+            a.described()
+        ),
+        (View::Object(_), View::Object(_)) => error!(
+            MINI_ERR_TYPE,
+            "{kind} and {kind} have no order: their classes differ",
+            a.described(),
+            b.described()
+        ),
+        _ => error!(MINI_ERR_TYPE, "{kind} and {kind} have no order", a.described(), b.described()),
+    }
+}
+
 /// If only equality is wanted, any order but `Equal` stands for "different".
 fn unordered(a: &Value, b: &Value, wants_order: bool) -> Result<Ordering> {
-    if wants_order {
-        Err(error!(MINI_ERR_TYPE, "{kind} and {kind} have no order", a.kind(), b.kind()))
-    } else {
-        Ok(Less)
-    }
+    if wants_order { Err(no_order(a, b)) } else { Ok(Less) }
 }
 
 /// Containers that are taken to be equal, as a union-find. Comparison stops at the first

@@ -3,7 +3,7 @@
 
 use super::compare::equal;
 use super::search::find_item;
-use crate::error::{OVERFLOW, Result, error};
+use crate::error::{INDEX_ZERO, OVERFLOW, Result, error};
 use crate::list::List;
 use crate::seq::{Demand, Extent, Reader, check_sequence, check_side_by_side};
 use crate::value::callback::{Fold, Test, Visit};
@@ -28,7 +28,7 @@ pub fn at(items: &Value, index: i64) -> Result<Value> {
     };
     check_sequence(items)?;
     let position = match (index, Extent::of(items).exact()) {
-        (0, _) => return Err(error!(MINI_ERR_RANGE, "index 0 is the place after the last item")),
+        (0, _) => return Err(INDEX_ZERO),
         (1.., Some(count)) if index as u128 > count => return Err(outside(count)),
         (1.., _) => index as u64 - 1,
         (_, Some(count)) => from_end(count)?,

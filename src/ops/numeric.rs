@@ -73,7 +73,7 @@ fn as_real(item: &Value) -> Result<f64> {
     match item.view() {
         View::Int(int) => Ok(int as f64),
         View::Real(real) => Ok(real),
-        _ => Err(error!(MINI_ERR_TYPE, "expected a number, got {kind}", item.kind())),
+        _ => Err(error!(MINI_ERR_TYPE, "expected a number, got {kind}", item.described())),
     }
 }
 

@@ -3,7 +3,7 @@
 
 use super::random::Rng;
 use crate::cpu::keep_scalar;
-use crate::error::{Result, error};
+use crate::error::{Error, Result, error};
 use crate::list::List;
 use crate::memory::Buffer;
 use crate::seq::{Demand, Reader};
@@ -21,18 +21,29 @@ pub(super) fn apply(list: &List, positions: &[usize]) -> Result<()> {
     })
 }
 
-/// Reads up to `most` indices, and checks that they are 1 to n, each once.
-fn read_positions(indices: &Value, most: Option<usize>) -> Result<Buffer<usize>> {
+fn too_many_indices(length: usize) -> Error {
+    match length {
+        0 | 1 => error!(MINI_ERR_ARGUMENT, "there are too many indices for a list of {}", length),
+        _ => error!(MINI_ERR_ARGUMENT, "there are more than {} indices", length),
+    }
+}
+
+/// Reads indices, and checks that they are 1 to n, each once. `length` is n, if a list sets it.
+fn read_positions(indices: &Value, length: Option<usize>) -> Result<Buffer<usize>> {
     let (mut reader, mut positions) = (Reader::open(indices, Demand::Whole)?, Buffer::new());
     while let Some(index) = reader.next()? {
-        if most == Some(positions.len()) {
-            return Err(error!(
-                MINI_ERR_ARGUMENT,
-                "there are more than {} indices",
-                positions.len()
-            ));
+        if length == Some(positions.len()) {
+            return Err(too_many_indices(positions.len()));
         }
         positions.push((index.expect_int()? as usize).wrapping_sub(1))?;
+    }
+    if let Some(length) = length.filter(|&length| length != positions.len()) {
+        return Err(error!(
+            MINI_ERR_ARGUMENT,
+            "{index|indices} cannot permute a list of {}",
+            positions.len(),
+            length
+        ));
     }
     let (len, mut seen) = (positions.len(), Buffer::filled(positions.len(), false)?);
     for &position in positions.iter() {
@@ -67,14 +78,6 @@ pub fn permute(list: &List, indices: &Value) -> Result<()> {
     let reading = list.read();
     let positions = read_positions(indices, Some(reading.len()))?;
     drop(reading);
-    if positions.len() != list.len() {
-        return Err(error!(
-            MINI_ERR_ARGUMENT,
-            "{} indices cannot permute a list of {}",
-            positions.len(),
-            list.len()
-        ));
-    }
     apply(list, &positions)
 }
 

@@ -27,7 +27,7 @@ impl LoopCheck {
 }
 
 fn improper(tail: &Value) -> Error {
-    error!(MINI_ERR_TYPE, "a chain of pairs ends in {kind}, not in nil", tail.kind())
+    error!(MINI_ERR_TYPE, "a chain of pairs ends in {kind}, not in nil", tail.described())
 }
 
 /// What is left of a chain after `count` pairs.
@@ -42,7 +42,7 @@ pub fn nth_tail(chain: Value, count: u64) -> Result<Value> {
             View::Nil => {
                 return Err(error!(
                     MINI_ERR_RANGE,
-                    "there is no tail {} in a chain of {}",
+                    "cannot skip {pair|pairs} in a chain of {}",
                     count,
                     count - left
                 ));

@@ -41,7 +41,7 @@ impl Range {
         if steps >= i64::MAX as f64 {
             return Err(error!(
                 MINI_ERR_LIMIT,
-                "the range has more elements than an integer counts"
+                "the range has too many items to count in a 64-bit integer"
             ));
         }
         let count =

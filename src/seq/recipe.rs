@@ -49,7 +49,7 @@ impl Counted for Recipe {
 pub fn check_sequence(value: &Value) -> Result<()> {
     match value.view() {
         View::Bool(_) | View::Int(_) | View::Real(_) | View::Pointer(_) | View::Object(_) => {
-            Err(error!(MINI_ERR_TYPE, "expected a sequence, got {kind}", value.kind()))
+            Err(error!(MINI_ERR_TYPE, "expected a sequence, got {kind}", value.described()))
         }
         _ => Ok(()),
     }

@@ -56,12 +56,12 @@ pub fn validate(raw: mini_value) -> Result<mini_value> {
         Ok(MINI_KIND_INT..=MINI_KIND_POINTER) => true,
         Ok(MINI_KIND_STRING..=MINI_KIND_SEQ) => raw.bits != 0,
         Ok(MINI_KIND_NIL | MINI_KIND_BOOL) => raw.bits <= raw.kind,
-        _ => return Err(error!(MINI_ERR_ARGUMENT, "unknown kind {}", raw.kind)),
+        _ => return Err(error!(MINI_ERR_ARGUMENT, "unknown kind {unsigned}", raw.kind)),
     };
     if !is_valid {
         return Err(error!(
             MINI_ERR_ARGUMENT,
-            "{kind} cannot have the bits {}", raw.kind, raw.bits
+            "{kind} cannot have the bits {unsigned}", raw.kind, raw.bits
         ));
     }
     Ok(raw)
@@ -132,7 +132,7 @@ impl Value {
     }
 
     pub fn is_not(&self, wanted: u8) -> Error {
-        error!(MINI_ERR_TYPE, "expected {kind}, got {kind}", wanted, self.kind())
+        error!(MINI_ERR_TYPE, "expected {kind}, got {kind}", wanted, self.described())
     }
 
     #[inline]

@@ -4,9 +4,9 @@
 //! may be called with the data of any of them.
 
 use super::callback::{check, read_flag};
-use super::{Counted, Lent, Shared, Value, validate};
+use super::{Counted, Lent, Shared, Value, View, validate};
 use crate::abi::*;
-use crate::error::{BUG, Error, Result, error};
+use crate::error::{BUG, Error, Result, error, object_of_class};
 use std::cell::Cell;
 use std::cmp::Ordering;
 use std::ffi::{CStr, c_char, c_void};
@@ -25,7 +25,10 @@ impl Class {
         // SAFETY: every class starts with its size.
         let size = unsafe { class.cast::<usize>().read() };
         if size == 0 || size % size_of::<usize>() != 0 {
-            return Err(error!(MINI_ERR_ARGUMENT, "{} is not the size of a mini_class", size));
+            return Err(error!(
+                MINI_ERR_ARGUMENT,
+                "{unsigned} is not the size of a mini_class", size
+            ));
         }
         Ok(Class(class))
     }
@@ -72,6 +75,17 @@ impl Object {
     pub fn blank() -> Result<Object> {
         let (class, data) = (Cell::new(None), Cell::new(std::ptr::null_mut()));
         Ok(Object::new(|| ObjectData { class, data })?)
+    }
+}
+
+impl Value {
+    /// What it is, as the detail for `{kind}` in a message: its kind, with an object's class.
+    #[inline]
+    pub fn described(&self) -> i64 {
+        match self.view() {
+            View::Object(object) => object.described(),
+            _ => self.kind().into(),
+        }
     }
 }
 
@@ -149,6 +163,12 @@ impl ObjectData {
         let name = self.members().name;
         // SAFETY: a class's name is a C string that outlives its objects.
         (!name.is_null()).then(|| unsafe { CStr::from_ptr(name) }.to_bytes())
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn described(&self) -> i64 {
+        self.name().filter(|name| !name.is_empty()).map_or(MINI_KIND_OBJECT.into(), object_of_class)
     }
 
     /// The order of two distinct objects, if they have one.
