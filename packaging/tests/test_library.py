@@ -48,7 +48,8 @@ int main(void) {
 """
 LINK_MODES = [[]] if binary.IS_MACOS else [[], ["-static"]]
 # rustc would look for the job server of a parallel make.
-WITHOUT_MAKE = {name: value for name, value in os.environ.items() if name != "MAKEFLAGS"}
+MAKE_VARIABLES = ("MAKEFLAGS", "MFLAGS")
+WITHOUT_MAKE = {name: value for name, value in os.environ.items() if name not in MAKE_VARIABLES}
 
 
 def symbols(*arguments):
