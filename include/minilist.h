@@ -1216,10 +1216,12 @@ mini_status mini_items_sorted(mini_value items,
                               const mini_ordering *ordering,
                               mini_list **out);
 
-// The first of each set of equal items, in order. Hashes have a secret key, so no choice of items
-// makes them collide.
-// Cost: linear in the items and their parts. Objects that compare but have no `hash` are quadratic
-// among themselves, and so are cyclic values that differ only inside their cyclic parts.
+// The first of each set of equal items, in order. Hashes have a secret key, so numbers, strings
+// and acyclic containers of them cannot be chosen to collide. Objects collide whenever their
+// class's `hash` gives them the same number, so that function decides how well they resist.
+// Cost: linear in the items and their parts. Items that collide are quadratic among themselves:
+// so are objects that compare but have no `hash`, and cyclic values that differ only inside their
+// cyclic parts.
 MINI_API mini_status mini_items_unique(mini_value items, mini_list **out);
 
 // A tuple of the first items of `count` sequences, then one of their second items, and so on until
@@ -1426,6 +1428,25 @@ MINI_API mini_status mini_pair_nth_tail(mini_value chain, int64_t count, mini_va
 // Replaces each head in a chain with what `map` makes of it, once all calls have succeeded.
 // Cost: O(n).
 MINI_API mini_status mini_pair_map(mini_value chain, mini_map_fn map, void *context);
+
+// Puts what `map` makes of each item, from the first on, in a new pair in front of `tail`, which
+// is shared. With a nil `tail`, that makes the chain of the results in reverse order.
+// Cost: O(n).
+MINI_API
+mini_status mini_items_map_onto(mini_value items,
+                                mini_map_fn map,
+                                void *context,
+                                mini_value tail,
+                                mini_value *out);
+
+// As `mini_items_map_onto`, for the items that pass. If none does, the result is `tail` itself.
+// Cost: O(n).
+MINI_API
+mini_status mini_items_select_onto(mini_value items,
+                                   mini_test_fn test,
+                                   void *context,
+                                   mini_value tail,
+                                   mini_value *out);
 
 #ifdef __cplusplus
 }  // extern "C"

@@ -127,10 +127,12 @@ pub extern "C" fn mini_items_sorted(
     answer(out, || build::sorted(&items.keep()?, &ordering.order()?))
 }
 
-/// The first of each set of equal items, in order. Hashes have a secret key, so no choice of items
-/// makes them collide.
-/// Cost: linear in the items and their parts. Objects that compare but have no `hash` are quadratic
-/// among themselves, and so are cyclic values that differ only inside their cyclic parts.
+/// The first of each set of equal items, in order. Hashes have a secret key, so numbers, strings
+/// and acyclic containers of them cannot be chosen to collide. Objects collide whenever their
+/// class's `hash` gives them the same number, so that function decides how well they resist.
+/// Cost: linear in the items and their parts. Items that collide are quadratic among themselves:
+/// so are objects that compare but have no `hash`, and cyclic values that differ only inside their
+/// cyclic parts.
 #[unsafe(no_mangle)]
 pub extern "C" fn mini_items_unique(items: InValue, out: Out<*mut mini_list>) -> mini_status {
     answer(out, || unique::unique(&items.keep()?))

@@ -2,8 +2,8 @@
 
 use super::prelude::*;
 use crate::error::check_count;
-use crate::ops::update;
-use crate::seq::nth_tail;
+use crate::ops::{convert, update};
+use crate::seq::{Step, nth_tail};
 use crate::value::{Pair, PairData};
 
 /// Makes a pair, which shares its tail. A tail may be any value, but only a chain that ends in nil
@@ -69,4 +69,31 @@ pub extern "C" fn mini_pair_nth_tail(
 #[unsafe(no_mangle)]
 pub extern "C" fn mini_pair_map(chain: InValue, map: mini_map_fn, context: Context) -> mini_status {
     call(|| update::map_chain(&chain.keep()?, context.bind(map)?))
+}
+
+/// Puts what `map` makes of each item, from the first on, in a new pair in front of `tail`, which
+/// is shared. With a nil `tail`, that makes the chain of the results in reverse order.
+/// Cost: O(n).
+#[unsafe(no_mangle)]
+pub extern "C" fn mini_items_map_onto(
+    items: InValue,
+    map: mini_map_fn,
+    context: Context,
+    tail: InValue,
+    out: Out<mini_value>,
+) -> mini_status {
+    answer(out, || convert::onto(items.keep()?, Step::Map(context.bind(map)?), tail.keep()?))
+}
+
+/// As `mini_items_map_onto`, for the items that pass. If none does, the result is `tail` itself.
+/// Cost: O(n).
+#[unsafe(no_mangle)]
+pub extern "C" fn mini_items_select_onto(
+    items: InValue,
+    test: mini_test_fn,
+    context: Context,
+    tail: InValue,
+    out: Out<mini_value>,
+) -> mini_status {
+    answer(out, || convert::onto(items.keep()?, Step::Filter(context.bind(test)?), tail.keep()?))
 }

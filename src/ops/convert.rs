@@ -5,7 +5,7 @@ use super::fold::to_list;
 use crate::error::{Result, check_length, error};
 use crate::list::List;
 use crate::memory::Buffer;
-use crate::seq::{Demand, Reader};
+use crate::seq::{Demand, Plan, Reader, Step};
 use crate::value::{Pair, Text, Tuple, Value, View};
 
 /// With a size and a padding, the items are cut or padded to it before any reversal.
@@ -50,6 +50,15 @@ pub fn to_pairs(items: &Value) -> Result<Value> {
             Some(last) => drop(last.replace(crate::value::PairData::TAIL, pair.into())),
             None => chain = pair.into(),
         }
+    }
+    Ok(chain)
+}
+
+/// Each item that `step` gives goes in front of `tail` as it comes, so the last ends up first.
+pub fn onto(items: Value, step: Step, tail: Value) -> Result<Value> {
+    let (mut reader, mut chain) = (Reader::open_plan(&Plan::Adapt(items, step))?, tail);
+    while let Some(item) = reader.next()? {
+        chain = Pair::cons(item, chain)?.into();
     }
     Ok(chain)
 }
