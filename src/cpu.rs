@@ -1,5 +1,7 @@
 //! What the processor offers beyond the baseline. The library is built for any x86-64 or AArch64.
 
+pub use std::hint::cold_path;
+
 /// Runs `work`, compiled for AVX2 if this processor has it. Only what is inlined into `work` gains.
 /// The `tiny` feature turns this off, so that the tests run the portable code too.
 #[inline(always)]

@@ -51,7 +51,7 @@ impl Handle<mini_list> {
     #[inline(always)]
     pub fn optional(self) -> Option<ManuallyDrop<List>> {
         if self.0.is_null() {
-            std::hint::cold_path();
+            crate::cpu::cold_path();
             return None;
         }
         // SAFETY: by the invariant.

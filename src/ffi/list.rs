@@ -109,7 +109,7 @@ pub extern "C" fn mini_list_get(
     out: Out<mini_value>,
 ) -> mini_status {
     give_quickly(list, *out, |list| list.try_get_by(Route::Directory, index)).unwrap_or_else(|| {
-        std::hint::cold_path();
+        crate::cpu::cold_path();
         match list.optional().filter(|list| list.is_uncounted()).map(|list| list.has_edited_trunk())
         {
             Some(true) => get_uncounted::<true>(list, index, out),
@@ -265,7 +265,7 @@ fn give_quickly(
 ) -> Option<mini_status> {
     let list = list.optional()?;
     if !out.is_wanted() {
-        std::hint::cold_path();
+        crate::cpu::cold_path();
         return None;
     }
     out.set(fetch(&list)?.into_raw());

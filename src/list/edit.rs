@@ -1,10 +1,10 @@
 //! Changes to a list that take one value, or none.
 
 use super::{List, adopt, element_position, gap_position, release_all};
+use crate::cpu::cold_path;
 use crate::error::Result;
 use crate::tree::{Element, Side};
 use crate::value::{Value, defer_destructors};
-use std::hint::cold_path;
 
 impl List {
     /// Adds an unchecked value from the host, if that takes only a store. Cannot panic.

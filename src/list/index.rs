@@ -46,7 +46,7 @@ impl List {
         if index > 0 {
             return resolve(index, 0);
         }
-        std::hint::cold_path();
+        crate::cpu::cold_path();
         resolve(index, self.len())
     }
 

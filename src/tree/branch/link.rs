@@ -129,7 +129,7 @@ impl Branch {
         if hint < self.count() && is_at(hint) {
             return hint;
         }
-        std::hint::cold_path();
+        crate::cpu::cold_path();
         (0..self.count()).take_while(|&rank| !is_at(rank)).count()
     }
 }
