@@ -46,9 +46,9 @@
 #endif
 
 // The version of this header. `mini_version` gives the library's.
-#define MINI_VERSION "1.0.0"
+#define MINI_VERSION "1.1.0"
 #define MINI_VERSION_MAJOR 1
-#define MINI_VERSION_MINOR 0
+#define MINI_VERSION_MINOR 1
 #define MINI_VERSION_PATCH 0
 
 
@@ -542,12 +542,17 @@ MINI_API void mini_list_release(mini_list *list);
 // Cost: O(1).
 MINI_API int64_t mini_list_length(const mini_list *list);
 
+// Bytes that the list itself holds from the allocator, its nodes' records included, without what
+// its elements point to. 0 for NULL.
+// Cost: one look at each leaf of up to 256 elements.
+MINI_API size_t mini_list_memory(const mini_list *list);
+
 // Whether the list was made by `mini_const`. False for NULL.
 // Cost: O(1).
 MINI_API bool mini_list_is_frozen(const mini_list *list);
 
 // The kind that every element has. `MINI_NONE` if they differ, or there are none.
-// Cost: O(1) if the list has only ever held one kind, else O(n).
+// Cost: one look at each leaf of up to 256 elements, until two differ.
 MINI_API mini_status mini_list_kind(const mini_list *list, uint64_t *out);
 
 // Adds a value at the front.
@@ -575,8 +580,12 @@ MINI_API mini_status mini_list_first(const mini_list *list, int64_t *index, mini
 MINI_API mini_status mini_list_last(const mini_list *list, int64_t *index, mini_value *out);
 
 // The element at `index`.
-// Cost: O(1) in a list used only at its ends or built in bulk, else O(log n).
+// Cost: O(log n) at worst, amortized. Between edits in the middle, O(1) amortized.
 MINI_API mini_status mini_list_get(const mini_list *list, int64_t index, mini_value *out);
+
+// As `mini_list_get`, but the value is lent until the list changes, so there is nothing to release.
+// Cost: as `mini_list_get`.
+MINI_API mini_status mini_list_peek(const mini_list *list, int64_t index, mini_value *out);
 
 // Replaces the element at `index`, which keeps its node. `old` may be NULL.
 // Cost: as `mini_list_get`.
@@ -590,6 +599,14 @@ mini_status mini_list_set(mini_list *list,
 // Cost: O(log n).
 MINI_API mini_status mini_list_insert(mini_list *list, int64_t index, mini_value value);
 
+// As `mini_list_insert`, and gives the new element's node. Both happen, or neither.
+// Cost: O(log n).
+MINI_API
+mini_status mini_list_insert_node(mini_list *list,
+                                  int64_t index,
+                                  mini_value value,
+                                  mini_node **out);
+
 // Removes the element at `index`. `out` may be NULL.
 // Cost: O(log n).
 MINI_API mini_status mini_list_delete(mini_list *list, int64_t index, mini_value *out);
@@ -600,8 +617,13 @@ MINI_API mini_status mini_list_clear(mini_list *list);
 
 // Lends at least one element from `index` on, as arrays. `MINI_NONE` for an index outside the
 // list. This is what `MINI_FOREACH` calls.
-// Cost: as `mini_list_get`.
+// Cost: O(1) in a list used only at its ends or built in bulk, else O(log n).
 MINI_API mini_status mini_list_span(const mini_list *list, int64_t index, mini_span *out);
+
+// As `mini_list_span`, for at least one element up to and including `index`. They are in the list's
+// order, and `appends` is NULL. This is what `MINI_FOREACH_REVERSE` calls.
+// Cost: as `mini_list_span`.
+MINI_API mini_status mini_list_span_to(const mini_list *list, int64_t index, mini_span *out);
 
 /* ==== Lists: many elements at once ==== */
 
@@ -933,6 +955,10 @@ MINI_API void mini_node_release(mini_node *node);
 // Cost: O(1).
 MINI_API mini_status mini_node_get(const mini_node *node, mini_value *out);
 
+// As `mini_node_get`, but the value is lent until the list changes, so there is nothing to release.
+// Cost: O(1).
+MINI_API mini_status mini_node_peek(const mini_node *node, mini_value *out);
+
 // Replaces the node's value. `old` may be NULL.
 // Cost: O(log n).
 MINI_API mini_status mini_node_set(mini_node *node, mini_value value, mini_value *old);
@@ -971,6 +997,24 @@ MINI_API mini_status mini_node_remove(mini_node *node, mini_value *out);
 // goes with it.
 // Cost: O(log n).
 MINI_API mini_status mini_node_move(mini_node *node, mini_list *to, int64_t index);
+
+// Moves the element, with its node, to just before `other`'s, in `other`'s list. Beside itself,
+// nothing changes.
+// Errors: `MINI_ERR_DETACHED` if either element is gone.
+// Cost: O(log n).
+MINI_API mini_status mini_node_move_before(mini_node *node, mini_node *other);
+
+// As `mini_node_move_before`, to just after `other`'s element.
+// Cost: O(log n).
+MINI_API mini_status mini_node_move_after(mini_node *node, mini_node *other);
+
+// In a list that is sorted by `ordering` but for this element, moves it to its place, after its
+// equals. Call it once the element's value or key has changed. `index` may be NULL.
+// Cost: O(log n).
+MINI_API
+mini_status mini_node_move_sorted(mini_node *node,
+                                  const mini_ordering *ordering,
+                                  int64_t *index);
 
 /* ==== Slices ==== */
 
@@ -1586,5 +1630,53 @@ static inline void mini_loop_step_(mini_loop_ *loop, mini_value *item) {
          mini_loop_stretch_(&mini_loop_##item);) \
         for (mini_value item = mini_loop_item_(&mini_loop_##item); mini_loop_##item.is_inside; \
              mini_loop_step_(&mini_loop_##item, &item))
+
+// `MINI_FOREACH_REVERSE` has the same state. There `stop` is the start of the stretch, `reach` counts
+// the elements before it, `left` those that the span has before it, and `next` counts down to -1.
+static inline mini_loop_ mini_loop_begin_reverse_(const mini_list *list) {
+    mini_loop_ loop = mini_loop_begin_(list);
+    loop.reach = MINI_MAX_LENGTH;
+    return loop;
+}
+
+static inline bool mini_loop_stretch_reverse_(mini_loop_ *loop) {
+    int64_t count;
+    if (loop->is_inside) return false;
+    if (loop->left == 0 || *loop->changes != loop->seen) {
+        mini_span span;
+        loop->reach += loop->next + 1;
+        if (loop->reach == 0) return false;
+        count = mini_list_length(loop->list);
+        if (loop->reach > count) loop->reach = count;
+        if (mini_list_span_to(loop->list, loop->reach, &span) != MINI_OK) return false;
+        loop->stop = span.bits + span.count;
+        loop->left = span.count;
+        loop->kinds = span.kinds;
+        loop->kind = span.kind;
+        loop->changes = span.changes;
+        loop->seen = *span.changes;
+    }
+    count = loop->kinds ? 1 : loop->left;
+    loop->stop -= count;
+    loop->reach -= count;
+    loop->left -= count;
+    if (loop->kinds) loop->kind = loop->kinds[loop->left];
+    loop->next = count - 1;
+    return loop->is_inside = true;
+}
+
+static inline void mini_loop_step_reverse_(mini_loop_ *loop, mini_value *item) {
+    loop->next--;
+    loop->is_inside = *loop->changes == loop->seen && loop->next >= 0;
+    if (loop->is_inside) *item = mini_loop_item_(loop);
+}
+
+// As `MINI_FOREACH`, from the last element to the first. If the body changes the list, the loop goes
+// on at the next lower index, or at the last element if the list is now shorter than that.
+#define MINI_FOREACH_REVERSE(item, list_) \
+    for (mini_loop_ mini_loop_##item = mini_loop_begin_reverse_(list_); \
+         mini_loop_stretch_reverse_(&mini_loop_##item);) \
+        for (mini_value item = mini_loop_item_(&mini_loop_##item); mini_loop_##item.is_inside; \
+             mini_loop_step_reverse_(&mini_loop_##item, &item))
 
 #endif

@@ -81,6 +81,7 @@ static void *handle_for(call *made, role use) {
     switch (use) {
     case AS_RECEIVER: return made->lists->list;
     case AS_OTHER_LIST: return made->lists->other;
+    case AS_OTHER_NODE: return made->lists->other_node;
     case AS_NODE: return made->lists->node;
     case AS_SLICE: return made->lists->slice;
     case AS_PERMUTATIONS: return made->lists->permutations;

@@ -141,7 +141,7 @@ static void spoil_values(int position, role use) {
 
 static mini_status status_for_extreme(role use, int64_t number) {
     if (use == AS_NUMBER) return ANY_STATUS;
-    if (is_among(choice->export, " list_span ")) return MINI_NONE;
+    if (is_among(choice->export, " list_span list_span_to ")) return MINI_NONE;
     if (number < 0 || (use != AS_SIZE && use != AS_QUOTA)) return MINI_ERR_RANGE;
     return use == AS_SIZE ? MINI_ERR_LIMIT : MINI_OK;
 }
@@ -248,7 +248,7 @@ static void freeze(int position, role use) {
     mini_value copy;
     OK(mini_const(mini_list_value(test.lists.list), &copy));
     given->pointer = frozen.list = mini_as_list(copy);
-    if (use == AS_NODE) {
+    if (use == AS_NODE || use == AS_OTHER_NODE) {
         OK(mini_list_node(frozen.list, 2, &frozen.node));
         given->pointer = frozen.node;
     } else if (use == AS_SLICE) {
@@ -268,7 +268,11 @@ static void spoil_handle(int position, role use) {
         test.call.arguments[position].pointer = test.lists.list;
         run_expecting(takes(choice->export, AS_NODE) ? MINI_OK : MINI_ERR_ARGUMENT);
     }
-    if (use == AS_NODE || (use == AS_SLICE && has_elements)) detach(position);
+    if (use == AS_OTHER_NODE) {
+        spoil(position, 200)->pointer = test.lists.node;
+        run_expecting(MINI_OK);
+    }
+    if (use == AS_NODE || use == AS_OTHER_NODE || (use == AS_SLICE && has_elements)) detach(position);
     if (choice->export->writes && use <= AS_SLICE && has_elements) freeze(position, use);
 }
 
@@ -301,7 +305,7 @@ static bool spoil_each(const scenario *given) {
     return expected.normal.status == MINI_OK;
 }
 
-/* Push and put have a short path for a value of the list's own kind, which checks it by itself. */
+/* Push, put and set have a short path for a value of the list's own kind, which checks it by itself. */
 TEST(bad_values_are_refused_by_a_list_of_any_one_kind) {
     make_odd_values();
     for (size_t kind = 0; kind < COUNT(odd_values); kind++) {
@@ -317,6 +321,16 @@ TEST(bad_values_are_refused_by_a_list_of_any_one_kind) {
             CHECK_STATUS(mini_list_put(list, invalid_values[i]), MINI_ERR_ARGUMENT);
         }
         CHECK_INT(mini_list_length(list), 2);
+        OK(mini_list_repeat(odd_values[kind], 1000, &list));
+        keep_list(list);
+        /* The second has a leaf of mixed kinds. */
+        for (int round = 0; round < 2; round++) {
+            for (uint64_t bad = MINI_KIND_SEQ + 1; bad < 1024; bad++)
+                CHECK_STATUS(mini_list_set(list, 500, (mini_value){bad, 0}, NULL), MINI_ERR_ARGUMENT);
+            for (size_t i = 0; i < COUNT(invalid_values); i++)
+                CHECK_STATUS(mini_list_set(list, 500, invalid_values[i], NULL), MINI_ERR_ARGUMENT);
+            OK(mini_list_set(list, 499, odd_values[(kind + 1) % COUNT(odd_values)], NULL));
+        }
     }
 }
 

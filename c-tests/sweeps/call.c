@@ -75,6 +75,7 @@ static void digest_output(const call *made, role use, void *out, size_t size, ou
     uint64_t digest = 0;
     switch (use) {
     case AS_OUT_VALUE:
+    case AS_OUT_LENT:
     case AS_OUT_VALUES:
         for (mini_value *value = out; value < (mini_value *)out + size / sizeof *value; value++) {
             /* mini_retain gives a bad value back. */

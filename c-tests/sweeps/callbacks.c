@@ -96,7 +96,8 @@ static mini_status call_nested(const export_info *export, fixture *lists) {
 
 /* Every write to a busy list is refused, and every read goes ahead. */
 static void try_each_export(bool with_reads) {
-    fixture swapped = {.list = test.lists.other, .other = test.lists.list};
+    fixture swapped = {.list = test.lists.other, .other = test.lists.list,
+                       .other_node = test.lists.node};
     mini_list_node(swapped.list, 1, &swapped.node); /* NULL if that list is busy too */
     for (const export_info *export = exports; export < exports + export_count; export++) {
         /* An empty slice has no list, and the ends have no neighbour to take a node for. */
@@ -106,6 +107,8 @@ static void try_each_export(bool with_reads) {
         if (export->writes) EXPECT_STATUS(call_nested(export, &test.lists), MINI_ERR_BUSY);
         else if (with_reads) EXPECT(call_nested(export, &test.lists) != MINI_ERR_BUSY);
         if (takes(export, AS_OTHER_LIST) && (swapped.node || !takes(export, AS_NODE)))
+            EXPECT_STATUS(call_nested(export, &swapped), MINI_ERR_BUSY);
+        if (takes(export, AS_OTHER_NODE) && swapped.node)
             EXPECT_STATUS(call_nested(export, &swapped), MINI_ERR_BUSY);
     }
     mini_node_release(swapped.node);

@@ -91,8 +91,29 @@ static void edit(mini_list *list, flavour kinds) {
 
 static mini_list *shaped_list(const scenario *choice) {
     mini_list *list = new_list(choice->flavour, length_of(choice->shape));
-    if (choice->shape == EDITED) edit(list, choice->flavour);
+    if (choice->shape >= EDITED) edit(list, choice->flavour);
     return list;
+}
+
+static void read_middle(const mini_list *list) {
+    mini_value out;
+    OK(mini_list_peek(list, mini_list_length(list) / 2, &out));
+}
+
+/* How many reads it takes until one asks for memory, which is refused. */
+static int64_t reads_until_request(const mini_list *list) {
+    size_t before = allocation_count();
+    int64_t reads = 0;
+    refuse_allocation(1, true);
+    for (; allocation_count() == before && CHECK(reads < LONGEST); reads++) read_middle(list);
+    allow_allocations();
+    return reads;
+}
+
+/* Stops one read short of the one that builds the directory. */
+static void read_until_due(const mini_list *list) {
+    reads_until_request(list);
+    for (int64_t left = reads_until_request(list) - 1; left > 0; left--) read_middle(list);
 }
 
 static void hold_nodes(fixture *lists, int64_t length) {
@@ -110,7 +131,7 @@ void fixture_open(fixture *lists, const scenario *choice, bool is_complete) {
     stretch part = stretch_of(choice);
     *lists = (fixture){.list = shaped_list(choice)};
     if (is_complete || takes(export, AS_OTHER_LIST) || takes(export, AS_MORE_ITEMS) ||
-        takes(export, AS_TWIN) || takes(export, AS_SOURCES))
+        takes(export, AS_TWIN) || takes(export, AS_SOURCES) || takes(export, AS_OTHER_NODE))
         lists->other = shaped_list(choice);
     if (is_complete || takes(export, AS_PERMUTATIONS))
         OK(mini_permutations_new(lists->list, &lists->permutations));
@@ -123,7 +144,12 @@ void fixture_open(fixture *lists, const scenario *choice, bool is_complete) {
     if (choice->shape == NO_ELEMENTS) return;
     if (is_complete || takes(export, AS_NODE))
         OK(mini_list_node(lists->list, part.index ? part.index : -2, &lists->node));
+    if (is_complete || takes(export, AS_OTHER_NODE))
+        OK(mini_list_node(choice->is_bare ? lists->list : lists->other,
+                          length_of(choice->shape) / 2 + 1, &lists->other_node));
     if (!choice->is_bare) hold_nodes(lists, length_of(choice->shape));
+    if (choice->shape > EDITED) read_until_due(lists->list);
+    if (choice->shape == RELISTED) read_middle(lists->list);
 }
 
 void fixture_close(fixture *lists, void (*release)(mini_value)) {
@@ -131,6 +157,7 @@ void fixture_close(fixture *lists, void (*release)(mini_value)) {
     *lists = (fixture){0};
     for (int i = 0; i < NODES_HELD; i++) mini_node_release(held.nodes[i]);
     mini_node_release(held.node);
+    mini_node_release(held.other_node);
     mini_slice_release(held.slice);
     mini_permutations_release(held.permutations);
     if (held.list) release(mini_list_value(held.list));

@@ -10,6 +10,7 @@ enum { NODES_HELD = 10 };
 typedef struct fixture {
     mini_list *list, *other; /* equal, and with no element in common */
     mini_node *nodes[NODES_HELD], *node;
+    mini_node *other_node; /* in the other list, or in a bare scenario in the same one */
     mini_slice *slice;
     mini_permutations *permutations;
 } fixture;

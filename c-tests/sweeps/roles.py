@@ -54,6 +54,7 @@ BY_TYPE = OUTPUT_TYPES | {
 # For each type, the names that give each role.
 BY_NAME = {
     "mini_list *": {"OTHER_LIST": "source to"},
+    "mini_node *": {"OTHER_NODE": "other"},
     "const mini_value *": {"SOURCES": "sources", "START": "start"},
     "mini_value": {
         "ITEMS": "items first",
@@ -93,6 +94,7 @@ BY_EXPORT = {
     "QUOTA": "items_take.count items_drop.count seq_take.count seq_drop.count",
     "WRAP_FN": "items_flat_map.map",
     "NEXT_FN": "seq_generate.next",
+    "OUT_LENT": "list_peek.out node_peek.out",
     "OUT_VALUES": "string_new_many.out object_new_many.out list_read_values.out",
     "OUT_PLAINS": """string_read_many.lengths object_data_many.out list_read_ints.out
         list_read_reals.out list_read_numbers.out""",
@@ -104,7 +106,7 @@ OPTIONAL = """
     tuple_data.count permutation_data.count string_data.length list_pop.out list_pull.out
     list_first.index list_first.out list_last.index list_last.out list_delete.out
     list_splice.source list_find_by.compare list_pop_if.out list_pull_if.out list_bfind.position
-    list_insert_sorted.index rng_below.rng list_shuffle.rng list_cycle.rng list_random.rng
+    list_insert_sorted.index node_move_sorted.index rng_below.rng list_shuffle.rng list_cycle.rng list_random.rng
     node_insert_before.out node_insert_after.out node_remove.out items_contains.index
     items_find.index items_find.out items_all.test items_any.test cursor_next.out
 """.split()

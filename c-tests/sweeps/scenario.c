@@ -22,8 +22,8 @@ sweep_size chosen_size(void) {
 }
 
 int64_t length_of(shape size) {
-    static const int64_t lengths[SHAPES] = {0, 7, 8, 40, 256, LONGEST - 256, LONGEST, LONGEST};
-    return lengths[size];
+    static const int64_t lengths[DEEP] = {0, 7, 8, 40, 256, LONGEST - 256};
+    return size >= DEEP ? LONGEST : lengths[size];
 }
 
 bool is_among(const export_info *export, const char *names) {
@@ -97,6 +97,10 @@ static bool is_affordable(const scenario *choice, sweep_size size) {
     }
     if (choice->shape <= SHORT || (size == FULL && choice->shape == FULL_SHORT)) return true;
     if (choice->shape <= FULL_LEAF) return twists <= writes + (size == FULL);
+    if (choice->shape > EDITED) {
+        bool is_positional = find_role(choice->export, AS_RECEIVER, AS_SLICE) == 0;
+        return is_positional && choice->flavour <= OF_MIXED && twists <= choice->is_foreign;
+    }
     if (choice->form > MAPPED || choice->flavour > OF_OBJECTS) return false;
     if (size == FULL) return twists <= writes + (choice->flavour == OF_INTS);
     if (!writes) return choice->shape == DEEP + (choice->flavour != OF_INTS) && twists == 0;

@@ -15,9 +15,11 @@
 typedef enum sweep_size { SMALL, QUICK, FULL } sweep_size;
 sweep_size chosen_size(void);
 
-/* One more element changes the structure of a full one, and two more that of SHORT. */
+/* One more element changes the structure of a full one, and two more that of SHORT. The last
+ * three are edited: then read until the next read will build the directory, and then once more. */
 typedef enum shape {
-    NO_ELEMENTS, SHORT, FULL_SHORT, LEAF, FULL_LEAF, FULL_BRANCH, DEEP, EDITED, SHAPES
+    NO_ELEMENTS, SHORT, FULL_SHORT, LEAF, FULL_LEAF, FULL_BRANCH, DEEP, EDITED, DUE, RELISTED,
+    SHAPES
 } shape;
 typedef enum flavour { OF_INTS, OF_MIXED, OF_OBJECTS, OF_STRINGS, OF_NESTED, FLAVOURS } flavour;
 /* How a sequence is passed. Those from GENERATED on do not read the fixture's list. */

@@ -133,4 +133,52 @@ static inline void mini_loop_step_(mini_loop_ *loop, mini_value *item) {
         for (mini_value item = mini_loop_item_(&mini_loop_##item); mini_loop_##item.is_inside; \
              mini_loop_step_(&mini_loop_##item, &item))
 
+// `MINI_FOREACH_REVERSE` has the same state. There `stop` is the start of the stretch, `reach` counts
+// the elements before it, `left` those that the span has before it, and `next` counts down to -1.
+static inline mini_loop_ mini_loop_begin_reverse_(const mini_list *list) {
+    mini_loop_ loop = mini_loop_begin_(list);
+    loop.reach = MINI_MAX_LENGTH;
+    return loop;
+}
+
+static inline bool mini_loop_stretch_reverse_(mini_loop_ *loop) {
+    int64_t count;
+    if (loop->is_inside) return false;
+    if (loop->left == 0 || *loop->changes != loop->seen) {
+        mini_span span;
+        loop->reach += loop->next + 1;
+        if (loop->reach == 0) return false;
+        count = mini_list_length(loop->list);
+        if (loop->reach > count) loop->reach = count;
+        if (mini_list_span_to(loop->list, loop->reach, &span) != MINI_OK) return false;
+        loop->stop = span.bits + span.count;
+        loop->left = span.count;
+        loop->kinds = span.kinds;
+        loop->kind = span.kind;
+        loop->changes = span.changes;
+        loop->seen = *span.changes;
+    }
+    count = loop->kinds ? 1 : loop->left;
+    loop->stop -= count;
+    loop->reach -= count;
+    loop->left -= count;
+    if (loop->kinds) loop->kind = loop->kinds[loop->left];
+    loop->next = count - 1;
+    return loop->is_inside = true;
+}
+
+static inline void mini_loop_step_reverse_(mini_loop_ *loop, mini_value *item) {
+    loop->next--;
+    loop->is_inside = *loop->changes == loop->seen && loop->next >= 0;
+    if (loop->is_inside) *item = mini_loop_item_(loop);
+}
+
+// As `MINI_FOREACH`, from the last element to the first. If the body changes the list, the loop goes
+// on at the next lower index, or at the last element if the list is now shorter than that.
+#define MINI_FOREACH_REVERSE(item, list_) \
+    for (mini_loop_ mini_loop_##item = mini_loop_begin_reverse_(list_); \
+         mini_loop_stretch_reverse_(&mini_loop_##item);) \
+        for (mini_value item = mini_loop_item_(&mini_loop_##item); mini_loop_##item.is_inside; \
+             mini_loop_step_reverse_(&mini_loop_##item, &item))
+
 #endif

@@ -159,6 +159,13 @@ impl mini_cursor {
 
 /// A callback may release the cursor that is calling it, so the box then outlives the step.
 impl Handle<mini_cursor> {
+    /// Cannot panic.
+    #[inline(always)]
+    pub fn try_step(self) -> Option<Value> {
+        // SAFETY: one thread uses a cursor at a time, and this runs no host code that could come back.
+        unsafe { &mut *self.optional()?.state.as_ptr() }.try_step()
+    }
+
     pub fn step(self) -> Result<Option<Value>> {
         let cursor = self.borrow()?.state.replace(Cursor::Stepping);
         let is_outermost = !matches!(cursor, Cursor::Stepping);

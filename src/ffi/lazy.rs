@@ -1,6 +1,7 @@
 //! Lazy sequences
 
 use super::prelude::*;
+use super::quick::give;
 use crate::error::{check_count, check_flags};
 use crate::memory::boxed;
 use crate::seq::{Cursor, Plan, Range, Step};
@@ -208,7 +209,11 @@ pub extern "C" fn mini_cursor_next(
     cursor: Handle<mini_cursor>,
     out: MaybeOut<mini_value>,
 ) -> mini_status {
-    answer(out, || cursor.step()?.or_nothing())
+    #[inline(never)]
+    extern "C" fn guarded(cursor: Handle<mini_cursor>, out: MaybeOut<mini_value>) -> mini_status {
+        answer(out, || cursor.step()?.or_nothing())
+    }
+    give(out, || Some(cursor.try_step()?.into_raw())).unwrap_or_else(|| guarded(cursor, out))
 }
 
 /// Frees a cursor.

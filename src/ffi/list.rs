@@ -1,8 +1,9 @@
 //! Lists: single elements
 
 use super::prelude::*;
+use super::quick::{give, pass};
 use crate::error::Result;
-use crate::list::{List, Route};
+use crate::list::{List, Reach};
 use crate::tree::Side;
 use crate::value::Value;
 
@@ -33,6 +34,16 @@ pub extern "C" fn mini_list_length(list: ConstHandle<mini_list>) -> i64 {
     list.optional().map_or(0, |list| list.len() as i64)
 }
 
+/// Bytes that the list itself holds from the allocator, its nodes' records included, without what
+/// its elements point to. 0 for NULL.
+/// Cost: one look at each leaf of up to 256 elements.
+#[unsafe(no_mangle)]
+pub extern "C" fn mini_list_memory(list: ConstHandle<mini_list>) -> usize {
+    let mut bytes = 0;
+    quietly(|| bytes = list.optional().map_or(0, |list| list.memory()));
+    bytes
+}
+
 /// Whether the list was made by `mini_const`. False for NULL.
 /// Cost: O(1).
 #[unsafe(no_mangle)]
@@ -41,7 +52,7 @@ pub extern "C" fn mini_list_is_frozen(list: ConstHandle<mini_list>) -> bool {
 }
 
 /// The kind that every element has. `MINI_NONE` if they differ, or there are none.
-/// Cost: O(1) if the list has only ever held one kind, else O(n).
+/// Cost: one look at each leaf of up to 256 elements, until two differ.
 #[unsafe(no_mangle)]
 pub extern "C" fn mini_list_kind(list: ConstHandle<mini_list>, out: Out<u64>) -> mini_status {
     answer(out, || list.borrow()?.sole_kind().map(u64::from).or_nothing())
@@ -101,22 +112,25 @@ pub extern "C" fn mini_list_last(
 }
 
 /// The element at `index`.
-/// Cost: O(1) in a list used only at its ends or built in bulk, else O(log n).
+/// Cost: O(log n) at worst, amortized. Between edits in the middle, O(1) amortized.
 #[unsafe(no_mangle)]
 pub extern "C" fn mini_list_get(
     list: ConstHandle<mini_list>,
     index: i64,
     out: Out<mini_value>,
 ) -> mini_status {
-    give_quickly(list, *out, |list| list.try_get_by(Route::Directory, index)).unwrap_or_else(|| {
-        crate::cpu::cold_path();
-        match list.optional().filter(|list| list.is_uncounted()).map(|list| list.has_edited_trunk())
-        {
-            Some(true) => get_uncounted::<true>(list, index, out),
-            Some(false) => get_uncounted::<false>(list, index, out),
-            None => get_anywhere(list, index, out),
-        }
-    })
+    read::<true>(list, index, out)
+}
+
+/// As `mini_list_get`, but the value is lent until the list changes, so there is nothing to release.
+/// Cost: as `mini_list_get`.
+#[unsafe(no_mangle)]
+pub extern "C" fn mini_list_peek(
+    list: ConstHandle<mini_list>,
+    index: i64,
+    out: Out<mini_value>,
+) -> mini_status {
+    read::<false>(list, index, out)
 }
 
 /// Replaces the element at `index`, which keeps its node. `old` may be NULL.
@@ -128,7 +142,20 @@ pub extern "C" fn mini_list_set(
     value: InValue,
     old: MaybeOut<mini_value>,
 ) -> mini_status {
-    answer(old, || list.borrow()?.set(index, value.keep()?))
+    #[inline(never)]
+    extern "C" fn guarded(
+        list: Handle<mini_list>,
+        index: i64,
+        value: InValue,
+        old: MaybeOut<mini_value>,
+    ) -> mini_status {
+        answer(old, || list.borrow()?.set(index, value.keep()?))
+    }
+    match list.optional().and_then(|list| list.try_set_plain(index, value.unchecked())) {
+        Some(replaced) => old.set(replaced),
+        None => return guarded(list, index, value, old),
+    }
+    MINI_OK
 }
 
 /// Inserts a value before the element at `index`. Index 0, or length + 1, appends.
@@ -140,6 +167,18 @@ pub extern "C" fn mini_list_insert(
     value: InValue,
 ) -> mini_status {
     call(|| list.borrow()?.insert(index, value.keep()?))
+}
+
+/// As `mini_list_insert`, and gives the new element's node. Both happen, or neither.
+/// Cost: O(log n).
+#[unsafe(no_mangle)]
+pub extern "C" fn mini_list_insert_node(
+    list: Handle<mini_list>,
+    index: i64,
+    value: InValue,
+    out: Out<*mut mini_node>,
+) -> mini_status {
+    answer(out, || list.borrow()?.insert_node(index, value.keep()?))
 }
 
 /// Removes the element at `index`. `out` may be NULL.
@@ -162,7 +201,7 @@ pub extern "C" fn mini_list_clear(list: Handle<mini_list>) -> mini_status {
 
 /// Lends at least one element from `index` on, as arrays. `MINI_NONE` for an index outside the
 /// list. This is what `MINI_FOREACH` calls.
-/// Cost: as `mini_list_get`.
+/// Cost: O(1) in a list used only at its ends or built in bulk, else O(log n).
 #[unsafe(no_mangle)]
 pub extern "C" fn mini_list_span(
     list: ConstHandle<mini_list>,
@@ -171,29 +210,36 @@ pub extern "C" fn mini_list_span(
 ) -> mini_status {
     #[inline(never)]
     extern "C" fn guarded(list: Handle<mini_list>, index: i64, out: Out<mini_span>) -> mini_status {
-        answer(out, || list.borrow()?.span(index).or_nothing())
+        answer(out, || list.borrow()?.span(index, Side::Back).or_nothing())
     }
     // Every loop starts at the first element, and some end by asking for the place after the last.
-    let (span, status) = match list.optional().filter(|_| out.is_wanted()) {
-        Some(list)
-            if index == 1
-                && let Some(span) = list.front_span() =>
-        {
-            (span, MINI_OK)
-        }
-        Some(list) if index > list.len() as i64 => (mini_span::default(), MINI_NONE),
-        _ => return guarded(list, index, out),
+    let Some(known) = list.optional().filter(|_| out.is_wanted()) else {
+        return guarded(list, index, out);
+    };
+    let (span, status) = match (index == 1).then(|| known.front_span()).flatten() {
+        Some(span) => (span, MINI_OK),
+        None if index > known.len() as i64 => (mini_span::default(), MINI_NONE),
+        None => return guarded(list, index, out),
     };
     out.set(span);
     status
 }
 
+/// As `mini_list_span`, for at least one element up to and including `index`. They are in the list's
+/// order, and `appends` is NULL. This is what `MINI_FOREACH_REVERSE` calls.
+/// Cost: as `mini_list_span`.
+#[unsafe(no_mangle)]
+pub extern "C" fn mini_list_span_to(
+    list: ConstHandle<mini_list>,
+    index: i64,
+    out: Out<mini_span>,
+) -> mini_status {
+    answer(out, || list.borrow()?.span(index, Side::Front).or_nothing())
+}
+
 fn indexed(list: &List, index: i64) -> Result<(i64, Value)> {
     Ok((index, list.try_get(index).or_nothing()?))
 }
-
-// The commonest calls first try a path that cannot fail or panic, and so needs no guard and no
-// stack frame. Their fallbacks are `extern "C"`, which cannot unwind, so that they are tail calls.
 
 const fn side(is_front: bool) -> Side {
     if is_front { Side::Front } else { Side::Back }
@@ -223,51 +269,46 @@ fn take<const FRONT: bool>(list: Handle<mini_list>, out: MaybeOut<mini_value>) -
     ) -> mini_status {
         answer(out, || list.borrow()?.take(side(FRONT))?.or_nothing())
     }
-    give_quickly(list, out, |list| list.try_take(side(FRONT)))
+    give(out, || Some(list.optional()?.try_take(side(FRONT))?.into_raw()))
         .unwrap_or_else(|| guarded::<FRONT>(list, out))
 }
 
-#[inline(never)]
-extern "C" fn get_uncounted<const EDITED: bool>(
+/// Each step is a function of its own, so that the first saves no registers for the later ones.
+#[inline(always)]
+fn read<const KEPT: bool>(
     list: Handle<mini_list>,
     index: i64,
     out: Out<mini_value>,
 ) -> mini_status {
-    let route = if EDITED { Route::Trunk } else { Route::Unedited };
-    give_quickly(list, *out, |list| list.try_get_by(route, index))
-        .unwrap_or_else(|| get_anywhere(list, index, out))
-}
-
-#[inline(never)]
-extern "C" fn get_anywhere(
-    list: Handle<mini_list>,
-    index: i64,
-    out: Out<mini_value>,
-) -> mini_status {
-    #[cold]
+    #[inline(always)]
+    fn within<const KEPT: bool>(
+        reach: Reach,
+        list: Handle<mini_list>,
+        index: i64,
+        out: Out<mini_value>,
+    ) -> Option<mini_status> {
+        give(*out, || list.optional()?.try_peek(reach, index).map(pass::<KEPT>))
+    }
     #[inline(never)]
-    extern "C" fn guarded(
+    extern "C" fn unlisted<const KEPT: bool>(
         list: Handle<mini_list>,
         index: i64,
         out: Out<mini_value>,
     ) -> mini_status {
-        answer(out, || list.borrow()?.get(index))
+        within::<KEPT>(Reach::Anywhere, list, index, out)
+            .unwrap_or_else(|| guarded::<KEPT>(list, index, out))
     }
-    give_quickly(list, *out, |list| list.try_get(index))
-        .unwrap_or_else(|| guarded(list, index, out))
-}
-
-#[inline(always)]
-fn give_quickly(
-    list: Handle<mini_list>,
-    out: MaybeOut<mini_value>,
-    fetch: impl FnOnce(&List) -> Option<Value>,
-) -> Option<mini_status> {
-    let list = list.optional()?;
-    if !out.is_wanted() {
+    #[cold]
+    #[inline(never)]
+    extern "C" fn guarded<const KEPT: bool>(
+        list: Handle<mini_list>,
+        index: i64,
+        out: Out<mini_value>,
+    ) -> mini_status {
+        answer(out, || list.borrow()?.peek(index).map(pass::<KEPT>))
+    }
+    within::<KEPT>(Reach::Listed, list, index, out).unwrap_or_else(|| {
         crate::cpu::cold_path();
-        return None;
-    }
-    out.set(fetch(&list)?.into_raw());
-    Some(MINI_OK)
+        unlisted::<KEPT>(list, index, out)
+    })
 }

@@ -8,6 +8,7 @@ mod args;
 mod guard;
 mod handles;
 mod out;
+mod quick;
 
 mod item_builders;
 mod items;

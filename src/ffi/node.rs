@@ -1,7 +1,10 @@
 //! Nodes
 
 use super::prelude::*;
+use super::quick::{give, pass};
 use crate::list::Node;
+use crate::ops::search;
+use crate::tree::Side;
 
 /// The node of the element at `index`. An element has one node, so nodes compare by pointer. A node
 /// owns neither its value nor its list: once the element is gone, calls on it are `MINI_ERR_DETACHED`.
@@ -34,7 +37,17 @@ pub extern "C" fn mini_node_release(node: Handle<mini_node>) {
 /// Cost: O(1).
 #[unsafe(no_mangle)]
 pub extern "C" fn mini_node_get(node: ConstHandle<mini_node>, out: Out<mini_value>) -> mini_status {
-    answer(out, || node.borrow()?.get())
+    read::<true>(node, out)
+}
+
+/// As `mini_node_get`, but the value is lent until the list changes, so there is nothing to release.
+/// Cost: O(1).
+#[unsafe(no_mangle)]
+pub extern "C" fn mini_node_peek(
+    node: ConstHandle<mini_node>,
+    out: Out<mini_value>,
+) -> mini_status {
+    read::<false>(node, out)
 }
 
 /// Replaces the node's value. `old` may be NULL.
@@ -59,14 +72,7 @@ pub extern "C" fn mini_node_index(node: ConstHandle<mini_node>, out: Out<i64>) -
     extern "C" fn guarded(node: ConstHandle<mini_node>, out: Out<i64>) -> mini_status {
         answer(out, || node.borrow()?.index())
     }
-    // This cannot panic. Unguarded, it is so short that several calls' cache misses overlap.
-    match node.borrow().and_then(|node| node.index()) {
-        Ok(index) if out.is_wanted() => {
-            out.set(index);
-            crate::abi::MINI_OK
-        }
-        _ => guarded(node, out),
-    }
+    give(*out, || node.borrow().ok()?.index().ok()).unwrap_or_else(|| guarded(node, out))
 }
 
 /// The list that the node's element is now in.
@@ -84,7 +90,7 @@ pub extern "C" fn mini_node_list(
 /// Cost: O(log n).
 #[unsafe(no_mangle)]
 pub extern "C" fn mini_node_next(node: Handle<mini_node>, out: Out<*mut mini_node>) -> mini_status {
-    answer(out, || node.borrow()?.neighbour(1)?.or_nothing())
+    answer(out, || node.borrow()?.neighbour(Side::Back)?.or_nothing())
 }
 
 /// The node of the previous element. `MINI_NONE` at the first.
@@ -95,7 +101,7 @@ pub extern "C" fn mini_node_previous(
     node: Handle<mini_node>,
     out: Out<*mut mini_node>,
 ) -> mini_status {
-    answer(out, || node.borrow()?.neighbour(-1)?.or_nothing())
+    answer(out, || node.borrow()?.neighbour(Side::Front)?.or_nothing())
 }
 
 /// Inserts a value before the node's element, and gives its node unless `out` is NULL.
@@ -106,7 +112,7 @@ pub extern "C" fn mini_node_insert_before(
     value: InValue,
     out: MaybeOut<*mut mini_node>,
 ) -> mini_status {
-    answer(out, || node.borrow()?.insert(0, value.keep()?, out.is_wanted()))
+    answer(out, || node.borrow()?.insert(Side::Front, value.keep()?, out.is_wanted()))
 }
 
 /// Inserts a value after the node's element, and gives its node unless `out` is NULL.
@@ -117,7 +123,7 @@ pub extern "C" fn mini_node_insert_after(
     value: InValue,
     out: MaybeOut<*mut mini_node>,
 ) -> mini_status {
-    answer(out, || node.borrow()?.insert(1, value.keep()?, out.is_wanted()))
+    answer(out, || node.borrow()?.insert(Side::Back, value.keep()?, out.is_wanted()))
 }
 
 /// Removes the node's element. The node is detached, and still yours to release. `out` may be NULL.
@@ -143,4 +149,53 @@ pub extern "C" fn mini_node_move(
     index: i64,
 ) -> mini_status {
     call(|| node.borrow()?.move_to(&*to.borrow()?, index))
+}
+
+/// Moves the element, with its node, to just before `other`'s, in `other`'s list. Beside itself,
+/// nothing changes.
+/// Errors: `MINI_ERR_DETACHED` if either element is gone.
+/// Cost: O(log n).
+#[unsafe(no_mangle)]
+pub extern "C" fn mini_node_move_before(
+    node: Handle<mini_node>,
+    other: Handle<mini_node>,
+) -> mini_status {
+    call(|| node.borrow()?.move_beside(Side::Front, &*other.borrow()?))
+}
+
+/// As `mini_node_move_before`, to just after `other`'s element.
+/// Cost: O(log n).
+#[unsafe(no_mangle)]
+pub extern "C" fn mini_node_move_after(
+    node: Handle<mini_node>,
+    other: Handle<mini_node>,
+) -> mini_status {
+    call(|| node.borrow()?.move_beside(Side::Back, &*other.borrow()?))
+}
+
+/// In a list that is sorted by `ordering` but for this element, moves it to its place, after its
+/// equals. Call it once the element's value or key has changed. `index` may be NULL.
+/// Cost: O(log n).
+#[unsafe(no_mangle)]
+pub extern "C" fn mini_node_move_sorted(
+    node: Handle<mini_node>,
+    ordering: In<mini_ordering>,
+    index: MaybeOut<i64>,
+) -> mini_status {
+    // A callback may release the host's node.
+    answer(index, || search::move_sorted(&Node::clone(&*node.borrow()?), &ordering.order()?))
+}
+
+#[inline(always)]
+fn read<const KEPT: bool>(node: Handle<mini_node>, out: Out<mini_value>) -> mini_status {
+    #[cold]
+    #[inline(never)]
+    extern "C" fn guarded<const KEPT: bool>(
+        node: Handle<mini_node>,
+        out: Out<mini_value>,
+    ) -> mini_status {
+        answer(out, || node.borrow()?.peek().map(pass::<KEPT>))
+    }
+    give(*out, || node.borrow().ok()?.peek().ok().map(pass::<KEPT>))
+        .unwrap_or_else(|| guarded::<KEPT>(node, out))
 }

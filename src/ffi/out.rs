@@ -30,7 +30,16 @@ macro_rules! passes_as_it_is {
         }
     )*};
 }
-passes_as_it_is!(bool, u8, i64, u64, usize, crate::abi::mini_span, *mut std::ffi::c_void);
+passes_as_it_is!(
+    bool,
+    u8,
+    i64,
+    u64,
+    usize,
+    mini_value,
+    crate::abi::mini_span,
+    *mut std::ffi::c_void
+);
 
 impl IntoC<mini_value> for Value {
     #[inline]

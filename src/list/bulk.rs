@@ -1,10 +1,9 @@
 //! Changes to a list that take or move many values.
 
-use super::{List, adopt, lend, may_hold_counted};
+use super::{List, adopt, holds_counted, lend};
 use crate::error::{Result, check_length, error};
-use crate::memory::{Buffer, Store};
 use crate::tree::{Side, Tree};
-use crate::value::{Lent, Value, defer_destructors, is_counted};
+use crate::value::{Lent, Value, defer_destructors};
 use std::ops::Range;
 
 impl List {
@@ -36,14 +35,15 @@ impl List {
     pub fn put_range(&self, source: &List, positions: Range<usize>) -> Result<()> {
         assert!(source.address() != self.address());
         let runs = || source.tree().runs(positions.clone());
+        let mut has_counted = false;
         self.add_uncounted(Side::Back, positions.len(), |tree| {
-            Ok(runs().try_for_each(|run| tree.extend_run(run))?)
+            let mut noted = runs().inspect(|&run| has_counted = has_counted || holds_counted(run));
+            Ok(noted.try_for_each(|run| tree.extend_run(run))?)
         })?;
-        if !is_counted(source.tree().kind().into()) {
-            return Ok(());
-        }
-        for run in runs().filter(|&run| may_hold_counted(run)) {
-            run.iter().for_each(|element| _ = lend(element).keep().into_raw());
+        if has_counted {
+            for run in runs().filter(|&run| holds_counted(run)) {
+                run.iter().for_each(|element| _ = lend(element).keep().into_raw());
+            }
         }
         Ok(())
     }
@@ -87,57 +87,6 @@ impl List {
         let (tree, other) = (self.begin_change()?, other.begin_change()?);
         assert!(first + other.len() <= tree.len());
         Ok(tree.trade(first, other)?)
-    }
-
-    /// Makes element `i` the old element `order[i]`. Panics unless each position comes once.
-    pub fn permute(&self, order: impl ExactSizeIterator<Item = usize> + Clone) -> Result<()> {
-        let tree = self.begin_change()?;
-        assert!(order.len() == tree.len());
-        // A repeat would give one count two owners, so no caller is trusted with it.
-        let mut seen = Buffer::filled(tree.len().div_ceil(64), 0_u64)?;
-        for position in order.clone() {
-            let (word, bit) = (&mut seen[position / 64], 1 << (position % 64));
-            assert!(*word & bit == 0);
-            *word |= bit;
-        }
-        Ok(tree.permute(order)?)
-    }
-
-    /// The kind that every element has, if they are bare bits: not counted, and without nodes.
-    pub fn packed_kind(&self) -> Option<u8> {
-        self.tree()
-            .sole_kind()
-            .filter(|&kind| !is_counted(kind.into()) && !self.tree().may_have_anchors())
-    }
-
-    /// Lets `rearrange` reorder the bits of a list that has a `packed_kind`. It works on a copy,
-    /// which it leaves in some order, and keeps the list busy if it runs host code.
-    pub fn rearrange_bits(&self, rearrange: impl FnOnce(&mut [u64]) -> Result<()>) -> Result<()> {
-        self.rearrange_as(|bits| bits, rearrange, |bits| bits)
-    }
-
-    /// The same, on another form of the bits.
-    #[inline]
-    pub fn rearrange_as<T: Copy>(
-        &self,
-        encode: impl Fn(u64) -> T,
-        rearrange: impl FnOnce(&mut [T]) -> Result<()>,
-        decode: impl Fn(T) -> u64,
-    ) -> Result<()> {
-        let tree = self.tree();
-        assert!(self.packed_kind().is_some());
-        let mut records = Buffer::with_capacity(tree.len())?;
-        for run in tree.runs(0..tree.len()) {
-            records.extend(run.bits.iter().map(|bits| encode(bits.get())))?;
-        }
-        rearrange(&mut records)?;
-        self.begin_change()?;
-        let mut rest = &records[..];
-        for run in tree.runs(0..tree.len()) {
-            run.bits.iter().zip(rest).for_each(|(slot, &record)| slot.store(decode(record)));
-            rest = &rest[run.len()..];
-        }
-        Ok(())
     }
 
     /// Moves the marked elements, with their nodes, to a new list.

@@ -1,10 +1,13 @@
 //! Changes to a list that take one value, or none.
 
-use super::{List, adopt, element_position, gap_position, release_all};
+use super::{List, adopt, release_all};
 use crate::cpu::cold_path;
 use crate::error::Result;
 use crate::tree::{Element, Side};
 use crate::value::{Value, defer_destructors};
+
+/// One change in this many is never a quick set, so that sets alone reclaim released nodes in time.
+const TIDY_PERIOD: u64 = 16;
 
 impl List {
     /// Adds an unchecked value from the host, if that takes only a store. Cannot panic.
@@ -50,18 +53,33 @@ impl List {
         Ok(self.begin_change()?.take(side).map(adopt))
     }
 
+    /// `set` at a positive index, of an unchecked value from the host, if that takes only a store.
+    /// The old value needs no release. Cannot panic.
+    #[inline(always)]
+    pub fn try_set_plain(&self, index: i64, raw: Element) -> Option<Element> {
+        let changes = self.changes.get().wrapping_add(1);
+        if !self.is_writable() || changes.is_multiple_of(TIDY_PERIOD) {
+            cold_path();
+            return None;
+        }
+        let old = self.tree().try_set(index.wrapping_sub(1) as usize, raw)?;
+        self.changes.set(changes);
+        Some(old)
+    }
+
     /// Returns the old value.
+    #[inline]
     pub fn set(&self, index: i64, value: Value) -> Result<Value> {
-        let old = self.begin_change()?.set(element_position(index, self.len())?, value.raw())?;
+        let old = self.begin_change()?.set(self.position_of(index), value.raw())?;
+        let old = old.ok_or_else(|| self.outside(index))?;
         value.into_raw();
         Ok(adopt(old))
     }
 
     #[inline]
     pub fn insert(&self, index: i64, value: Value) -> Result<()> {
-        let tree = self.begin_change()?;
-        if !tree.try_insert(self.position_of(index), value.raw()) {
-            tree.insert_slowly(gap_position(index, self.len())?, value.raw())?;
+        if !self.begin_change()?.insert(self.position_of(index), value.raw())? {
+            return Err(self.outside(index));
         }
         value.into_raw();
         Ok(())
@@ -69,17 +87,17 @@ impl List {
 
     #[inline]
     pub fn delete(&self, index: i64) -> Result<Value> {
-        let tree = self.begin_change()?;
-        Ok(adopt(match tree.try_remove(self.position_of(index)) {
-            Some(element) => element,
-            None => tree.remove_slowly(element_position(index, self.len())?),
-        }))
+        let old = self.begin_change()?.remove(self.position_of(index));
+        old.map(adopt).ok_or_else(|| self.outside(index))
     }
 
     #[inline]
     pub fn swap(&self, first: i64, second: i64) -> Result<()> {
-        let (tree, len) = (self.begin_change()?, self.len());
-        Ok(tree.swap(element_position(first, len)?, element_position(second, len)?)?)
+        let (a, b) = (self.position_of(first), self.position_of(second));
+        let is_done = self.begin_change()?.swap(a, b)?;
+        is_done
+            .then_some(())
+            .ok_or_else(|| self.outside(if a < self.len() { second } else { first }))
     }
 
     pub fn reverse(&self) -> Result<()> {

@@ -40,6 +40,12 @@ pub fn gap_position(index: i64, len: usize) -> Result<usize> {
 }
 
 impl List {
+    #[cold]
+    #[inline(never)]
+    pub(super) fn outside(&self, index: i64) -> Error {
+        outside(index, self.len())
+    }
+
     /// `resolve`, which sums the length only for an index that needs it.
     #[inline(always)]
     pub(super) fn position_of(&self, index: i64) -> usize {

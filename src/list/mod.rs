@@ -15,16 +15,18 @@ mod index;
 mod node;
 mod numbers;
 mod read;
+mod rearrange;
 mod slice;
 
 pub use node::Node;
 pub use numbers::Number;
-pub use read::{LentRun, ListReader, Reading, Route};
+pub use read::{LentRun, ListReader, Reach, Reading};
+pub use rearrange::FEW_NODES;
 pub use slice::Slice;
 
 use crate::abi::MINI_KIND_LIST;
 use crate::error::Result;
-use crate::tree::{Element, Kinds, Run, Storage, Tree};
+use crate::tree::{Element, Run, Storage, Tree};
 use crate::value::{Counted, Lent, Shared, Value, is_counted};
 use index::{element_position, gap_position};
 use std::cell::Cell;
@@ -52,7 +54,7 @@ impl ListData {
         unsafe { data.byte_add(offset_of!(ListData, storage)).cast() }
     }
 
-    /// Detaches a dead list's nodes, and says whether it may hold values to release.
+    /// Detaches a dead list's nodes, and says whether it holds values to release.
     ///
     /// # Safety
     /// `data` is that of a list that has lost its last count.
@@ -60,10 +62,9 @@ impl ListData {
     pub unsafe fn retire(data: NonNull<ListData>) -> bool {
         // SAFETY: the block is still allocated.
         let tree = unsafe { Tree::from_storage(Self::storage(data)) };
-        if tree.may_have_anchors() {
-            tree.detach_anchors();
-        }
-        is_counted(tree.kind().into())
+        let mut holds_values = false;
+        tree.detach_anchors(|run| holds_values = holds_values || holds_counted(run));
+        holds_values
     }
 
     /// Releases the elements and frees the tree. Returns the bytes after the data: none.
@@ -84,7 +85,7 @@ impl ListData {
 /// Whether there is nothing to release or free but the list's own block.
 #[inline(always)]
 fn is_bare(tree: Tree) -> bool {
-    !is_counted(tree.kind().into()) && tree.is_self_contained()
+    tree.self_contained_kind().is_some_and(|kind| !is_counted(kind.into()))
 }
 
 /// Takes the count that came with an element out of a list's tree.
@@ -102,15 +103,15 @@ fn lend<'a>(element: Element) -> Lent<'a> {
 }
 
 #[inline]
-fn may_hold_counted(run: Run<'_>) -> bool {
-    !matches!(run.kinds, Kinds::All(kind) if !is_counted(kind.into()))
+fn holds_counted(run: Run<'_>) -> bool {
+    is_counted(run.kinds.highest().into())
 }
 
 /// Empties a list's tree. Destructors are deferred if it holds values.
 #[inline(never)]
 fn release_all(tree: Tree) {
     tree.clear(|run| {
-        if may_hold_counted(run) {
+        if holds_counted(run) {
             run.iter().map(adopt).for_each(drop);
         }
     });
@@ -160,6 +161,11 @@ impl List {
     #[inline]
     pub fn len(&self) -> usize {
         self.tree().len()
+    }
+
+    /// Bytes held from the allocator, without what the elements point to.
+    pub fn memory(&self) -> usize {
+        List::BLOCK_SIZE + self.tree().memory()
     }
 
     pub fn value(&self) -> Value {

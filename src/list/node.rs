@@ -5,8 +5,8 @@
 
 use super::{List, element_position, gap_position, lend};
 use crate::error::{Error, Result, error};
-use crate::tree::{Anchor, Place, Side};
-use crate::value::Value;
+use crate::tree::{Anchor, Place, Side, Tree};
+use crate::value::{Lent, Value};
 use std::mem::ManuallyDrop;
 use std::ptr::NonNull;
 
@@ -21,18 +21,37 @@ fn outside_own_list(index: i64, len: usize) -> Error {
     ))
 }
 
+/// The list of an attached anchor's tree, for work that runs no host code.
+#[inline(always)]
+fn owner(tree: Tree) -> ManuallyDrop<List> {
+    // SAFETY: by the invariant.
+    unsafe { List::from_data(List::owner_of(tree)) }
+}
+
 pub struct Node(Anchor);
 
 impl List {
     pub fn node(&self, index: i64) -> Result<Node> {
         self.check_idle()?;
-        let anchor = self.tree().anchor(element_position(index, self.len())?)?;
-        anchor.retain();
-        Ok(Node(anchor))
+        let found = self.tree().find(self.position_of(index)).ok_or_else(|| self.outside(index))?;
+        Ok(Node::of(found.place().make_anchor()?))
+    }
+
+    pub fn insert_node(&self, index: i64, value: Value) -> Result<Node> {
+        let tree = self.begin_change()?;
+        let anchor = tree.insert_anchored(gap_position(index, self.len())?, value.raw())?;
+        value.into_raw();
+        Ok(Node::of(anchor))
     }
 }
 
 impl Node {
+    #[inline]
+    fn of(anchor: Anchor) -> Node {
+        anchor.retain();
+        Node(anchor)
+    }
+
     pub fn into_address(self) -> NonNull<()> {
         ManuallyDrop::new(self).0.address()
     }
@@ -45,14 +64,15 @@ impl Node {
         ManuallyDrop::new(Node(unsafe { Anchor::from_address(address) }))
     }
 
-    #[inline]
+    #[inline(always)]
     fn place(&self) -> Result<Place> {
         self.0.place().ok_or(DETACHED)
     }
 
-    #[inline]
-    pub fn get(&self) -> Result<Value> {
-        Ok(lend(self.place()?.read()).keep())
+    /// Lent until the node's list changes. Cannot panic.
+    #[inline(always)]
+    pub fn peek<'a>(&self) -> Result<Lent<'a>> {
+        Ok(lend(self.place()?.read()))
     }
 
     /// Cannot panic.
@@ -65,51 +85,61 @@ impl Node {
     #[inline]
     pub fn locate(&self) -> Result<(List, i64)> {
         let (tree, position) = self.place()?.position();
-        // SAFETY: by the invariant.
-        Ok((List::clone(&*unsafe { List::from_data(List::owner_of(tree)) }), position as i64 + 1))
+        Ok((List::clone(&owner(tree)), position as i64 + 1))
     }
 
-    /// The node `step` places on, if there is an element there.
-    pub fn neighbour(&self, step: i64) -> Result<Option<Node>> {
-        let (list, index) = self.locate()?;
-        (1..=list.len() as i64)
-            .contains(&(index + step))
-            .then(|| list.node(index + step))
-            .transpose()
+    /// The next node on one side, if there is an element there.
+    #[inline]
+    pub fn neighbour(&self, side: Side) -> Result<Option<Node>> {
+        let Some(place) = self.place()?.step(side) else { return Ok(None) };
+        owner(place.tree()).check_idle()?;
+        Ok(Some(Node::of(place.make_anchor()?)))
     }
 
-    /// Inserts so that the value is `offset` places after this node's present index.
-    pub fn insert(&self, offset: i64, value: Value, wants_node: bool) -> Result<Option<Node>> {
+    pub fn insert(&self, side: Side, value: Value, wants_node: bool) -> Result<Option<Node>> {
         let (list, index) = self.locate()?;
-        list.insert(index + offset, value)?;
-        let node = wants_node.then(|| list.node(index + offset)).transpose();
-        node.inspect_err(|_| _ = list.delete(index + offset))
+        let index = index + i64::from(side == Side::Back);
+        if wants_node {
+            list.insert_node(index, value).map(Some)
+        } else {
+            list.insert(index, value).map(|()| None)
+        }
+    }
+
+    /// Moves the element to before the position in `to` that `landing` gives. That is told the
+    /// element's own position, if it is in `to`.
+    #[inline(always)]
+    fn move_by(
+        &self,
+        to: &List,
+        landing: impl FnOnce(Option<usize>) -> Result<usize>,
+    ) -> Result<()> {
+        let place = self.0.place_for_move().ok_or(DETACHED)?;
+        let (tree, position) = place.position();
+        let (source, target) = (owner(tree).begin_change()?, to.begin_change()?);
+        let landing = landing((source == target).then_some(position))?;
+        Ok(source.move_element((place, position), Some(self.0), target, landing)?)
     }
 
     /// `index` counts in `to` without this element.
-    #[inline]
     pub fn move_to(&self, to: &List, index: i64) -> Result<()> {
-        let place = self.0.place_for_move().ok_or(DETACHED)?;
-        let (tree, position) = place.position();
-        // SAFETY: by the invariant, and no host code runs while the list is borrowed.
-        let list = unsafe { List::from_data(List::owner_of(tree)) };
-        let (source, target) = (list.begin_change()?, to.begin_change()?);
-        let side = if index == 1 { Side::Front } else { Side::Back };
-        if matches!(index, 0 | 1) && source.try_move_to_end(place, self.0, target, side) {
-            return Ok(());
-        }
-        let landing =
-            gap_position(index, to.len() - usize::from(source == target)).map_err(|error| {
-                if source == target { outside_own_list(index, to.len()) } else { error }
-            })?;
-        Ok(source.move_from(place, position, Some(self.0), target, landing)?)
+        self.move_by(to, |own| {
+            let Some(own) = own else { return gap_position(index, to.len()) };
+            let target =
+                gap_position(index, to.len() - 1).map_err(|_| outside_own_list(index, to.len()))?;
+            Ok(target + usize::from(target > own))
+        })
+    }
+
+    pub fn move_beside(&self, side: Side, other: &Node) -> Result<()> {
+        let (tree, position) = other.place()?.position();
+        self.move_by(&owner(tree), |_| Ok(position + usize::from(side == Side::Back)))
     }
 }
 
 impl Clone for Node {
     fn clone(&self) -> Node {
-        self.0.retain();
-        Node(self.0)
+        Node::of(self.0)
     }
 }
 

@@ -82,7 +82,7 @@ impl List {
     pub fn put_numbers<T: Number>(&self, numbers: &[T]) -> Result<()> {
         self.add_uncounted(Side::Back, numbers.len(), |tree| {
             let mut all_fit = true;
-            tree.extend(T::KIND, numbers.len(), |done, slots| {
+            tree.extend(Kinds::All(T::KIND), numbers.len(), |done, slots| {
                 all_fit &= convert_all(numbers[done..].iter().copied(), slots, T::to_bits);
             })?;
             all_fit.then_some(()).ok_or(error!(

@@ -1,59 +1,54 @@
 //! Reading a list: one element, packed runs, and in order across calls to the host.
 
-use super::{List, ListData, element_position, lend};
+use super::{List, ListData, lend};
 use crate::abi::mini_span;
 use crate::error::Result;
 use crate::tree::{Element, Kinds, Place, Run, Side};
 use crate::value::callback::Map;
-use crate::value::{Busy, Lent, Value, is_counted};
+use crate::value::{Busy, Lent, Value};
 use std::cell::Cell;
-use std::ops::{Deref, Range};
+use std::ops::{Deref, Range, RangeInclusive};
+use std::ptr::null;
 
-/// The quick ways to one element.
+/// How far a read may go while it must not panic.
 #[derive(Clone, Copy)]
-pub enum Route {
-    Directory,
-    Unedited,
-    Trunk,
+pub enum Reach {
+    /// To the directory, with a positive index.
+    Listed,
+    /// To any element, unless it is time to build the directory.
+    Anywhere,
+}
+
+/// What these three lend lasts until the list changes.
+impl List {
+    /// Cannot panic.
+    #[inline(always)]
+    pub fn try_peek<'a>(&self, reach: Reach, index: i64) -> Option<Lent<'a>> {
+        let found = match reach {
+            Reach::Listed => self.tree().listed(index.wrapping_sub(1) as usize),
+            Reach::Anywhere => self.tree().try_find(self.position_of(index)),
+        };
+        found.map(|found| lend(found.read()))
+    }
+
+    #[inline]
+    fn find<'a>(&self, index: i64) -> Option<Lent<'a>> {
+        self.tree().find(self.position_of(index)).map(|found| lend(found.read()))
+    }
+
+    pub fn peek<'a>(&self, index: i64) -> Result<Lent<'a>> {
+        self.find(index).ok_or_else(|| self.outside(index))
+    }
 }
 
 impl List {
-    /// Whether the elements are of one kind, which needs no count.
-    #[inline(always)]
-    pub fn is_uncounted(&self) -> bool {
-        !is_counted(self.tree().kind().into())
-    }
-
-    #[inline(always)]
-    pub fn has_edited_trunk(&self) -> bool {
-        self.tree().has_edited_trunk()
-    }
-
-    /// The element at a positive `index`, if the list is uncounted and `route` leads to it.
-    /// Cannot panic.
-    #[inline(always)]
-    pub fn try_get_by(&self, route: Route, index: i64) -> Option<Value> {
-        let (tree, position) = (self.tree(), index.wrapping_sub(1) as usize);
-        if !self.is_uncounted() {
-            return None;
-        }
-        let bits = match route {
-            Route::Directory => tree.listed_bits(position),
-            Route::Unedited => tree.unedited_bits(position),
-            Route::Trunk => tree.trunk_bits(position),
-        }?;
-        Some(super::adopt(Element { kind: tree.kind().into(), bits }))
-    }
-
-    /// Cannot panic.
-    #[inline(always)]
+    #[inline]
     pub fn try_get(&self, index: i64) -> Option<Value> {
-        self.tree().get(self.position_of(index)).map(|element| lend(element).keep())
+        self.find(index).map(Lent::keep)
     }
 
     pub fn get(&self, index: i64) -> Result<Value> {
-        element_position(index, self.len())?;
-        Ok(self.try_get(index).unwrap_or_default())
+        self.peek(index).map(Lent::keep)
     }
 
     /// The kind that every element has.
@@ -61,34 +56,44 @@ impl List {
         self.tree().sole_kind()
     }
 
-    #[inline(always)]
-    pub fn span(&self, index: i64) -> Option<mini_span> {
-        self.tree().try_locate(self.position_of(index)).map(|place| self.span_from(place))
+    /// The element at `index`, and some that are next to it on `side`.
+    #[inline]
+    pub fn span(&self, index: i64, side: Side) -> Option<mini_span> {
+        self.tree().try_locate(self.position_of(index)).map(|place| self.span_from(place, side))
     }
 
-    /// `span(1)`, if the front leaf has it, and has one kind. Cannot panic.
+    /// The span from index 1, if the front leaf has it, and has one kind. Cannot panic.
     #[inline(always)]
     pub fn front_span(&self) -> Option<mini_span> {
-        self.tree().packed_front().map(|place| self.span_from(place))
+        self.tree().packed_front().map(|place| self.span_from(place, Side::Back))
     }
 
     #[inline(always)]
-    fn span_from(&self, place: Place) -> mini_span {
-        let (run, appends) = (place.rest(), self.tree().appends_after(place));
+    fn span_from(&self, place: Place, side: Side) -> mini_span {
+        let run = place.run(side);
+        let appends = if side == Side::Back { self.tree().appends_after(place) } else { null() };
         let (kinds, kind) = match run.kinds {
-            Kinds::All(kind) => (std::ptr::null(), kind.into()),
+            Kinds::All(kind) => (null(), kind.into()),
             Kinds::Each(kinds) => (kinds.as_ptr().cast(), 0),
         };
         let (bits, changes) = (run.bits.as_ptr().cast(), self.changes.as_ptr());
         mini_span { bits, kinds, kind, count: run.len() as i64, changes, appends }
     }
 
-    /// How many leading elements pass `before`, in a list that holds `kind` alone. It sees their
-    /// bits and runs no host code, so the list need not be marked busy.
+    /// How many leading elements have a `rank` below `sought`, and whether the next has that one.
+    /// `None` if the search meets an element that is not of `kind`. It runs no host code, so the
+    /// list need not be marked busy.
     #[inline]
-    pub fn partition_bits(&self, kind: u8, before: impl Fn(u64) -> bool) -> Option<usize> {
-        let search = |element: Element, _| Ok::<_, std::convert::Infallible>(before(element.bits));
-        (self.tree().kind() == kind).then(|| self.tree().partition_point(search).ok())?
+    pub fn search_bits<R: Ord + Copy>(
+        &self,
+        kind: u8,
+        rank: impl Fn(u64) -> R,
+        sought: R,
+    ) -> Option<(usize, bool)> {
+        let rank_of = |element: Element| (element.kind == kind.into()).then(|| rank(element.bits));
+        let is_before = |element, _| rank_of(element).map(|rank| rank < sought).ok_or(());
+        let (position, next) = self.tree().partition_point(is_before).ok()?;
+        Some((position, next.map_or(Some(false), |next| Some(rank_of(next)? == sought))?))
     }
 
     #[inline]
@@ -112,7 +117,7 @@ impl Deref for Reading {
 impl Reading {
     #[inline(never)]
     pub fn at(&self, position: usize) -> Lent<'_> {
-        lend(self.tree().get(position).expect("the position was checked"))
+        self.peek(position as i64 + 1).expect("the position was checked")
     }
 
     #[inline]
@@ -161,7 +166,8 @@ impl Reading {
         &self,
         mut before: impl FnMut(&Value, i64) -> Result<bool>,
     ) -> Result<usize> {
-        self.tree().partition_point(|element, position| before(&lend(element), position as i64 + 1))
+        let before = |element, position: usize| before(&lend(element), position as i64 + 1);
+        self.tree().partition_point(before).map(|(position, _)| position)
     }
 }
 
@@ -181,6 +187,16 @@ impl<'a> LentRun<'a> {
         Some(kind)
     }
 
+    #[inline]
+    pub fn is_within(self, range: RangeInclusive<u8>) -> bool {
+        match self.0.kinds {
+            Kinds::All(kind) => range.contains(&kind),
+            Kinds::Each(kinds) => {
+                kinds.iter().fold(true, |all, kind| all & range.contains(&kind.get()))
+            }
+        }
+    }
+
     /// The bits, which are only to be read.
     #[inline]
     pub fn cells(self) -> &'a [Cell<u64>] {
@@ -196,34 +212,42 @@ pub struct ListReader {
     /// Position of the run's first element.
     first: usize,
     offset: usize,
+    /// Valid while the list's counter is `changes`.
     run: Run<'static>,
+    changes: u64,
 }
 
 impl ListReader {
     pub fn new(list: &List) -> ListReader {
         list.pin();
-        ListReader { list: list.clone(), is_pinned: true, first: 0, offset: 0, run: Run::EMPTY }
+        let (list, run) = (list.clone(), Run::EMPTY);
+        ListReader { list, is_pinned: true, first: 0, offset: 0, run, changes: 0 }
     }
 
     pub fn list(&self) -> &List {
         &self.list
     }
 
+    /// `next`, if the run in hand has it. The reader may be paused. Cannot panic.
+    #[inline(always)]
+    pub fn try_next(&mut self) -> Option<Value> {
+        let element =
+            (self.changes == self.list.changes.get()).then(|| self.run.get(self.offset))??;
+        self.offset = self.offset.wrapping_add(1);
+        Some(lend(element).keep())
+    }
+
     #[inline]
     pub fn next(&mut self) -> Option<Value> {
-        if self.offset >= self.run.len() {
-            self.load_run()?;
-        }
-        self.offset += 1;
-        Some(lend(self.run.get(self.offset - 1)).keep())
+        self.try_next().or_else(|| self.next_run())
     }
 
     #[inline(never)]
-    fn load_run(&mut self) -> Option<()> {
-        assert!(self.is_pinned);
+    fn next_run(&mut self) -> Option<Value> {
         self.skip(0);
-        self.run = self.list.tree().run_at(self.first)?;
-        Some(())
+        self.run = self.list.tree().try_locate(self.first)?.run(Side::Back);
+        self.changes = self.list.changes.get();
+        self.try_next()
     }
 
     /// Returns how many there were to skip.
@@ -251,7 +275,6 @@ impl ListReader {
     pub fn set_paused(&mut self, paused: bool) {
         if self.is_pinned == paused {
             self.is_pinned = !paused;
-            self.skip(0);
             if paused { self.list.unpin() } else { self.list.pin() }
         }
     }

@@ -124,6 +124,20 @@ unsafe extern "C" {
     pub safe fn mini_node_list(node: Handle, out: *mut Handle) -> i32;
     pub safe fn mini_node_remove(node: Handle, out: *mut Value) -> i32;
     pub safe fn mini_node_move(node: Handle, to: Handle, index: i64) -> i32;
+    pub safe fn mini_list_insert_node(
+        list: Handle,
+        index: i64,
+        value: Value,
+        out: *mut Handle,
+    ) -> i32;
+    pub safe fn mini_list_peek(list: Handle, index: i64, out: *mut Value) -> i32;
+    pub safe fn mini_node_move_before(node: Handle, other: Handle) -> i32;
+    pub safe fn mini_node_move_after(node: Handle, other: Handle) -> i32;
+    pub safe fn mini_node_move_sorted(
+        node: Handle,
+        ordering: *const mini_ordering,
+        index: *mut i64,
+    ) -> i32;
     pub safe fn mini_node_retain(node: Handle) -> Handle;
     pub safe fn mini_node_set(node: Handle, value: Value, old: *mut Value) -> i32;
     pub safe fn mini_node_next(node: Handle, out: *mut Handle) -> i32;

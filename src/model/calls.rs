@@ -19,6 +19,9 @@ pub enum ListCall {
     TakeMarked(Side, Vec<bool>),
     Set(i64, Item),
     Insert(i64, Item),
+    InsertNode(i64, Item),
+    /// Peeks at every element, which may build the directory.
+    Read,
     /// Sorts the list first.
     InsertSorted(Item),
     Delete(i64),
@@ -74,9 +77,22 @@ pub enum NodeCall {
     Release,
     Set(Item),
     Neighbour(Side),
-    Insert { side: Side, item: Item, wants_node: bool },
+    Insert {
+        side: Side,
+        item: Item,
+        wants_node: bool,
+    },
     Remove,
-    Move { to: usize, index: i64 },
+    Move {
+        to: usize,
+        index: i64,
+    },
+    MoveBeside {
+        side: Side,
+        other: usize,
+    },
+    /// Sorts the list, sets the element, and moves it to its place.
+    Rerank(Sorting, Item),
 }
 
 #[derive(Clone, Copy, Debug, Default)]
@@ -213,6 +229,20 @@ impl World {
                 let value = item.make();
                 if self.call(MINI_OK, || mini_list_insert(list, index, value.0)) {
                     self.model_insert(a, position(index, len), &[item]);
+                }
+            }
+            ListCall::InsertNode(index, item) => {
+                let (value, mut node) = (item.make(), null_mut());
+                if self.call(MINI_OK, || mini_list_insert_node(list, index, value.0, &mut node)) {
+                    self.model_insert(a, position(index, len), &[item]);
+                    self.hold(node, a, position(index, len));
+                }
+            }
+            ListCall::Read => {
+                for (item, index) in self.items(a).into_iter().zip(1..) {
+                    let mut out = mini_value::default();
+                    self.must(|| mini_list_peek(list, index, &mut out));
+                    assert_eq!(Item::read(out), item);
                 }
             }
             ListCall::InsertSorted(item) => {
@@ -391,6 +421,19 @@ impl World {
         mini_slice_release(slice);
     }
 
+    fn move_sorted(&mut self, number: usize, sorting: Sorting) {
+        let ((node, id), mut index) = (self.nodes[number], 0);
+        let (a, at) = self.find(id).expect("it was there");
+        let ordering = sorting.ordering(&self.model[a], self.model[a][at].item);
+        if self.call(MINI_OK, || mini_node_move_sorted(node, &ordering, &mut index)) {
+            let element = self.model[a].remove(at);
+            let target = self.model[a]
+                .partition_point(|other| sorting.order(other.item, element.item).is_le());
+            assert_eq!(index, target as i64 + 1);
+            self.model[a].insert(target, element);
+        }
+    }
+
     pub fn call_node(&mut self, number: usize, call: NodeCall) {
         let ((node, id), mut made) = (self.nodes[number], null_mut());
         let place = self.find(id);
@@ -432,12 +475,30 @@ impl World {
                     self.model[to].insert(target, element);
                 }
             }
+            NodeCall::MoveBeside { side, other } => {
+                let beside =
+                    if side == Side::Front { mini_node_move_before } else { mini_node_move_after };
+                let (other, other_id) = self.nodes[other];
+                let expected = self.find(other_id).map_or(MINI_ERR_DETACHED, |_| expected);
+                if self.call(expected, || beside(node, other)) && other != node {
+                    let element = self.model[a].remove(at);
+                    let (to, target) = self.find(other_id).expect("it was there");
+                    self.model[to].insert(by_side(side, target, target + 1), element);
+                }
+            }
             _ if place.is_none() => {
+                self.call(expected, || mini_node_move_sorted(node, std::ptr::null(), null_mut()));
                 self.call(expected, || mini_node_set(node, mini_value::default(), null_mut()));
                 self.call(expected, || mini_node_remove(node, null_mut()));
             }
             NodeCall::Set(item) => {
                 self.set_by((a, at), item, |new, old| mini_node_set(node, new, old))
+            }
+            NodeCall::Rerank(sorting, item) => {
+                if self.sort(a, sorting) {
+                    self.call_node(number, NodeCall::Set(item));
+                    self.move_sorted(number, sorting);
+                }
             }
             NodeCall::Remove => self.remove_by(a, Some(at), |out| mini_node_remove(node, out)),
         }

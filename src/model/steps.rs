@@ -84,6 +84,9 @@ impl World {
             29 => self.overwrite(a, b, step),
             _ => self.copy(a, b, step),
         }
+        if step.operation >> 6 == 0 {
+            self.call_list(a, &Read);
+        }
     }
 
     fn room(&self, a: usize) -> usize {
@@ -107,7 +110,8 @@ impl World {
         for turn in 0..=step.size(1, self.room(a).min(LEAF * 2)) {
             let (len, item) = (self.model[a].len(), self.fresh(step.flavour));
             let position = (step.place(0, len) + turn * stride) % (len + 1);
-            self.call_list(a, &Insert(step.index(position, len), item));
+            let insert = if step.has(1) && turn < 8 { InsertNode } else { Insert };
+            self.call_list(a, &insert(step.index(position, len), item));
         }
     }
 
@@ -167,6 +171,10 @@ impl World {
             let (len, item) =
                 (self.model[a].len() - usize::from(is_in_target), self.fresh(step.flavour));
             let call = match (step.has(0), step.has(1), step.numbers[1] % 4) {
+                (false, true, 0) => {
+                    NodeCall::MoveBeside { side, other: step.place(1, self.nodes.len() - 1) }
+                }
+                (false, true, 1) if number % 16 == 0 => NodeCall::Rerank(step.sorting(), item),
                 (false, ..) => NodeCall::Move { to: a, index: step.index(step.place(1, len), len) },
                 (true, true, 0) => NodeCall::Set(item),
                 (true, true, _) => NodeCall::Remove,

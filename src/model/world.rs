@@ -86,7 +86,7 @@ impl World {
 
     /// Makes a call that may not fail for lack of memory.
     pub fn must(&mut self, call: impl FnOnce() -> mini_status) {
-        assert!(self.call(MINI_OK, call), "a removal failed for lack of memory");
+        assert!(self.call(MINI_OK, call), "a call that needs none failed for lack of memory");
     }
 
     /// Puts a list that a call gave in the place of list `number`.

@@ -9,18 +9,6 @@ use crate::memory::Buffer;
 use crate::seq::{Demand, Reader};
 use crate::value::{Permutation, Value};
 
-/// Makes element `i` the old element at `positions[i]`.
-pub(super) fn apply(list: &List, positions: &[usize]) -> Result<()> {
-    if list.packed_kind().is_none() {
-        return list.permute(positions.iter().copied());
-    }
-    list.rearrange_bits(|bits| {
-        let old = Buffer::collect(bits.iter().copied())?;
-        bits.iter_mut().zip(positions).for_each(|(slot, &position)| *slot = old[position]);
-        Ok(())
-    })
-}
-
 fn too_many_indices(length: usize) -> Error {
     match length {
         0 | 1 => error!(MINI_ERR_ARGUMENT, "there are too many indices for a list of {}", length),
@@ -29,13 +17,13 @@ fn too_many_indices(length: usize) -> Error {
 }
 
 /// Reads indices, and checks that they are 1 to n, each once. `length` is n, if a list sets it.
-fn read_positions(indices: &Value, length: Option<usize>) -> Result<Buffer<usize>> {
+fn read_positions(indices: &Value, length: Option<usize>) -> Result<Buffer<u64>> {
     let (mut reader, mut positions) = (Reader::open(indices, Demand::Whole)?, Buffer::new());
     while let Some(index) = reader.next()? {
         if length == Some(positions.len()) {
             return Err(too_many_indices(positions.len()));
         }
-        positions.push((index.expect_int()? as usize).wrapping_sub(1))?;
+        positions.push((index.expect_int()? as u64).wrapping_sub(1))?;
     }
     if let Some(length) = length.filter(|&length| length != positions.len()) {
         return Err(error!(
@@ -49,7 +37,7 @@ fn read_positions(indices: &Value, length: Option<usize>) -> Result<Buffer<usize
     for &position in positions.iter() {
         let index = position.wrapping_add(1);
         let mark = seen
-            .get_mut(position)
+            .get_mut(position as usize)
             .ok_or(error!(MINI_ERR_ARGUMENT, "{} is outside a permutation of {}", index, len))?;
         if std::mem::replace(mark, true) {
             return Err(error!(MINI_ERR_ARGUMENT, "{} comes twice in a permutation", index));
@@ -78,7 +66,7 @@ pub fn permute(list: &List, indices: &Value) -> Result<()> {
     let reading = list.read();
     let positions = read_positions(indices, Some(reading.len()))?;
     drop(reading);
-    apply(list, &positions)
+    list.permute(&positions)
 }
 
 /// Fisher and Yates's shuffle, or with `single_cycle` Sattolo's, in which no item stays put.
@@ -90,12 +78,12 @@ pub fn shuffle(list: &List, rng: &mut Rng, single_cycle: bool) -> Result<()> {
         }
         Ok(())
     };
-    if list.packed_kind().is_some() {
+    if list.packed_kind(0).is_some() {
         return list.rearrange_bits(mix);
     }
     let mut positions = Buffer::collect((0..list.len()).map(|position| position as u64))?;
     mix(&mut positions)?;
-    list.permute(positions.iter().map(|&position| position as usize))
+    list.permute(&positions)
 }
 
 /// No one can step through the permutations of more elements than this, so no more are counted.

@@ -5,7 +5,7 @@ use super::compare::{equal, exact_int, real_rank};
 use crate::abi::{MINI_KIND_INT, MINI_KIND_REAL};
 use crate::cpu::accelerated;
 use crate::error::Result;
-use crate::list::List;
+use crate::list::{List, Node, Reading};
 use crate::seq::{Demand, Reader};
 use crate::value::callback::Order;
 use crate::value::{Value, View};
@@ -82,36 +82,58 @@ pub enum Bound {
 /// element is equal to it. `key` is only lent until host code runs, so it is kept before that.
 #[inline]
 pub fn bound(list: &List, key: &Value, order: &Order, bound: Bound) -> Result<(i64, bool)> {
-    if let Some(position) = bound_in_numbers(list, key, order, bound) {
-        let index = position as i64 + 1;
-        return Ok((index, list.try_get(index).map_or(Ok(false), |element| equal(key, &element))?));
-    }
-    let (key, reading) = (key.clone(), list.read());
+    let found = bound_in_numbers(list, key, order, bound);
+    let (position, is_equal) =
+        found.map_or_else(|| search(&list.read(), &key.clone(), order, bound, None), Ok)?;
+    Ok((position as i64 + 1, is_equal))
+}
+
+/// `bound`, as a position. The element at index `stray` may be out of order, and is not looked at:
+/// it counts as the one before it does.
+#[inline(never)]
+fn search(
+    list: &Reading,
+    key: &Value,
+    order: &Order,
+    bound: Bound,
+    stray: Option<i64>,
+) -> Result<(usize, bool)> {
     let against = |element: &Value, index: i64| match order.key {
-        Some(key_of) => order.compare_keys(&key, &key_of.call(element, index)?),
-        None => order.compare_keys(&key, element),
+        Some(key_of) => order.compare_keys(key, &key_of.call(element, index)?),
+        None => order.compare_keys(key, element),
     };
     // The last element seen not to be before the key is the one at the bound.
     let mut is_equal = false;
-    let position = reading.partition_point(|element, index| {
-        let order = against(element, index)?;
+    let position = list.partition_point(|element, index| {
+        let order = match index {
+            _ if stray != Some(index) => against(element, index)?,
+            1 => Ordering::Greater,
+            _ => against(&list.at(index as usize - 2), index - 1)?,
+        };
         let is_before = order.is_gt() || (order.is_eq() && bound == Bound::Upper);
         is_equal = if is_before { is_equal } else { order == Ordering::Equal };
         Ok(is_before)
     })?;
-    Ok((position as i64 + 1, is_equal))
+    Ok((position, is_equal))
 }
 
 #[inline]
-fn bound_in_numbers(list: &List, key: &Value, order: &Order, bound: Bound) -> Option<usize> {
+fn bound_in_numbers(
+    list: &List,
+    key: &Value,
+    order: &Order,
+    bound: Bound,
+) -> Option<(usize, bool)> {
     if order.compare.is_some() || order.key.is_some() || order.descending || bound == Bound::Upper {
         return None;
     }
     match key.view() {
-        View::Int(int) => list.partition_bits(MINI_KIND_INT, |bits| (bits as i64) < int),
-        View::Real(real) => list.partition_bits(MINI_KIND_REAL, |bits| {
-            real_rank(f64::from_bits(bits)) < real_rank(real)
-        }),
+        View::Int(int) => list.search_bits(MINI_KIND_INT, |bits| bits as i64, int),
+        View::Real(real) => list.search_bits(
+            MINI_KIND_REAL,
+            |bits| real_rank(f64::from_bits(bits)),
+            real_rank(real),
+        ),
         _ => None,
     }
 }
@@ -123,4 +145,18 @@ pub fn insert_sorted(list: &List, value: Value, order: &Order) -> Result<i64> {
     let (index, _) = bound(list, &order.key_of(&value, 0)?, order, Bound::Upper)?;
     drop(reading);
     list.insert(index, value).map(|()| index)
+}
+
+/// Moves an element to after its equals, in a list that is otherwise sorted. Returns its index.
+pub fn move_sorted(node: &Node, order: &Order) -> Result<i64> {
+    let (list, index) = node.locate()?;
+    list.check_writable()?;
+    let reading = list.read();
+    let key = order.key_of(&*node.peek()?, index)?;
+    let (before, _) = search(&reading, &key, order, Bound::Upper, Some(index))?;
+    // The key's destructor may be the host's, so it runs while the list is still busy.
+    drop(key);
+    drop(reading);
+    let new_index = before as i64 + i64::from((before as i64) < index);
+    node.move_to(&list, new_index).map(|()| new_index)
 }

@@ -6,11 +6,12 @@ use super::{merge, radix};
 use crate::abi::{MINI_KIND_INT, MINI_KIND_REAL, MINI_KIND_STRING};
 use crate::cpu::accelerated;
 use crate::error::Result;
-use crate::list::{List, Reading};
+use crate::list::{FEW_NODES, List, Reading};
 use crate::memory::Buffer;
 use crate::value::callback::{Compare, Order};
 use crate::value::{Lent, Permutation, Value, View};
 use std::cmp::Ordering;
+use std::hint::select_unpredictable;
 
 #[derive(Clone, Copy, Default)]
 struct Ranked {
@@ -31,11 +32,14 @@ fn direction(order: &Order) -> u64 {
 pub fn sort(list: &List, order: &Order) -> Result<()> {
     list.check_writable()?;
     let flip = direction(order);
-    match (list.packed_kind().filter(|_| order.key.is_none()), order.compare) {
+    let nodes = if order.compare.is_none() { FEW_NODES } else { 0 };
+    match (list.packed_kind(nodes).filter(|_| order.key.is_none()), order.compare) {
         (Some(MINI_KIND_INT), None) => sort_ints(list, flip),
-        (Some(MINI_KIND_REAL), None) => list.rearrange_bits(|bits| {
-            radix::sort(bits, |&bits| real_rank(f64::from_bits(bits)) ^ flip)
-        }),
+        (Some(MINI_KIND_REAL), None) => {
+            let rank = |&bits: &u64| real_rank(f64::from_bits(bits)) ^ flip;
+            let foresee = |reals: &[u64], position| sorted_position(reals, position, rank);
+            list.rearrange_as(|bits| bits, foresee, |reals| radix::sort(reals, rank), |bits| bits)
+        }
         (Some(MINI_KIND_INT), Some(host)) => {
             sort_by_host(list, order, host, |bits| Value::int(bits as i64))
         }
@@ -44,9 +48,21 @@ pub fn sort(list: &List, order: &Order) -> Result<()> {
         }
         _ => {
             let positions = sorted_positions(&list.read(), order)?;
-            super::permute::apply(list, &positions)
+            list.permute(&positions)
         }
     }
+}
+
+/// Where a stable sort puts one item. For a few nodes, that is quicker than sorting positions too.
+fn sorted_position<T, R: Ord>(items: &[T], position: usize, rank: impl Fn(&T) -> R) -> usize {
+    let own = rank(&items[position]);
+    accelerated(
+        #[inline(always)]
+        || {
+            items[..position].iter().filter(|item| rank(item) <= own).count()
+                + items[position..].iter().filter(|item| rank(item) < own).count()
+        },
+    )
 }
 
 /// Numbers without nodes need no positions carried along.
@@ -79,9 +95,11 @@ fn sort_ints(list: &List, flip: u64) -> Result<()> {
     );
     if most.abs_diff(least) <= u32::MAX.into() {
         let sort = |near: &mut [u32]| radix::sort(near, |&near| near.into());
-        list.rearrange_as(|bits| distance(bits) as u32, sort, |near| int(near.into()))
+        let foresee = |near: &[u32], position| sorted_position(near, position, |&near| near);
+        list.rearrange_as(|bits| distance(bits) as u32, foresee, sort, |near| int(near.into()))
     } else {
-        list.rearrange_as(distance, |far| radix::sort(far, |&far| far), int)
+        let foresee = |far: &[u64], position| sorted_position(far, position, |&far| far);
+        list.rearrange_as(distance, foresee, |far| sort_words(far, 0), int)
     }
 }
 
@@ -91,35 +109,92 @@ pub fn order(list: &List, order: &Order) -> Result<Permutation> {
 }
 
 /// The positions of the elements, in sorted order.
-fn sorted_positions(list: &Reading, order: &Order) -> Result<Buffer<usize>> {
+fn sorted_positions(list: &Reading, order: &Order) -> Result<Buffer<u64>> {
     let Some(key) = order.key else { return positions_by_key(list, order) };
     let keys = List::empty()?;
     list.map_onto(0, &keys, key)?;
     positions_by_key(&keys.read(), order)
 }
 
-fn positions_by_key(keys: &Reading, order: &Order) -> Result<Buffer<usize>> {
+fn positions_by_key(keys: &Reading, order: &Order) -> Result<Buffer<u64>> {
     let flip = direction(order);
     let beyond = if order.descending { Ordering::Less } else { Ordering::Greater };
     match (order.compare, keys.sole_kind()) {
         (Some(host), _) => by_comparison(keys, move |a, b| Ok(host.call(a, b)? == beyond)),
-        (None, Some(MINI_KIND_INT)) => by_rank(keys, |key| int_rank(key.raw().bits) ^ flip),
+        (None, Some(MINI_KIND_INT)) => {
+            by_rank(&records(keys, |key, _| int_rank(key.raw().bits) ^ flip)?)
+        }
         (None, Some(MINI_KIND_STRING)) => by_bytes(keys, flip),
-        (None, _) if keys.runs().all(|run| run.iter().all(|key| as_exact_real(&key).is_some())) => {
-            by_rank(keys, |key| as_exact_real(key).map_or(0, real_rank) ^ flip)
+        (None, _) if keys.runs().all(|run| run.is_within(MINI_KIND_INT..=MINI_KIND_REAL)) => {
+            by_number(keys, flip)
         }
         (None, _) => by_comparison(keys, move |a, b| Ok(compare(a, b)? == beyond)),
     }
 }
 
-/// A real, or an integer small enough to be one without rounding.
-#[inline]
-fn as_exact_real(key: &Value) -> Option<f64> {
-    match key.view() {
-        View::Real(real) => Some(real),
-        View::Int(int) if int.unsigned_abs() <= 1 << f64::MANTISSA_DIGITS => Some(int as f64),
-        _ => None,
+/// Sorts on the bits above the lowest `ignored`.
+#[inline(never)]
+fn sort_words(words: &mut [u64], ignored: u32) -> Result<()> {
+    radix::sort(words, move |&word| word.wrapping_shr(ignored))
+}
+
+fn by_rank(ranks: &[u64]) -> Result<Buffer<u64>> {
+    let mut positions = Buffer::collect((0..ranks.len()).map(|position| position as u64))?;
+    sort_by_rank(&mut positions, ranks).map(|()| positions)
+}
+
+/// Each position shares one word with as much of its rank as fits. Those that tie on that much go
+/// round again, with ranks that lie closer together.
+fn sort_by_rank(positions: &mut [u64], ranks: &[u64]) -> Result<()> {
+    let rank = |position: u64| ranks[position as usize];
+    let (least, most) = positions.iter().fold((u64::MAX, 0), |(least, most), &position| {
+        (least.min(rank(position)), most.max(rank(position)))
+    });
+    if least >= most {
+        return Ok(());
     }
+    let width = ranks.len().next_power_of_two().ilog2();
+    let lost = width.saturating_sub((most - least).leading_zeros());
+    positions.iter_mut().for_each(|word| *word |= (rank(*word) - least) >> lost << width);
+    sort_words(positions, width)?;
+    for tie in positions.chunk_by_mut(|a, b| lost > 0 && (a ^ b) >> width == 0) {
+        tie.iter_mut().for_each(|word| *word &= (1 << width) - 1);
+        if tie.len() > 1 {
+            sort_by_rank(tie, ranks)?;
+        }
+    }
+    Ok(())
+}
+
+#[inline]
+fn nearest_real(number: &Value) -> f64 {
+    let bits = number.raw().bits;
+    let is_int = number.kind() == MINI_KIND_INT;
+    f64::from_bits(select_unpredictable(is_int, (bits as i64 as f64).to_bits(), bits))
+}
+
+/// Integers and reals together. Rounding keeps their order, but for ties among those past 2^53,
+/// which what was rounded off then settles.
+fn by_number(keys: &Reading, flip: u64) -> Result<Buffer<u64>> {
+    let mut ranks = records(keys, |key, _| real_rank(nearest_real(&key)) ^ flip)?;
+    let mut positions = by_rank(&ranks)?;
+    let limit = (1_u64 << f64::MANTISSA_DIGITS) as f64;
+    let is_exact = |rank: u64| (real_rank(-limit) + 1..real_rank(limit)).contains(&(rank ^ flip));
+    let extremes = [positions.first(), positions.last()];
+    if extremes.into_iter().flatten().all(|&position| is_exact(ranks[position as usize])) {
+        return Ok(positions);
+    }
+    let rounded =
+        std::mem::replace(&mut ranks, records(keys, |key, _| int_rank(rounded_off(&key)) ^ flip)?);
+    for tie in positions.chunk_by_mut(|&a, &b| rounded[a as usize] == rounded[b as usize]) {
+        sort_by_rank(tie, &ranks)?;
+    }
+    Ok(positions)
+}
+
+fn rounded_off(number: &Value) -> u64 {
+    let View::Int(int) = number.view() else { return 0 };
+    (i128::from(int) - int as f64 as i128) as u64
 }
 
 /// One record for each key, made from the key and its position.
@@ -135,16 +210,10 @@ fn records<'a, T>(keys: &'a Reading, record: impl Fn(Lent<'a>, usize) -> T) -> R
 fn by_comparison(
     keys: &Reading,
     after: impl Fn(&Value, &Value) -> Result<bool> + Copy,
-) -> Result<Buffer<usize>> {
+) -> Result<Buffer<u64>> {
     let mut entries = records(keys, |key, position| (key, position))?;
     merge::sort(&mut entries, move |a, b| after(&a.0, &b.0))?;
-    Ok(Buffer::collect(entries.iter().map(|entry| entry.1))?)
-}
-
-fn by_rank(keys: &Reading, rank: impl Fn(&Value) -> u64) -> Result<Buffer<usize>> {
-    let mut entries = records(keys, |key, position| Ranked { rank: rank(&key), position })?;
-    radix::sort(&mut entries, |entry| entry.rank)?;
-    Ok(Buffer::collect(entries.iter().map(|entry| entry.position))?)
+    Ok(Buffer::collect(entries.iter().map(|entry| entry.1 as u64))?)
 }
 
 /// Bytes of a string that one rank covers. Its last byte says how many were left, up to one more.
@@ -162,7 +231,7 @@ fn prefix_rank(rest: &[u8]) -> u64 {
 }
 
 /// Sorts on a prefix, then each group that ties on the next one, and so on.
-fn by_bytes(keys: &Reading, flip: u64) -> Result<Buffer<usize>> {
+fn by_bytes(keys: &Reading, flip: u64) -> Result<Buffer<u64>> {
     let strings = records(keys, |key, _| key.bytes().unwrap_or_default())?;
     let mut entries = records(keys, |_, position| Ranked { rank: 0, position })?;
     let mut pending = Buffer::new();
@@ -180,5 +249,5 @@ fn by_bytes(keys: &Reading, flip: u64) -> Result<Buffer<usize>> {
             start += tie.len();
         }
     }
-    Ok(Buffer::collect(entries.iter().map(|entry| entry.position))?)
+    Ok(Buffer::collect(entries.iter().map(|entry| entry.position as u64))?)
 }

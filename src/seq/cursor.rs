@@ -20,6 +20,13 @@ impl Cursor {
         Ok(Cursor::Open(reader))
     }
 
+    /// `step`, if that runs no host code and cannot fail. Cannot panic.
+    #[inline(always)]
+    pub fn try_step(&mut self) -> Option<Value> {
+        let Cursor::Open(reader) = self else { return None };
+        reader.try_next()
+    }
+
     /// The next item, and what the cursor becomes.
     pub fn step(self) -> (Result<Option<Value>>, Cursor) {
         let mut reader = match self {

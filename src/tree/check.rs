@@ -1,6 +1,5 @@
 //! The tree's invariants, as a check for tests and fuzzing.
 
-use super::anchors::Anchors;
 use super::branch::Branch;
 use super::leaf::Leaf;
 use super::storage::floor_of;
@@ -18,8 +17,8 @@ impl Tree {
         1 + self.root().map_or(0, Branch::height)
     }
 
-    /// Names the first invariant that is broken. A refused allocation may leave a leaf small, so
-    /// `filled` asks for the least fill only where there has been none.
+    /// Names the first invariant that is broken. A refused allocation may leave a leaf small, or
+    /// with tags or a table that it does not need, so `filled` says that there has been none.
     pub fn check(self, filled: bool) -> Verdict {
         let (front, back) = (self.end(Side::Front), self.end(Side::Back));
         for end in [front, back] {
@@ -47,9 +46,27 @@ impl Tree {
             let all_filled = between.iter().all(|leaf| leaf.len() >= MIN_LEAF);
             require(!filled || all_filled, "inner leaves have their least fill")?;
         }
-        let listed: Vec<Leaf> = (0..).map_while(|index| self.directory.get(index)).collect();
-        require(listed.is_empty() || listed == inner, "the directory lists the trunk")?;
-        require(listed.iter().all(|leaf| leaf.is_full()), "listed leaves are full")
+        let [covered, ..] = self.directory.describe();
+        require(
+            covered == self.trunk_len() || self.directory.memory() == 0,
+            "the directory covers the trunk",
+        )?;
+        require(
+            self.root().is_some() || self.directory.memory() == 0,
+            "only a trunk has a directory",
+        )?;
+        let places = inner
+            .iter()
+            .flat_map(|&leaf| (0..leaf.len()).map(move |slot| (leaf, slot, leaf.kind())));
+        let listed = (0..).map_while(|inner| self.directory.find(inner));
+        let listed = listed.map(|found| (found.place.leaf, found.place.slot, found.kind));
+        require(listed.eq(places.take(covered)), "the directory gives each leaf, slot and kind")?;
+        for leaf in inner.iter().chain([&front, &back]).filter(|_| filled) {
+            let is_mixed = !leaf.is_empty() && leaf.elements().kinds.shared() == MIXED;
+            require(is_mixed == (leaf.kind() == MIXED), "a leaf of one kind is not mixed")?;
+            require(leaf.anchors().is_none_or(|table| table.len() > 0), "a table is not empty")?;
+        }
+        Ok(())
     }
 
     fn check_branch(self, branch: Branch, edges: [bool; 2], leaves: &mut Vec<Leaf>) -> Verdict {
@@ -86,20 +103,15 @@ impl Tree {
     }
 
     fn check_leaf(self, leaf: Leaf) -> Verdict {
-        require(self.kind() == MIXED || self.kind() == leaf.kind(), "the tree's kind is true")?;
         require(leaf.has_true_limits(), "a leaf's limits follow from its kind, table and floor")?;
-        // Even an empty table counts: a quick path may fill it without asking the tree.
-        let has_table = leaf.anchors().is_some();
-        require(self.may_have_anchors() || !has_table, "the tree knows of its anchors")?;
-        let mut taken = [false; LEAF];
-        let entries = |table: Anchors| table.ids().map(move |id| table.entry(id));
-        let count = leaf.anchors().into_iter().flat_map(entries).count();
-        require(leaf.anchor_count() == count, "a table counts its entries")?;
-        for (slot, anchor) in leaf.anchors().into_iter().flat_map(entries) {
+        let (mut taken, mut entries) = ([false; LEAF], Vec::new());
+        leaf.each_anchor(|slot, anchor| entries.push((slot, anchor)));
+        require(leaf.anchor_count() == entries.len(), "a table counts its entries")?;
+        for (slot, anchor) in entries {
             require((leaf.start()..leaf.end()).contains(&slot), "an anchor has an element")?;
             require(!std::mem::replace(&mut taken[slot], true), "an element has one anchor")?;
             let home = anchor.place().is_some_and(|place| place.leaf == leaf && place.slot == slot);
-            require(home, "an anchor points at its entry")?;
+            require(home && leaf.anchor_at(slot) == Some(anchor), "an anchor and its entry agree")?;
         }
         Ok(())
     }
@@ -109,19 +121,22 @@ impl Tree {
 mod tests {
     use super::*;
     use crate::memory::Store;
+    use crate::tree::Kinds;
 
     /// Breaks a sound tree, expects `invariant` to be named, and repairs it so it can be freed.
     fn catches(invariant: &str, damage: impl Fn(Tree, bool)) {
         crate::model::allocator::install();
         Tree::with_draft(|tree| {
-            tree.extend(2, LEAF * 6, |_, slots| slots.iter().for_each(|slot| slot.store(7)))
-                .unwrap();
-            tree.anchor(LEAF).unwrap();
+            tree.extend(Kinds::All(2), LEAF * 6, |_, slots| {
+                slots.iter().for_each(|slot| slot.store(7))
+            })
+            .unwrap();
+            tree.locate(LEAF).make_anchor().unwrap();
             assert_eq!(tree.check(true), Ok(()));
             damage(tree, true);
             assert_eq!(tree.check(true), Err(invariant));
             damage(tree, false);
-            tree.detach_anchors();
+            tree.detach_anchors(|_| {});
         });
     }
 
@@ -131,20 +146,27 @@ mod tests {
         catches("a branch counts its children", |tree, broken| {
             tree.locate(LEAF).leaf.as_child().resize(step(broken));
         });
-        catches("the tree's kind is true", |tree, broken| tree.kind.set(2 + u8::from(broken)));
-        catches("the tree knows of its anchors", |tree, broken| tree.anchored.set(!broken));
         catches("an end knows its floor", |tree, broken| {
             tree.end(Side::Back).set_floor(broken.into());
         });
         catches("a leaf that is not in use holds nothing", |tree, broken| {
-            tree.embedded().reset(2);
+            tree.embedded().reset();
             tree.embedded().reserve_anchors(broken.into()).unwrap();
         });
-        catches("the tree knows of its anchors", |tree, broken| {
-            tree.detach_anchors();
-            tree.end(Side::Front).reserve_anchors(1).unwrap();
-            tree.anchored.set(!broken);
+        catches("a table is not empty", |tree, _| {
+            tree.end(Side::Front).reserve_anchors(1).unwrap()
         });
-        catches("the directory lists the trunk", |tree, _| tree.directory.reverse());
+        catches("a leaf of one kind is not mixed", |tree, _| {
+            tree.end(Side::Back).accept(MIXED).unwrap()
+        });
+        catches("the directory gives each leaf, slot and kind", |tree, _| {
+            tree.locate(LEAF).leaf.replace_kinds(Kinds::All(3));
+        });
+        catches("the directory gives each leaf, slot and kind", |tree, _| {
+            tree.root().unwrap().reverse_children();
+        });
+        catches("the directory covers the trunk", |tree, _| {
+            tree.directory.remove(Side::Back, LEAF)
+        });
     }
 }

@@ -1,130 +1,364 @@
-//! A ring of the trunk's leaves, in order, kept while all of them are full.
+//! The directory: a table that gives the leaf and kind at any position of the trunk in one step.
 //!
-//! Invariants: `ring` is null with `mask + 1 == 0`, or has `mask + 1` entries, a power of two. The
-//! `len` entries from `head` on, wrapping round, are initialised.
+//! The trunk's positions, plus `origin`, are cut into chunks. While every leaf is full a chunk is a
+//! leaf. Otherwise it is shorter than any leaf but the trunk's first and last, so it overlaps two
+//! at most. Growing and shrinking at the ends keeps the table, and any other edit discards it.
+//!
+//! Invariants:
+//! - A table covers the whole trunk, which is not empty. `NO_TABLE` covers nothing, and is never
+//!   written.
+//! - The entries from the chunk of `origin` to the first chunk that starts at or after the end are
+//!   initialised. Each position's leaf is that of its chunk's entry or, if the position is past
+//!   that leaf, of the next entry. So an entry at an edge may name a leaf that has gone.
+//! - A reader may publish a finished table where there is none. Only a writer, who has the tree
+//!   alone, changes or frees one.
 
-use super::Side;
+use super::branch::Branch;
 use super::leaf::Leaf;
+use super::{Found, LEAF, MIN_LEAF, Place, Side};
 use crate::memory::{self, NoMemory};
 use std::cell::Cell;
-use std::ptr::{self, NonNull};
+use std::ops::Range;
+use std::ptr::NonNull;
+use std::sync::atomic::Ordering::{Acquire, Relaxed, Release};
+use std::sync::atomic::{AtomicPtr, AtomicUsize};
 
-const MIN_CAPACITY: usize = 4;
-/// With fewer leaves than this in the trunk, a random read often lands in an end.
-const LONG: usize = 16;
+/// The two lengths of a chunk, as shifts.
+const EVEN: u32 = LEAF.ilog2();
+const UNEVEN: u32 = MIN_LEAF.ilog2();
+/// Entries that a table keeps free at a side that grows, however short it is.
+const LEAST_ROOM: usize = 8;
 
-pub struct Directory {
-    ring: Cell<*mut Leaf>,
-    mask: Cell<usize>,
-    head: Cell<usize>,
-    len: Cell<usize>,
-    /// `len` if that is long, else 0.
-    long_len: Cell<usize>,
+#[derive(Clone, Copy)]
+pub struct Entry {
+    pub leaf: Leaf,
+    /// The low bits of the leaf's first position, plus `origin`.
+    first: u32,
+    len: u16,
+    pub kind: u8,
 }
 
+#[repr(C)]
+struct Header {
+    covered: Cell<usize>,
+    origin: Cell<usize>,
+    capacity: usize,
+    shift: u32,
+}
+
+#[repr(transparent)]
+struct NeverWritten(Header);
+
+// SAFETY: by the invariant, no thread writes it.
+unsafe impl Sync for NeverWritten {}
+
+/// Stands in for a table, so that a read has no null to test for.
+static NO_TABLE: NeverWritten =
+    NeverWritten(Header { covered: Cell::new(0), origin: Cell::new(0), capacity: 0, shift: 0 });
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+struct Table(NonNull<Header>);
+
+impl Table {
+    #[inline(always)]
+    fn none() -> Table {
+        Table(NonNull::from(&NO_TABLE.0))
+    }
+
+    fn block_size(capacity: usize) -> usize {
+        size_of::<Header>() + capacity * size_of::<Entry>()
+    }
+
+    fn new(capacity: usize, shift: u32) -> Result<Table, NoMemory> {
+        let block: NonNull<Header> = memory::allocate(Self::block_size(capacity))?;
+        let (covered, origin) = (Cell::new(0), Cell::new(0));
+        // SAFETY: the block is new, and starts with room for a header.
+        unsafe { block.write(Header { covered, origin, capacity, shift }) };
+        Ok(Table(block))
+    }
+
+    /// # Safety
+    /// The table came from `new`, and no directory leads to it.
+    unsafe fn free(self) {
+        // SAFETY: the block has this size.
+        unsafe { memory::free(self.0, Self::block_size(self.header().capacity)) }
+    }
+
+    #[inline(always)]
+    fn header(&self) -> &Header {
+        // SAFETY: a handle is used only while its table lives.
+        unsafe { self.0.as_ref() }
+    }
+
+    #[inline(always)]
+    fn entry(self, chunk: usize) -> *mut Entry {
+        self.0.as_ptr().wrapping_add(1).cast::<Entry>().wrapping_add(chunk)
+    }
+
+    fn positions(self) -> Range<usize> {
+        let origin = self.header().origin.get();
+        origin..origin + self.header().covered.get()
+    }
+
+    /// The first chunk that starts at or after `position`.
+    fn chunk_from(self, position: usize) -> usize {
+        (position + (1 << self.header().shift) - 1) >> self.header().shift
+    }
+
+    /// The chunks whose entries a search for `positions` may read.
+    fn chunks(self, positions: Range<usize>) -> Range<usize> {
+        positions.start >> self.header().shift..self.chunk_from(positions.end) + 1
+    }
+
+    fn has_room(self, side: Side, len: usize) -> bool {
+        match side {
+            Side::Front => self.positions().start >= len,
+            Side::Back => self.chunk_from(self.positions().end + len) < self.header().capacity,
+        }
+    }
+
+    /// Lists one more leaf. The first is added at the back.
+    #[inline]
+    fn add(self, side: Side, leaf: Leaf, len: usize) {
+        assert!(self.has_room(side, len));
+        let (header, Range { start, end }) = (self.header(), self.positions());
+        let (first, chunks) = match side {
+            Side::Front => (start - len, (start - len) >> header.shift..self.chunk_from(start)),
+            Side::Back => (end, self.chunk_from(end)..self.chunk_from(end + len) + 1),
+        };
+        let entry = Entry { leaf, first: first as u32, len: len as u16, kind: leaf.kind() };
+        for chunk in chunks {
+            // SAFETY: there is room, so the chunk is below the capacity.
+            unsafe { self.entry(chunk).write(entry) };
+            crate::cpu::keep_scalar();
+        }
+        header.origin.set(start.min(first));
+        header.covered.update(|covered| covered + len);
+    }
+
+    /// Lists the trunk afresh. Returns false if a leaf is too small for that.
+    fn fill(self, root: Branch) -> bool {
+        let (header, total, mut fits) = (self.header(), root.total(), true);
+        header.origin.set(0);
+        header.covered.set(0);
+        root.each_leaf(&mut |leaf, len| {
+            let before = header.covered.get();
+            fits &= len >> header.shift > 0 || before == 0 || before + len == total;
+            self.add(Side::Back, leaf, len);
+        });
+        fits
+    }
+
+    /// A copy with that many entries free at each side.
+    fn with_room(self, [before, after]: [usize; 2]) -> Result<Table, NoMemory> {
+        let (chunks, shift) = (self.chunks(self.positions()), self.header().shift);
+        let copy = Table::new(before + chunks.len() + after, shift)?;
+        let distance = before.wrapping_sub(chunks.start) << shift;
+        copy.header().origin.set(self.positions().start.wrapping_add(distance));
+        copy.header().covered.set(self.positions().len());
+        for (from, to) in chunks.zip(before..) {
+            // SAFETY: these are the initialised entries, and the copy has room for them.
+            unsafe {
+                let entry = self.entry(from).read();
+                let first = entry.first.wrapping_add(distance as u32);
+                copy.entry(to).write(Entry { first, ..entry });
+            }
+        }
+        Ok(copy)
+    }
+}
+
+pub struct Directory {
+    table: AtomicPtr<Header>,
+    /// How many more reads go without a table before one builds it. Readers may lose each other's
+    /// counts, which only delays that.
+    patience: AtomicUsize,
+}
+
+/// Reading, which any number of threads may do at once.
 impl Directory {
     #[inline]
     pub fn new() -> Directory {
-        let (ring, mask) = (Cell::new(ptr::null_mut()), Cell::new(usize::MAX));
-        Directory { ring, mask, head: Cell::new(0), len: Cell::new(0), long_len: Cell::new(0) }
+        Directory { table: AtomicPtr::new(Table::none().0.as_ptr()), patience: AtomicUsize::new(0) }
     }
 
-    #[inline]
-    pub fn len(&self) -> usize {
-        self.len.get()
+    #[inline(always)]
+    fn table(&self) -> Table {
+        // SAFETY: only tables are stored there.
+        Table(unsafe { NonNull::new_unchecked(self.table.load(Acquire)) })
     }
 
-    #[inline]
-    fn set_len(&self, len: usize) {
-        self.len.set(len);
-        self.long_len.set(if len < LONG { 0 } else { len });
+    #[inline(always)]
+    fn present(&self) -> Option<Table> {
+        Some(self.table()).filter(|&table| table != Table::none())
     }
 
-    fn capacity(&self) -> usize {
-        self.mask.get().wrapping_add(1)
-    }
-
-    #[inline]
-    fn entry(&self, index: usize) -> *mut Leaf {
-        self.ring.get().wrapping_add(self.head.get().wrapping_add(index) & self.mask.get())
-    }
-
-    #[inline]
-    pub fn get(&self, index: usize) -> Option<Leaf> {
-        // SAFETY: entries below `len` are initialised.
-        (index < self.len()).then(|| unsafe { self.entry(index).read() })
-    }
-
-    /// `get`, but always `None` in a short directory, so that the answer can be predicted.
-    #[inline]
-    pub fn get_if_long(&self, index: usize) -> Option<Leaf> {
-        // SAFETY: `long_len` is at most `len`.
-        (index < self.long_len.get()).then(|| unsafe { self.entry(index).read() })
-    }
-
-    fn resize(&self, capacity: usize) -> Result<(), NoMemory> {
-        let (ring, len) = (memory::allocate::<Leaf>(capacity * size_of::<Leaf>())?, self.len());
-        for index in 0..len {
-            // SAFETY: the old entry is initialised, and the new ring has room for `len`.
-            unsafe { ring.add(index).write(self.entry(index).read()) };
+    /// The trunk's element `inner`, if there is a table. Any number may be asked for. Cannot panic.
+    #[inline(always)]
+    pub fn find(&self, inner: usize) -> Option<Found> {
+        let table = self.table();
+        let header = table.header();
+        if inner >= header.covered.get() {
+            return None;
         }
-        self.clear();
-        self.ring.set(ring.as_ptr());
-        self.mask.set(capacity - 1);
-        self.set_len(len);
-        Ok(())
+        let position = inner.wrapping_add(header.origin.get());
+        let slot_in = |entry: &Entry| (position as u32).wrapping_sub(entry.first);
+        // SAFETY: the position is covered, so the invariant gives its entry.
+        let entry = unsafe {
+            let mut entry = table.entry(position.wrapping_shr(header.shift));
+            if header.shift != EVEN {
+                entry = entry.add(usize::from(slot_in(&*entry) >= (*entry).len.into()));
+            }
+            &*entry
+        };
+        let place = Place { leaf: entry.leaf, slot: slot_in(entry) as usize };
+        Some(Found { place, kind: entry.kind })
     }
 
-    pub fn push(&self, side: Side, leaf: Leaf) -> Result<(), NoMemory> {
-        let len = self.len();
-        if len == self.capacity() {
-            self.resize((len * 2).max(MIN_CAPACITY))?;
-        }
-        if side == Side::Front {
-            self.head.set(self.head.get().wrapping_sub(1));
-        }
-        // SAFETY: the ring has a free entry, next to either end of those in use.
-        unsafe { self.entry(if side == Side::Front { 0 } else { len }).write(leaf) };
-        self.set_len(len + 1);
-        Ok(())
+    /// One entry for each leaf, if all are full. They are valid until the tree changes.
+    #[inline]
+    pub fn full_leaves<'a>(&self) -> Option<&'a [Entry]> {
+        let table = Some(self.table()).filter(|table| table.header().shift == EVEN)?;
+        let (first, count) = (table.positions().start / LEAF, table.positions().len() / LEAF);
+        // SAFETY: those entries are initialised, and only a writer changes them.
+        Some(unsafe { std::slice::from_raw_parts(table.entry(first), count) })
     }
 
-    /// Drops the entry at one side, if there is any.
-    pub fn pop(&self, side: Side) {
-        let Some(len) = self.len().checked_sub(1) else { return };
-        if side == Side::Front {
-            self.head.set(self.head.get().wrapping_add(1));
-        }
-        self.set_len(len);
-        if self.capacity() > MIN_CAPACITY && len <= self.capacity() / 4 {
-            // The larger ring serves if there is no memory for a smaller one.
-            _ = self.resize(self.capacity() / 2);
+    /// Counts a read that found no table. Returns false if it is time to build one. Cannot panic.
+    #[inline(always)]
+    pub fn can_wait(&self) -> bool {
+        let Some(left) = self.patience.load(Relaxed).checked_sub(1) else { return false };
+        self.patience.store(left, Relaxed);
+        true
+    }
+
+    /// Makes the next table wait for enough slow reads to pay for it, even if it is never used.
+    pub fn postpone(&self, trunk_len: usize) {
+        self.patience.store(trunk_len / 16 + LEAF / 4, Relaxed);
+    }
+
+    /// Publishes a table, unless memory is refused or another reader is first.
+    #[cold]
+    pub fn build(&self, root: Branch) {
+        let total = root.total();
+        self.postpone(total);
+        let shift = if root.leaf_count() * LEAF == total { EVEN } else { UNEVEN };
+        let Ok(table) = Table::new((total >> shift) + 2, shift) else { return };
+        let (none, new) = (Table::none().0.as_ptr(), table.0.as_ptr());
+        if !table.fill(root) || self.table.compare_exchange(none, new, Release, Relaxed).is_err() {
+            // SAFETY: it was never published.
+            unsafe { table.free() }
         }
     }
 
-    #[inline]
+    pub fn memory(&self) -> usize {
+        self.present().map_or(0, |table| Table::block_size(table.header().capacity))
+    }
+
+    #[cfg(any(test, fuzzing))]
+    pub fn describe(&self) -> [usize; 4] {
+        let (table, patience) = (self.table(), self.patience.load(Relaxed));
+        let Range { start, end } = table.positions();
+        [end - start, start, table.header().shift as usize, patience]
+    }
+}
+
+/// Writing, which needs the tree alone.
+impl Directory {
+    #[inline(never)]
+    fn replace(&self, new: Table) {
+        let old = self.present();
+        self.table.store(new.0.as_ptr(), Relaxed);
+        // SAFETY: this was the only way to it.
+        old.inspect(|old| unsafe { old.free() });
+    }
+
+    #[inline(always)]
     pub fn clear(&self) {
-        if let Some(ring) = NonNull::new(self.ring.get()) {
-            let size = self.capacity() * size_of::<Leaf>();
-            self.swap(&Directory::new());
-            // SAFETY: the ring has that size, and `self.ring` no longer leads to it.
-            unsafe { memory::free(ring, size) };
+        if self.present().is_some() {
+            self.replace(Table::none());
         }
     }
 
-    #[inline]
-    pub fn swap(&self, other: &Directory) {
-        self.ring.swap(&other.ring);
-        self.mask.swap(&other.mask);
-        self.head.swap(&other.head);
-        self.len.swap(&other.len);
-        self.long_len.swap(&other.long_len);
+    /// An edit of the trunk costs about eight slow reads, and so pays that much towards the next
+    /// table. A run of reads must still come first, to show that the edits have paused.
+    #[inline(always)]
+    pub fn note_edit(&self, trunk_len: usize) {
+        self.clear();
+        let run = trunk_len / (2 * LEAF) + LEAF / 8;
+        self.patience.store(self.patience.load(Relaxed).max(run + 8) - 8, Relaxed);
     }
 
-    pub fn reverse(&self) {
-        for index in 0..self.len() / 2 {
-            // SAFETY: both entries are below `len`.
-            unsafe { ptr::swap(self.entry(index), self.entry(self.len() - 1 - index)) };
+    /// Follows a leaf that has joined the trunk, which now has `trunk_len` elements.
+    pub fn add(&self, side: Side, leaf: Leaf, trunk_len: usize) {
+        if self.try_add(side, leaf, trunk_len).is_none() {
+            self.note_edit(trunk_len);
         }
+    }
+
+    fn try_add(&self, side: Side, leaf: Leaf, trunk_len: usize) -> Option<()> {
+        let len = leaf.len();
+        if len == trunk_len && len == LEAF {
+            let table = Table::new(LEAST_ROOM, EVEN).ok()?;
+            table.add(Side::Back, leaf, len);
+            self.replace(table);
+            return Some(());
+        }
+        let mut table =
+            self.present().filter(|table| len == LEAF || table.header().shift != EVEN)?;
+        if !table.has_room(side, len) {
+            let chunks = table.chunks(table.positions());
+            let free = [chunks.start, table.header().capacity - chunks.end];
+            let mut room = free.map(|free| free.min(chunks.len() / 4));
+            room[side as usize] = chunks.len() / 2 + LEAST_ROOM;
+            table = table.with_room(room).ok()?;
+            self.replace(table);
+        }
+        table.add(side, leaf, len);
+        Some(())
+    }
+
+    /// Follows a leaf of `len` elements that has left one side of the trunk.
+    pub fn remove(&self, side: Side, len: usize) {
+        let Some(table) = self.present() else { return };
+        let header = table.header();
+        if header.covered.get() == len {
+            return self.clear();
+        }
+        header.covered.update(|covered| covered - len);
+        header.origin.update(|origin| origin + if side == Side::Front { len } else { 0 });
+        let used = table.chunks(table.positions()).len();
+        if header.capacity > 4 * (used + LEAST_ROOM) {
+            // The larger table serves if there is no memory for a smaller one.
+            _ = table.with_room([used / 4; 2]).map(|smaller| self.replace(smaller));
+        }
+    }
+
+    /// Follows a change of kind in the leaf that starts at the trunk's element `inner`.
+    pub fn relabel(&self, leaf: Leaf, inner: usize) {
+        let Some(table) = self.present() else { return };
+        let first = table.positions().start + inner;
+        assert!(first + leaf.len() <= table.positions().end);
+        for chunk in table.chunks(first..first + leaf.len()) {
+            // SAFETY: the positions are covered, and no reader has the table now.
+            let entry = unsafe { &mut *table.entry(chunk) };
+            if entry.leaf == leaf {
+                entry.kind = leaf.kind();
+            }
+        }
+    }
+
+    /// Follows a change that kept the trunk's length, and its leaves' sizes in some order.
+    pub fn refill(&self, root: Branch) {
+        if self.present().is_some_and(|table| !table.fill(root)) {
+            self.clear();
+        }
+    }
+
+    /// Takes the table of a tree whose trunk has moved here.
+    pub fn take_from(&self, source: &Directory) {
+        self.replace(source.table());
+        source.table.store(Table::none().0.as_ptr(), Relaxed);
+        self.patience.store(source.patience.load(Relaxed), Relaxed);
     }
 }

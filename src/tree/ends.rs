@@ -1,7 +1,7 @@
 //! Adding and taking at the two ends, which touch the trunk once in a leaf's worth of elements.
 
 use super::leaf::Leaf;
-use super::{Element, Kinds, LEAF, Run, Side, Tree};
+use super::{Element, Kinds, LEAF, Place, Run, Side, Tree};
 use crate::memory::NoMemory;
 use std::cell::Cell;
 
@@ -25,41 +25,45 @@ impl Tree {
 
     #[inline(never)]
     fn add_slowly(self, side: Side, element: Element) -> Result<(), NoMemory> {
-        let leaf = self.open_end(side, element.kind as u8)?;
-        leaf.insert(if side == Side::Front { leaf.start() } else { leaf.end() }, element);
+        self.roomy_end(side)?.accept(element.kind as u8)?;
+        assert!(self.try_add::<false>(side, element));
         Ok(())
     }
 
     pub fn take(self, side: Side) -> Option<Element> {
-        let spent = self.end(side);
-        if spent.is_empty() {
-            if self.len() == 0 {
-                return None;
-            }
-            // An end is replaced only when it is needed, so that adding and taking in turn
-            // at a leaf's edge never touches the trunk.
-            self.set_end(side, self.detach(side).unwrap_or(self.end(side.opposite())));
-            // SAFETY: it is no longer an end, and an empty leaf has no anchors.
-            unsafe { self.recycle(spent) };
-        }
+        self.refill_end(side);
         self.try_take(side).or_else(|| {
-            let element = self.end(side).remove(self.end(side).outermost_slot(side));
-            self.shrink();
+            let leaf = Some(self.end(side)).filter(|leaf| !leaf.is_empty())?;
+            let slot = leaf.outermost_slot(side);
+            let element = Place { leaf, slot }.read();
+            leaf.detach_anchor_at(slot);
+            self.close_in_end(leaf, slot);
             Some(element)
         })
     }
 
-    /// The end leaf, with room on its outer side and ready for `kind`.
+    /// Replaces an empty end, unless the tree is empty. That waits until an element is wanted, so
+    /// that adding and taking in turn at a leaf's edge never touches the trunk.
     #[inline(never)]
-    fn open_end(self, side: Side, kind: u8) -> Result<Leaf, NoMemory> {
-        self.accept(kind);
+    pub(super) fn refill_end(self, side: Side) {
+        let spent = self.end(side);
+        if spent.is_empty() && self.len() > 0 {
+            self.set_end(side, self.detach(side).unwrap_or(self.end(side.opposite())));
+            // SAFETY: it is no longer an end, and an empty leaf has no anchors.
+            unsafe { self.recycle(spent) };
+        }
+    }
+
+    /// The end leaf, with room on its outer side.
+    #[inline]
+    pub(super) fn roomy_end(self, side: Side) -> Result<Leaf, NoMemory> {
         if self.end(side).room(side) == 0 {
             self.make_room(side)?;
         }
-        self.end(side).accept(kind)?;
         Ok(self.end(side))
     }
 
+    #[inline(never)]
     fn make_room(self, side: Side) -> Result<(), NoMemory> {
         let leaf = self.end(side);
         let free = leaf.capacity() - leaf.len();
@@ -86,7 +90,7 @@ impl Tree {
 
     /// Moves the lone leaf into a larger one.
     pub(super) fn widen(self, capacity: usize) -> Result<(), NoMemory> {
-        let (old, new) = (self.end(Side::Front), Leaf::new(capacity, self.leaf_kind())?);
+        let (old, new) = (self.end(Side::Front), Leaf::new(capacity)?);
         // SAFETY: the new leaf was never linked.
         new.accept(old.kind()).inspect_err(|_| unsafe { new.free() })?;
         old.give_all(new);
@@ -105,21 +109,23 @@ impl Tree {
         Ok(())
     }
 
-    /// Appends `count` elements of one kind. `fill` gets their slots, a leaf at a time, with the
+    /// Appends `count` elements. `fill` gets their slots, a leaf at a time, with the
     /// number done so far. On failure some may have been added.
     #[inline]
     pub fn extend(
         self,
-        kind: u8,
+        kinds: Kinds<'_>,
         count: usize,
         mut fill: impl FnMut(usize, &[Cell<u64>]),
     ) -> Result<(), NoMemory> {
         self.reserve(count)?;
         let mut done = 0;
         while done < count {
-            let leaf = self.open_end(Side::Back, kind)?;
+            let leaf = self.roomy_end(Side::Back)?;
             let step = leaf.room(Side::Back).min(count - done);
-            leaf.append(kind, step, |slots| fill(done, slots));
+            let kinds = kinds.slice(done..done + step);
+            leaf.accept(kinds.shared())?;
+            leaf.append(kinds, step, |slots| fill(done, slots));
             done += step;
         }
         Ok(())
@@ -127,12 +133,9 @@ impl Tree {
 
     /// Appends a run from another tree. On failure some of it may have been added.
     pub fn extend_run(self, run: Run<'_>) -> Result<(), NoMemory> {
-        match run.kinds {
-            Kinds::All(kind) => self.extend(kind, run.len(), |done, slots| {
-                super::run::copy_cells(&run.bits[done..done + slots.len()], slots);
-            }),
-            Kinds::Each(_) => run.iter().try_for_each(|element| self.add(Side::Back, element)),
-        }
+        self.extend(run.kinds, run.len(), |done, slots| {
+            super::run::copy_cells(&run.bits[done..done + slots.len()], slots);
+        })
     }
 
     /// Forgets elements at one side until `len` are left. Never needs memory.
@@ -148,14 +151,19 @@ impl Tree {
         }
         let twin = self.twin(leaf, LEAF / 2)?;
         leaf.give(inward, LEAF / 2, twin);
-        if self.is_lone() {
+        twin.settle();
+        let outcome = if self.is_lone() {
             self.set_end(inward, twin);
-            return Ok(());
-        }
-        self.attach(side, twin).inspect_err(|_| {
+            Ok(())
+        } else {
+            self.attach(side, twin)
+        };
+        if outcome.is_err() {
             twin.give(side, LEAF / 2, leaf);
             // SAFETY: it was never linked, and its anchors have gone back.
             unsafe { twin.free() };
-        })
+        }
+        leaf.settle();
+        outcome
     }
 }

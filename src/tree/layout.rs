@@ -7,7 +7,13 @@ use super::{Side, Tree};
 impl Tree {
     /// Appends all that decides which paths later calls take. Addresses are left out.
     pub fn describe_layout(self, out: &mut Vec<u8>) {
-        out.extend([self.kind(), self.may_have_anchors().into(), self.directory.len() as u8]);
+        out.extend(
+            self.directory
+                .describe()
+                .map(|number| number as u8)
+                .iter()
+                .filter(|_| self.root().is_some()),
+        );
         out.extend([self.is_lone(), self.spare().is_some(), self.root().is_some()].map(u8::from));
         Side::BOTH.into_iter().for_each(|side| describe_leaf(self.end(side), out));
         self.root().inspect(|&root| describe_branch(root, out));
@@ -26,12 +32,11 @@ fn describe_branch(branch: Branch, out: &mut Vec<u8>) {
 
 fn describe_leaf(leaf: Leaf, out: &mut Vec<u8>) {
     out.extend([leaf.capacity(), leaf.start(), leaf.end()].map(|number| number as u8));
-    out.push(leaf.kind());
+    out.extend([leaf.kind(), leaf.memory() as u8]);
     let Some(table) = leaf.anchors() else { return out.push(0) };
     out.extend([table.capacity() as u8, table.len() as u8]);
-    for id in table.ids() {
-        let (slot, anchor) = table.entry(id);
+    table.each(table.ids(), |id, slot, anchor| {
         let is_newest = table.newest() == Some(anchor);
         out.extend([id as u8, slot as u8, anchor.is_abandoned().into(), is_newest.into()]);
-    }
+    });
 }

@@ -37,8 +37,10 @@ impl Tree {
         let (from, side, count, to) = plan((left, left.len()), (right, right.len()), LEAF);
         left.prefetch(left.len().min(LEAF / 2)..LEAF);
         right.prefetch(0..right.len());
-        to.prepare_for(from, count)?;
-        from.give(side, count, to);
+        let outcome = to.prepare_for(from, count).map(|()| from.give(side, count, to));
+        left.settle();
+        right.settle();
+        outcome?;
         parent.move_border(rank, right.len());
         if right.is_empty() {
             parent.remove(rank + 1..rank + 2);

@@ -21,15 +21,19 @@ mod ends;
 mod layout;
 mod leaf;
 mod mend;
+mod overwrite;
+mod place;
 mod read;
 mod rebuild;
 mod run;
+mod search;
 mod splice;
 mod storage;
+mod survey;
 mod trunk;
 
 pub use anchors::Anchor;
-pub use read::Place;
+pub use place::{Found, Place};
 pub use run::{Kinds, Run};
 pub use storage::{Storage, Tree};
 
@@ -52,8 +56,11 @@ const MIN_BRANCH: usize = if TINY { 2 } else { FANOUT * 3 / 8 };
 /// The kinds with which any bits are valid, and need no count.
 const PLAIN_KINDS: std::ops::RangeInclusive<u8> = MINI_KIND_INT..=MINI_KIND_POINTER;
 
+/// What an empty leaf expects. Any other kind replaces it at no cost but a slower first insert.
+const FIRST_KIND: u8 = MINI_KIND_INT;
+
 /// In place of a kind: more than one may be present.
-pub const MIXED: u8 = u8::MAX;
+const MIXED: u8 = u8::MAX;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Side {

@@ -1,12 +1,46 @@
 //! A view of consecutive elements in one leaf, and primitives on slices of cells.
 
-use super::Element;
+use super::{Element, MIXED};
 use std::cell::Cell;
+use std::ops::Range;
 
 #[derive(Clone, Copy)]
 pub enum Kinds<'a> {
     All(u8),
     Each(&'a [Cell<u8>]),
+}
+
+impl<'a> Kinds<'a> {
+    #[inline]
+    pub fn slice(self, offsets: Range<usize>) -> Kinds<'a> {
+        match self {
+            Kinds::All(_) => self,
+            Kinds::Each(kinds) => Kinds::Each(&kinds[offsets]),
+        }
+    }
+
+    /// The kind that they all are. `MIXED` if they differ, or none is listed.
+    #[inline]
+    pub fn shared(self) -> u8 {
+        match self {
+            Kinds::All(kind) => kind,
+            Kinds::Each([]) => MIXED,
+            Kinds::Each(kinds) => {
+                // SAFETY: nothing writes the cells during the comparison.
+                let bytes = unsafe { &*(std::ptr::from_ref(kinds) as *const [u8]) };
+                if bytes[1..] == bytes[..bytes.len() - 1] { bytes[0] } else { MIXED }
+            }
+        }
+    }
+
+    /// The highest of them.
+    #[inline]
+    pub fn highest(self) -> u8 {
+        match self {
+            Kinds::All(kind) => kind,
+            Kinds::Each(kinds) => kinds.iter().fold(0, |highest, kind| highest.max(kind.get())),
+        }
+    }
 }
 
 #[derive(Clone, Copy)]
@@ -23,29 +57,20 @@ impl<'a> Run<'a> {
         self.bits.len()
     }
 
-    #[inline]
-    pub fn get(self, offset: usize) -> Element {
+    /// Cannot panic.
+    #[inline(always)]
+    pub fn get(self, offset: usize) -> Option<Element> {
+        let bits = self.bits.get(offset)?.get();
         let kind = match self.kinds {
             Kinds::All(kind) => kind,
-            Kinds::Each(kinds) => kinds[offset].get(),
+            Kinds::Each(kinds) => kinds.get(offset)?.get(),
         };
-        Element { kind: kind.into(), bits: self.bits[offset].get() }
+        Some(Element { kind: kind.into(), bits })
     }
 
     #[inline]
     pub fn iter(self) -> impl ExactSizeIterator<Item = Element> + use<'a> {
-        (0..self.len()).map(move |offset| self.get(offset))
-    }
-
-    /// The kind of every element, if they share one.
-    pub fn kind(self) -> Option<u8> {
-        match self.kinds {
-            Kinds::All(kind) => Some(kind),
-            Kinds::Each(kinds) => {
-                let first = kinds.first()?.get();
-                kinds.iter().all(|kind| kind.get() == first).then_some(first)
-            }
-        }
+        (0..self.len()).map(move |offset| self.get(offset).expect("each element has a kind"))
     }
 }
 

@@ -3,9 +3,9 @@
 //! The ends are folded into the trunk, which keeps the contents and so may fail. With every block
 //! then reserved, the trunk is cut, the pieces are put under a new root, and the seams are mended.
 
-use super::branch::{Branch, Child, Pool, TO_EDIT};
+use super::branch::{Branch, Pool, TO_EDIT};
 use super::leaf::Leaf;
-use super::{Element, FANOUT, LEAF, MIXED, Place, Side, Tree};
+use super::{Element, FANOUT, LEAF, Place, Side, Tree};
 use crate::memory::NoMemory;
 use std::ops::Range;
 
@@ -36,7 +36,7 @@ impl Cut {
     fn prepare(&mut self, tree: Tree, pool: &mut Pool) -> Result<(), NoMemory> {
         if let Some(Place { leaf, slot }) = self.place {
             pool.reserve(tree.root().map_or(0, Branch::height))?;
-            self.twin = (slot > 0).then(|| tree.twin(leaf, LEAF)).transpose()?;
+            self.twin = (slot > 0).then(|| tree.twin(leaf, leaf.len() - slot)).transpose()?;
         }
         Ok(())
     }
@@ -55,14 +55,16 @@ impl Cut {
             (branch.find::<TO_EDIT>(position), pool.take(branch.height()));
         if within > 0 {
             let moved = branch.size(rank) - within;
-            let child: Child = if branch.height() == 1 {
+            if branch.height() == 1 {
                 let twin = self.twin.take().expect("a cut inside a leaf has a twin");
                 branch.leaf(rank).give(Side::Back, moved, twin);
-                twin.as_child()
+                right.insert(0, twin.as_child(), moved);
+                branch.leaf(rank).settle();
+                twin.settle();
             } else {
-                self.split(branch.branch(rank), within, pool).as_child()
-            };
-            right.insert(0, child, moved);
+                let child = self.split(branch.branch(rank), within, pool);
+                right.insert(0, child.as_child(), moved);
+            }
         }
         branch.cut_off(rank + right.count(), position, right);
         right
@@ -110,8 +112,7 @@ impl Tree {
         let reaches_back = !lone && positions.end > self.len() - self.end(Side::Back).len();
         for (side, is_reached) in [(Side::Front, reaches_front), (Side::Back, reaches_back)] {
             if is_reached {
-                self.attach(side, self.end(side))?;
-                self.directory.clear();
+                self.link(side, self.end(side))?;
                 if lone {
                     self.set_lone(self.embedded())
                 } else {
@@ -135,6 +136,8 @@ impl Tree {
             self.forget();
         }
         self.shrink();
+        // Leaves may have come from anywhere, so none has paid towards a directory here.
+        self.directory.postpone(self.trunk_len());
     }
 
     /// Mends both sides of the border before the trunk's element `position`.
@@ -157,9 +160,14 @@ impl Tree {
         mut discard: impl FnMut(Element),
     ) -> Result<(), NoMemory> {
         let source = source.filter(|source| source.len() > 0);
-        let moves_anchors = source.is_some_and(Tree::may_have_anchors)
-            || (count > 0 && removed.is_some() && self.may_have_anchors());
-        if count < self.len() && count.max(source.map_or(0, Tree::len)) <= FEW && !moves_anchors {
+        let has_anchors = |tree: Tree, positions: Range<usize>| {
+            tree.leaves(positions).any(|(leaf, _)| leaf.anchors().is_some())
+        };
+        if count < self.len()
+            && count.max(source.map_or(0, Tree::len)) <= FEW
+            && !source.is_some_and(|source| has_anchors(source, 0..source.len()))
+            && !(removed.is_some() && has_anchors(self, first..first + count))
+        {
             return self.splice_few(first, count, source, removed, discard);
         }
         match removed {
@@ -188,21 +196,25 @@ impl Tree {
             let arriving = source.into_iter().flat_map(|source| source.runs(0..source.len()));
             (end..)
                 .zip(arriving.flat_map(|run| run.iter()))
-                .try_for_each(|(at, new)| self.insert(at, new))
+                .try_for_each(|(at, new)| self.insert(at, new).map(drop))
         };
         if let Err(refusal) = copy_both_ways() {
-            (old_len..self.len()).for_each(|_| _ = self.remove(end));
+            self.remove_each(end, self.len() - old_len, &mut |_| {});
             removed.inspect(|removed| removed.forget());
             return Err(refusal);
         }
         source.inspect(|source| source.forget());
-        for _ in 0..count {
-            let element = self.remove(first);
+        self.remove_each(first, count, &mut |element| {
             if removed.is_none() {
                 discard(element);
             }
-        }
+        });
         Ok(())
+    }
+
+    #[inline(never)]
+    fn remove_each(self, first: usize, count: usize, removed: &mut dyn FnMut(Element)) {
+        (0..count).for_each(|_| removed(self.remove(first).expect("the range was checked")));
     }
 
     fn exchange(
@@ -249,14 +261,8 @@ impl Tree {
         let (rest, right) = after.apply(self.replace_root(None), &mut pool);
         let (left, middle) = before.map_or((rest, None), |before| before.apply(rest, &mut pool));
         removed.replace_root(middle);
-        removed.kind.set(self.kind());
-        removed.anchored.set(self.may_have_anchors());
         let arriving = source.and_then(|source| source.replace_root(None));
         let added = arriving.map_or(0, Branch::total);
-        if let Some(source) = source {
-            self.kind.set(if self.kind() == source.kind() { self.kind() } else { MIXED });
-            self.anchored.set(self.may_have_anchors() || source.may_have_anchors());
-        }
         self.replace_root(join(&[left, arriving, right], &mut pool));
         self.mend_seam(first);
         if added > 0 {
@@ -265,14 +271,13 @@ impl Tree {
         Ok(())
     }
 
-    /// Makes the element at `first` the front one, and moves those before it to the back.
+    /// Makes the element at `first` the front one, and moves those before it, at least one, to the back.
     pub fn rotate(self, first: usize) -> Result<(), NoMemory> {
         let last = self.len() - 1;
-        match first {
-            0 => return Ok(()),
-            1 => return self.move_element(0, self, last),
-            _ if first == last => return self.move_element(last, self, 0),
-            _ => {}
+        if first == 1 || first == last {
+            let (position, landing) = if first == 1 { (0, self.len()) } else { (last, 0) };
+            let place = self.locate(position);
+            return self.move_element((place, position), place.anchor(), self, landing);
         }
         let outcome = self.fold(0..self.len()).and_then(|_| {
             let mut pool = Pool::new();

@@ -5,16 +5,12 @@
 use super::branch::Branch;
 use super::directory::Directory;
 use super::leaf::{Embedded, Leaf};
-use super::{LEAF, MIXED, Run, Side};
-use crate::abi::MINI_KIND_INT;
+use super::{LEAF, Run, Side};
 use crate::memory::NoMemory;
 use std::cell::Cell;
 use std::mem::{MaybeUninit, offset_of};
 use std::ops::Deref;
 use std::ptr::NonNull;
-
-/// What an empty tree expects. Any other kind replaces it at no cost but a slower first insert.
-const FIRST_KIND: u8 = MINI_KIND_INT;
 
 /// Below this length, a tree with such an end would fit a much smaller leaf.
 #[inline]
@@ -26,10 +22,6 @@ pub(super) fn floor_of(end: Leaf) -> usize {
 pub struct Fields {
     /// The front and back leaves, which may be empty. They are the same leaf in a short list.
     ends: [Cell<Leaf>; 2],
-    /// The kind of every leaf, or `MIXED` if they may differ.
-    pub(super) kind: Cell<u8>,
-    /// False only if no leaf has anchors.
-    pub(super) anchored: Cell<bool>,
     pub(super) directory: Directory,
     /// The root of the trunk, which holds the leaves between the ends.
     root: Cell<Option<Branch>>,
@@ -66,11 +58,9 @@ impl Tree {
         // SAFETY: both writes are to parts of the caller's storage.
         let leaf = unsafe {
             let embedded = storage.byte_add(offset_of!(Storage, embedded)).cast();
-            let leaf = Leaf::embed(embedded, FIRST_KIND);
+            let leaf = Leaf::embed(embedded);
             storage.cast().write(Fields {
                 ends: [Cell::new(leaf), Cell::new(leaf)],
-                kind: Cell::new(FIRST_KIND),
-                anchored: Cell::new(false),
                 directory: Directory::new(),
                 root: Cell::new(None),
                 spare: Cell::new(None),
@@ -116,17 +106,6 @@ impl Tree {
         self.end(Side::Front).len().wrapping_add(self.trunk_len()).wrapping_add(back)
     }
 
-    /// The kind of every element, or `MIXED` if that is not known without looking.
-    #[inline]
-    pub fn kind(self) -> u8 {
-        self.kind.get()
-    }
-
-    #[inline]
-    pub fn may_have_anchors(self) -> bool {
-        self.anchored.get()
-    }
-
     #[inline]
     pub(super) fn end(self, side: Side) -> Leaf {
         self.ends[side as usize].get()
@@ -166,27 +145,6 @@ impl Tree {
         self.root().map_or(0, Branch::total)
     }
 
-    /// Notes that `kind` is about to be stored.
-    #[inline]
-    pub(super) fn accept(self, kind: u8) {
-        if self.kind() != kind {
-            if self.len() == 0 { self.expect_only(kind) } else { self.kind.set(MIXED) }
-        }
-    }
-
-    /// The tree is empty.
-    pub(super) fn expect_only(self, kind: u8) {
-        self.kind.set(kind);
-        self.anchored.set(false);
-        Side::BOTH.into_iter().for_each(|side| self.end(side).reset(kind));
-    }
-
-    /// The kind that an empty leaf of this tree starts with.
-    pub(super) fn leaf_kind(self) -> u8 {
-        if self.kind() == MIXED { FIRST_KIND } else { self.kind() }
-    }
-
-    #[cfg(any(test, fuzzing))]
     pub(super) fn spare(self) -> Option<Leaf> {
         self.spare.get()
     }
@@ -195,11 +153,10 @@ impl Tree {
     pub(super) fn fresh_leaf(self) -> Result<Leaf, NoMemory> {
         match self.spare.take() {
             Some(spare) => {
-                spare.reset(self.leaf_kind());
                 spare.as_child().set_owner(self);
                 Ok(spare)
             }
-            None => Leaf::new(LEAF, self.leaf_kind()),
+            None => Leaf::new(LEAF),
         }
     }
 
@@ -209,7 +166,7 @@ impl Tree {
     /// No tree, branch or anchor leads to the leaf any more.
     pub(super) unsafe fn recycle(self, leaf: Leaf) {
         if leaf.capacity() == LEAF && self.spare.get().is_none() {
-            leaf.reset(FIRST_KIND);
+            leaf.reset();
             self.spare.set(Some(leaf));
         } else {
             // SAFETY: passed on from the caller.
@@ -245,7 +202,6 @@ impl Tree {
         self.spare.take().inspect(|spare| unsafe { spare.free() });
         self.directory.clear();
         self.set_lone(self.embedded());
-        self.expect_only(FIRST_KIND);
     }
 
     /// Empties a tree whose elements and anchors belong to another.
@@ -261,11 +217,11 @@ impl Tree {
         });
     }
 
-    /// Whether the tree has no block but its own.
-    #[inline]
-    pub fn is_self_contained(self) -> bool {
+    /// The kind of the elements, if they have one and the tree has no block but its own.
+    #[inline(always)]
+    pub fn self_contained_kind(self) -> Option<u8> {
         let leaf = self.end(Side::Front);
-        leaf == self.embedded() && leaf.anchors().is_none() && self.spare.get().is_none()
+        (leaf == self.embedded() && leaf.is_plain() && self.spare().is_none()).then(|| leaf.kind())
     }
 
     /// Moves everything from `source` into this tree, which is empty.
@@ -278,11 +234,9 @@ impl Tree {
         } else {
             Side::BOTH.into_iter().for_each(|side| self.set_end(side, source.end(side)));
             self.replace_root(source.root.take());
-            self.directory.swap(&source.directory);
+            self.directory.take_from(&source.directory);
             source.set_lone(source.embedded());
         }
-        self.kind.set(source.kind());
-        self.anchored.set(source.may_have_anchors());
         source.forget();
     }
 }

@@ -2,7 +2,7 @@
 
 use super::branch::{Branch, Pool};
 use super::leaf::Leaf;
-use super::{FANOUT, LEAF, MIN_LEAF, Side, Tree};
+use super::{FANOUT, MIN_LEAF, Side, Tree};
 use crate::memory::NoMemory;
 
 impl Branch {
@@ -27,6 +27,16 @@ impl Tree {
     /// full, so a list that grows at its ends wastes none. The leaf may be merged away and
     /// freed, so if it is an end, the caller replaces that end before anything reads it.
     pub(super) fn attach(self, side: Side, leaf: Leaf) -> Result<(), NoMemory> {
+        if self.link(side, leaf)? {
+            self.directory.add(side, leaf, self.trunk_len());
+        } else {
+            self.directory.note_edit(self.trunk_len());
+        }
+        Ok(())
+    }
+
+    /// `attach`, but the directory is not told. Returns false if other leaves had to change.
+    pub(super) fn link(self, side: Side, leaf: Leaf) -> Result<bool, NoMemory> {
         let neighbour = self.outermost_inner_leaf(side);
         let mut host = neighbour.and_then(|leaf| leaf.as_child().parent()).map(|(host, _)| host);
         let mut full_levels = 0;
@@ -36,12 +46,7 @@ impl Tree {
         }
         let mut pool = Pool::new();
         pool.reserve(full_levels + usize::from(host.is_none()))?;
-        if leaf.is_full() && self.directory.len() * LEAF == self.trunk_len() {
-            self.directory.push(side, leaf)?;
-        } else {
-            self.directory.clear();
-        }
-
+        leaf.free_idle_tags();
         leaf.slide(Side::Front, 0);
         let child = pool.lift(leaf.as_child(), leaf.len(), 0, full_levels);
         let host = host.unwrap_or_else(|| self.raise(pool.take(full_levels + 1)));
@@ -51,14 +56,15 @@ impl Tree {
         if neighbour.is_some_and(|neighbour| neighbour.len() < MIN_LEAF) {
             let before = self.trunk_len() - leaf.len() - 1;
             self.mend(if side == Side::Front { leaf.len() } else { before });
+            return Ok(false);
         }
-        Ok(())
+        Ok(true)
     }
 
     /// Takes the trunk's outermost leaf out of it. Never needs memory.
     pub(super) fn detach(self, side: Side) -> Option<Leaf> {
         let leaf = self.outermost_inner_leaf(side)?;
-        self.directory.pop(side);
+        self.directory.remove(side, leaf.len());
         self.unlink(leaf);
         leaf.as_child().set_owner(self);
         Some(leaf)
@@ -144,6 +150,8 @@ impl Tree {
         leaf.give(Side::Back, count, twin);
         parent.insert(rank + 1, twin.as_child(), 0);
         parent.move_border(rank, count);
+        leaf.settle();
+        twin.settle();
         Ok(())
     }
 }

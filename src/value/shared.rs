@@ -62,6 +62,9 @@ pub unsafe fn block_at<T>(address: u64) -> NonNull<T> {
 pub struct Shared<T: Counted>(u64, PhantomData<NonNull<T>>);
 
 impl<T: Counted> Shared<T> {
+    /// Without any bytes after the data.
+    pub const BLOCK_SIZE: usize = size_of::<Block<T>>();
+
     /// If this fails, `make` is not called, so what it would have taken stays with its owner.
     #[inline]
     pub fn new(make: impl FnOnce() -> T) -> Result<Self, NoMemory> {

@@ -48,7 +48,7 @@ fn list_calls(world: &World, a: usize, lists: usize, new: &[[Item; 2]]) -> Vec<L
     let len = world.model[a].len();
     let others: Vec<_> = (0..lists).filter(|&b| b != a).map(Some).chain([None]).collect();
     let ranges = || (0..=len).flat_map(|first| (0..=len - first).map(move |count| (first, count)));
-    let mut calls = vec![Clear, Reverse, NextPermutation, RandomNode { seed: 1 }];
+    let mut calls = vec![Read, Clear, Reverse, NextPermutation, RandomNode { seed: 1 }];
     calls.extend(SIDES.map(Take));
     calls.extend(indices(len, len).flat_map(|index| [Delete(index), Node(index)]));
     calls.extend((0..=len as i64).map(Rotate));
@@ -66,7 +66,9 @@ fn list_calls(world: &World, a: usize, lists: usize, new: &[[Item; 2]]) -> Vec<L
             SIDES.into_iter().flat_map(|side| [Add(side, item), AddMany(side, vec![item, second])]),
         );
         calls.extend(indices(len, len).map(|index| Set(index, item)));
-        calls.extend(indices(len + 1, len).map(|index| Insert(index, item)));
+        calls.extend(
+            indices(len + 1, len).flat_map(|index| [Insert(index, item), InsertNode(index, item)]),
+        );
         calls.extend(ranges().map(|(first, count)| Replace {
             index: first as i64 + 1,
             count,
@@ -100,11 +102,16 @@ fn node_calls(world: &World, number: usize, lists: usize, new: &[[Item; 2]]) -> 
     let home = world.find(world.nodes[number].1).map(|(list, _)| list);
     let mut calls = vec![Release, Remove, Neighbour(Side::Front), Neighbour(Side::Back)];
     for &[item, _] in new {
+        let sortings = [false, true].map(|descending| Sorting { descending, ..Sorting::default() });
         calls.push(Set(item));
+        calls.extend(sortings.map(|sorting| Rerank(sorting, item)));
         for side in SIDES {
             calls.extend([false, true].map(|wants_node| Insert { side, item, wants_node }));
         }
     }
+    calls.extend(
+        (0..world.nodes.len()).flat_map(|other| SIDES.map(|side| MoveBeside { side, other })),
+    );
     for to in 0..lists {
         let len = world.model[to].len() - usize::from(home == Some(to));
         calls.extend(indices(len + 1, len).map(|index| Move { to, index }));

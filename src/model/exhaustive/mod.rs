@@ -151,7 +151,8 @@ fn every_state_of_short_lists_of_mixed_kinds() {
 }
 
 /// A list of `len`, and a second of one element that has a node. A dressed list also has nodes on
-/// its first, middle and last elements, and a string in the middle.
+/// its first, middle and last elements, and a string in the middle. It has been edited there, and
+/// then read until any directory came back.
 fn start_of(len: usize, is_dressed: bool) -> Vec<Call> {
     let items = (0..len as i32).map(|number| INT(number * 7 % 53)).collect();
     let mut calls = vec![
@@ -163,6 +164,8 @@ fn start_of(len: usize, is_dressed: bool) -> Vec<Call> {
         let middle = len as i64 / 2 + 1;
         calls.extend([1, middle, -1].map(|index| Call::OnList(0, ListCall::Node(index))));
         calls.push(Call::OnList(0, ListCall::Set(middle, TEXT(1))));
+        let history = [ListCall::Insert(middle, INT(60)), ListCall::Delete(middle), ListCall::Read];
+        calls.extend(history.map(|call| Call::OnList(0, call)));
     }
     calls
 }

@@ -172,6 +172,13 @@ impl Reader {
         self.taken.min(i64::MAX as u64) as i64
     }
 
+    /// `next`, for an outermost reader of a list that has the item in hand. Cannot panic.
+    #[inline(always)]
+    pub(super) fn try_next(&mut self) -> Option<Value> {
+        let State::List(list) = &mut self.state else { return None };
+        list.try_next()
+    }
+
     #[inline(always)]
     pub fn next(&mut self) -> Result<Option<Value>> {
         let item = match &mut self.state {

@@ -15,6 +15,7 @@ use super::{LEAF, Place};
 use crate::cpu::prefetch;
 use crate::memory::{self, NoMemory};
 use std::cell::Cell;
+use std::iter::once;
 use std::ops::Range;
 use std::ptr::NonNull;
 use std::sync::atomic::{AtomicUsize, Ordering};
@@ -118,12 +119,13 @@ impl Anchor {
         self.place()
     }
 
-    /// Takes an attached anchor out of its table, to be hooked elsewhere. Returns where it was.
+    /// Moves an attached anchor to another element, whose leaf has room. Returns where it was.
     #[inline]
-    pub(super) fn unhook(self) -> Place {
-        let place = self.place().expect("the anchor is attached");
-        place.leaf.anchors().inspect(|table| table.remove(self.record().id.get().into()));
-        place
+    pub(super) fn move_to(self, new: Place) -> Place {
+        let old = self.place().expect("the anchor is attached");
+        old.leaf.anchors().inspect(|table| table.remove(self.record().id.get().into()));
+        new.leaf.hook(new.slot, self);
+        old
     }
 }
 
@@ -153,10 +155,11 @@ impl Leaf {
         }
     }
 
+    #[inline(never)]
     fn grow_anchors(self, needed: usize) -> Result<(), NoMemory> {
         let table = Anchors::new(needed, self.anchors())?;
         self.replace_anchors(Some(table));
-        table.ids().for_each(|id| table.entry(id).1.note_table(self, table));
+        self.each_anchor(|_, anchor| anchor.note_table(self, table));
         Ok(())
     }
 
@@ -166,30 +169,56 @@ impl Leaf {
         Some(table.entry(table.find(slot)?).1)
     }
 
-    /// Lists an anchor that still belongs to another leaf, until `claim_anchors`. Needs room.
-    pub(super) fn list_anchor(self, slot: usize, anchor: Anchor) {
-        self.anchors().expect("room was reserved").add(slot, anchor);
+    /// Shows `visit` each anchor with its slot.
+    #[inline]
+    pub(super) fn each_anchor(self, mut visit: impl FnMut(usize, Anchor)) {
+        let Some(table) = self.anchors() else { return };
+        table.each(table.ids(), |_, slot, anchor| visit(slot, anchor));
     }
 
-    #[inline]
-    fn claim(self, table: Anchors, id: usize, (slot, anchor): (usize, Anchor)) {
-        anchor.record().leaf.set(Some(self));
-        anchor.record().id.set(id as u8);
-        anchor.record().slot_hint.set(slot as u8);
-        anchor.note_table(self, table);
+    #[inline(always)]
+    fn reserved_table(self) -> Anchors {
+        self.anchors().expect("room was reserved")
+    }
+
+    /// Lists an anchor that still belongs to another leaf, until `claim_anchors`. Needs room.
+    pub(super) fn list_anchor(self, slot: usize, anchor: Anchor) {
+        self.reserved_table().add_all(once((slot, anchor)), |_, _, _| {});
+    }
+
+    #[inline(always)]
+    fn claim(self, table: Anchors) -> impl Fn(usize, usize, Anchor) {
+        move |id, slot, anchor| {
+            anchor.record().leaf.set(Some(self));
+            anchor.record().id.set(id as u8);
+            anchor.record().slot_hint.set(slot as u8);
+            anchor.note_table(self, table);
+        }
     }
 
     /// Points the listed anchors at this leaf.
     pub(super) fn claim_anchors(self) {
-        let Some(table) = self.anchors() else { return };
-        table.ids().for_each(|id| self.claim(table, id, table.entry(id)));
+        self.anchors().inspect(|&table| table.each(table.ids(), self.claim(table)));
     }
 
     /// Needs room.
-    #[inline]
+    #[inline(always)]
+    fn hook_all(self, entries: impl Iterator<Item = (usize, Anchor)>) {
+        self.reserved_table().add_all(entries, self.claim(self.reserved_table()));
+    }
+
+    /// Needs room.
     pub(super) fn hook(self, slot: usize, anchor: Anchor) {
-        let table = self.anchors().expect("room was reserved");
-        self.claim(table, table.add(slot, anchor), (slot, anchor));
+        self.hook_all(once((slot, anchor)));
+    }
+
+    /// Forgets the leaf's anchors, which are being hooked elsewhere, and hooks these. Needs room.
+    #[inline]
+    pub(super) fn rehook(self, entries: impl ExactSizeIterator<Item = (usize, Anchor)>) {
+        self.anchors().inspect(|table| table.remove_all(table.ids()));
+        if entries.len() > 0 {
+            self.hook_all(entries);
+        }
     }
 
     /// Takes a slot's anchor out of the table, to be hooked elsewhere or detached.
@@ -204,63 +233,94 @@ impl Leaf {
 
     /// Hands the anchors of `slots` to `to`, which has room, where those slots start at `first`.
     pub(super) fn give_anchors(self, slots: Range<usize>, to: Leaf, first: usize) {
-        let Some(table) = self.anchors() else { return };
-        for id in table.ids() {
-            let (slot, anchor) = table.entry(id);
-            if slots.contains(&slot) {
-                table.remove(id);
-                to.hook(slot - slots.start + first, anchor);
-            }
+        let Some(table) = self.anchors().filter(|_| !slots.is_empty()) else { return };
+        let (ids, mut moving, mut count) = (table.ids_in(slots.clone()), [None; LEAF], 0);
+        // Each record is likely to be a cache miss, so all are asked for before any is written.
+        table.each(ids, |_, slot, anchor| {
+            prefetch(anchor.0.as_ptr());
+            moving[slot % LEAF] = Some(anchor);
+            count += 1;
+        });
+        if count > 0 {
+            table.remove_all(ids);
+            to.hook_all(
+                (first..).zip(&moving[slots]).filter_map(|(slot, at)| Some((slot, (*at)?))),
+            );
         }
     }
 
     /// Detaches the anchors that `doomed` picks, and frees the table if that empties it.
-    fn detach_anchors_if(self, doomed: impl Fn(Anchor) -> bool) {
-        let Some(table) = self.anchors() else { return };
-        for id in table.ids() {
-            let (_, anchor) = table.entry(id);
+    #[inline(never)]
+    fn detach_anchors_if(self, table: Anchors, doomed: impl Fn(Anchor) -> bool) {
+        table.each(table.ids(), |id, _, anchor| {
             if doomed(anchor) {
                 table.remove(id);
                 // SAFETY: it has just left the table.
                 unsafe { anchor.detach() };
             }
-        }
+        });
         if table.len() == 0 {
             self.replace_anchors(None);
         }
     }
 
+    /// For an element that is being removed.
+    #[inline(always)]
+    pub(super) fn detach_anchor_at(self, slot: usize) {
+        #[inline(never)]
+        fn detach(leaf: Leaf, slot: usize) {
+            // SAFETY: `unhook` takes it out of the table.
+            leaf.unhook(slot).inspect(|anchor| unsafe { anchor.detach() });
+            leaf.tidy_anchors();
+        }
+        if self.anchors().is_some() {
+            detach(self, slot);
+        }
+    }
+
+    #[inline]
     pub(super) fn detach_anchors(self) {
-        self.detach_anchors_if(|_| true);
+        self.anchors().inspect(|&table| self.detach_anchors_if(table, |_| true));
     }
 
     /// Frees the anchors that the host has released.
     pub(super) fn sweep_anchors(self) {
-        self.detach_anchors_if(Anchor::is_abandoned);
+        self.anchors().inspect(|&table| self.detach_anchors_if(table, Anchor::is_abandoned));
     }
 
     /// Frees the anchors that the host has released, if the newest is one. That keeps the cost
     /// to one look while they are all in use.
-    #[inline]
+    #[inline(always)]
     pub(super) fn tidy_anchors(self) {
-        let Some(table) = self.anchors() else { return };
-        if table.newest().is_none_or(Anchor::is_abandoned) {
-            self.sweep_anchors();
+        #[inline(never)]
+        fn tidy(leaf: Leaf, table: Anchors) {
+            if table.newest().is_none_or(Anchor::is_abandoned) {
+                leaf.sweep_anchors();
+            }
         }
+        self.anchors().inspect(|&table| tidy(self, table));
     }
 
     /// The slot's anchor, made if it has none.
+    #[inline]
     pub(super) fn anchor(self, slot: usize) -> Result<Anchor, NoMemory> {
-        if let Some(anchor) = self.anchor_at(slot) {
-            return Ok(anchor);
-        }
-        if self.anchors().is_some_and(|table| table.len() == table.capacity()) {
-            self.sweep_anchors();
-        }
+        self.anchor_at(slot).map_or_else(|| self.add_anchor(slot), Ok)
+    }
+
+    #[inline(never)]
+    fn add_anchor(self, slot: usize) -> Result<Anchor, NoMemory> {
         let anchor = Anchor::new()?;
         // SAFETY: the anchor is in no table, and its one count is ours.
-        self.reserve_anchors(1).inspect_err(|_| unsafe { anchor.release() })?;
+        self.reserve_new_anchor().inspect_err(|_| unsafe { anchor.release() })?;
         self.hook(slot, anchor);
         Ok(anchor)
+    }
+
+    /// Frees released anchors before it lets the table grow.
+    pub(super) fn reserve_new_anchor(self) -> Result<(), NoMemory> {
+        if !self.has_room_for_anchors(1) {
+            self.sweep_anchors();
+        }
+        self.reserve_anchors(1)
     }
 }

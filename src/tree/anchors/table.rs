@@ -8,21 +8,35 @@
 //! - An entry keeps its id, so taking one out touches no other anchor.
 //! - No slice of a table is kept across a call that may replace or free the table.
 
-use super::Anchor;
+use super::{Anchor, Record};
 use crate::cpu::accelerated;
 use crate::memory::{self, NoMemory};
 use crate::tree::LEAF;
 use std::cell::Cell;
+use std::ops::Range;
 use std::ptr::NonNull;
 
 /// Slot bytes are renumbered this many at a time.
 const STRIDE: usize = 32;
 const WORD: usize = u64::BITS as usize;
+const WORDS: usize = LEAF.div_ceil(WORD);
+
+/// A set of entries.
+#[derive(Clone, Copy)]
+pub struct Ids([u64; WORDS]);
+
+impl Ids {
+    #[inline]
+    fn first(self) -> Option<usize> {
+        let word = self.0.iter().position(|&bits| bits != 0)?;
+        Some(word * WORD + self.0[word].trailing_zeros() as usize)
+    }
+}
 
 #[repr(C)]
 #[derive(Clone, Default)]
 struct Header {
-    live: [Cell<u64>; LEAF.div_ceil(WORD)],
+    live: [Cell<u64>; WORDS],
     len: Cell<u16>,
     reach: Cell<u16>,
     capacity: u16,
@@ -87,6 +101,11 @@ impl Anchors {
         self.header().capacity.into()
     }
 
+    /// Bytes that the table and its anchors hold from the allocator.
+    pub fn memory(self) -> usize {
+        Self::block_size(self.capacity()) + self.len() * size_of::<Record>()
+    }
+
     #[inline]
     fn slot_column(self) -> NonNull<Cell<u8>> {
         // SAFETY: the offset is inside the block.
@@ -104,17 +123,46 @@ impl Anchors {
         self.header().live[id / WORD].get() >> (id % WORD) & 1 != 0
     }
 
-    /// The entries in use. The one just given may be removed meanwhile.
+    /// The entries in use now.
     #[inline]
-    pub fn ids(self) -> impl Iterator<Item = usize> {
-        (0..LEAF.div_ceil(WORD)).flat_map(move |word| {
-            let mut bits = self.header().live[word].get();
-            std::iter::from_fn(move || {
-                let lowest = (bits != 0).then(|| bits.trailing_zeros() as usize)?;
+    pub fn ids(self) -> Ids {
+        Ids(self.header().live.each_ref().map(Cell::get))
+    }
+
+    /// The slot bytes that any entry has had.
+    #[inline]
+    fn strides(&self) -> &[Cell<[u8; STRIDE]>] {
+        let count = usize::from(self.header().reach.get()).div_ceil(STRIDE);
+        // SAFETY: the slot bytes fill whole strides, and all are initialised.
+        unsafe { NonNull::slice_from_raw_parts(self.slot_column().cast(), count).as_ref() }
+    }
+
+    /// The entries in use whose slots are among `slots`, which is not empty.
+    pub fn ids_in(self, slots: Range<usize>) -> Ids {
+        let (first, reach) = (slots.start as u8, (slots.len() - 1) as u8);
+        let mut found = [0; WORDS];
+        for (stride, slots) in self.strides().iter().enumerate() {
+            let flags = slots.get().map(|slot| u8::from(slot.wrapping_sub(first) <= reach));
+            // The product gathers the low bit of each byte in its top one.
+            let pack = |&eight| u64::from_le_bytes(eight).wrapping_mul(0x0102_0408_1020_4080) >> 56;
+            let bits = flags.as_chunks().0.iter().rfold(0, |bits, eight| bits << 8 | pack(eight));
+            found[stride * STRIDE / WORD] |= bits << (stride * STRIDE % WORD);
+        }
+        Ids(std::array::from_fn(|word| found[word] & self.ids().0[word]))
+    }
+
+    /// Shows `visit` the id, slot and anchor of each of `ids` that is in use. It may remove that one.
+    #[inline(always)]
+    pub fn each(self, ids: Ids, mut visit: impl FnMut(usize, usize, Anchor)) {
+        for (word, (bits, live)) in ids.0.into_iter().zip(self.ids().0).enumerate() {
+            let mut bits = bits & live;
+            while bits != 0 {
+                let id = word * WORD + bits.trailing_zeros() as usize;
                 bits &= bits - 1;
-                Some(word * WORD + lowest)
-            })
-        })
+                // SAFETY: the entry is in use.
+                unsafe { visit(id, self.slot_unchecked(id), self.anchor_column().add(id).read()) };
+            }
+        }
     }
 
     /// Reads no header, which spares a cache miss.
@@ -139,26 +187,45 @@ impl Anchors {
     #[inline]
     pub fn newest(self) -> Option<Anchor> {
         let newest = Some(self.header().newest.get().into()).filter(|&id| self.is_live(id));
-        Some(self.entry(newest.or_else(|| self.ids().next())?).1)
+        Some(self.entry(newest.or_else(|| self.ids().first())?).1)
     }
 
-    /// Adds an entry without telling the anchor, and returns its id. Needs room.
-    #[inline]
-    pub fn add(self, slot: usize, anchor: Anchor) -> usize {
-        let header = self.header();
-        let word = header.live.iter().take_while(|word| word.get() == u64::MAX).count();
-        let id = word * WORD + header.live[word].get().trailing_ones() as usize;
-        assert!(id < self.capacity());
-        // SAFETY: entry `id` is inside the block.
-        unsafe {
-            self.slot_column().add(id).write(Cell::new(slot as u8));
-            self.anchor_column().add(id).write(anchor);
+    /// Adds entries without telling their anchors, and shows `added` each with its id. Needs room.
+    #[inline(always)]
+    pub fn add_all(
+        self,
+        entries: impl Iterator<Item = (usize, Anchor)>,
+        mut added: impl FnMut(usize, usize, Anchor),
+    ) {
+        let (header, capacity, anchors) = (self.header(), self.capacity(), self.anchor_column());
+        let (mut word, mut id, mut count) = (0, 0, 0);
+        for (slot, anchor) in entries {
+            while header.live[word].get() == u64::MAX {
+                word += 1;
+            }
+            id = word * WORD + header.live[word].get().trailing_ones() as usize;
+            assert!(id < capacity);
+            // SAFETY: entry `id` is inside the block.
+            unsafe {
+                self.slot_column().add(id).write(Cell::new(slot as u8));
+                anchors.add(id).write(anchor);
+            }
+            header.live[word].update(|bits| bits | (bits + 1));
+            count += 1;
+            added(id, slot, anchor);
         }
-        header.live[word].update(|bits| bits | 1 << (id % WORD));
-        header.len.update(|len| len + 1);
-        header.reach.update(|reach| reach.max(id as u16 + 1));
-        header.newest.set(id as u8);
-        id
+        if count > 0 {
+            header.len.update(|len| len + count);
+            header.reach.update(|reach| reach.max(id as u16 + 1));
+            header.newest.set(id as u8);
+        }
+    }
+
+    pub fn remove_all(self, ids: Ids) {
+        for (live, bits) in self.header().live.iter().zip(ids.0) {
+            let gone = live.replace(live.get() & !bits) & bits;
+            self.header().len.update(|len| len - gone.count_ones() as u16);
+        }
     }
 
     /// Takes out an entry in use.
@@ -170,24 +237,25 @@ impl Anchors {
     }
 
     /// The entry in use that has `slot`.
+    #[inline]
     pub fn find(self, slot: usize) -> Option<usize> {
-        let (start, reach) = (self.slot_column().as_ptr(), self.header().reach.get().into());
-        // SAFETY: memchr reads only the initialised slot bytes.
-        let found = unsafe { libc::memchr(start.cast(), slot as i32, reach) };
-        let first = (!found.is_null()).then(|| found.addr() - start.addr())?;
-        // An entry that has been taken out still has some slot.
-        if self.is_live(first) {
-            Some(first)
-        } else {
-            self.ids().find(|&id| self.entry(id).0 == slot)
+        let (column, reach) = (self.slot_column().as_ptr(), self.header().reach.get().into());
+        let mut id = 0;
+        while id < reach {
+            // SAFETY: memchr reads only initialised slot bytes.
+            let found = unsafe { libc::memchr(column.add(id).cast(), slot as i32, reach - id) };
+            id = (!found.is_null()).then(|| found.addr() - column.addr())?;
+            // An entry that has been taken out still has some slot.
+            if self.is_live(id) {
+                return Some(id);
+            }
+            id += 1;
         }
+        None
     }
 
     pub fn renumber(self, new_slot: impl Fn(u8) -> u8) {
-        let count = usize::from(self.header().reach.get()).div_ceil(STRIDE);
-        // SAFETY: the slot bytes fill whole strides, and all are initialised.
-        let strides: &[Cell<[u8; STRIDE]>] =
-            unsafe { NonNull::slice_from_raw_parts(self.slot_column().cast(), count).as_ref() };
+        let strides = self.strides();
         accelerated(
             #[inline(always)]
             move || {

@@ -10,13 +10,13 @@ use crate::tree::Tree;
 use std::cell::Cell;
 use std::ptr::NonNull;
 
-const TOP: u8 = u8::MAX;
+pub const TOP: u8 = u8::MAX;
 
-/// The first field of a leaf or branch.
+/// How a leaf or branch starts. A leaf uses the padding, so no reference to a whole link is made.
 #[repr(C)]
 pub struct Link {
-    up: Cell<Option<NonNull<()>>>,
-    rank: Cell<u8>,
+    pub up: Cell<Option<NonNull<()>>>,
+    pub rank: Cell<u8>,
 }
 
 impl Link {
@@ -39,14 +39,20 @@ impl Child {
     }
 
     #[inline]
-    fn link(&self) -> &Link {
+    fn up(&self) -> &Cell<Option<NonNull<()>>> {
         // SAFETY: a handle is used only while its block lives.
-        unsafe { self.0.as_ref() }
+        unsafe { &(*self.0.as_ptr()).up }
+    }
+
+    #[inline]
+    fn rank(&self) -> &Cell<u8> {
+        // SAFETY: a handle is used only while its block lives.
+        unsafe { &(*self.0.as_ptr()).rank }
     }
 
     #[inline]
     pub fn has_parent(self) -> bool {
-        self.link().rank.get() != TOP
+        self.rank().get() != TOP
     }
 
     /// The branch above, and this child's rank in it.
@@ -58,8 +64,8 @@ impl Child {
 
     #[inline(always)]
     fn parent_and_hint(self) -> Option<(Branch, usize)> {
-        let up = self.link().up.get().filter(|_| self.has_parent())?;
-        Some((Branch(up.cast()), self.link().rank.get().into()))
+        let up = self.up().get().filter(|_| self.has_parent())?;
+        Some((Branch(up.cast()), self.rank().get().into()))
     }
 
     /// The tree above this child and, unless the child is an end, how many of the trunk's elements
@@ -71,14 +77,14 @@ impl Child {
     pub unsafe fn climb(self) -> (Tree, Option<usize>) {
         // SAFETY: each link on the way holds a branch that has this child, or at the top a tree.
         unsafe {
-            let up = |child: Child| child.link().up.get().unwrap_unchecked();
+            let up = |child: Child| child.up().get().unwrap_unchecked();
             if !self.has_parent() {
                 return (Tree::from_storage(up(self).cast()), None);
             }
             let mut branch = Branch(up(self).cast());
             let mut before = branch.starts().get_unchecked(branch.rank_of(self)).get();
             while branch.as_child().has_parent() {
-                let rank = usize::from(branch.as_child().link().rank.get());
+                let rank = usize::from(branch.as_child().rank().get());
                 branch = Branch(up(branch.as_child()).cast());
                 before = before.wrapping_add(branch.starts().get_unchecked(rank).get());
             }
@@ -86,24 +92,37 @@ impl Child {
         }
     }
 
+    /// `climb`, for the tree alone.
+    ///
+    /// # Safety
+    /// The child is linked into a tree.
+    #[inline(always)]
+    pub unsafe fn top(mut self) -> Tree {
+        while let Some((parent, _)) = self.parent_and_hint() {
+            self = parent.as_child();
+        }
+        // SAFETY: passed on from the caller.
+        unsafe { self.climb() }.0
+    }
+
     /// The tree whose root or end this is.
     #[cfg(any(test, fuzzing))]
     pub fn owner(self) -> Option<Tree> {
-        let up = self.link().up.get().filter(|_| self.link().rank.get() == TOP)?;
+        let up = self.up().get().filter(|_| self.rank().get() == TOP)?;
         // SAFETY: only `set_owner` stores an address with that rank, and a tree outlives its parts.
         Some(unsafe { Tree::from_storage(up.cast()) })
     }
 
     #[inline]
     pub fn set_owner(self, tree: Tree) {
-        self.link().up.set(Some(tree.storage().cast()));
-        self.link().rank.set(TOP);
+        self.up().set(Some(tree.storage().cast()));
+        self.rank().set(TOP);
     }
 
     #[inline(always)]
     pub(super) fn set_parent(self, parent: Branch, rank: usize) {
-        self.link().up.set(Some(parent.0.cast()));
-        self.link().rank.set(rank as u8);
+        self.up().set(Some(parent.0.cast()));
+        self.rank().set(rank as u8);
     }
 
     /// Tells every branch above that this child grew by `delta`.
@@ -125,7 +144,7 @@ impl Branch {
     fn rank_of(self, child: Child) -> usize {
         // SAFETY: it is asked only about ranks below the count.
         let is_at = |rank: usize| unsafe { self.child_unchecked(rank) } == child;
-        let hint = usize::from(child.link().rank.get());
+        let hint = usize::from(child.rank().get());
         if hint < self.count() && is_at(hint) {
             return hint;
         }

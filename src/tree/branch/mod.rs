@@ -10,7 +10,7 @@ mod link;
 mod moves;
 mod pool;
 
-pub use link::{Child, Link};
+pub use link::{Child, Link, TOP};
 pub use pool::Pool;
 
 use super::leaf::Leaf;
@@ -43,6 +43,8 @@ struct Block {
 pub struct Branch(NonNull<Block>);
 
 impl Branch {
+    pub const BLOCK_SIZE: usize = size_of::<Block>();
+
     pub fn new(height: usize) -> Result<Branch, NoMemory> {
         let block: NonNull<Block> = memory::allocate(size_of::<Block>())?;
         let empty = Block {
@@ -78,7 +80,8 @@ impl Branch {
 
     #[inline]
     fn starts(&self) -> &[Cell<usize>; FANOUT + 1] {
-        self.block().starts.as_array_of_cells()
+        // SAFETY: a cell has the layout of what it holds.
+        unsafe { &*self.block().starts.as_ptr().cast() }
     }
 
     /// # Safety

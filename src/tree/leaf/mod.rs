@@ -2,40 +2,52 @@
 //!
 //! Invariants:
 //! - `start <= end <= capacity <= LEAF`.
-//! - `kind` is that of every element, or `MIXED`, and then `tags` has a byte for each slot.
+//! - `kind` is that of every element, or `MIXED`, and then `tags` has a byte for each slot. A leaf
+//!   is mixed only while its kinds differ, unless memory was refused part-way through a change.
 //! - A leaf under a branch has `start == 0`, so a reader can find a slot without the header.
 //! - Slots and tags outside `start..end` may be uninitialised, and are written only
 //!   with `store` or a raw write, which read nothing.
 //! - The embedded leaf's slots and tags are part of its tree's block.
 
+mod kinds;
 mod moves;
 
 use super::anchors::Anchors;
-use super::branch::{Child, Link};
-use super::{EMBEDDED, Element, Kinds, MIXED, PLAIN_KINDS, Run, Side};
+use super::branch::{Child, Link, TOP};
+use super::{EMBEDDED, Element, FIRST_KIND, Kinds, LEAF, MIXED, PLAIN_KINDS, Run, Side};
 use crate::cpu::cold_path;
 use crate::cpu::{keep_scalar, prefetch};
 use crate::memory::{self, NoMemory, Store};
 use std::cell::{Cell, UnsafeCell};
-use std::mem::MaybeUninit;
+use std::mem::{MaybeUninit, offset_of};
 use std::ops::Range;
 use std::ptr::NonNull;
 
+/// 40 bytes, so that glibc adds nothing to a full leaf's block but its own 8.
 #[repr(C)]
 pub struct Header {
-    link: Link,
-    start: Cell<u32>,
-    end: Cell<u32>,
-    capacity: u32,
+    up: Cell<Option<NonNull<()>>>,
+    rank: Cell<u8>,
     kind: Cell<u8>,
     /// At this length or less, the tree wants to hear of a removal. See `Tree::shrink`.
-    floor: Cell<u16>,
+    floor: Cell<u8>,
+    last_slot: u8,
+    start: Cell<u32>,
+    end: Cell<u32>,
     /// The quick paths test these two in place of all that they stand for: see `refresh`.
-    add_limit: Cell<u32>,
-    take_limit: Cell<u32>,
+    add_limit: Cell<u16>,
+    take_limit: Cell<u16>,
     tags: Cell<Option<NonNull<Cell<u8>>>>,
     anchors: Cell<Option<Anchors>>,
 }
+
+const _: () = assert!(
+    offset_of!(Header, up) == offset_of!(Link, up)
+        && offset_of!(Header, rank) == offset_of!(Link, rank)
+);
+
+/// The `take_limit` of a leaf with tags or anchors. No length passes it.
+const ODD: u16 = u16::MAX;
 
 #[repr(C)]
 pub struct Embedded {
@@ -60,15 +72,15 @@ impl Leaf {
     unsafe fn init(
         block: NonNull<Header>,
         capacity: usize,
-        kind: u8,
         tags: Option<NonNull<Cell<u8>>>,
     ) -> Leaf {
         let header = Header {
-            link: Link::new(),
+            up: Cell::new(None),
+            rank: Cell::new(TOP),
             start: Cell::new(0),
             end: Cell::new(0),
-            capacity: capacity as u32,
-            kind: Cell::new(kind),
+            last_slot: (capacity - 1) as u8,
+            kind: Cell::new(FIRST_KIND),
             floor: Cell::new(0),
             add_limit: Cell::new(0),
             take_limit: Cell::new(0),
@@ -85,10 +97,23 @@ impl Leaf {
     #[inline]
     fn refresh(self) {
         let header = self.header();
-        let is_plain = PLAIN_KINDS.contains(&self.kind());
-        header.add_limit.set(if is_plain { header.capacity } else { 0 });
-        let is_simple = self.kind() != MIXED && self.anchors().is_none();
-        header.take_limit.set(if is_simple { header.floor.get().into() } else { u32::MAX });
+        let takes_any_bits = PLAIN_KINDS.contains(&self.kind());
+        header.add_limit.set(if takes_any_bits { self.capacity() as u16 } else { 0 });
+        let is_plain = self.kind() != MIXED && self.anchors().is_none();
+        header.take_limit.set(if is_plain { header.floor.get().into() } else { ODD });
+    }
+
+    /// Whether the leaf has one kind and no anchors.
+    #[inline(always)]
+    pub fn is_plain(self) -> bool {
+        self.header().take_limit.get() != ODD
+    }
+
+    /// Bytes that the leaf holds from the allocator, with its tags and anchors.
+    pub fn memory(self) -> usize {
+        let tags = self.header().tags.get().map_or(0, |_| self.capacity());
+        let own = if self.is_embedded() { 0 } else { Self::block_size(self.capacity()) + tags };
+        own + self.anchors().map_or(0, Anchors::memory)
     }
 
     #[cfg(any(test, fuzzing))]
@@ -105,26 +130,26 @@ impl Leaf {
     }
 
     pub fn set_floor(self, floor: usize) {
-        self.header().floor.set(floor as u16);
+        self.header().floor.set(floor as u8);
         self.refresh();
     }
 
-    /// An empty leaf, larger than the embedded one, for elements of `kind`, which is not `MIXED`.
-    pub fn new(capacity: usize, kind: u8) -> Result<Leaf, NoMemory> {
-        assert!(capacity > EMBEDDED && kind != MIXED);
+    /// An empty leaf, larger than the embedded one.
+    pub fn new(capacity: usize) -> Result<Leaf, NoMemory> {
+        assert!(capacity > EMBEDDED && capacity <= LEAF);
         let block = memory::allocate(Self::block_size(capacity))?;
         // SAFETY: the block has that size.
-        Ok(unsafe { Self::init(block, capacity, kind, None) })
+        Ok(unsafe { Self::init(block, capacity, None) })
     }
 
     /// # Safety
     /// `block` is writable, and outlives every use of the leaf.
     #[inline]
-    pub unsafe fn embed(block: NonNull<Embedded>, kind: u8) -> Leaf {
+    pub unsafe fn embed(block: NonNull<Embedded>) -> Leaf {
         // SAFETY: `Embedded` is a header, its slots and their tags.
         unsafe {
-            let tags = block.byte_add(std::mem::offset_of!(Embedded, tags)).cast();
-            Self::init(block.cast(), EMBEDDED, kind, Some(tags))
+            let tags = block.byte_add(offset_of!(Embedded, tags)).cast();
+            Self::init(block.cast(), EMBEDDED, Some(tags))
         }
     }
 
@@ -141,25 +166,20 @@ impl Leaf {
     /// No tree, branch or anchor leads to the leaf any more.
     #[inline]
     pub unsafe fn free(self) {
-        self.reset(0);
+        self.reset();
         if !self.is_embedded() {
             // SAFETY: the block has this size, and the caller has unlinked it.
             unsafe { memory::free(self.0, Self::block_size(self.capacity())) }
         }
     }
 
-    /// Forgets the elements and anchors, and expects `kind`, which is not `MIXED`.
+    /// Forgets the elements and anchors.
     #[inline]
-    pub fn reset(self, kind: u8) {
+    pub fn reset(self) {
         self.set_bounds(0, 0);
-        self.header().kind.set(kind);
+        self.header().kind.set(FIRST_KIND);
         self.replace_anchors(None);
-        if !self.is_embedded()
-            && let Some(tags) = self.header().tags.take()
-        {
-            // SAFETY: `accept` made this block, and the header was the only way to it.
-            unsafe { memory::free(tags, self.capacity()) }
-        }
+        self.free_idle_tags();
     }
 
     #[inline]
@@ -194,7 +214,7 @@ impl Leaf {
     fn tags(&self) -> Option<&[Cell<u8>]> {
         let tags = self.header().tags.get().filter(|_| self.kind() == MIXED)?;
         // SAFETY: a tag block has a byte for each slot, and no caller keeps the slice across
-        // `reset`, which frees it.
+        // `free_idle_tags`.
         Some(unsafe { NonNull::slice_from_raw_parts(tags, self.capacity()).as_ref() })
     }
 
@@ -220,12 +240,13 @@ impl Leaf {
         }
     }
 
-    /// Adds at one side if there is room and the leaf holds that kind alone. With `PLAIN` the kind
-    /// must also be a plain one, and the element may be unchecked. Cannot panic.
+    /// Adds at one side if there is room and the leaf accepts the kind. With `PLAIN` the leaf must
+    /// hold one plain kind, and the element may be unchecked. Cannot panic.
     #[inline(always)]
     pub fn try_add<const PLAIN: bool>(self, side: Side, element: Element) -> bool {
         let header = self.header();
-        if element.kind != u64::from(self.kind()) {
+        let is_tagged = !PLAIN && self.kind() == MIXED;
+        if !is_tagged && element.kind != u64::from(self.kind()) {
             cold_path();
             return false;
         }
@@ -236,12 +257,18 @@ impl Leaf {
             }
             Side::Back => (&header.end, header.end.get(), header.end.get().wrapping_add(1)),
         };
-        if slot >= if PLAIN { header.add_limit.get() } else { header.capacity } {
+        if slot as u16 >= if PLAIN { header.add_limit.get() } else { self.capacity() as u16 } {
             cold_path();
             return false;
         }
-        // SAFETY: the slot is below the capacity.
-        unsafe { self.first_slot().add(slot as usize).write(Cell::new(element.bits)) };
+        // SAFETY: the slot is below the capacity, and a mixed leaf has a tag for each.
+        unsafe {
+            self.first_slot().add(slot as usize).write(Cell::new(element.bits));
+            if is_tagged {
+                let tags = header.tags.get().unwrap_unchecked();
+                tags.add(slot as usize).write(Cell::new(element.kind as u8));
+            }
+        }
         cell.set(bound);
         true
     }
@@ -252,7 +279,7 @@ impl Leaf {
     pub fn try_take(self, side: Side) -> Option<Element> {
         let header = self.header();
         let (start, end) = (header.start.get(), header.end.get());
-        if end.wrapping_sub(start) <= header.take_limit.get() {
+        if end.wrapping_sub(start) as u16 <= header.take_limit.get() {
             cold_path();
             return None;
         }
@@ -342,7 +369,7 @@ impl Leaf {
 
     #[inline]
     pub fn capacity(self) -> usize {
-        self.header().capacity as usize
+        usize::from(self.header().last_slot) + 1
     }
 
     #[inline]
@@ -400,43 +427,7 @@ impl Leaf {
     }
 }
 
-/// Kinds, and single slots.
 impl Leaf {
-    /// Gets ready to store `kind`, or any kind if that is `MIXED`.
-    #[inline]
-    pub fn accept(self, kind: u8) -> Result<(), NoMemory> {
-        if self.kind() == kind || self.kind() == MIXED { Ok(()) } else { self.change_kind(kind) }
-    }
-
-    fn change_kind(self, kind: u8) -> Result<(), NoMemory> {
-        let header = self.header();
-        if self.is_empty() && kind != MIXED {
-            header.kind.set(kind);
-            self.refresh();
-            return Ok(());
-        }
-        if header.tags.get().is_none() {
-            header.tags.set(Some(memory::allocate(self.capacity())?));
-        }
-        let old = header.kind.replace(MIXED);
-        self.refresh();
-        self.tags().into_iter().flatten().for_each(|tag| tag.store(old));
-        Ok(())
-    }
-
-    /// Gets ready to be given `count` of `from`'s elements.
-    pub fn prepare_for(self, from: Leaf, count: usize) -> Result<(), NoMemory> {
-        self.accept(from.kind())?;
-        self.reserve_anchors(from.anchor_count().min(count))
-    }
-
-    #[inline]
-    pub fn read(self, slot: usize) -> Element {
-        assert!((self.start()..self.end()).contains(&slot));
-        // SAFETY: just checked.
-        unsafe { self.read_unchecked(slot) }
-    }
-
     /// The leaf has accepted the element's kind.
     #[inline]
     pub fn write(self, slot: usize, element: Element) {
@@ -444,38 +435,6 @@ impl Leaf {
         match self.tags() {
             Some(tags) => tags[slot].store(element.kind as u8),
             None => assert!(element.kind == u64::from(self.kind())),
-        }
-    }
-
-    /// `insert` for an inner leaf of `len` elements, of one kind and without anchors. It only
-    /// writes the header, so the processor can run on while the leaf is fetched.
-    ///
-    /// # Safety
-    /// The leaf is such a one, `slot <= len`, and `len` is below its capacity.
-    #[inline(always)]
-    pub unsafe fn insert_packed(self, slot: usize, len: usize, bits: u64) {
-        // SAFETY: slots `slot..=len` are inside the block.
-        unsafe {
-            let hole = self.first_slot().add(slot);
-            hole.copy_to(hole.add(1), len - slot);
-            hole.write(Cell::new(bits));
-        }
-        self.header().end.set(len as u32 + 1);
-    }
-
-    /// The same for `remove`.
-    ///
-    /// # Safety
-    /// The leaf is such a one, and `slot < len`.
-    #[inline(always)]
-    pub unsafe fn remove_packed(self, slot: usize, len: usize) -> u64 {
-        self.header().end.set(len as u32 - 1);
-        // SAFETY: slots `slot..len` were in use.
-        unsafe {
-            let hole = self.first_slot().add(slot);
-            let bits = hole.as_ref().get();
-            hole.copy_from(hole.add(1), len - slot - 1);
-            bits
         }
     }
 }

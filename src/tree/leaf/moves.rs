@@ -6,22 +6,28 @@ use crate::memory::Store;
 use crate::tree::run::{copy_cells, reverse_cells};
 use crate::tree::{Element, Kinds, Side};
 use std::cell::Cell;
-use std::ops::Range;
 
 impl Leaf {
-    /// Moves `slots`, with their tags and anchors, to start at `to`.
-    #[inline]
-    fn shift(self, slots: Range<usize>, to: usize) {
-        if slots.is_empty() || slots.start == to {
-            return;
+    /// Moves `count` slots, with their tags and anchors.
+    ///
+    /// # Safety
+    /// `count` slots from `from`, and from `to`, are within the capacity.
+    #[inline(always)]
+    unsafe fn shift(self, from: usize, to: usize, count: usize) {
+        // SAFETY: passed on from the caller. A raw copy may include uninitialised slots.
+        unsafe { self.first_slot().add(from).copy_to(self.first_slot().add(to), count) };
+        if !self.is_plain() && count > 0 {
+            self.shift_tags_and_anchors(from, to, count);
         }
-        let target = to..to + slots.len();
-        copy_cells(&self.slots()[slots.clone()], &self.slots()[target.clone()]);
+    }
+
+    #[inline(never)]
+    fn shift_tags_and_anchors(self, from: usize, to: usize, count: usize) {
         if let Some(tags) = self.tags() {
-            copy_cells(&tags[slots.clone()], &tags[target]);
+            copy_cells(&tags[from..][..count], &tags[to..][..count]);
         }
         if let Some(anchors) = self.anchors() {
-            let (first, reach) = (slots.start as u8, (slots.len() - 1) as u8);
+            let (first, reach) = (from as u8, (count - 1) as u8);
             let distance = (to as u8).wrapping_sub(first);
             anchors.renumber(move |slot| {
                 slot.wrapping_add(if slot.wrapping_sub(first) <= reach { distance } else { 0 })
@@ -35,70 +41,90 @@ impl Leaf {
             Side::Front => room,
             Side::Back => self.capacity() - self.len() - room,
         };
-        self.shift(self.start()..self.end(), start);
-        self.set_bounds(start, start + self.len());
+        let (old, len) = (self.start(), self.len());
+        if old != start {
+            self.set_bounds(start, start + len);
+            // SAFETY: both the old bounds and the new are within the capacity.
+            unsafe { self.shift(old, start, len) };
+        }
     }
 
-    /// Whether an edit at `slot` should move the elements before it, not those after it.
+    /// Whether an edit at `slot` of an end should move the elements before it, not those after it.
     #[inline]
     fn front_is_cheaper(self, slot: usize) -> bool {
-        !self.as_child().has_parent() && slot - self.start() < self.end() - slot
+        assert!((self.start()..=self.end()).contains(&slot));
+        slot - self.start() < self.end() - slot
     }
 
-    /// Inserts before `slot`, which may be `end`. The leaf has room and has accepted the kind.
-    #[inline]
-    pub fn insert(self, slot: usize, element: Element) {
+    /// Inserts before `slot`, which may be `end`, and returns the element's slot. The leaf is an
+    /// end, has room and has accepted the kind.
+    #[inline(never)]
+    pub fn insert(self, slot: usize, element: Element) -> usize {
         let (start, end) = (self.start(), self.end());
-        if end == self.capacity() || (start > 0 && self.front_is_cheaper(slot)) {
-            self.shift(start..slot, start - 1);
-            self.set_bounds(start - 1, end);
+        if (self.front_is_cheaper(slot) && start > 0) || end == self.capacity() {
+            self.set_bounds(start.wrapping_sub(1), end);
+            if slot > start {
+                // SAFETY: the slots were in use, and the new bounds have one more before them.
+                unsafe { self.shift(start, start - 1, slot - start) };
+            }
             self.write(slot - 1, element);
-        } else {
-            self.shift(slot..end, slot + 1);
-            self.set_bounds(start, end + 1);
-            self.write(slot, element);
+            return slot - 1;
         }
+        // SAFETY: the slot is at most the end, which is below the capacity.
+        unsafe { self.insert_shifting_back(slot, end, element) };
+        slot
     }
 
-    /// Removes an element, and detaches its anchor.
-    #[inline]
-    pub fn remove(self, slot: usize) -> Element {
-        let element = self.read(slot);
-        if let Some(anchor) = self.unhook(slot) {
-            // SAFETY: `unhook` took it out of the table.
-            unsafe { anchor.detach() };
+    /// # Safety
+    /// `end` is the leaf's, and is below its capacity. `slot` is at most that. The leaf has accepted
+    /// the kind.
+    #[inline(always)]
+    pub unsafe fn insert_shifting_back(self, slot: usize, end: usize, element: Element) {
+        // SAFETY: slots `slot..=end` are within the capacity.
+        unsafe {
+            self.shift(slot, slot + 1, end - slot);
+            self.first_slot().add(slot).write(Cell::new(element.bits));
         }
-        self.tidy_anchors();
-        self.close(slot);
-        element
+        self.tags().inspect(|tags| tags[slot].store(element.kind as u8));
+        self.header().end.set(end as u32 + 1);
     }
 
-    /// Removes an element that has no anchor.
+    /// Removes an element that has no anchor. The leaf is an end.
     #[inline]
     pub fn close(self, slot: usize) {
         let (start, end) = (self.start(), self.end());
-        if self.front_is_cheaper(slot) {
-            self.shift(start..slot, start + 1);
-            self.set_bounds(start + 1, end);
-        } else {
-            self.shift(slot + 1..end, slot);
-            self.set_bounds(start, end - 1);
+        assert!(slot < end);
+        // SAFETY: `front_is_cheaper` checks that the slot is in use.
+        unsafe {
+            if self.front_is_cheaper(slot) {
+                self.shift(start, start + 1, slot - start);
+                self.set_bounds(start + 1, end);
+            } else {
+                self.close_shifting_back(slot, end);
+            }
         }
     }
 
-    /// Adds `count` slots at the back, for `fill` to set. The leaf has accepted `kind`.
+    /// # Safety
+    /// `end` is the leaf's, and `slot` is in use.
+    #[inline(always)]
+    pub unsafe fn close_shifting_back(self, slot: usize, end: usize) {
+        self.header().end.set(end as u32 - 1);
+        // SAFETY: slots `slot..end` were in use.
+        unsafe { self.shift(slot + 1, slot, end - slot - 1) }
+    }
+
+    /// Adds `count` slots at the back, for `fill` to set. The leaf has accepted `kinds`.
     #[inline]
-    pub fn append(self, kind: u8, count: usize, fill: impl FnOnce(&[Cell<u64>])) {
+    pub fn append(self, kinds: Kinds<'_>, count: usize, fill: impl FnOnce(&[Cell<u64>])) {
         let slots = self.end()..self.end() + count;
         fill(&self.slots()[slots.clone()]);
-        if let Some(tags) = self.tags() {
-            tags[slots.clone()].iter().for_each(|tag| tag.store(kind));
-        }
+        self.write_kinds(slots.clone(), kinds);
         self.set_bounds(self.start(), slots.end);
     }
 
     /// Moves `count` elements from this leaf's `side` to the facing side of `to`, which has been
-    /// prepared for them.
+    /// prepared for them. The caller settles both.
     pub fn give(self, side: Side, count: usize, to: Leaf) {
         if to.room(side.opposite()) < count {
             to.slide(side.opposite(), count);
@@ -109,13 +135,7 @@ impl Leaf {
         };
         let (run, target) = (self.run(from.clone()), first..first + count);
         copy_cells(run.bits, &to.slots()[target.clone()]);
-        match (run.kinds, to.tags()) {
-            (Kinds::Each(kinds), Some(tags)) => copy_cells(kinds, &tags[target.clone()]),
-            (Kinds::All(kind), Some(tags)) => {
-                tags[target.clone()].iter().for_each(|t| t.store(kind))
-            }
-            (_, None) => assert!(self.kind() == to.kind()),
-        }
+        to.write_kinds(target.clone(), run.kinds);
         self.give_anchors(from.clone(), to, first);
         to.set_bounds(to.start().min(target.start), to.end().max(target.end));
         match side {

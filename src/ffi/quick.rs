@@ -1,0 +1,27 @@
+//! The first step of the commonest exports.
+//!
+//! It cannot fail or panic, and so needs no guard and no stack frame. If it has no answer it has
+//! changed nothing, and the export goes on in a function of its own. That one is `extern "C"`, which
+//! cannot unwind, so that the call to it is a jump.
+#![forbid(unsafe_code)]
+
+use super::prelude::*;
+use crate::cpu::cold_path;
+use crate::value::Lent;
+
+/// Gives the host what `fetch` finds, if it finds anything and there is a place for it.
+#[inline(always)]
+pub fn give<C: Copy>(out: MaybeOut<C>, fetch: impl FnOnce() -> Option<C>) -> Option<mini_status> {
+    if !out.is_wanted() {
+        cold_path();
+        return None;
+    }
+    out.set(fetch()?);
+    Some(MINI_OK)
+}
+
+/// An element as the host gets it: its own if it is `KEPT`, else lent.
+#[inline(always)]
+pub fn pass<const KEPT: bool>(element: Lent<'_>) -> mini_value {
+    if KEPT { element.keep().into_raw() } else { element.raw() }
+}

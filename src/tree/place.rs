@@ -1,0 +1,118 @@
+//! Places: slots that are in use.
+//!
+//! Invariant: a place, and what was found with it, is kept only until its tree next changes.
+
+use super::leaf::Leaf;
+use super::{Anchor, Element, MIXED, Run, Side, Tree};
+use crate::memory::NoMemory;
+
+#[derive(Clone, Copy)]
+pub struct Place {
+    pub(super) leaf: Leaf,
+    pub(super) slot: usize,
+}
+
+/// A place, and its element's kind if that is known without the leaf's header, which may be a cache
+/// miss away.
+#[derive(Clone, Copy)]
+pub struct Found {
+    pub(super) place: Place,
+    /// `MIXED` if only the leaf knows.
+    pub(super) kind: u8,
+}
+
+impl Found {
+    /// Cannot panic.
+    #[inline(always)]
+    pub fn read(self) -> Element {
+        let Place { leaf, slot } = self.place;
+        match self.kind {
+            MIXED => self.place.read(),
+            // SAFETY: a place's slot is in use.
+            kind => Element { kind: kind.into(), bits: unsafe { leaf.bits_unchecked(slot) } },
+        }
+    }
+
+    pub fn place(self) -> Place {
+        self.place
+    }
+}
+
+impl Place {
+    /// Cannot panic.
+    #[inline(always)]
+    pub fn read(self) -> Element {
+        // SAFETY: a place's slot is in use.
+        unsafe { self.leaf.read_unchecked(self.slot) }
+    }
+
+    /// Cannot panic.
+    #[inline(always)]
+    pub(super) fn replace_bits(self, bits: u64) -> u64 {
+        // SAFETY: a place's slot is in use.
+        unsafe { self.leaf.first_slot().add(self.slot).as_ref() }.replace(bits)
+    }
+
+    /// This element and the rest of its leaf on one side, valid until the tree changes. Cannot panic.
+    #[inline(always)]
+    pub fn run<'a>(self, side: Side) -> Run<'a> {
+        let slots = match side {
+            Side::Front => self.leaf.start()..self.slot.wrapping_add(1),
+            Side::Back => self.slot..self.leaf.end(),
+        };
+        // SAFETY: a place's slot is in use, and so are those between it and either bound.
+        unsafe { self.leaf.run_unchecked(slots) }
+    }
+
+    /// The tree that holds this place, and its position there. Cannot panic.
+    #[inline(always)]
+    pub fn position(self) -> (Tree, usize) {
+        // SAFETY: a place is in a tree that is not part-way through a change.
+        let (tree, before) = unsafe { self.leaf.as_child().climb() };
+        let front = tree.end(Side::Front);
+        let position = match before {
+            // A leaf of the trunk starts at slot 0.
+            Some(before) => front.len().wrapping_add(before),
+            None if self.leaf == front => front.start().wrapping_neg(),
+            None => tree.len().wrapping_sub(self.leaf.end()),
+        };
+        (tree, position.wrapping_add(self.slot))
+    }
+
+    #[inline(always)]
+    pub fn tree(self) -> Tree {
+        // SAFETY: a place is in a tree.
+        unsafe { self.leaf.as_child().top() }
+    }
+
+    /// The next place on one side, if there is one.
+    #[inline]
+    pub fn step(self, side: Side) -> Option<Place> {
+        let step = if side == Side::Front { usize::MAX } else { 1 };
+        let slot = self.slot.wrapping_add(step);
+        if (self.leaf.start()..self.leaf.end()).contains(&slot) {
+            return Some(Place { slot, ..self });
+        }
+        let (tree, position) = self.position();
+        tree.try_locate(position.wrapping_add(step))
+    }
+
+    /// The element's anchor, if it has one.
+    pub fn anchor(self) -> Option<Anchor> {
+        self.leaf.anchor_at(self.slot)
+    }
+
+    /// The element's anchor, made if it has none. No element moves.
+    #[inline]
+    pub fn make_anchor(self) -> Result<Anchor, NoMemory> {
+        self.leaf.anchor(self.slot)
+    }
+}
+
+impl Leaf {
+    /// How many of the trunk's elements come before this leaf, which is linked, unless it is an end.
+    pub(super) fn start_in_trunk(self) -> Option<usize> {
+        // SAFETY: callers pass only leaves of a tree whose branches are whole.
+        unsafe { self.as_child().climb() }.1
+    }
+}
