@@ -287,3 +287,72 @@ TEST(a_refused_move_speaks_of_the_length_that_the_host_knows) {
     CHECK_STRING(mini_last_error(),
                  "index -2 is outside a list of 2 once the node's element is taken out");
 }
+
+TEST(insert_node_gives_the_new_elements_node_or_does_nothing) {
+    mini_list *list = INTS(1, 2);
+    mini_node *node;
+    size_t nth = 0;
+    mini_status status;
+    do {
+        CHECK_LIST(list, "[1, 2]");
+        refuse_allocation(++nth, true);
+        status = mini_list_insert_node(list, -1, mini_real(1.5), &node);
+        allow_allocations();
+    } while (status == MINI_ERR_MEMORY && CHECK(node == NULL));
+    CHECK(nth > 1);
+    CHECK_LIST(list, "[1, 1.5, 2]");
+    CHECK(keep_node(node) == node_at(list, 2));
+    CHECK_STATUS(mini_list_insert_node(list, 5, mini_nil(), &node), MINI_ERR_RANGE);
+}
+
+TEST(a_node_moves_beside_another) {
+    mini_list *list = INTS(1, 2, 3, 4), *other = INTS(9);
+    mini_node *one = node_at(list, 1), *three = node_at(list, 3), *nine = node_at(other, 1);
+    OK(mini_node_move_before(one, three));
+    CHECK_LIST(list, "[2, 1, 3, 4]");
+    OK(mini_node_move_after(one, three));
+    CHECK_LIST(list, "[2, 3, 1, 4]");
+    OK(mini_node_move_after(one, one));
+    OK(mini_node_move_before(one, one));
+    CHECK_LIST(list, "[2, 3, 1, 4]");
+    OK(mini_node_move_after(three, nine));
+    CHECK_LIST(list, "[2, 1, 4]");
+    CHECK_LIST(other, "[9, 3]");
+    CHECK(owner_of(three) == other);
+    OK(mini_node_remove(nine, NULL));
+    CHECK_STATUS(mini_node_move_before(one, nine), MINI_ERR_DETACHED);
+    CHECK_STATUS(mini_node_move_after(nine, one), MINI_ERR_DETACHED);
+    CHECK_STATUS(mini_node_move_after(nine, nine), MINI_ERR_DETACHED);
+}
+
+TEST(a_node_moves_to_its_sorted_place_after_its_equals) {
+    const mini_ordering by_tens = {.key = tens};
+    mini_list *list = INTS(10, 20, 21, 30);
+    mini_node *node = node_at(list, 1);
+    int64_t index;
+    OK(mini_node_set(node, mini_int(25), NULL));
+    OK(mini_node_move_sorted(node, &by_tens, &index));
+    CHECK_LIST(list, "[20, 21, 25, 30]");
+    CHECK_INT(index, 3);
+    OK(mini_node_move_sorted(node_at(list, 1), &by_tens, NULL));
+    CHECK_LIST(list, "[21, 25, 20, 30]");
+    OK(mini_node_set(node, text("no number"), NULL));
+    CHECK_STATUS(mini_node_move_sorted(node, NULL, &index), MINI_ERR_TYPE);
+    CHECK_INT(index_of(node), 2);
+}
+
+TEST(reranking_keeps_a_long_list_sorted_in_few_comparisons) {
+    mini_list *list = list_from(range(1, LENGTH));
+    uint64_t state = 1;
+    OK(mini_list_reverse(list));
+    for (int turn = 0; turn < 2000; turn++) {
+        int64_t calls = 0, index;
+        mini_node *node = node_at(list, 1 + (int64_t)next_number(&state, LENGTH));
+        OK(mini_node_set(node, mini_int((int64_t)next_number(&state, LENGTH)), NULL));
+        OK(mini_node_move_sorted(node, &(mini_ordering){natural, NULL, &calls, MINI_DESCENDING},
+                                 &index));
+        CHECK(calls <= 18 && index == index_of(node));
+    }
+    for (int64_t i = 1; i < LENGTH; i++)
+        CHECK(comparison(element_at(list, i), element_at(list, i + 1)) >= 0);
+}

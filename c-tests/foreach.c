@@ -72,3 +72,54 @@ TEST(foreach_sees_what_its_last_turn_appends) {
         CHECK_INT(last, -1);
     }
 }
+
+TEST(foreach_reverse_break_continue_and_nesting) {
+    mini_list *list = list_from(range(1, 1000));
+    int64_t sum = 0, pairs = 0;
+    MINI_FOREACH_REVERSE(item, list) {
+        if (mini_as_int(item) % 2) continue;
+        if (mini_as_int(item) <= 400) break;
+        sum += mini_as_int(item);
+    }
+    CHECK_INT(sum, 210300);
+    MINI_FOREACH(outer, list) MINI_FOREACH_REVERSE(inner, list) {
+        if (mini_as_int(inner) < mini_as_int(outer)) break;
+        pairs++;
+    }
+    CHECK_INT(pairs, 500500);
+    MINI_FOREACH_REVERSE(item, EMPTY()) pairs += item.kind + 1;
+    MINI_FOREACH_REVERSE(item, NULL) pairs += item.kind + 1;
+    CHECK_INT(pairs, 500500);
+}
+
+TEST(foreach_reverse_gives_each_kind_at_every_length) {
+    mini_list *list = EMPTY();
+    for (int64_t length = 1; length <= 1100; length++) {
+        int64_t index = length;
+        OK(mini_list_insert(list, length / 2 + 1, length % 400 ? mini_int(length) : text("odd")));
+        MINI_FOREACH_REVERSE(item, list) {
+            mini_value expected;
+            OK(mini_list_peek(list, index--, &expected));
+            CHECK(item.kind == expected.kind && item.bits == expected.bits);
+        }
+        CHECK_INT(index, 0);
+    }
+}
+
+TEST(foreach_reverse_goes_on_by_index_when_the_body_changes_the_list) {
+    mini_list *list = list_from(range(1, 1000)), *seen = EMPTY();
+    int64_t index = 1000;
+    MINI_FOREACH_REVERSE(item, list) {
+        CHECK_INT(mini_as_int(item), index);
+        if (index > 6) OK(mini_list_delete(list, index, NULL));
+        index--;
+    }
+    CHECK_LIST(list, "[1, 2, 3, 4, 5, 6]");
+
+    MINI_FOREACH_REVERSE(item, list) {
+        OK(mini_list_put(seen, item));
+        OK(mini_list_pull(list, NULL));
+        OK(mini_list_pull(list, NULL));
+    }
+    CHECK_LIST(seen, "[6, 4, 2]");
+}

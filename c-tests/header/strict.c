@@ -14,7 +14,8 @@ static int64_t sum_of_products(const mini_list *list) {
             sum += mini_as_int(item) * mini_as_int(value);
         }
     }
-    MINI_FOREACH(item, list) sum += mini_as_int(item);
+    MINI_FOREACH(item, list) sum += 2 * mini_as_int(item);
+    MINI_FOREACH_REVERSE(item, list) sum -= mini_as_int(item);
     return sum;
 }
 

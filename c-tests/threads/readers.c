@@ -128,3 +128,28 @@ static void check_readers(bool is_edited) {
 TEST(many_threads_read_a_packed_list) { check_readers(false); }
 
 TEST(many_threads_read_an_edited_list) { check_readers(true); }
+
+enum { LONG_LENGTH = 20000 };
+
+static void read_each_index(void *list, int member) {
+    for (int64_t step = 0; step < LONG_LENGTH / 4; step++) {
+        int64_t index = 1 + (step * 7919 + member) % LONG_LENGTH;
+        mini_value out;
+        OK(mini_list_peek(list, index, &out));
+        CHECK_INT(mini_as_int(out), index);
+        if (step % 1000 == 0) CHECK(mini_list_memory(list) > 8 * LONG_LENGTH);
+    }
+}
+
+/* The harness fails a test that leaks, as this would if a reader that lost kept its directory. */
+TEST(many_threads_race_to_build_the_directory) {
+    mini_list *list = list_from(range(1, LONG_LENGTH));
+    for (int round = 0; round < 8; round++) {
+        size_t without;
+        OK(mini_list_insert(list, 1000 + round * 2000, mini_nil()));
+        OK(mini_list_delete(list, 1000 + round * 2000, NULL));
+        without = mini_list_memory(list);
+        run_crew(read_each_index, list);
+        CHECK(mini_list_memory(list) > without);
+    }
+}

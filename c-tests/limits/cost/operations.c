@@ -38,6 +38,13 @@ static mini_status splice_and_take(int64_t place) {
     return status;
 }
 
+static mini_status turn_and_get(int64_t place) {
+    mini_value out;
+    must(mini_list_pop(list, &out));
+    must(mini_list_put(list, out));
+    return mini_list_get(list, place, &out);
+}
+
 static void measure_packed_list(void) {
     mini_value out;
     int64_t index;
@@ -64,6 +71,11 @@ static void measure_edited_list(void) {
     LOGARITHMIC("delete", mini_list_delete(list, places[i], &out));
     LOGARITHMIC("get", mini_list_get(list, places[i], &out));
     LOGARITHMIC("set", mini_list_set(list, places[i], mini_int(i), NULL));
+    /* A tenth of the list, which is enough to bring the directory back. */
+    for (int64_t i = 1; i <= length / 10; i++) must(mini_list_peek(list, length / 2, &out));
+    CONSTANT("get, between edits", mini_list_get(list, places[i], &out));
+    CONSTANT("set, between edits", mini_list_set(list, places[i], mini_int(i), NULL));
+    CONSTANT("get, in a queue that was edited", turn_and_get(places[i]));
     LOGARITHMIC("first, after edits", mini_list_first(list, NULL, &out));
     CONSTANT("push, after edits", mini_list_push(list, mini_int(i)));
     CONSTANT("pull, after edits", mini_list_pull(list, &out));
@@ -72,6 +84,7 @@ static void measure_edited_list(void) {
     LOGARITHMIC("node set", mini_node_set(nodes[i], mini_int(i), NULL));
     LOGARITHMIC("node index", mini_node_index(nodes[i], &index));
     LOGARITHMIC("node move", mini_node_move(nodes[i], list, places[i]));
+    LOGARITHMIC("node move after", mini_node_move_after(nodes[i], nodes[REPEATS - 1 - i]));
     LOGARITHMIC("splice and take", splice_and_take(places[i]));
     LOGARITHMIC("rotate", mini_list_rotate(list, places[i]));
     LOGARITHMIC("node remove", mini_node_remove(nodes[i], &out));
