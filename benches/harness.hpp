@@ -22,6 +22,7 @@ using Int = int64_t;
 struct Options {
     std::string only;   // rows whose "table/row" contains this
     std::string trace;  // patches, as report.py writes them
+    std::string baseline;  // another build of the library
     Int longest = 10000000;
 };
 inline Options options;
@@ -106,3 +107,4 @@ struct Owned {
 void container_rows();
 void algorithm_rows();
 void workload_rows();
+void turn_rows();

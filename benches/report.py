@@ -139,12 +139,13 @@ def main() -> None:
     parser.add_argument("--only", default="", help='rows whose "table/work" contains this')
     parser.add_argument("--longest", default="10000000", help="leave out longer lists")
     parser.add_argument("--trace", type=Path, help="an editing trace to replay")
+    parser.add_argument("--baseline", default="", help="another build of the library, to race")
     arguments = parser.parse_args()
-    command = [arguments.program, arguments.only, arguments.longest]
+    patches = arguments.out / "patches.txt"
     if arguments.trace:
-        write_patches(arguments.trace, arguments.out / "patches.txt")
-        command.append(str(arguments.out / "patches.txt"))
-    rows = measure(command)
+        write_patches(arguments.trace, patches)
+    extras = [str(patches) if arguments.trace else "", arguments.baseline]
+    rows = measure([arguments.program, arguments.only, arguments.longest, *extras])
     tables = markdown(rows)
     (arguments.out / "results.md").write_text(tables)
     (arguments.out / "results.svg").write_text(chart(rows))

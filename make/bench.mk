@@ -1,4 +1,4 @@
-# `make bench [TRACE=path] [ONLY=text]` needs a C++17 compiler, glibc and GLib's headers.
+# `make bench [TRACE=path] [ONLY=text] [BASELINE=library]` needs a C++17 compiler, glibc and GLib's headers.
 
 BENCH_OBJECTS := $(patsubst %.cpp,build/%.o,$(wildcard benches/*.cpp))
 REPORT = $(PYTHON) -B benches/report.py build/benches/bench --out build/benches
@@ -8,11 +8,11 @@ build/benches/%.o: benches/%.cpp $(wildcard benches/*.hpp) include/minilist.h
 	$(CXX) -std=c++17 $(WARNINGS) -O2 -Iinclude $$(pkg-config --cflags glib-2.0 | sed 's/-I/-isystem /g') -c $< -o $@
 
 build/benches/bench: $(BENCH_OBJECTS) | $(LIBRARY)
-	$(CXX) $^ -o $@ $(LINK) $$(pkg-config --libs glib-2.0)
+	$(CXX) $^ -o $@ $(LINK) -ldl $$(pkg-config --libs glib-2.0)
 
 .PHONY: bench check-bench
 bench: build/benches/bench $(LIBRARY)
-	$(REPORT) --only '$(ONLY)' $(if $(TRACE),--trace '$(TRACE)')
+	$(REPORT) --only '$(ONLY)' --baseline '$(BASELINE)' $(if $(TRACE),--trace '$(TRACE)')
 
 # Short lists only, to keep the benchmark's own checks passing. No time is judged.
 check-slow: check-bench
