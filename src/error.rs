@@ -47,6 +47,8 @@ macro_rules! error {
 }
 pub(crate) use error;
 
+/// Travels as an error, but is no failure and is not recorded.
+pub const NOTHING: Error = error!(MINI_NONE, "nothing there");
 pub const BUG: Error = error!(MINI_ERR_INTERNAL, "a bug in minilist: please report it");
 pub const OVERFLOW: Error = error!(MINI_ERR_LIMIT, "the result does not fit a 64-bit integer");
 pub const INDEX_ZERO: Error =

@@ -3,7 +3,7 @@
 
 use super::out::Sink;
 use crate::abi::{MINI_OK, mini_status};
-use crate::error::{BUG, Error, Result, error};
+use crate::error::{BUG, Error, NOTHING, Result};
 use crate::memory::TextBuffer;
 use std::cell::Cell;
 use std::ffi::c_char;
@@ -15,9 +15,6 @@ thread_local! {
     static LAST_ERROR: Cell<Option<Error>> = const { Cell::new(None) };
     static MESSAGE: Cell<[u8; MESSAGE_SIZE]> = const { Cell::new([0; MESSAGE_SIZE]) };
 }
-
-/// Travels as an error, but is no failure and is not recorded.
-pub const NOTHING: Error = error!(MINI_NONE, "nothing there");
 
 pub fn last_error() -> *const c_char {
     let text = match LAST_ERROR.get() {

@@ -5,9 +5,8 @@
 //! and never through a `&mut`.
 
 use super::args::Count;
-use super::guard::NOTHING;
 use crate::abi::mini_value;
-use crate::error::{Error, Result, error};
+use crate::error::{Error, NOTHING, Result, error};
 use crate::memory::Store;
 use crate::value::{Counted, Shared, Value};
 use std::cell::Cell;
