@@ -151,7 +151,10 @@ pub extern "C" fn mini_list_set(
     ) -> mini_status {
         answer(old, || list.borrow()?.set(index, value.keep()?))
     }
-    match list.optional().and_then(|list| list.try_set_plain(index, value.unchecked())) {
+    match list
+        .optional()
+        .and_then(|list| list.try_set_plain(index, value.unchecked(), old.is_wanted()))
+    {
         Some(replaced) => old.set(replaced),
         None => return guarded(list, index, value, old),
     }
@@ -287,7 +290,11 @@ fn read<const KEPT: bool>(
         index: i64,
         out: Out<mini_value>,
     ) -> Option<mini_status> {
-        give(*out, || list.optional()?.try_peek(reach, index).map(pass::<KEPT>))
+        give(
+            *out,
+            #[inline(always)]
+            || Some(pass::<KEPT>(list.optional()?.try_peek(reach, index)?)),
+        )
     }
     #[inline(never)]
     extern "C" fn unlisted<const KEPT: bool>(

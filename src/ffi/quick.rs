@@ -7,7 +7,7 @@
 
 use super::prelude::*;
 use crate::cpu::cold_path;
-use crate::value::Lent;
+use crate::value::{Lent, is_counted};
 
 /// Gives the host what `fetch` finds, if it finds anything and there is a place for it.
 #[inline(always)]
@@ -23,5 +23,10 @@ pub fn give<C: Copy>(out: MaybeOut<C>, fetch: impl FnOnce() -> Option<C>) -> Opt
 /// An element as the host gets it: its own if it is `KEPT`, else lent.
 #[inline(always)]
 pub fn pass<const KEPT: bool>(element: Lent<'_>) -> mini_value {
-    if KEPT { element.keep().into_raw() } else { element.raw() }
+    if KEPT && is_counted(element.raw().kind) {
+        // Beside a locked instruction, a jump costs nothing.
+        cold_path();
+        return element.keep().into_raw();
+    }
+    element.raw()
 }

@@ -3,7 +3,7 @@
 use super::{List, adopt, release_all};
 use crate::cpu::cold_path;
 use crate::error::Result;
-use crate::tree::{Element, Side};
+use crate::tree::{Element, Found, Side};
 use crate::value::{Value, defer_destructors};
 
 /// One change in this many is never a quick set, so that sets alone reclaim released nodes in time.
@@ -54,21 +54,22 @@ impl List {
     }
 
     /// `set` at a positive index, of an unchecked value from the host, if that takes only a store.
-    /// The old value needs no release. Cannot panic.
+    /// The old value needs no release, and is read only if it is wanted. Cannot panic.
     #[inline(always)]
-    pub fn try_set_plain(&self, index: i64, raw: Element) -> Option<Element> {
+    pub fn try_set_plain(&self, index: i64, raw: Element, wants_old: bool) -> Option<Element> {
         let changes = self.changes.get().wrapping_add(1);
         if !self.is_writable() || changes.is_multiple_of(TIDY_PERIOD) {
             cold_path();
             return None;
         }
-        let old = self.tree().try_set(index.wrapping_sub(1) as usize, raw)?;
+        let read = |old: Found| if wants_old { old.read() } else { raw };
+        let old = self.tree().try_set(index.wrapping_sub(1) as usize, raw, read)?;
         self.changes.set(changes);
         Some(old)
     }
 
     /// Returns the old value.
-    #[inline]
+    #[inline(always)]
     pub fn set(&self, index: i64, value: Value) -> Result<Value> {
         let old = self.begin_change()?.set(self.position_of(index), value.raw())?;
         let old = old.ok_or_else(|| self.outside(index))?;
@@ -76,7 +77,7 @@ impl List {
         Ok(adopt(old))
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn insert(&self, index: i64, value: Value) -> Result<()> {
         if !self.begin_change()?.insert(self.position_of(index), value.raw())? {
             return Err(self.outside(index));
@@ -85,7 +86,7 @@ impl List {
         Ok(())
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn delete(&self, index: i64) -> Result<Value> {
         let old = self.begin_change()?.remove(self.position_of(index));
         old.map(adopt).ok_or_else(|| self.outside(index))

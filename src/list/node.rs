@@ -34,7 +34,7 @@ impl List {
     pub fn node(&self, index: i64) -> Result<Node> {
         self.check_idle()?;
         let found = self.tree().find(self.position_of(index)).ok_or_else(|| self.outside(index))?;
-        Ok(Node::of(found.place().make_anchor()?))
+        Ok(Node::of(found.place().make_anchor(None)?))
     }
 
     pub fn insert_node(&self, index: i64, value: Value) -> Result<Node> {
@@ -89,11 +89,11 @@ impl Node {
     }
 
     /// The next node on one side, if there is an element there.
-    #[inline]
+    #[inline(always)]
     pub fn neighbour(&self, side: Side) -> Result<Option<Node>> {
         let Some(place) = self.place()?.step(side) else { return Ok(None) };
         owner(place.tree()).check_idle()?;
-        Ok(Some(Node::of(place.make_anchor()?)))
+        Ok(Some(Node::of(place.make_anchor(Some((self.0, side)))?)))
     }
 
     pub fn insert(&self, side: Side, value: Value, wants_node: bool) -> Result<Option<Node>> {
@@ -106,34 +106,40 @@ impl Node {
         }
     }
 
-    /// Moves the element to before the position in `to` that `landing` gives. That is told the
-    /// element's own position, if it is in `to`.
+    /// Moves the element to before the position in `to` that `landing` gives, if it gives one. That
+    /// is told the element's place, if it is in `to`.
     #[inline(always)]
     fn move_by(
         &self,
         to: &List,
-        landing: impl FnOnce(Option<usize>) -> Result<usize>,
+        landing: impl FnOnce(Option<Place>) -> Result<Option<usize>>,
     ) -> Result<()> {
         let place = self.0.place_for_move().ok_or(DETACHED)?;
-        let (tree, position) = place.position();
-        let (source, target) = (owner(tree).begin_change()?, to.begin_change()?);
-        let landing = landing((source == target).then_some(position))?;
-        Ok(source.move_element((place, position), Some(self.0), target, landing)?)
+        let (source, target) = (owner(place.tree()).begin_change()?, to.begin_change()?);
+        let Some(landing) = landing((source == target).then_some(place))? else { return Ok(()) };
+        Ok(source.move_anchored(place, self.0, target, landing)?)
     }
 
     /// `index` counts in `to` without this element.
+    #[inline(always)]
     pub fn move_to(&self, to: &List, index: i64) -> Result<()> {
-        self.move_by(to, |own| {
-            let Some(own) = own else { return gap_position(index, to.len()) };
-            let target =
-                gap_position(index, to.len() - 1).map_err(|_| outside_own_list(index, to.len()))?;
-            Ok(target + usize::from(target > own))
+        self.move_by(to, |own| match (own, index) {
+            // The ends need no position, which would wait on the whole way up the tree.
+            (_, 1) => Ok(Some(0)),
+            (None, _) | (_, 0) => gap_position(index, to.len()).map(Some),
+            (Some(own), _) => {
+                let (len, (_, own)) = (to.len(), own.position());
+                let target =
+                    gap_position(index, len - 1).map_err(|_| outside_own_list(index, len))?;
+                Ok((target != own).then(|| target + usize::from(target > own)))
+            }
         })
     }
 
     pub fn move_beside(&self, side: Side, other: &Node) -> Result<()> {
         let (tree, position) = other.place()?.position();
-        self.move_by(&owner(tree), |_| Ok(position + usize::from(side == Side::Back)))
+        let landing = (self.0 != other.0).then(|| position + usize::from(side == Side::Back));
+        self.move_by(&owner(tree), |_| Ok(landing))
     }
 }
 

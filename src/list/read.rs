@@ -28,7 +28,7 @@ impl List {
             Reach::Listed => self.tree().listed(index.wrapping_sub(1) as usize),
             Reach::Anywhere => self.tree().try_find(self.position_of(index)),
         };
-        found.map(|found| lend(found.read()))
+        Some(lend(found?.read()))
     }
 
     #[inline]

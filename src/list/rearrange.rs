@@ -36,10 +36,12 @@ fn anchors_in(tree: Tree, order: &[u64]) -> Result<Buffer<(usize, Anchor)>> {
     let mut anchors = Buffer::with_capacity(count)?;
     if count > 0 {
         let mut old = Buffer::filled(tree.len(), None)?;
-        tree.each_anchor(|position, anchor| old[position] = Some(anchor));
-        for (new, &position) in order.iter().enumerate() {
-            old[position as usize].map(|anchor| anchors.push((new, anchor))).transpose()?;
-        }
+        let by_position = &mut old[..];
+        tree.each_anchor(move |position, anchor| by_position[position] = Some(anchor));
+        let old = &old[..];
+        let moved =
+            order.iter().enumerate().filter_map(|(new, &at)| Some((new, old[at as usize]?)));
+        anchors.fill_up(moved);
     }
     Ok(anchors)
 }
@@ -63,6 +65,7 @@ impl List {
             None => Kinds::Each(mixed.insert(kinds_in(tree, order)?)),
         };
         Ok(tree.rewrite(kinds, &anchors_in(tree, order)?, &mut |first, slots| {
+            let bits = &bits[..];
             slots.iter().zip(&order[first..]).for_each(|(slot, &at)| slot.store(bits[at as usize]));
         })?)
     }
@@ -99,7 +102,8 @@ impl List {
         let anchors = self.foreseen_anchors(&|position| foresee(&records, position))?;
         rearrange(&mut records)?;
         let tree = self.begin_change()?;
-        tree.rewrite(Kinds::All(kind), &anchors, &mut |first, slots| {
+        // By `move`, so that no store can reach what `decode` holds, and the loop is vectorised.
+        tree.rewrite(Kinds::All(kind), &anchors, &mut move |first, slots| {
             slots.iter().zip(&records[first..]).for_each(|(slot, &new)| slot.store(decode(new)));
         })?;
         tree.sweep_anchors();

@@ -63,6 +63,13 @@ impl<T> Buffer<T> {
     #[inline]
     pub fn extend(&mut self, items: impl ExactSizeIterator<Item = T>) -> Result<(), NoMemory> {
         self.0.try_reserve(items.len()).map_err(|_| NoMemory)?;
+        self.fill_up(items);
+        Ok(())
+    }
+
+    /// Appends as many of the items as there is room for.
+    #[inline]
+    pub fn fill_up(&mut self, items: impl Iterator<Item = T>) {
         let mut length = self.0.len();
         for (slot, item) in self.0.spare_capacity_mut().iter_mut().zip(items) {
             slot.write(item);
@@ -70,7 +77,6 @@ impl<T> Buffer<T> {
         }
         // SAFETY: the loop initialised every slot up to `length`.
         unsafe { self.0.set_len(length) };
-        Ok(())
     }
 
     pub fn pop(&mut self) -> Option<T> {

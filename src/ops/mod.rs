@@ -17,6 +17,7 @@ pub mod pattern;
 pub mod permute;
 mod radix;
 pub mod random;
+mod ranks;
 mod scalar_text;
 pub mod search;
 pub mod sort;

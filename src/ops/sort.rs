@@ -2,6 +2,7 @@
 #![forbid(unsafe_code)]
 
 use super::compare::{compare, real_rank};
+use super::ranks::{by_rank, sort_by_rank, sort_words};
 use super::{merge, radix};
 use crate::abi::{MINI_KIND_INT, MINI_KIND_REAL, MINI_KIND_STRING};
 use crate::cpu::accelerated;
@@ -91,12 +92,12 @@ fn sort_ints(list: &List, flip: u64) -> Result<()> {
     let origin = if flip == 0 { least } else { most } as u64 ^ flip;
     let (distance, int) = (
         |bits: u64| (bits ^ flip).wrapping_sub(origin),
-        |far: u64| far.wrapping_add(origin) ^ flip,
+        move |far: u64| far.wrapping_add(origin) ^ flip,
     );
     if most.abs_diff(least) <= u32::MAX.into() {
         let sort = |near: &mut [u32]| radix::sort(near, |&near| near.into());
         let foresee = |near: &[u32], position| sorted_position(near, position, |&near| near);
-        list.rearrange_as(|bits| distance(bits) as u32, foresee, sort, |near| int(near.into()))
+        list.rearrange_as(|bits| distance(bits) as u32, foresee, sort, move |near| int(near.into()))
     } else {
         let foresee = |far: &[u64], position| sorted_position(far, position, |&far| far);
         list.rearrange_as(distance, foresee, |far| sort_words(far, 0), int)
@@ -130,40 +131,6 @@ fn positions_by_key(keys: &Reading, order: &Order) -> Result<Buffer<u64>> {
         }
         (None, _) => by_comparison(keys, move |a, b| Ok(compare(a, b)? == beyond)),
     }
-}
-
-/// Sorts on the bits above the lowest `ignored`.
-#[inline(never)]
-fn sort_words(words: &mut [u64], ignored: u32) -> Result<()> {
-    radix::sort(words, move |&word| word.wrapping_shr(ignored))
-}
-
-fn by_rank(ranks: &[u64]) -> Result<Buffer<u64>> {
-    let mut positions = Buffer::collect((0..ranks.len()).map(|position| position as u64))?;
-    sort_by_rank(&mut positions, ranks).map(|()| positions)
-}
-
-/// Each position shares one word with as much of its rank as fits. Those that tie on that much go
-/// round again, with ranks that lie closer together.
-fn sort_by_rank(positions: &mut [u64], ranks: &[u64]) -> Result<()> {
-    let rank = |position: u64| ranks[position as usize];
-    let (least, most) = positions.iter().fold((u64::MAX, 0), |(least, most), &position| {
-        (least.min(rank(position)), most.max(rank(position)))
-    });
-    if least >= most {
-        return Ok(());
-    }
-    let width = ranks.len().next_power_of_two().ilog2();
-    let lost = width.saturating_sub((most - least).leading_zeros());
-    positions.iter_mut().for_each(|word| *word |= (rank(*word) - least) >> lost << width);
-    sort_words(positions, width)?;
-    for tie in positions.chunk_by_mut(|a, b| lost > 0 && (a ^ b) >> width == 0) {
-        tie.iter_mut().for_each(|word| *word &= (1 << width) - 1);
-        if tie.len() > 1 {
-            sort_by_rank(tie, ranks)?;
-        }
-    }
-    Ok(())
 }
 
 #[inline]

@@ -131,7 +131,7 @@ mod tests {
                 slots.iter().for_each(|slot| slot.store(7))
             })
             .unwrap();
-            tree.locate(LEAF).make_anchor().unwrap();
+            tree.locate(LEAF).make_anchor(None).unwrap();
             assert_eq!(tree.check(true), Ok(()));
             damage(tree, true);
             assert_eq!(tree.check(true), Err(invariant));

@@ -18,6 +18,7 @@ use super::leaf::Leaf;
 use super::{Found, LEAF, MIN_LEAF, Place, Side};
 use crate::memory::{self, NoMemory};
 use std::cell::Cell;
+use std::hint::select_unpredictable;
 use std::ops::Range;
 use std::ptr::NonNull;
 use std::sync::atomic::Ordering::{Acquire, Relaxed, Release};
@@ -170,16 +171,20 @@ impl Table {
 
 pub struct Directory {
     table: AtomicPtr<Header>,
-    /// How many more reads go without a table before one builds it. Readers may lose each other's
-    /// counts, which only delays that.
-    patience: AtomicUsize,
+    /// Reads that have gone without a table since the last edit. Readers may lose each other's
+    /// counts, which only delays the next table.
+    reads: AtomicUsize,
+    /// Edits since a table was last built.
+    edits: AtomicUsize,
 }
 
 /// Reading, which any number of threads may do at once.
 impl Directory {
     #[inline]
     pub fn new() -> Directory {
-        Directory { table: AtomicPtr::new(Table::none().0.as_ptr()), patience: AtomicUsize::new(0) }
+        let table = AtomicPtr::new(Table::none().0.as_ptr());
+        // Filling the list pays for its first table.
+        Directory { table, reads: AtomicUsize::new(0), edits: AtomicUsize::new(1 << 40) }
     }
 
     #[inline(always)]
@@ -205,11 +210,9 @@ impl Directory {
         let slot_in = |entry: &Entry| (position as u32).wrapping_sub(entry.first);
         // SAFETY: the position is covered, so the invariant gives its entry.
         let entry = unsafe {
-            let mut entry = table.entry(position.wrapping_shr(header.shift));
-            if header.shift != EVEN {
-                entry = entry.add(usize::from(slot_in(&*entry) >= (*entry).len.into()));
-            }
-            &*entry
+            let entry = table.entry(position.wrapping_shr(header.shift));
+            let is_past = slot_in(&*entry) as u16 >= (*entry).len;
+            &*select_unpredictable(is_past, entry.wrapping_add(1), entry)
         };
         let place = Place { leaf: entry.leaf, slot: slot_in(entry) as usize };
         Some(Found { place, kind: entry.kind })
@@ -224,24 +227,28 @@ impl Directory {
         Some(unsafe { std::slice::from_raw_parts(table.entry(first), count) })
     }
 
-    /// Counts a read that found no table. Returns false if it is time to build one. Cannot panic.
+    /// Counts a read that found no table, and returns false if it is time to build one. That takes a
+    /// run of reads, to show that the edits have paused. It also takes enough slow work to pay for
+    /// the table even if it is never used, in which an edit counts as eight reads. Cannot panic.
     #[inline(always)]
-    pub fn can_wait(&self) -> bool {
-        let Some(left) = self.patience.load(Relaxed).checked_sub(1) else { return false };
-        self.patience.store(left, Relaxed);
-        true
+    pub fn can_wait(&self, trunk_len: usize) -> bool {
+        let reads = self.reads.load(Relaxed);
+        self.reads.store(reads.wrapping_add(1), Relaxed);
+        let work = || self.edits.load(Relaxed).wrapping_mul(8).wrapping_add(reads);
+        reads <= trunk_len / (2 * LEAF) || work() <= (trunk_len / 16).wrapping_add(LEAF / 4)
     }
 
-    /// Makes the next table wait for enough slow reads to pay for it, even if it is never used.
-    pub fn postpone(&self, trunk_len: usize) {
-        self.patience.store(trunk_len / 16 + LEAF / 4, Relaxed);
+    /// Makes the next table wait until it has been paid for afresh.
+    pub fn postpone(&self) {
+        self.reads.store(0, Relaxed);
+        self.edits.store(0, Relaxed);
     }
 
     /// Publishes a table, unless memory is refused or another reader is first.
     #[cold]
     pub fn build(&self, root: Branch) {
         let total = root.total();
-        self.postpone(total);
+        self.postpone();
         let shift = if root.leaf_count() * LEAF == total { EVEN } else { UNEVEN };
         let Ok(table) = Table::new((total >> shift) + 2, shift) else { return };
         let (none, new) = (Table::none().0.as_ptr(), table.0.as_ptr());
@@ -256,10 +263,15 @@ impl Directory {
     }
 
     #[cfg(any(test, fuzzing))]
-    pub fn describe(&self) -> [usize; 4] {
-        let (table, patience) = (self.table(), self.patience.load(Relaxed));
-        let Range { start, end } = table.positions();
-        [end - start, start, table.header().shift as usize, patience]
+    pub fn describe(&self) -> [usize; 5] {
+        let (Range { start, end }, shift) = (self.table().positions(), self.table().header().shift);
+        [
+            end - start,
+            start,
+            shift as usize,
+            self.reads.load(Relaxed),
+            self.edits.load(Relaxed).min(2),
+        ]
     }
 }
 
@@ -280,19 +292,17 @@ impl Directory {
         }
     }
 
-    /// An edit of the trunk costs about eight slow reads, and so pays that much towards the next
-    /// table. A run of reads must still come first, to show that the edits have paused.
     #[inline(always)]
-    pub fn note_edit(&self, trunk_len: usize) {
+    pub fn note_edit(&self) {
         self.clear();
-        let run = trunk_len / (2 * LEAF) + LEAF / 8;
-        self.patience.store(self.patience.load(Relaxed).max(run + 8) - 8, Relaxed);
+        self.reads.store(0, Relaxed);
+        self.edits.store(self.edits.load(Relaxed).wrapping_add(1), Relaxed);
     }
 
     /// Follows a leaf that has joined the trunk, which now has `trunk_len` elements.
     pub fn add(&self, side: Side, leaf: Leaf, trunk_len: usize) {
         if self.try_add(side, leaf, trunk_len).is_none() {
-            self.note_edit(trunk_len);
+            self.note_edit();
         }
     }
 
@@ -359,6 +369,6 @@ impl Directory {
     pub fn take_from(&self, source: &Directory) {
         self.replace(source.table());
         source.table.store(Table::none().0.as_ptr(), Relaxed);
-        self.patience.store(source.patience.load(Relaxed), Relaxed);
+        self.edits.store(source.edits.load(Relaxed), Relaxed);
     }
 }

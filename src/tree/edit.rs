@@ -7,6 +7,7 @@ use super::branch::Branch;
 use super::leaf::Leaf;
 use super::{Anchor, Element, LEAF, MIN_LEAF, Place, Side, Tree};
 use crate::memory::NoMemory;
+use std::cmp::Ordering;
 
 /// Where an edit happens, valid until the tree changes. For an insert, the slot may be `end`.
 #[derive(Clone, Copy)]
@@ -19,7 +20,7 @@ struct Spot {
 }
 
 impl Spot {
-    #[inline]
+    #[inline(always)]
     fn at(Place { leaf, slot }: Place) -> Spot {
         let inner = leaf.as_child().parent().map(|(branch, rank)| (branch, rank, leaf.len()));
         Spot { leaf, slot, inner }
@@ -50,38 +51,49 @@ impl Tree {
     #[inline(always)]
     fn open(self, position: usize, kind: u8) -> Result<Option<Spot>, NoMemory> {
         let has_room = |spot: &Spot| spot.inner.is_some_and(|(_, _, len)| len < LEAF);
-        let quick = (position > 0).then(|| self.spot_in_trunk(position)).flatten();
-        let spot = match quick.filter(has_room) {
-            Some(spot) => spot,
-            None if position > self.len() => return Ok(None),
-            None => self.make_room_at(position)?,
+        let spot = if position == 0 {
+            self.open_end(Side::Front)?
+        } else if let Some(spot) = self.spot_in_trunk(position).filter(has_room) {
+            self.directory.note_edit();
+            spot
+        } else {
+            match position.cmp(&self.len()) {
+                Ordering::Less => self.make_room_at(position)?,
+                Ordering::Equal => self.open_end(Side::Back)?,
+                Ordering::Greater => return Ok(None),
+            }
         };
-        if spot.inner.is_some() {
-            self.directory.note_edit(self.trunk_len());
-        }
         spot.leaf.accept(kind).map(|()| Some(spot))
+    }
+
+    #[inline(always)]
+    fn open_end(self, side: Side) -> Result<Spot, NoMemory> {
+        let leaf = self.roomy_end(side)?;
+        Ok(Spot {
+            leaf,
+            slot: if side == Side::Front { leaf.start() } else { leaf.end() },
+            inner: None,
+        })
     }
 
     #[inline(never)]
     fn make_room_at(self, position: usize) -> Result<Spot, NoMemory> {
-        if position == 0 || position == self.len() {
-            let side = if position == self.len() { Side::Back } else { Side::Front };
-            let leaf = self.roomy_end(side)?;
-            let slot = if side == Side::Front { leaf.start() } else { leaf.end() };
-            return Ok(Spot { leaf, slot, inner: None });
-        }
-        let place = self.locate(position);
-        if !place.leaf.is_full() {
-            return Ok(Spot::at(place));
-        }
-        match Side::BOTH.into_iter().find(|&side| self.end(side) == place.leaf) {
-            Some(side) => self.relieve_end(side)?,
-            None => {
-                self.directory.clear();
-                self.relieve(place.leaf)?;
+        let mut place = self.locate(position);
+        let side = Side::BOTH.into_iter().find(|&side| self.end(side) == place.leaf);
+        if place.leaf.is_full() {
+            match side {
+                Some(side) => self.relieve_end(side)?,
+                None => {
+                    self.directory.clear();
+                    self.relieve(place.leaf)?;
+                }
             }
+            place = self.locate(position);
         }
-        Ok(Spot::at(self.locate(position)))
+        if place.leaf.as_child().has_parent() {
+            self.directory.note_edit();
+        }
+        Ok(Spot::at(place))
     }
 
     /// Returns false if `position` is past the length.
@@ -93,12 +105,12 @@ impl Tree {
     }
 
     /// `open`, and then `reserve` on its leaf. `position` is at most the length.
-    #[inline(never)]
+    #[inline(always)]
     fn open_and(
         self,
         position: usize,
         kind: u8,
-        reserve: fn(Leaf) -> Result<(), NoMemory>,
+        reserve: impl FnOnce(Leaf) -> Result<(), NoMemory>,
     ) -> Result<Spot, NoMemory> {
         let spot = self.open(position, kind)?.expect("the position was checked");
         reserve(spot.leaf).inspect_err(|_| spot.leaf.settle()).map(|()| spot)
@@ -146,7 +158,7 @@ impl Tree {
     #[inline(always)]
     fn close(self, Spot { leaf, slot, inner }: Spot) {
         let Some((branch, rank, len)) = inner else { return self.close_in_end(leaf, slot) };
-        self.directory.note_edit(self.trunk_len());
+        self.directory.note_edit();
         branch.resize_from(rank, -1);
         // SAFETY: an inner leaf ends at its length, and the slot is in use.
         unsafe { leaf.close_shifting_back(slot, len) };
@@ -177,31 +189,47 @@ impl Tree {
         self.shrink();
     }
 
-    /// Moves the element at `place` and `position`, with its anchor, to before what is now at
-    /// `landing` in `to`. That may be the length.
-    #[inline]
-    pub fn move_element(
+    /// Moves an element to before what is now at `landing` in `to`, which may be its length.
+    /// `claim` is shown the copy, and gives the place that the element then has.
+    #[inline(always)]
+    fn move_element(
         self,
-        (place, position): (Place, usize),
-        anchor: Option<Anchor>,
+        from: Place,
+        (to, landing): (Tree, usize),
+        anchors: usize,
+        claim: impl FnOnce(Place) -> Place,
+    ) -> Result<(), NoMemory> {
+        let element = from.read();
+        // Inserting can fail and removing cannot, so the copy goes in first.
+        let spot =
+            to.open_and(landing, element.kind as u8, |leaf| leaf.reserve_anchors(anchors))?;
+        self.close(Spot::at(claim(spot.fill(element))));
+        Ok(())
+    }
+
+    /// Moves the element at `from`, which has that anchor, as `move_element` does. Nothing frees a
+    /// released anchor before the last step, so it need not be held.
+    #[inline(never)]
+    pub fn move_anchored(
+        self,
+        from: Place,
+        anchor: Anchor,
         to: Tree,
         landing: usize,
     ) -> Result<(), NoMemory> {
-        if self == to && (position..=position + 1).contains(&landing) {
-            return Ok(());
+        self.move_element(from, (to, landing), 1, |copy| anchor.move_to(copy))
+    }
+
+    /// Moves the outermost element of one side to the other. The directory is kept.
+    pub(super) fn move_round(self, side: Side) -> Result<(), NoMemory> {
+        self.refill_end(side);
+        let len = self.len();
+        let (position, landing, later) =
+            if side == Side::Front { (0, len, 0) } else { (len - 1, 0, len) };
+        let from = self.locate(position);
+        match from.anchor() {
+            Some(anchor) => self.move_anchored(from, anchor, self, landing),
+            None => self.move_element(from, (self, landing), 0, |_| self.locate(later)),
         }
-        let element = place.read();
-        self.refill_end_at(position);
-        // Inserting can fail and removing cannot, so the copy goes in first.
-        // Nothing frees a released anchor before `close`, so the one in hand stays alive.
-        let reserve: fn(Leaf) -> _ =
-            if anchor.is_some() { |leaf| leaf.reserve_anchors(1) } else { |_| Ok(()) };
-        let new = to.open_and(landing, element.kind as u8, reserve)?.fill(element);
-        let old = match anchor {
-            Some(anchor) => anchor.move_to(new),
-            None => self.locate(position + usize::from(self == to && landing <= position)),
-        };
-        self.close(Spot::at(old));
-        Ok(())
     }
 }

@@ -35,7 +35,7 @@ fn describe_leaf(leaf: Leaf, out: &mut Vec<u8>) {
     out.extend([leaf.kind(), leaf.memory() as u8]);
     let Some(table) = leaf.anchors() else { return out.push(0) };
     out.extend([table.capacity() as u8, table.len() as u8]);
-    table.each(table.ids(), |id, slot, anchor| {
+    table.all().for_each(|(id, slot, anchor)| {
         let is_newest = table.newest() == Some(anchor);
         out.extend([id as u8, slot as u8, anchor.is_abandoned().into(), is_newest.into()]);
     });

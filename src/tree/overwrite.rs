@@ -1,7 +1,8 @@
 //! Storing other elements in slots that are in use. No leaf changes its length.
 
 use super::leaf::Leaf;
-use super::{Anchor, Element, Kinds, MIXED, PLAIN_KINDS, Place, Tree};
+use super::{Anchor, Element, Found, Kinds, MIXED, PLAIN_KINDS, Place, Tree};
+use crate::cpu::cold_path;
 use crate::memory::NoMemory;
 use std::cell::Cell;
 use std::ops::Range;
@@ -33,22 +34,34 @@ impl Tree {
 }
 
 impl Tree {
-    /// `set`, if the directory shows that it takes only a store. Any position may be given, and an
-    /// unchecked element. It leaves released anchors where they are. Cannot panic.
+    /// The start of `set`, for an element that the directory lists and that keeps its plain kind.
+    /// Any position may be given, and an unchecked element. `old` is shown a way to read the old
+    /// one. Released anchors are left where they are. Cannot panic.
     #[inline(always)]
-    pub fn try_set(self, position: usize, element: Element) -> Option<Element> {
+    pub fn try_set<T>(
+        self,
+        position: usize,
+        element: Element,
+        old: impl FnOnce(Found) -> T,
+    ) -> Option<T> {
         let found = self.listed(position)?;
-        let is_same = element.kind == u64::from(found.kind) && PLAIN_KINDS.contains(&found.kind);
-        is_same.then(|| Element { bits: found.place.replace_bits(element.bits), ..element })
+        let kind = found.kind();
+        if element.kind != u64::from(kind) || !PLAIN_KINDS.contains(&kind) {
+            cold_path();
+            return None;
+        }
+        let old = old(Found { kind, ..found });
+        found.place.set_bits(element.bits);
+        Some(old)
     }
 
     /// Returns the old element, or `None` if `position` is outside.
-    #[inline]
+    #[inline(always)]
     pub fn set(self, position: usize, element: Element) -> Result<Option<Element>, NoMemory> {
         let Some(found) = self.find(position) else { return Ok(None) };
         let (Place { leaf, slot }, old) = (found.place, found.read());
         if old.kind == element.kind {
-            found.place.replace_bits(element.bits);
+            found.place.set_bits(element.bits);
         } else {
             self.accept_in(leaf, element.kind)?;
             leaf.write(slot, element);
@@ -64,7 +77,9 @@ impl Tree {
         let (Some(a), Some(b)) = (self.find(first), self.find(second)) else { return Ok(false) };
         let (a, b) = (a.place, b.place);
         if a.leaf.is_plain() && b.leaf.is_plain() && a.leaf.kind() == b.leaf.kind() {
-            a.replace_bits(b.replace_bits(a.read().bits));
+            let bits = a.bits();
+            a.set_bits(b.bits());
+            b.set_bits(bits);
             return Ok(true);
         }
         let outcome = self.prepare_trade(a, self, b).and_then(|()| swap_anchors(a, b));

@@ -4,7 +4,9 @@
 
 use super::leaf::Leaf;
 use super::{Anchor, Element, MIXED, Run, Side, Tree};
+use crate::cpu::cold_path;
 use crate::memory::NoMemory;
+use std::cell::Cell;
 
 #[derive(Clone, Copy)]
 pub struct Place {
@@ -24,13 +26,18 @@ pub struct Found {
 impl Found {
     /// Cannot panic.
     #[inline(always)]
-    pub fn read(self) -> Element {
-        let Place { leaf, slot } = self.place;
-        match self.kind {
-            MIXED => self.place.read(),
-            // SAFETY: a place's slot is in use.
-            kind => Element { kind: kind.into(), bits: unsafe { leaf.bits_unchecked(slot) } },
+    pub(super) fn kind(self) -> u8 {
+        if self.kind != MIXED {
+            return self.kind;
         }
+        cold_path();
+        self.place.read().kind as u8
+    }
+
+    /// Cannot panic.
+    #[inline(always)]
+    pub fn read(self) -> Element {
+        Element { kind: self.kind().into(), bits: self.place.bits() }
     }
 
     pub fn place(self) -> Place {
@@ -48,9 +55,16 @@ impl Place {
 
     /// Cannot panic.
     #[inline(always)]
-    pub(super) fn replace_bits(self, bits: u64) -> u64 {
+    pub(super) fn bits(self) -> u64 {
         // SAFETY: a place's slot is in use.
-        unsafe { self.leaf.first_slot().add(self.slot).as_ref() }.replace(bits)
+        unsafe { self.leaf.bits_unchecked(self.slot) }
+    }
+
+    /// Cannot panic.
+    #[inline(always)]
+    pub(super) fn set_bits(self, bits: u64) {
+        // SAFETY: a place's slot is inside its leaf.
+        unsafe { self.leaf.first_slot().add(self.slot).write(Cell::new(bits)) }
     }
 
     /// This element and the rest of its leaf on one side, valid until the tree changes. Cannot panic.
@@ -86,7 +100,7 @@ impl Place {
     }
 
     /// The next place on one side, if there is one.
-    #[inline]
+    #[inline(always)]
     pub fn step(self, side: Side) -> Option<Place> {
         let step = if side == Side::Front { usize::MAX } else { 1 };
         let slot = self.slot.wrapping_add(step);
@@ -102,10 +116,11 @@ impl Place {
         self.leaf.anchor_at(self.slot)
     }
 
-    /// The element's anchor, made if it has none. No element moves.
+    /// The element's anchor, made if it has none. No element moves. It is quicker if the anchor
+    /// is listed next to `near`, on `side`.
     #[inline]
-    pub fn make_anchor(self) -> Result<Anchor, NoMemory> {
-        self.leaf.anchor(self.slot)
+    pub fn make_anchor(self, near: Option<(Anchor, Side)>) -> Result<Anchor, NoMemory> {
+        self.leaf.anchor(self.slot, near)
     }
 }
 

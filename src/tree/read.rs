@@ -21,14 +21,14 @@ impl Tree {
 
     /// `None` if `position` is outside, or it is in the trunk and `may_descend` says no.
     #[inline(always)]
-    fn seek(self, position: usize, may_descend: impl FnOnce() -> bool) -> Option<Found> {
+    fn seek(self, position: usize, may_descend: impl FnOnce(usize) -> bool) -> Option<Found> {
         if let Some(found) = self.listed(position) {
             return Some(found);
         }
         let inner = self.inner(position);
         let place = match self.root().filter(|root| inner < root.total()) {
             Some(root) => {
-                may_descend().then_some(())?;
+                may_descend(root.total()).then_some(())?;
                 // SAFETY: the position is below the total.
                 let (_, _, leaf, slot) = unsafe { root.descend::<TO_READ>(inner) };
                 Place { leaf, slot }
@@ -48,7 +48,7 @@ impl Tree {
     /// `find`, unless it is time to build the directory. Cannot panic.
     #[inline(always)]
     pub fn try_find(self, position: usize) -> Option<Found> {
-        self.seek(position, || self.directory.can_wait())
+        self.seek(position, |trunk_len| self.directory.can_wait(trunk_len))
     }
 
     /// For the host's use of a single element. Enough of these bring the directory back. `None` if
@@ -69,7 +69,7 @@ impl Tree {
     /// `find`, for the library's own use: it builds nothing, so a change may be under way.
     #[inline(never)]
     pub fn try_locate(self, position: usize) -> Option<Place> {
-        self.seek(position, || true).map(Found::place)
+        self.seek(position, |_| true).map(Found::place)
     }
 
     #[inline]

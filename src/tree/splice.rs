@@ -36,7 +36,7 @@ impl Cut {
     fn prepare(&mut self, tree: Tree, pool: &mut Pool) -> Result<(), NoMemory> {
         if let Some(Place { leaf, slot }) = self.place {
             pool.reserve(tree.root().map_or(0, Branch::height))?;
-            self.twin = (slot > 0).then(|| tree.twin(leaf, leaf.len() - slot)).transpose()?;
+            self.twin = (slot > 0).then(|| tree.twin(leaf, LEAF)).transpose()?;
         }
         Ok(())
     }
@@ -57,9 +57,17 @@ impl Cut {
             let moved = branch.size(rank) - within;
             if branch.height() == 1 {
                 let twin = self.twin.take().expect("a cut inside a leaf has a twin");
-                branch.leaf(rank).give(Side::Back, moved, twin);
-                right.insert(0, twin.as_child(), moved);
-                branch.leaf(rank).settle();
+                let leaf = branch.leaf(rank);
+                // Each anchor that moves is a cache miss, which outweighs sliding the rest.
+                if within < moved && leaf.anchor_count() > FEW {
+                    leaf.give(Side::Front, within, twin);
+                    branch.replace(rank, twin.as_child());
+                    right.insert(0, leaf.as_child(), moved);
+                } else {
+                    leaf.give(Side::Back, moved, twin);
+                    right.insert(0, twin.as_child(), moved);
+                }
+                leaf.settle();
                 twin.settle();
             } else {
                 let child = self.split(branch.branch(rank), within, pool);
@@ -137,7 +145,7 @@ impl Tree {
         }
         self.shrink();
         // Leaves may have come from anywhere, so none has paid towards a directory here.
-        self.directory.postpone(self.trunk_len());
+        self.directory.postpone();
     }
 
     /// Mends both sides of the border before the trunk's element `position`.
@@ -275,9 +283,7 @@ impl Tree {
     pub fn rotate(self, first: usize) -> Result<(), NoMemory> {
         let last = self.len() - 1;
         if first == 1 || first == last {
-            let (position, landing) = if first == 1 { (0, self.len()) } else { (last, 0) };
-            let place = self.locate(position);
-            return self.move_element((place, position), place.anchor(), self, landing);
+            return self.move_round(if first == 1 { Side::Front } else { Side::Back });
         }
         let outcome = self.fold(0..self.len()).and_then(|_| {
             let mut pool = Pool::new();

@@ -54,10 +54,12 @@ impl Tree {
     }
 
     /// Shows `visit` each anchor with its position, in no order.
+    #[inline]
     pub fn each_anchor(self, mut visit: impl FnMut(usize, Anchor)) {
-        let mut first = 0;
+        let mut first = 0_usize;
         self.each_leaf(|leaf| {
-            leaf.each_anchor(|slot, anchor| visit(first + slot - leaf.start(), anchor));
+            let offset = first.wrapping_sub(leaf.start());
+            leaf.each_anchor(|slot, anchor| visit(offset.wrapping_add(slot), anchor));
             first += leaf.len();
         });
     }

@@ -30,7 +30,7 @@ impl Tree {
         if self.link(side, leaf)? {
             self.directory.add(side, leaf, self.trunk_len());
         } else {
-            self.directory.note_edit(self.trunk_len());
+            self.directory.note_edit();
         }
         Ok(())
     }

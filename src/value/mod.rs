@@ -172,7 +172,10 @@ impl Value {
 impl Clone for Value {
     #[inline]
     fn clone(&self) -> Value {
-        self.header().inspect(|header| header.retain());
+        if is_counted(self.0.kind) {
+            // SAFETY: every counted block starts with a header, and `self` keeps it alive.
+            unsafe { shared::block_at::<shared::Header>(self.0.bits).as_ref() }.retain();
+        }
         Value(self.0)
     }
 }

@@ -11,7 +11,7 @@ mod table;
 pub use table::Anchors;
 
 use super::leaf::Leaf;
-use super::{LEAF, Place};
+use super::{LEAF, Place, Side};
 use crate::cpu::prefetch;
 use crate::memory::{self, NoMemory};
 use std::cell::Cell;
@@ -93,12 +93,6 @@ impl Anchor {
         prefetch(table.wrapping_byte_add(offset));
     }
 
-    #[inline]
-    fn note_table(self, leaf: Leaf, table: Anchors) {
-        let distance = table.address().wrapping_sub(leaf.first_slot().addr().get());
-        self.record().table_hint.set((distance / size_of::<u64>()) as i32);
-    }
-
     /// Where the element is, unless it is gone.
     #[inline]
     pub fn place(self) -> Option<Place> {
@@ -159,21 +153,22 @@ impl Leaf {
     fn grow_anchors(self, needed: usize) -> Result<(), NoMemory> {
         let table = Anchors::new(needed, self.anchors())?;
         self.replace_anchors(Some(table));
-        self.each_anchor(|_, anchor| anchor.note_table(self, table));
+        let hint = self.table_hint(table);
+        self.each_anchor(|_, anchor| anchor.record().table_hint.set(hint));
         Ok(())
     }
 
     #[inline]
     pub(super) fn anchor_at(self, slot: usize) -> Option<Anchor> {
         let table = self.anchors()?;
-        Some(table.entry(table.find(slot)?).1)
+        Some(table.get(table.find(slot)?)?.1)
     }
 
     /// Shows `visit` each anchor with its slot.
     #[inline]
     pub(super) fn each_anchor(self, mut visit: impl FnMut(usize, Anchor)) {
         let Some(table) = self.anchors() else { return };
-        table.each(table.ids(), |_, slot, anchor| visit(slot, anchor));
+        table.all().for_each(|(_, slot, anchor)| visit(slot, anchor));
     }
 
     #[inline(always)]
@@ -187,18 +182,26 @@ impl Leaf {
     }
 
     #[inline(always)]
+    fn table_hint(self, table: Anchors) -> i32 {
+        (table.address().wrapping_sub(self.first_slot().addr().get()) / size_of::<u64>()) as i32
+    }
+
+    #[inline(always)]
     fn claim(self, table: Anchors) -> impl Fn(usize, usize, Anchor) {
+        let hint = self.table_hint(table);
         move |id, slot, anchor| {
-            anchor.record().leaf.set(Some(self));
-            anchor.record().id.set(id as u8);
-            anchor.record().slot_hint.set(slot as u8);
-            anchor.note_table(self, table);
+            let record = anchor.record();
+            record.leaf.set(Some(self));
+            record.id.set(id as u8);
+            record.slot_hint.set(slot as u8);
+            record.table_hint.set(hint);
         }
     }
 
     /// Points the listed anchors at this leaf.
     pub(super) fn claim_anchors(self) {
-        self.anchors().inspect(|&table| table.each(table.ids(), self.claim(table)));
+        let Some(table) = self.anchors() else { return };
+        table.all().for_each(|(id, slot, anchor)| self.claim(table)(id, slot, anchor));
     }
 
     /// Needs room.
@@ -208,6 +211,7 @@ impl Leaf {
     }
 
     /// Needs room.
+    #[inline]
     pub(super) fn hook(self, slot: usize, anchor: Anchor) {
         self.hook_all(once((slot, anchor)));
     }
@@ -226,7 +230,7 @@ impl Leaf {
     pub(super) fn unhook(self, slot: usize) -> Option<Anchor> {
         let table = self.anchors()?;
         let id = table.find(slot)?;
-        let (_, anchor) = table.entry(id);
+        let (_, anchor) = table.get(id)?;
         table.remove(id);
         Some(anchor)
     }
@@ -234,25 +238,20 @@ impl Leaf {
     /// Hands the anchors of `slots` to `to`, which has room, where those slots start at `first`.
     pub(super) fn give_anchors(self, slots: Range<usize>, to: Leaf, first: usize) {
         let Some(table) = self.anchors().filter(|_| !slots.is_empty()) else { return };
-        let (ids, mut moving, mut count) = (table.ids_in(slots.clone()), [None; LEAF], 0);
-        // Each record is likely to be a cache miss, so all are asked for before any is written.
-        table.each(ids, |_, slot, anchor| {
-            prefetch(anchor.0.as_ptr());
-            moving[slot % LEAF] = Some(anchor);
-            count += 1;
-        });
-        if count > 0 {
+        let ids = table.ids_in(slots.clone());
+        let moving = table.entries(ids);
+        if ids.first().is_some() {
+            // Each record is likely to be a cache miss, so all are asked for before any is written.
+            moving.clone().for_each(|(_, _, anchor)| prefetch(anchor.0.as_ptr()));
+            to.hook_all(moving.map(|(_, slot, anchor)| (slot - slots.start + first, anchor)));
             table.remove_all(ids);
-            to.hook_all(
-                (first..).zip(&moving[slots]).filter_map(|(slot, at)| Some((slot, (*at)?))),
-            );
         }
     }
 
     /// Detaches the anchors that `doomed` picks, and frees the table if that empties it.
     #[inline(never)]
     fn detach_anchors_if(self, table: Anchors, doomed: impl Fn(Anchor) -> bool) {
-        table.each(table.ids(), |id, _, anchor| {
+        table.all().for_each(|(id, _, anchor)| {
             if doomed(anchor) {
                 table.remove(id);
                 // SAFETY: it has just left the table.
@@ -302,9 +301,21 @@ impl Leaf {
     }
 
     /// The slot's anchor, made if it has none.
-    #[inline]
-    pub(super) fn anchor(self, slot: usize) -> Result<Anchor, NoMemory> {
-        self.anchor_at(slot).map_or_else(|| self.add_anchor(slot), Ok)
+    #[inline(always)]
+    pub(super) fn anchor(
+        self,
+        slot: usize,
+        near: Option<(Anchor, Side)>,
+    ) -> Result<Anchor, NoMemory> {
+        let guess = near.zip(self.anchors()).and_then(|((near, side), table)| {
+            let id =
+                near.record().id.get().wrapping_add(if side == Side::Back { 1 } else { u8::MAX });
+            table.get(id.into()).filter(|&(listed, _)| listed == slot)
+        });
+        guess
+            .map(|(_, anchor)| anchor)
+            .or_else(|| self.anchor_at(slot))
+            .map_or_else(|| self.add_anchor(slot), Ok)
     }
 
     #[inline(never)]

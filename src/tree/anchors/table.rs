@@ -27,7 +27,7 @@ pub struct Ids([u64; WORDS]);
 
 impl Ids {
     #[inline]
-    fn first(self) -> Option<usize> {
+    pub fn first(self) -> Option<usize> {
         let word = self.0.iter().position(|&bits| bits != 0)?;
         Some(word * WORD + self.0[word].trailing_zeros() as usize)
     }
@@ -151,18 +151,28 @@ impl Anchors {
         Ids(std::array::from_fn(|word| found[word] & self.ids().0[word]))
     }
 
-    /// Shows `visit` the id, slot and anchor of each of `ids` that is in use. It may remove that one.
+    /// The id, slot and anchor of each of `ids` that is in use now. Entries may be removed meanwhile,
+    /// which leaves their bytes as they are, but none added.
     #[inline(always)]
-    pub fn each(self, ids: Ids, mut visit: impl FnMut(usize, usize, Anchor)) {
-        for (word, (bits, live)) in ids.0.into_iter().zip(self.ids().0).enumerate() {
-            let mut bits = bits & live;
-            while bits != 0 {
-                let id = word * WORD + bits.trailing_zeros() as usize;
-                bits &= bits - 1;
-                // SAFETY: the entry is in use.
-                unsafe { visit(id, self.slot_unchecked(id), self.anchor_column().add(id).read()) };
+    pub fn entries(self, ids: Ids) -> impl Iterator<Item = (usize, usize, Anchor)> + Clone {
+        let (live, anchors) = (self.ids(), self.anchor_column());
+        let words: [u64; WORDS] = std::array::from_fn(|word| ids.0[word] & live.0[word]);
+        let (mut first, mut bits) = (0, words[0]);
+        std::iter::from_fn(move || {
+            while bits == 0 {
+                first += WORD;
+                bits = *words.get(first / WORD)?;
             }
-        }
+            let id = first + bits.trailing_zeros() as usize;
+            bits &= bits - 1;
+            // SAFETY: the entry was in use, so it is initialised.
+            Some(unsafe { (id, self.slot_unchecked(id), anchors.add(id).read()) })
+        })
+    }
+
+    #[inline(always)]
+    pub fn all(self) -> impl Iterator<Item = (usize, usize, Anchor)> {
+        self.entries(self.ids())
     }
 
     /// Reads no header, which spares a cache miss.
@@ -175,19 +185,19 @@ impl Anchors {
         unsafe { self.slot_column().add(id).as_ref() }.get().into()
     }
 
-    /// The slot and anchor of an entry in use.
+    /// The slot and anchor of an entry, if it is in use.
     #[inline]
-    pub fn entry(self, id: usize) -> (usize, Anchor) {
-        assert!(self.is_live(id));
+    pub fn get(self, id: usize) -> Option<(usize, Anchor)> {
         // SAFETY: just checked.
-        unsafe { (self.slot_unchecked(id), self.anchor_column().add(id).read()) }
+        (id < LEAF && self.is_live(id))
+            .then(|| unsafe { (self.slot_unchecked(id), self.anchor_column().add(id).read()) })
     }
 
     /// The anchor that was added last, or another if that one has gone.
     #[inline]
     pub fn newest(self) -> Option<Anchor> {
-        let newest = Some(self.header().newest.get().into()).filter(|&id| self.is_live(id));
-        Some(self.entry(newest.or_else(|| self.ids().first())?).1)
+        let newest = self.get(self.header().newest.get().into());
+        Some(newest.or_else(|| self.get(self.ids().first()?))?.1)
     }
 
     /// Adds entries without telling their anchors, and shows `added` each with its id. Needs room.
@@ -198,22 +208,25 @@ impl Anchors {
         mut added: impl FnMut(usize, usize, Anchor),
     ) {
         let (header, capacity, anchors) = (self.header(), self.capacity(), self.anchor_column());
-        let (mut word, mut id, mut count) = (0, 0, 0);
+        let (mut word, mut bits, mut id, mut count) = (0, header.live[0].get(), 0, 0);
         for (slot, anchor) in entries {
-            while header.live[word].get() == u64::MAX {
+            while bits == u64::MAX {
+                header.live[word].set(bits);
                 word += 1;
+                bits = header.live[word].get();
             }
-            id = word * WORD + header.live[word].get().trailing_ones() as usize;
+            id = word * WORD + bits.trailing_ones() as usize;
             assert!(id < capacity);
             // SAFETY: entry `id` is inside the block.
             unsafe {
                 self.slot_column().add(id).write(Cell::new(slot as u8));
                 anchors.add(id).write(anchor);
             }
-            header.live[word].update(|bits| bits | (bits + 1));
+            bits |= bits + 1;
             count += 1;
             added(id, slot, anchor);
         }
+        header.live[word].set(bits);
         if count > 0 {
             header.len.update(|len| len + count);
             header.reach.update(|reach| reach.max(id as u16 + 1));

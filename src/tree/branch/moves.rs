@@ -81,6 +81,11 @@ impl Branch {
         self.place(rank, child, start);
     }
 
+    pub fn replace(self, rank: usize, child: Child) {
+        assert!(rank < self.count());
+        self.place(rank, child, self.start(rank));
+    }
+
     pub fn remove(self, ranks: Range<usize>) {
         let size = self.start(ranks.end) - self.start(ranks.start);
         let total = self.total() - size;

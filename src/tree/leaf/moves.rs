@@ -58,15 +58,21 @@ impl Leaf {
 
     /// Inserts before `slot`, which may be `end`, and returns the element's slot. The leaf is an
     /// end, has room and has accepted the kind.
-    #[inline(never)]
+    #[inline(always)]
     pub fn insert(self, slot: usize, element: Element) -> usize {
+        if slot == self.start() && self.try_add::<false>(Side::Front, element) {
+            return self.start();
+        }
+        self.insert_shifting(slot, element)
+    }
+
+    #[inline(never)]
+    fn insert_shifting(self, slot: usize, element: Element) -> usize {
         let (start, end) = (self.start(), self.end());
         if (self.front_is_cheaper(slot) && start > 0) || end == self.capacity() {
             self.set_bounds(start.wrapping_sub(1), end);
-            if slot > start {
-                // SAFETY: the slots were in use, and the new bounds have one more before them.
-                unsafe { self.shift(start, start - 1, slot - start) };
-            }
+            // SAFETY: the slots were in use, and the new bounds have one more before them.
+            unsafe { self.shift(start, start - 1, slot - start) };
             self.write(slot - 1, element);
             return slot - 1;
         }
