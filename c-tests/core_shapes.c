@@ -100,6 +100,18 @@ TEST(reads_bring_the_directory_back_and_a_queue_keeps_it) {
     CHECK_INT(allocation_count(), requests);
 }
 
+TEST(a_long_queue_gets_its_directory_back_while_it_turns) {
+    mini_list *list = list_from(range(1, 400000));
+    size_t without;
+    OK(mini_list_delete(list, 200000, NULL));
+    without = mini_list_memory(list);
+    for (int i = 0; i < 4000; i++) {
+        OK(mini_list_put(list, element_at(list, 100000)));
+        OK(mini_list_pop(list, NULL));
+    }
+    CHECK(mini_list_memory(list) > without + 400000 / 8);
+}
+
 TEST(reads_succeed_when_the_directory_is_refused_and_seldom_ask_again) {
     mini_list *list = edited();
     size_t refusals;

@@ -552,7 +552,7 @@ MINI_API size_t mini_list_memory(const mini_list *list);
 MINI_API bool mini_list_is_frozen(const mini_list *list);
 
 // The kind that every element has. `MINI_NONE` if they differ, or there are none.
-// Cost: one look at each leaf of up to 256 elements, until two differ.
+// Cost: one look at each leaf of up to 256 elements.
 MINI_API mini_status mini_list_kind(const mini_list *list, uint64_t *out);
 
 // Adds a value at the front.

@@ -52,7 +52,7 @@ pub extern "C" fn mini_list_is_frozen(list: ConstHandle<mini_list>) -> bool {
 }
 
 /// The kind that every element has. `MINI_NONE` if they differ, or there are none.
-/// Cost: one look at each leaf of up to 256 elements, until two differ.
+/// Cost: one look at each leaf of up to 256 elements.
 #[unsafe(no_mangle)]
 pub extern "C" fn mini_list_kind(list: ConstHandle<mini_list>, out: Out<u64>) -> mini_status {
     answer(out, || list.borrow()?.sole_kind().map(u64::from).or_nothing())

@@ -6,7 +6,7 @@ use crate::error::Result;
 use crate::tree::{Element, Found, Side};
 use crate::value::{Value, defer_destructors};
 
-/// One change in this many is never a quick set, so that sets alone reclaim released nodes in time.
+/// One change in this many is never a quick set, so that a run of sets reclaims released nodes.
 const TIDY_PERIOD: u64 = 16;
 
 impl List {

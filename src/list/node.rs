@@ -1,7 +1,8 @@
 //! Nodes: the host's references to single elements.
 //!
-//! Invariant: a `Node` owns one count of its anchor. An attached anchor is in a live list's tree,
-//! since a list detaches its anchors as it dies and drafts never claim any.
+//! Invariant: a `Node` owns one count of its anchor. Whenever host code can run, an attached anchor
+//! is in a live list's tree. A list detaches its anchors as it dies, and destructors are deferred
+//! while a draft has any.
 
 use super::{List, element_position, gap_position, lend};
 use crate::error::{Error, Result, error};

@@ -301,7 +301,8 @@ impl Directory {
 
     /// Follows a leaf that has joined the trunk, which now has `trunk_len` elements.
     pub fn add(&self, side: Side, leaf: Leaf, trunk_len: usize) {
-        if self.try_add(side, leaf, trunk_len).is_none() {
+        // With no table to lose it is no edit, or a queue's reads would never add up to one.
+        if self.try_add(side, leaf, trunk_len).is_none() && self.present().is_some() {
             self.note_edit();
         }
     }

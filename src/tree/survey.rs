@@ -42,9 +42,14 @@ impl Tree {
 
     /// The kind that all elements share. `None` for an empty tree too.
     pub fn sole_kind(self) -> Option<u8> {
-        let mut kinds = self.runs(0..self.len()).map(|run| run.kinds.shared());
-        let first = kinds.next().filter(|&kind| kind != MIXED)?;
-        kinds.all(|kind| kind == first).then_some(first)
+        let mut sole = None;
+        self.each_leaf(|leaf| {
+            if !leaf.is_empty() && sole != Some(MIXED) {
+                let kind = leaf.elements().kinds.shared();
+                sole = Some(if sole.is_none_or(|sole| sole == kind) { kind } else { MIXED });
+            }
+        });
+        sole.filter(|&kind| kind != MIXED)
     }
 
     pub fn anchor_count(self) -> usize {

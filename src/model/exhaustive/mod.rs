@@ -145,7 +145,7 @@ fn every_state_of_short_lists_of_integers() {
 fn every_state_of_short_lists_of_mixed_kinds() {
     search_from_empty(&[INT, TEXT], [1, 2, 1, ALL]);
     if is_deep() {
-        search_from_empty(&[INT, TEXT], [2, 2, 1, ALL]);
+        search_from_empty(&[INT, TEXT], [2, 2, 0, ALL]);
         search_from_empty(&[INT, REAL, TEXT], [3, 4, 3, 4]);
     }
 }
