@@ -13,6 +13,28 @@ from replay_trace import parse_trace, read_json
 
 OURS = "minilist"
 FAR_BEHIND = 3.0
+# The chart's lines: a plain name, and the row's own name and length.
+CHARTED = {
+    "insert and delete in the middle": ("insert and delete", 100_000),
+    "move a range": ("move a range", 100_000),
+    "replay an editor's keystrokes": ("editing trace", 56_769),
+    "find a node's index (a million)": ("node to index", 1_000_000),
+    "sort integers (a million)": ("integers, random", 1_000_000),
+    "binary search": ("bfind", 100_000),
+    "loop over every element": ("iterate", 100_000),
+    "queue: add at the back, take from the front": ("put and pop", 100_000),
+    "append": ("build by put", 100_000),
+    "read at a random index": ("get", 100_000),
+    "the same, after edits in the middle": ("get after edits", 100_000),
+    "LRU cache": ("LRU cache", 100_000),
+}
+COLOURS = {
+    OURS: "#d55e00",
+    "std::vector": "#0072b2",
+    "std::deque": "#56b4e9",
+    "GSequence": "#009e73",
+    "std::list": "#777777",
+}
 
 
 @dataclass
@@ -93,43 +115,47 @@ def markdown(rows: list[Row]) -> str:
 
 
 def chart(rows: list[Row]) -> str:
-    """A line for each row, with a dot for each peer at its time over minilist's."""
-    line_height, label_width, decade, column_width, top = 15, 245, 42, 560, 70
-    lowest, highest = -2, 4
-    colours = {"std::vector": "#0072b2", "std::deque": "#e69f00", "GSequence": "#009e73"}
-    other_colour = "#cc79a7"
+    """A line for each of CHARTED that was run, with a dot at each container's time."""
+    line_height, left, decade, top, decades = 34, 290, 100, 84, range(-1, 6)
+    right = left + decade * (len(decades) - 1)
+    found = {(row.name, row.length): row for row in rows}
+    lines = [(label, found[key]) for label, key in CHARTED.items() if key in found]
+    bottom = top + line_height * len(lines)
 
     def text(x: float, y: float, words: str, style: str = "") -> str:
         return f'<text x="{x:.0f}" y="{y:.0f}" {style}>{escape(words)}</text>'
 
     def dot(x: float, y: float, who: str) -> str:
-        return f'<circle cx="{x:.0f}" cy="{y:.0f}" r="4" fill="{colours.get(who, other_colour)}"/>'
+        size, colour = 8 if who == OURS else 5, COLOURS[family(who)]
+        return f'<circle cx="{x:.0f}" cy="{y:.0f}" r="{size}" fill="{colour}" stroke="white"/>'
 
-    parts = [text(10, 20, "A peer's time over minilist's: right of 1 is where minilist is faster")]
-    for number, who in enumerate([*colours, "other peers"]):
-        parts += [dot(16 + 110 * number, 36, who), text(26 + 110 * number, 40, who)]
-    left, y, bottom, placed = 0, top, top, 0
-    for table, members in by_table(rows).items():
-        if left == 0 and placed and placed + len(members) / 2 > len(rows) / 2:
-            left, y = column_width, top
-        origin = left + label_width - lowest * decade
-        parts.append(text(left + 10, y, table.capitalize(), 'font-weight="bold"'))
-        for power in range(lowest, highest + 1):
-            x, shade = origin + power * decade, "#ddd" if power else "#333"
-            parts.append(text(x, y, figure(10**power), 'text-anchor="middle" fill="#666"'))
-            parts.append(f'<path d="M{x} {y + 4}v{len(members) * line_height}" stroke="{shade}"/>')
-        for row in members:
-            y += line_height
-            parts.append(text(left + 10, y, f"{row.name}, {row.length:,}"))
-            for who, time in row.peers.items():
-                power_of_ten = min(max(math.log10(time / row.times[OURS]), lowest), highest + 0.4)
-                parts.append(dot(origin + power_of_ten * decade, y - 4, who))
-        y += 2 * line_height
-        bottom, placed = max(bottom, y), placed + len(members)
-    size = f'width="{left + column_width}" height="{bottom}"'
+    def place(time: float) -> float:
+        return left + decade * (min(max(math.log10(time), decades[0]), decades[-1]) - decades[0])
+
+    title = "Time for each operation or element, in a list of 100,000. Further left is faster."
+    parts = [text(12, 24, title, 'font-size="16" font-weight="bold"')]
+    for number, who in enumerate(COLOURS):
+        parts += [dot(20 + 130 * number, 46, who), text(34 + 130 * number, 50, who)]
+    for power in decades:
+        x, label = place(10**power), f"{10**power} ns" if power < 3 else f"{10 ** (power - 3)} µs"
+        parts.append(text(x, top - 8, label, 'text-anchor="middle" fill="#555"'))
+        parts.append(f'<path d="M{x:.0f} {top}V{bottom}" stroke="#ddd"/>')
+    for number, (label, row) in enumerate(lines):
+        y, best = top + line_height * (number + 0.5), min(row.peers, key=row.peers.__getitem__)
+        factor, word = (1 / row.ratio, "faster") if row.ratio < 1 else (row.ratio, "slower")
+        verdict = f"{figure(factor)}x {word} than {best}" if factor >= 1.1 else f"level with {best}"
+        parts.append(f'<path d="M12 {y + line_height / 2:.0f}H{right + 230}" stroke="#eee"/>')
+        parts += [text(12, y + 4, label), text(right + 20, y + 4, verdict)]
+        parts += [dot(place(time), y, who) for who, time in row.times.items()]
+    size = f'width="{right + 240}" height="{bottom + 12:.0f}"'
     opening = f'<svg xmlns="http://www.w3.org/2000/svg" {size} font-family="sans-serif" '
     background = f'<rect {size} fill="white"/>'
-    return "\n".join([opening + 'font-size="11">', background, *parts, "</svg>\n"])
+    return "\n".join([opening + 'font-size="13">', background, *parts, "</svg>\n"])
+
+
+def family(who: str) -> str:
+    """The standard sorts work on a vector."""
+    return who if who in COLOURS else "std::vector"
 
 
 def main() -> None:
