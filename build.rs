@@ -1,11 +1,12 @@
-//! Generates the header into `OUT_DIR`, and names the shared library.
+//! Generates the header into `OUT_DIR`, names the shared library, and probes the compiler.
 
 use std::error::Error;
 use std::path::{Path, PathBuf};
+use std::process::Command;
 use std::{env, fs};
 
 /// The files of exports, in the header's order. Each one's first line is its heading.
-const SECTIONS: [&str; 15] = [
+const SECTIONS: &[&str] = &[
     "library",
     "value",
     "text",
@@ -21,6 +22,7 @@ const SECTIONS: [&str; 15] = [
     "item_builders",
     "lazy",
     "pair",
+    "by_pointer",
 ];
 
 /// How C spells the wrappers that keep the exports free of raw pointers.
@@ -107,12 +109,25 @@ fn next_name<'a>(text: &'a str, line: &str) -> &'a str {
     rest.split_once("\n} ").and_then(|(_, rest)| rest.split(';').next()).unwrap_or_default()
 }
 
+/// Whether this compiler has `std::hint::cold_path`. A version number would misjudge a nightly.
+fn has_cold_path(out_dir: &Path) -> Result<bool, Box<dyn Error>> {
+    let probe = out_dir.join("probe.rs");
+    fs::write(&probe, "pub use std::hint::cold_path;")?;
+    let mut rustc = Command::new(env::var("RUSTC")?);
+    rustc.args(["--crate-type=lib", "--emit=metadata", "--out-dir"]).arg(out_dir).arg(probe);
+    Ok(rustc.output()?.status.success())
+}
+
 fn main() -> Result<(), Box<dyn Error>> {
     for input in ["src/abi.rs", "src/ffi", "include/parts"] {
         println!("cargo::rerun-if-changed={input}");
     }
     let out_dir = PathBuf::from(env::var("OUT_DIR")?);
     fs::write(out_dir.join("minilist.h"), header(&out_dir)?)?;
+
+    if has_cold_path(&out_dir)? {
+        println!("cargo::rustc-cfg=has_cold_path");
+    }
 
     let major = env::var("CARGO_PKG_VERSION_MAJOR")?;
     if env::var("CARGO_CFG_TARGET_VENDOR")? == "apple" {

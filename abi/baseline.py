@@ -23,8 +23,8 @@ from header import Header
 Facts = dict[str, str]
 
 HEADING = "# The released ABI, a fact a line. `make abi-baseline` adds to it; nothing may change.\n"
-# These begin with their own size, so members may be appended.
-GROWABLE = {"struct mini_class"}
+# Members may be appended: these begin with their own size, or only the library makes them.
+GROWABLE = {"struct mini_class", "struct mini_callbacks", "struct mini_adaptors"}
 
 
 def without_names(code: str, parameters: Iterable[str]) -> str:

@@ -231,6 +231,45 @@ typedef mini_status (*mini_fold_fn)(void *context,
 // Makes the state for one reading of a generator.
 typedef mini_status (*mini_start_fn)(void *context, mini_value *out);
 
+// Ordinary callbacks, each of which calls the member of the same name in the `mini_callbacks` that
+// is its `context`. If that member or the context is NULL, it gives `MINI_ERR_ARGUMENT`.
+typedef struct mini_adaptors {
+    // Calls `visit`.
+    mini_visit_fn visit;
+    // Calls `test`.
+    mini_test_fn test;
+    // Calls `map`. It also serves as a key and as a generator.
+    mini_map_fn map;
+    // Calls `compare`.
+    mini_compare_fn compare;
+    // Calls `fold`.
+    mini_fold_fn fold;
+} mini_adaptors;
+
+// Callbacks that take their values by pointer, for a host that cannot take a struct by value. It
+// is the `context` of the functions in `mini_adaptors`, and each member gets it as its `context`
+// too. Every member after `size` may be NULL. The pointers to values are lent for the one call.
+typedef struct mini_callbacks {
+    // `sizeof(mini_callbacks)`. Members past this size count as NULL.
+    size_t size;
+    // The host's own. The library never reads it.
+    void *data;
+    // As `mini_visit_fn`.
+    mini_status (*visit)(void *context, const mini_value *item, int64_t index);
+    // As `mini_test_fn`.
+    mini_status (*test)(void *context, const mini_value *item, int64_t index, bool *out);
+    // As `mini_map_fn`.
+    mini_status (*map)(void *context, const mini_value *item, int64_t index, mini_value *out);
+    // As `mini_compare_fn`.
+    mini_status (*compare)(void *context, const mini_value *a, const mini_value *b, int *out);
+    // As `mini_fold_fn`.
+    mini_status (*fold)(void *context,
+                        const mini_value *total,
+                        const mini_value *item,
+                        int64_t index,
+                        mini_value *out);
+} mini_callbacks;
+
 // Success.
 #define MINI_OK 0
 
@@ -1491,6 +1530,14 @@ mini_status mini_items_select_onto(mini_value items,
                                    void *context,
                                    mini_value tail,
                                    mini_value *out);
+
+/* ==== Callbacks by pointer ==== */
+
+// The adaptors for a host whose callbacks cannot take a struct by value. Wherever a call wants a
+// callback and a context, pass one of these and a `mini_callbacks`. The result is never NULL, and
+// needs no release.
+// Cost: O(1).
+MINI_API const mini_adaptors *mini_by_pointer(void);
 
 #ifdef __cplusplus
 }  // extern "C"

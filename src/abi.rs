@@ -196,6 +196,79 @@ pub struct mini_ordering {
     pub flags: u64,
 }
 
+/// Callbacks that take their values by pointer, for a host that cannot take a struct by value. It
+/// is the `context` of the functions in `mini_adaptors`, and each member gets it as its `context`
+/// too. Every member after `size` may be NULL. The pointers to values are lent for the one call.
+#[repr(C)]
+#[derive(Clone, Copy, Default)]
+pub struct mini_callbacks {
+    /// `sizeof(mini_callbacks)`. Members past this size count as NULL.
+    pub size: usize,
+    /// The host's own. The library never reads it.
+    pub data: *mut c_void,
+    /// As `mini_visit_fn`.
+    pub visit: Option<
+        unsafe extern "C" fn(
+            context: *mut c_void,
+            item: *const mini_value,
+            index: i64,
+        ) -> mini_status,
+    >,
+    /// As `mini_test_fn`.
+    pub test: Option<
+        unsafe extern "C" fn(
+            context: *mut c_void,
+            item: *const mini_value,
+            index: i64,
+            out: *mut bool,
+        ) -> mini_status,
+    >,
+    /// As `mini_map_fn`.
+    pub map: Option<
+        unsafe extern "C" fn(
+            context: *mut c_void,
+            item: *const mini_value,
+            index: i64,
+            out: *mut mini_value,
+        ) -> mini_status,
+    >,
+    /// As `mini_compare_fn`.
+    pub compare: Option<
+        unsafe extern "C" fn(
+            context: *mut c_void,
+            a: *const mini_value,
+            b: *const mini_value,
+            out: *mut c_int,
+        ) -> mini_status,
+    >,
+    /// As `mini_fold_fn`.
+    pub fold: Option<
+        unsafe extern "C" fn(
+            context: *mut c_void,
+            total: *const mini_value,
+            item: *const mini_value,
+            index: i64,
+            out: *mut mini_value,
+        ) -> mini_status,
+    >,
+}
+
+/// Ordinary callbacks, each of which calls the member of the same name in the `mini_callbacks` that
+/// is its `context`. If that member or the context is NULL, it gives `MINI_ERR_ARGUMENT`.
+#[repr(C)]
+pub struct mini_adaptors {
+    /// Calls `visit`.
+    pub visit: mini_visit_fn,
+    /// Calls `test`.
+    pub test: mini_test_fn,
+    /// Calls `map`. It also serves as a key and as a generator.
+    pub map: mini_map_fn,
+    /// Calls `compare`.
+    pub compare: mini_compare_fn,
+    /// Calls `fold`.
+    pub fold: mini_fold_fn,
+}
+
 /// What the library may do with a host's objects. It must outlive them, unchanged, and its
 /// address is its identity. Every member after `size` may be NULL.
 #[repr(C)]

@@ -1,6 +1,18 @@
 //! What the processor offers beyond the baseline. The library is built for any x86-64 or AArch64.
 
-pub use std::hint::cold_path;
+/// Says that the branch which calls it is rare. `build.rs` finds out whether std has the hint. The
+/// `tiny` feature goes without, so that the tests compile both forms.
+#[cfg(all(has_cold_path, not(feature = "tiny")))]
+#[clippy::msrv = "1.95"]
+#[inline(always)]
+pub fn cold_path() {
+    std::hint::cold_path();
+}
+
+#[cfg(not(all(has_cold_path, not(feature = "tiny"))))]
+#[cold]
+#[inline]
+pub fn cold_path() {}
 
 /// Runs `work`, compiled for AVX2 if this processor has it. Only what is inlined into `work` gains.
 /// The `tiny` feature turns this off, so that the tests run the portable code too.

@@ -10,6 +10,7 @@ mod handles;
 mod out;
 mod quick;
 
+mod by_pointer;
 mod item_builders;
 mod items;
 mod lazy;
