@@ -46,6 +46,8 @@ $(LIBRARY): $(RUST_SOURCES) packaging/seal-archive.sh
 
 header: $(LIBRARY)
 	cp build/generated.h include/minilist.h
+	$(FFI_HEADER) > build/generated_ffi.h
+	cp build/generated_ffi.h include/minilist_ffi.h
 
 check-header: $(LIBRARY)
 	@diff -u include/minilist.h build/generated.h || { echo 'The header has drifted: run `make header`.'; exit 1; }

@@ -14,10 +14,11 @@ check-api: build/api.md
 	@diff -u docs/api.md $< || { echo 'The API reference is stale: run `make api`.'; exit 1; }
 
 # Samples run in a folder of their own, so each path is absolute.
+SAMPLE_FLAGS = -I"$(CURDIR)/include" -L"$(CURDIR)/build" $(LINK) -lm -pthread
 check-docs: $(LIBRARY)
 	PYTHONPATH="$(CURDIR)/python" MINILIST_LIBRARY="$(CURDIR)/$(LIBRARY)" \
-		$(PYTHON) -B tools/check_docs.py $(COMPILE_C) -I"$(CURDIR)/include" \
-		-L"$(CURDIR)/build" $(LINK) -lm -pthread
+		$(PYTHON) -B tools/check_docs.py $(COMPILE_C) $(SAMPLE_FLAGS) \
+		-- $(CXX) -std=c++17 $(WARNINGS) $(SAMPLE_FLAGS)
 
 test-doc-tools:
 	PYTHONPATH=tools CC="$(CC)" $(PYTHON) -B -m unittest discover -s tools/tests

@@ -52,8 +52,9 @@ configure() {
 
 case $action in
 install)
-    mkdir -p "$include" "$lib/pkgconfig" "$cmake"
-    install -m 644 include/minilist.h "$include/"
+    mkdir -p "$include/minilist" "$lib/pkgconfig" "$cmake"
+    install -m 644 include/minilist.h include/minilist.hpp include/minilist_ffi.h "$include/"
+    install -m 644 include/minilist/*.hpp "$include/minilist/"
     install -m 644 build/libminilist.a "$lib/"
     install -m 755 "build/$soname" "$lib/$versioned"
     ln -sf "$versioned" "$lib/$soname"
@@ -64,11 +65,16 @@ install)
     echo "Installed minilist $version in $lib and $include."
     ;;
 uninstall)
-    rm -f "$include/minilist.h" "$lib/libminilist.a" "$lib/$versioned" "$lib/$soname" \
+    for file in include/minilist*.* include/minilist/*.hpp; do
+        rm -f "$include/${file#include/}"
+    done
+    rm -f "$lib/libminilist.a" "$lib/$versioned" "$lib/$soname" \
         "$lib/$shared" "$lib/pkgconfig/minilist.pc" "$cmake/minilistConfig.cmake" \
         "$cmake/minilistConfigVersion.cmake"
     # The other folders are shared with other packages.
-    if [ -d "$cmake" ]; then rmdir "$cmake"; fi
+    for folder in "$cmake" "$include/minilist"; do
+        if [ -d "$folder" ] && [ -z "$(ls -A "$folder")" ]; then rmdir "$folder"; fi
+    done
     echo "Removed minilist $version from $lib and $include."
     ;;
 esac

@@ -1,8 +1,9 @@
 """Runs the samples of the README and docs/, and checks their links, make targets and C names.
 
-A `c` block is a whole program and a `python` block a whole script. Each must exit with 0, and a
-`text` block straight after it is its exact output. The arguments are the command that builds a
-C program, to which the source and the output are added. Python samples inherit the environment.
+A `c` or `cpp` block is a whole program and a `python` block a whole script. Each must exit with 0,
+and a `text` block straight after it is its exact output. The arguments are the command that builds
+a C program, then `--`, then the one for C++. The source and the output are added to them. Python
+samples inherit the environment.
 """
 
 import difflib
@@ -22,10 +23,10 @@ from pages import Block, Page
 
 Problems = Iterator[tuple[int, str]]
 
-SOURCES = {"c": "sample.c", "python": "sample.py"}
+SOURCES = {"c": "sample.c", "cpp": "sample.cpp", "python": "sample.py"}
 NOT_RUN = {"sh", "text"}
-# The tests in packaging/ build these against a real installation.
-RUN_ELSEWHERE = {("install.md", "cmake")}
+# The tests in packaging/ and tests/ffi run these against a real installation.
+RUN_ELSEWHERE = {("install.md", "cmake"), ("ffi.md", "lua"), ("ffi.md", "python")}
 SECONDS_BEFORE_A_SAMPLE_IS_STUCK = 300
 
 
@@ -57,7 +58,7 @@ def check_links(page: Page) -> Problems:
 
 @dataclass
 class Checker:
-    compiler: list[str]
+    compilers: dict[str, list[str]]
     targets: set[str]
     names: set[str]
     samples_run: int = 0
@@ -67,12 +68,12 @@ class Checker:
         yield from self.check_names(page)
         yield from self.check_targets(page)
         for block in page.blocks:
-            if block.language in SOURCES:
-                if failure := self.run_sample(block):
-                    yield block.line, failure
-            elif block.language not in NOT_RUN:
-                if (page.path.name, block.language) not in RUN_ELSEWHERE:
-                    yield block.line, f"no test runs a block in the language '{block.language}'"
+            if block.language in NOT_RUN or (page.path.name, block.language) in RUN_ELSEWHERE:
+                continue
+            if block.language not in SOURCES:
+                yield block.line, f"no test runs a block in the language '{block.language}'"
+            elif failure := self.run_sample(block):
+                yield block.line, failure
 
     def check_names(self, page: Page) -> Problems:
         """A name that ends in `_`, as in `mini_seq_*`, stands for those that start with it."""
@@ -97,8 +98,9 @@ class Checker:
         self.samples_run += 1
         source = SOURCES[block.language]
         steps = [[sys.executable, "-B", "-W", "error", source]]
-        if block.language == "c":
-            steps = [[self.compiler[0], source, "-o", "sample", *self.compiler[1:]], ["./sample"]]
+        if block.language != "python":
+            compiler, *flags = self.compilers[block.language]
+            steps = [[compiler, source, "-o", "sample", *flags], ["./sample"]]
         with tempfile.TemporaryDirectory() as folder:
             Path(folder, source).write_text(block.code, encoding="utf-8")
             for step in steps:
@@ -118,9 +120,12 @@ class Checker:
         return "\n".join(["the output (+) is not what the page says (-)", *lines])
 
 
-def main(compiler: list[str]) -> int:
-    names = set(re.findall(r"\w+", header.bare(header.HEADER.read_text(encoding="utf-8"))))
-    checker = Checker(compiler, make_targets(header.ROOT), names)
+def main(arguments: list[str]) -> int:
+    divider = arguments.index("--")
+    compilers = {"c": arguments[:divider], "cpp": arguments[divider + 1 :]}
+    headers = (path.read_text(encoding="utf-8") for path in header.HEADER.parent.glob("*.h"))
+    names = set(re.findall(r"\w+", header.bare("".join(headers))))
+    checker = Checker(compilers, make_targets(header.ROOT), names)
     paths = sorted([*header.ROOT.glob("*.md"), *header.ROOT.glob("docs/**/*.md")])
     problems = 0
     for path in paths:

@@ -1,4 +1,4 @@
-"""A test case with a fresh installation outside the checkout, and the install page's host."""
+"""Test cases in a clean folder outside the checkout, with the install page's host."""
 
 import os
 import subprocess
@@ -29,22 +29,13 @@ def documented(text):
     return block
 
 
-class Installed(unittest.TestCase):
+class Host(unittest.TestCase):
     def setUp(self):
         scratch = tempfile.TemporaryDirectory()
         self.addCleanup(scratch.cleanup)
         self.folder = Path(scratch.name).resolve()
         self.env = {name: os.environ[name] for name in os.environ.keys() - NOT_INHERITED}
         (self.folder / "host.c").write_text(documented("int main").code)
-        self.use_prefix(self.folder / "prefix")
-        self.make("install")
-
-    def use_prefix(self, prefix):
-        self.prefix = prefix
-        self.env["PREFIX"] = str(prefix)
-
-    def move_prefix(self):
-        self.use_prefix(self.prefix.rename(self.folder / "moved"))
 
     def attempt(self, command, **env):
         return subprocess.run(
@@ -61,15 +52,31 @@ class Installed(unittest.TestCase):
         self.assertEqual(result.returncode, 0, f"{command}\n{result.stdout}")
         return result.stdout
 
-    def make(self, target, **variables):
-        settings = [f"{name}={value}" for name, value in variables.items()]
-        return self.shell(["make", "-s", "-C", header.ROOT, target, *settings])
-
     def check_host(self, host="host", *, is_shared, libraries=None):
         env = {LIBRARY_PATH: str(libraries)} if libraries else {}
         self.assertEqual(self.shell([self.folder / host], **env), documented("int main").output)
         ours = {name for name in binary.needed(self.folder / host) if "minilist" in name}
         self.assertEqual(ours, {SONAME} if is_shared else set())
+
+
+class Installed(Host):
+    """The folder also has a fresh installation."""
+
+    def setUp(self):
+        super().setUp()
+        self.use_prefix(self.folder / "prefix")
+        self.make("install")
+
+    def use_prefix(self, prefix):
+        self.prefix = prefix
+        self.env["PREFIX"] = str(prefix)
+
+    def move_prefix(self):
+        self.use_prefix(self.prefix.rename(self.folder / "moved"))
+
+    def make(self, target, **variables):
+        settings = [f"{name}={value}" for name, value in variables.items()]
+        return self.shell(["make", "-s", "-C", header.ROOT, target, *settings])
 
     def check_host_follows_library(self, host="host"):
         """The host needs only the file that has the SONAME, wherever that is."""

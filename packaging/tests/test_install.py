@@ -19,7 +19,9 @@ def layout(lib="lib", include="include", libraries=(SHARED, SONAME, VERSIONED)):
         "cmake/minilist/minilistConfigVersion.cmake",
     ]
     names = [*libraries, "libminilist.a", *packages]
-    return {f"{include}/minilist.h", *(f"{lib}/{name}" for name in names)}
+    parts = [f"minilist/{name}" for name in files(header.ROOT / "include" / "minilist")]
+    headers = ["minilist.h", "minilist.hpp", "minilist_ffi.h", *parts]
+    return {*(f"{include}/{name}" for name in headers), *(f"{lib}/{name}" for name in names)}
 
 
 class Files(Installed):

@@ -11,11 +11,13 @@ import pages
 
 C_SAMPLE = '```c\n#include <stdio.h>\nint main(void) { puts("one"); return 0; }\n```\n'
 PYTHON_SAMPLE = '```python\nprint("one")\n```\n'
+CPP_SAMPLE = C_SAMPLE.replace("```c", "```cpp").replace("puts", "::puts")
+COMPILERS = {"c": os.environ.get("CC", "cc").split(), "cpp": os.environ.get("CXX", "c++").split()}
 TARGETS = check_docs.make_targets(header.ROOT)
 
 
 def problems(text):
-    checker = check_docs.Checker(os.environ.get("CC", "cc").split(), TARGETS, {"mini_list_new"})
+    checker = check_docs.Checker(COMPILERS, TARGETS, {"mini_list_new"})
     with tempfile.TemporaryDirectory() as folder:
         Path(folder, "other.md").write_text("# The `other` page\n")
         Path(folder, "page.md").write_text(text)
@@ -44,7 +46,7 @@ class Checker(unittest.TestCase):
         self.check_fails("- A step:\n  ```python\n  1 / 0\n  ```\n", "ZeroDivisionError")
 
     def test_wrong_output(self):
-        for sample in (C_SAMPLE, PYTHON_SAMPLE):
+        for sample in (C_SAMPLE, CPP_SAMPLE, PYTHON_SAMPLE):
             self.check_fails(f"{sample}\n```text\ntwo\n```\n", "- two\n+ one")
 
     def test_blocks_that_nothing_runs(self):
