@@ -4,7 +4,7 @@ PREFIX ?= /usr/local
 LIBDIR ?= $(PREFIX)/lib
 INCLUDEDIR ?= $(PREFIX)/include
 
-.PHONY: install uninstall test-install check-packages
+.PHONY: install uninstall test-install check-packages check-subproject
 
 # Through the environment, so that no path needs quoting.
 install uninstall: export DESTDIR := $(DESTDIR)
@@ -19,9 +19,14 @@ PACKAGING_TESTS = PYTHONPATH=tools:packaging/tests CC="$(CC)" CXX="$(CXX)" $(PYT
 
 test: test-install
 test-install: $(LIBRARY)
-	$(PACKAGING_TESTS) test_library test_install
+	$(PACKAGING_TESTS) test_library test_install test_rust_version
 
 # Needs pkg-config and CMake.
 check-slow: check-packages
 check-packages: $(LIBRARY)
 	$(PACKAGING_TESTS) test_packages
+
+# Needs CMake, Ninja and git. It builds the library twice more.
+check-slow: check-subproject
+check-subproject:
+	$(PACKAGING_TESTS) test_subproject

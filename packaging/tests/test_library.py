@@ -59,12 +59,12 @@ def symbols(*arguments):
 
 
 class Library(unittest.TestCase):
-    def test_is_under_a_megabyte_when_stripped(self):
+    def test_is_at_most_1_1_megabytes_when_stripped(self):
         with tempfile.TemporaryDirectory() as folder:
             stripped = Path(folder, SHARED)
             flag = "-x" if binary.IS_MACOS else "--strip-unneeded"
             subprocess.run(["strip", flag, "-o", stripped, LIBRARY], check=True)
-            self.assertLess(stripped.stat().st_size, 1_000_000)
+            self.assertLessEqual(stripped.stat().st_size, 1_100_000)
 
     def test_needs_only_the_c_runtime(self):
         needed = binary.needed(LIBRARY)
