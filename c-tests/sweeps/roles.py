@@ -106,9 +106,10 @@ OPTIONAL = """
     tuple_data.count permutation_data.count string_data.length list_pop.out list_pull.out
     list_first.index list_first.out list_last.index list_last.out list_delete.out
     list_splice.source list_find_by.compare list_pop_if.out list_pull_if.out list_bfind.position
-    list_insert_sorted.index node_move_sorted.index rng_below.rng list_shuffle.rng list_cycle.rng list_random.rng
+    list_insert_sorted.index rng_below.rng list_shuffle.rng list_cycle.rng list_random.rng
     node_insert_before.out node_insert_after.out node_remove.out items_contains.index
     items_find.index items_find.out items_all.test items_any.test cursor_next.out
+    node_move_sorted.index
 """.split()
 
 

@@ -82,7 +82,7 @@ impl<T: Counted> Shared<T> {
         let block: NonNull<Block<T>> = memory::allocate(size_of::<Block<T>>() + extra)?;
         // SAFETY: the block is new and starts with its header.
         unsafe { block.cast().write(Header::new(T::KIND, 1)) };
-        let address = block.expose_provenance().get() as u64;
+        let address = block.as_ptr().expose_provenance() as u64;
         let shared = ManuallyDrop::new(Shared::<T>(address, PhantomData));
         init(shared.data());
         Ok(ManuallyDrop::into_inner(shared))
