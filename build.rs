@@ -1,5 +1,7 @@
 //! Generates the header into `OUT_DIR`, names the shared library, and probes the compiler.
 
+use cbindgen::Builder;
+use cbindgen::ir::{Function, GenericArgument, PrimitiveType, Type};
 use std::error::Error;
 use std::path::{Path, PathBuf};
 use std::process::Command;
@@ -25,58 +27,32 @@ const SECTIONS: &[&str] = &[
     "by_pointer",
 ];
 
-/// How C spells the wrappers that keep the exports free of raw pointers.
-const GENERIC_WRAPPERS: [(&str, &str); 6] = [
-    (": ConstHandle<", ": *const "),
-    (": Handle<", ": *mut "),
-    (": In<", ": *const "),
-    (": Out<", ": *mut "),
-    (": MaybeOut<", ": *mut "),
-    (": OutArray<", ": *mut "),
-];
-const PLAIN_WRAPPERS: [(&str, &str); 4] = [
-    ("InValue", "mini_value"),
-    ("Context", "*mut c_void"),
-    ("VoidPointer", "*mut c_void"),
-    ("Count", "usize"),
-];
-
-/// The exports of one file, as bodiless functions with plain types.
-fn declarations(source: &str) -> String {
-    let mut heading = source.lines().next().and_then(|line| line.strip_prefix("//! "));
-    let mut text = String::new();
-    for item in source.split("\n\n") {
-        let Some((docs, rest)) = item.split_once("#[unsafe(no_mangle)]") else { continue };
-        let mut signature = rest.split('{').next().unwrap_or_default().replace("type_", "r#type");
-        for (wrapper, pointer) in GENERIC_WRAPPERS {
-            while let Some((before, after)) = signature.split_once(wrapper) {
-                signature = format!("{before}{pointer}{}", after.replacen('>', "", 1));
-            }
+/// Spells as a plain pointer each wrapper that keeps the exports free of raw ones. cbindgen would
+/// give each a typedef, and has no option for this.
+fn unwrap_pointers(wrapped: &mut Type) {
+    let Type::Path(path) = wrapped else { return };
+    let (mut target, is_const) = match (path.name(), path.generics()) {
+        ("Context", []) => (Type::Primitive(PrimitiveType::Void), false),
+        ("ConstHandle" | "In", [GenericArgument::Type(target)]) => (target.clone(), true),
+        ("Handle" | "Out" | "MaybeOut" | "OutArray", [GenericArgument::Type(target)]) => {
+            (target.clone(), false)
         }
-        for (wrapper, plain) in PLAIN_WRAPPERS {
-            signature = signature.replace(wrapper, plain);
-        }
-        let heading = heading.take().map(|title| format!("/// @@{title}@@\n")).unwrap_or_default();
-        text += &format!("{heading}{docs}#[unsafe(no_mangle)]{signature}{{}}\n");
-    }
-    text
+        _ => return,
+    };
+    unwrap_pointers(&mut target);
+    *wrapped = Type::Ptr { ty: Box::new(target), is_const, is_nullable: true, is_ref: false };
 }
 
-fn header(out_dir: &Path) -> Result<String, Box<dyn Error>> {
-    let mut source = fs::read_to_string("src/abi.rs")?;
-    let handles = fs::read_to_string("src/ffi/handles.rs")?;
-    for (docs, line) in handles.lines().zip(handles.lines().skip(1)) {
-        if let Some(name) = line.strip_prefix("pub struct mini_") {
-            let name = name.split([' ', '(']).next().unwrap_or_default();
-            source += &format!("{docs}\npub struct mini_{name} {{}}\n");
-        }
+/// Marks the first export of a file with the file's heading.
+fn add_heading(functions: &mut [Function], source: &str) {
+    let heading = source.lines().next().and_then(|line| line.strip_prefix("//! "));
+    let is_here = |function: &&mut Function| source.contains(&format!("fn {}(", function.path));
+    if let (Some(heading), Some(first)) = (heading, functions.iter_mut().find(is_here)) {
+        first.documentation.doc_comment.insert(0, format!(" @@{heading}@@"));
     }
-    for section in SECTIONS {
-        source += &declarations(&fs::read_to_string(format!("src/ffi/{section}.rs"))?);
-    }
-    let interface = out_dir.join("interface.rs");
-    fs::write(&interface, source)?;
+}
 
+fn header() -> Result<String, Box<dyn Error>> {
     let mut config = cbindgen::Config::from_file("include/parts/cbindgen.toml")?;
     let mut opening = fs::read_to_string("include/parts/opening.h")?;
     for part in ["_MAJOR", "_MINOR", "_PATCH", ""] {
@@ -85,13 +61,24 @@ fn header(out_dir: &Path) -> Result<String, Box<dyn Error>> {
     }
     config.header = Some(opening);
     config.trailer = Some(fs::read_to_string("include/parts/inline.h")?);
+
+    let sections = || SECTIONS.iter().map(|section| format!("src/ffi/{section}.rs"));
+    let types =
+        Builder::new().with_config(config).with_src("src/abi.rs").with_src("src/ffi/opaque.rs");
+    let mut bindings = sections().fold(types, Builder::with_src).generate()?;
+    let arguments = bindings.functions.iter_mut().flat_map(|function| &mut function.args);
+    arguments.for_each(|argument| unwrap_pointers(&mut argument.ty));
+    for section in sections() {
+        add_heading(&mut bindings.functions, &fs::read_to_string(section)?);
+    }
     let mut text = Vec::new();
-    cbindgen::Builder::new().with_config(config).with_src(interface).generate()?.write(&mut text);
+    bindings.write(&mut text);
     let text =
         String::from_utf8(text)?.replace("// @@", "/* ==== ").replace("@@\n", " ==== */\n\n");
     let mut tidied = String::new();
     for line in text.lines() {
-        // cbindgen leaves negative constants bare, and C macros want parentheses.
+        // cbindgen leaves negative constants bare, and C macros want parentheses. It tags a struct
+        // only if every use says `struct` too.
         tidied += &match line.split_once(" -") {
             Some((name, digits)) if line.starts_with("#define") => format!("{name} (-{digits})\n"),
             _ if line == "typedef struct {" => {
@@ -123,7 +110,7 @@ fn main() -> Result<(), Box<dyn Error>> {
         println!("cargo::rerun-if-changed={input}");
     }
     let out_dir = PathBuf::from(env::var("OUT_DIR")?);
-    fs::write(out_dir.join("minilist.h"), header(&out_dir)?)?;
+    fs::write(out_dir.join("minilist.h"), header()?)?;
 
     if has_cold_path(&out_dir)? {
         println!("cargo::rustc-cfg=has_cold_path");

@@ -1,37 +1,19 @@
-//! The opaque handles.
+//! Pointers to the opaque types.
 //!
 //! Invariant: a `Handle` has no constructor, so each comes from a C caller, who vouches that it is
 //! null or a live handle that the library gave out. What is only borrowed from it is not used once
 //! host code has run, since that code may release it.
-#![allow(non_camel_case_types)]
 
+use super::opaque::*;
 use super::out::IntoC;
 use crate::error::{Error, Result, error};
-use crate::list::{List, Node, Slice};
+use crate::list::{List, Node};
 use crate::memory::{Boxed, Host};
-use crate::ops::permute::Permutations;
-use crate::ops::random::Rng;
 use crate::seq::Cursor;
 use crate::value::Value;
-use std::cell::{Cell, RefCell};
+use std::cell::Cell;
 use std::mem::ManuallyDrop;
 use std::ptr::NonNull;
-
-/// A mutable list of values.
-pub struct mini_list {}
-/// A reference to one element, which it follows wherever the element moves.
-pub struct mini_node {}
-/// The node of a first element, and a count.
-pub struct mini_slice(pub Slice);
-/// Steps a list through all its orders.
-pub struct mini_permutations(pub RefCell<Permutations>);
-/// A seeded generator of random numbers, for one thread at a time.
-pub struct mini_rng(pub RefCell<Rng>);
-/// One reading of a sequence, an item at a time, for one thread at a time.
-pub struct mini_cursor {
-    state: Cell<Cursor>,
-    is_released: Cell<bool>,
-}
 
 #[repr(transparent)]
 pub struct Handle<T>(*mut T);

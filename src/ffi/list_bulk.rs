@@ -83,10 +83,10 @@ pub extern "C" fn mini_list_from_bytes(
 pub extern "C" fn mini_list_from_numbers(
     numbers: In<c_void>,
     count: Count,
-    type_: mini_number_type,
+    r#type: mini_number_type,
     out: Out<*mut mini_list>,
 ) -> mini_status {
-    for_number_type!(type_, from_numbers(numbers.cast(), count, out), out, List)
+    for_number_type!(r#type, from_numbers(numbers.cast(), count, out), out, List)
 }
 
 /// Makes a list that holds `value` `count` times.
@@ -166,10 +166,10 @@ pub extern "C" fn mini_list_read_numbers(
     list: ConstHandle<mini_list>,
     index: i64,
     count: Count,
-    type_: mini_number_type,
+    r#type: mini_number_type,
     out: OutArray<c_void>,
 ) -> mini_status {
-    for_number_type!(type_, read_numbers(list, index, count, out.cast()), (), ())
+    for_number_type!(r#type, read_numbers(list, index, count, out.cast()), (), ())
 }
 
 /// Pushes each value in turn, so the last one ends up first.

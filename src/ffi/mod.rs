@@ -7,6 +7,7 @@
 mod args;
 mod guard;
 mod handles;
+mod opaque;
 mod out;
 mod quick;
 
@@ -32,6 +33,7 @@ mod prelude {
     pub use super::args::{Context, Count, In, InValue};
     pub use super::guard::{answer, call, quietly};
     pub use super::handles::*;
+    pub use super::opaque::*;
     pub use super::out::{MaybeOut, OrNothing, Out, OutArray};
     pub use crate::abi::*;
     pub use std::ffi::{c_char, c_int, c_void};

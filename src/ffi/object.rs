@@ -11,12 +11,12 @@ use std::ptr;
 /// Cost: O(1).
 #[unsafe(no_mangle)]
 pub extern "C" fn mini_object_new(
-    type_: In<mini_class>,
+    r#type: In<mini_class>,
     data: Context,
     out: Out<mini_value>,
 ) -> mini_status {
     answer(out, || {
-        let (class, object) = (type_.class()?, Object::blank()?);
+        let (class, object) = (r#type.class()?, Object::blank()?);
         object.fill(class, data.pointer());
         Ok(object)
     })
@@ -27,14 +27,14 @@ pub extern "C" fn mini_object_new(
 /// Cost: O(count).
 #[unsafe(no_mangle)]
 pub extern "C" fn mini_object_new_many(
-    type_: In<mini_class>,
+    r#type: In<mini_class>,
     data: In<Context>,
     count: Count,
     out: OutArray<mini_value>,
 ) -> mini_status {
     let out = out.of(count);
     answer(out, || {
-        let (class, data) = (type_.class()?, data.array(count)?);
+        let (class, data) = (r#type.class()?, data.array(count)?);
         let objects = Buffer::try_collect(data.iter().map(|_| Object::blank()))?;
         objects.iter().zip(data).for_each(|(object, data)| object.fill(class, data.pointer()));
         out.fill(objects)
@@ -51,8 +51,8 @@ pub extern "C" fn mini_object_class(object: InValue) -> *const mini_class {
 /// An object's data, if its class is `type`. Otherwise NULL, as for another kind.
 /// Cost: O(1).
 #[unsafe(no_mangle)]
-pub extern "C" fn mini_object_data(object: InValue, type_: In<mini_class>) -> *mut c_void {
-    object.lend().map_or(ptr::null_mut(), |object| data_of(&object, type_.class().ok()))
+pub extern "C" fn mini_object_data(object: InValue, r#type: In<mini_class>) -> *mut c_void {
+    object.lend().map_or(ptr::null_mut(), |object| data_of(&object, r#type.class().ok()))
 }
 
 /// `mini_object_data` for each of `count` values. For bindings, in which each call is dear.
@@ -61,17 +61,15 @@ pub extern "C" fn mini_object_data(object: InValue, type_: In<mini_class>) -> *m
 pub extern "C" fn mini_object_data_many(
     values: In<InValue>,
     count: Count,
-    type_: In<mini_class>,
-    out: OutArray<VoidPointer>,
+    r#type: In<mini_class>,
+    out: OutArray<*mut c_void>,
 ) -> mini_status {
     let out = out.of(count);
     answer(out, || {
-        let class = type_.class()?;
+        let class = r#type.class()?;
         out.fill(map_values(values, count, |value| data_of(&value, Some(class)))?)
     })
 }
-
-type VoidPointer = *mut c_void;
 
 fn class_of(value: &Value) -> Option<Class> {
     let View::Object(object) = value.view() else { return None };
