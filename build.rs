@@ -13,6 +13,7 @@ const SECTIONS: &[&str] = &[
     "value",
     "text",
     "object",
+    "references",
     "list",
     "list_bulk",
     "list_search",

@@ -567,6 +567,14 @@ mini_status mini_object_data_many(const mini_value *values,
                                   const mini_class *type,
                                   void **out);
 
+/* ==== Hosts with a collector of their own ==== */
+
+// How many references a value has, yours included. 0 for a kind that is not counted. A host's
+// collector may treat what a list or object holds as its own if it can account for them all.
+// One-character ASCII strings are never freed, and their count means nothing.
+// Cost: O(1).
+MINI_API size_t mini_reference_count(mini_value value);
+
 /* ==== Lists: single elements ==== */
 
 // Makes an empty list. Up to 8 elements take no further allocation.

@@ -165,6 +165,9 @@ const mini_class *mini_object_class(mini_value object);
 void *mini_object_data(mini_value object, const mini_class *type);
 mini_status mini_object_data_many(const mini_value *values, size_t count, const mini_class *type, void **out);
 
+/* Hosts with a collector of their own */
+size_t mini_reference_count(mini_value value);
+
 /* Lists: single elements */
 mini_status mini_list_new(mini_list **out);
 void mini_list_release(mini_list *list);

@@ -24,6 +24,7 @@ mod node;
 mod object;
 mod pair;
 mod random;
+mod references;
 mod slice;
 mod text;
 mod value;
