@@ -2,11 +2,11 @@
 
 LINT_VENV := build/lint-venv
 CLIPPY = $(CARGO) clippy --locked --all-targets
-TYPED_PYTHON = $(shell git ls-files --cached --others --exclude-standard '*.py' \
+TYPED_PYTHON = $(shell git ls-files --cached --others --exclude-standard '*.py' '*.pyi' \
 	| grep -Ev '(^|/)(tests/|test_[^/]*$$)')
 
-.PHONY: lint lint-rust lint-python
-lint: lint-rust lint-python
+.PHONY: lint lint-rust lint-native lint-python lint-stubs
+lint: lint-rust lint-native lint-python lint-stubs
 
 lint-rust:
 	$(CARGO) fmt --check
@@ -17,6 +17,16 @@ ifneq ($(wildcard fuzz/Cargo.toml),)
 	RUSTFLAGS='--cfg fuzzing' $(CLIPPY) --manifest-path fuzz/Cargo.toml \
 		--target-dir $(TARGET_DIR)/lint-fuzz -- -D warnings
 endif
+
+lint-native:
+	$(CARGO) fmt --check $(NATIVE_MANIFEST)
+	$(NATIVE_CARGO) clippy --locked $(NATIVE_MANIFEST) -- -D warnings
+	$(CC) -std=c99 $(WARNINGS) -fsyntax-only python/native/src/unwinding.c
+
+# Holds the stubs against the module itself.
+lint-stubs: python $(LINT_VENV)/ready
+	$(WITH_PACKAGE) $(LINT_VENV)/bin/python -m mypy.stubtest --mypy-config-file mypy.ini \
+		minilist._native
 
 lint-python: $(LINT_VENV)/ready
 	$(LINT_VENV)/bin/ruff check

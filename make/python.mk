@@ -3,25 +3,69 @@
 WITH_PACKAGE = MINILIST_LIBRARY="$(CURDIR)/$(LIBRARY)" PYTHONPATH="$(CURDIR)/python" \
 	PYTHONDONTWRITEBYTECODE=1
 PYTHON_TOOLS := build/python/tools
+PYTHON_MODULE := python/minilist/_native.abi3.so
+# The stable ABI is the same for every interpreter, so the build asks none.
+NATIVE_CARGO = PYO3_NO_PYTHON=1 CARGO_TARGET_DIR=$(TARGET_DIR)/python $(CARGO)
+NATIVE_MANIFEST := --manifest-path python/native/Cargo.toml
+PYTHON_BINDINGS := python/minilist/_constants.py python/minilist/_abi.py python/native/src/sys.rs
 
-$(PYTHON_TOOLS)/ready:
+.PHONY: python python-bindings check-python-bindings
+python: $(LIBRARY) $(PYTHON_MODULE)
+check-docs: python
+
+# Without Python there is no use for the module, and `make` builds the library alone.
+ifneq ($(shell command -v $(firstword $(PYTHON))),)
+all: python
+endif
+
+$(PYTHON_MODULE): $(wildcard python/native/Cargo.* python/native/*.rs) $(shell find python/native/src -type f)
+	$(NATIVE_CARGO) build --locked --release $(NATIVE_MANIFEST)
+	rm -f $@
+	cp $(TARGET_DIR)/python/release/$(subst minilist,_native,$(SHARED)) $@
+
+GENERATE_BINDING = $(PYTHON) -B tools/python_bindings.py $$(basename $$file) build/generated.h
+
+header: python-bindings
+python-bindings: $(LIBRARY)
+	@for file in $(PYTHON_BINDINGS); do \
+		$(GENERATE_BINDING) > build/binding.txt || exit 1; \
+		cmp -s build/binding.txt $$file || cp build/binding.txt $$file; \
+	done
+
+check-python-bindings: $(LIBRARY)
+	@for file in $(PYTHON_BINDINGS); do \
+		$(GENERATE_BINDING) | diff -u $$file - \
+			|| { echo "$$file has drifted: run \`make header\`."; exit 1; }; \
+	done
+
+$(PYTHON_TOOLS)/ready: python/tests/requirements.txt
 	$(PYTHON) -m venv --clear $(@D)
-	$(@D)/bin/pip install --quiet --disable-pip-version-check build numpy
+	$(@D)/bin/pip install --quiet --disable-pip-version-check --requirement $<
 	touch $@
 
-.PHONY: test-python test-python-numpy test-python-packaging bench-python
-test: test-python
-check-slow: test-python-numpy test-python-packaging
+.PHONY: test-python test-python-numpy test-python-packaging test-python-versions bench-python
+test: check-python-bindings test-python
+check-slow: test-python-numpy test-python-packaging test-python-versions
 
-test-python: $(LIBRARY)
-	$(WITH_PACKAGE) $(PYTHON) python/tests/run.py
+test-python: python
+	$(WITH_PACKAGE) $(PYTHON) -X dev python/tests/run.py
 
-test-python-numpy: $(LIBRARY) $(PYTHON_TOOLS)/ready
-	$(WITH_PACKAGE) $(PYTHON_TOOLS)/bin/python python/tests/run.py slow_numpy.py
+# The tests that need NumPy, pandas or greenlet.
+test-python-numpy: python $(PYTHON_TOOLS)/ready
+	$(WITH_PACKAGE) $(PYTHON_TOOLS)/bin/python -X dev python/tests/run.py slow_numpy.py slow_greenlets.py
 
 test-python-packaging: $(LIBRARY) $(PYTHON_TOOLS)/ready
 	$(WITH_PACKAGE) $(PYTHON_TOOLS)/bin/python python/tests/run.py slow_packaging.py
 
+# Every CPython from 3.10 on the PATH or under pyenv, or else those in PYTHONS.
+test-python-versions: python
+	$(WITH_PACKAGE) $(PYTHON) python/tests/every_version.py $(PYTHONS)
+
 # BENCH_LENGTH=10000 gives a quick run.
-bench-python: $(LIBRARY) $(PYTHON_TOOLS)/ready
+bench-python: python $(PYTHON_TOOLS)/ready
 	$(WITH_PACKAGE) $(PYTHON_TOOLS)/bin/python benches/python_bench.py $(BENCH_LENGTH)
+
+.PHONY: clean-python
+clean: clean-python
+clean-python:
+	rm -f $(PYTHON_MODULE)

@@ -1,15 +1,33 @@
 """A list that is fast at the ends, by index and in the middle, with references that follow.
 
-`List` counts from 1, as Minilang does. `ZeroBasedList` is a drop-in for `list`.
+`List` counts from 1, as Minilang does. `ZeroBasedList` is a drop-in for `list`. `minilist.abi`
+declares the C library for ctypes.
 """
 
-from ._errors import BusyError, DetachedError, FrozenError
-from ._library import lib as _lib
-from ._list import List
-from ._node import Node, Slice
-from ._rng import Rng
-from ._seq import Seq
-from ._zero_based import ZeroBasedList
+import os as _os
+from collections.abc import MutableSequence as _MutableSequence
+from typing import TYPE_CHECKING as _TYPE_CHECKING
+
+try:
+    from ._native import VERSION as _VERSION
+except ModuleNotFoundError as _error:
+    raise ImportError(
+        "minilist's native module has not been built: run `make` in the source tree, or install "
+        "the package with `pip install .`",
+        name="minilist",
+    ) from _error
+from ._native import (
+    BusyError,
+    DetachedError,
+    FrozenError,
+    List,
+    Node,
+    Rng,
+    Seq,
+    Slice,
+    ZeroBasedList,
+)
+from ._native import after_fork as _after_fork
 
 __all__ = [
     "BusyError",
@@ -22,4 +40,21 @@ __all__ = [
     "Slice",
     "ZeroBasedList",
 ]
-__version__: str = _lib.mini_version().decode()
+__version__: str = _VERSION
+
+_MutableSequence.register(ZeroBasedList)
+_os.register_at_fork(after_in_child=_after_fork)
+
+if _TYPE_CHECKING:
+    from . import abi as abi
+else:
+
+    def __getattr__(name: str) -> object:
+        """Imports `abi` on first use, so that other programs do not pay for ctypes."""
+        if name != "abi":
+            raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+        return __import__("minilist.abi", fromlist=["lib"])
+
+    def __dir__() -> list[str]:
+        """The same names, whether or not `abi` has been imported."""
+        return [name for name in globals() if name != "abi"]

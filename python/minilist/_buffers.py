@@ -2,50 +2,44 @@
 
 import sys
 from array import array
-from ctypes import addressof, c_char
+from collections.abc import Callable
+from functools import partial
 from typing import Any
 
-from . import _abi
-from ._calls import call
-from ._handles import OwnedList
-from ._library import lib
+import minilist
+
+from . import _constants
 
 # By NumPy's letter for the family, and the size.
 _NUMBER_TYPES = {
-    ("i", 1): _abi.NUMBER_INT8,
-    ("u", 1): _abi.NUMBER_UINT8,
-    ("i", 2): _abi.NUMBER_INT16,
-    ("u", 2): _abi.NUMBER_UINT16,
-    ("i", 4): _abi.NUMBER_INT32,
-    ("u", 4): _abi.NUMBER_UINT32,
-    ("i", 8): _abi.NUMBER_INT64,
-    ("u", 8): _abi.NUMBER_UINT64,
-    ("f", 4): _abi.NUMBER_FLOAT,
-    ("f", 8): _abi.NUMBER_DOUBLE,
+    ("i", 1): _constants.NUMBER_INT8,
+    ("u", 1): _constants.NUMBER_UINT8,
+    ("i", 2): _constants.NUMBER_INT16,
+    ("u", 2): _constants.NUMBER_UINT16,
+    ("i", 4): _constants.NUMBER_INT32,
+    ("u", 4): _constants.NUMBER_UINT32,
+    ("i", 8): _constants.NUMBER_INT64,
+    ("u", 8): _constants.NUMBER_UINT64,
+    ("f", 4): _constants.NUMBER_FLOAT,
+    ("f", 8): _constants.NUMBER_DOUBLE,
 }
-FAMILIES = dict.fromkeys("bhilqn", "i") | dict.fromkeys("BHILQN", "u") | dict.fromkeys("fd", "f")
+_FAMILIES = dict.fromkeys("bhilqn", "i") | dict.fromkeys("BHILQN", "u") | dict.fromkeys("fd", "f")
+_DTYPES: dict[int | None, str] = {_constants.KIND_INT: "i8", _constants.KIND_REAL: "f8"}
 
 
-def _describe(view: memoryview) -> tuple[int, int, int]:
-    """The address, count and number type of a writable, contiguous row that is not empty."""
-    number_type = _NUMBER_TYPES[FAMILIES[view.format], view.itemsize]
-    return addressof(c_char.from_buffer(view)), len(view), number_type
-
-
-def from_view(view: memoryview) -> OwnedList | None:
-    """None unless it is a row of numbers that all fit, and is not empty."""
-    if view.ndim != 1 or not len(view) or view.format not in FAMILIES:
+def _describe(source: Any) -> tuple[memoryview, int] | None:
+    """A contiguous view and its number type. None unless it is a row of numbers, not empty."""
+    view = memoryview(source)
+    if view.ndim != 1 or not len(view) or view.format not in _FAMILIES:
         return None
-    if view.readonly or not view.c_contiguous or _describe(view)[0] % view.itemsize:
+    if not view.c_contiguous:
         code: Any = view.format
-        view = memoryview(bytearray(view)).cast(code)
-    handle = OwnedList()
-    fits = call(lib.mini_list_from_numbers, *_describe(view), handle, tolerate=_abi.ERR_LIMIT)
-    return handle if fits else None
+        view = memoryview(view.tobytes()).cast(code)
+    return view, _NUMBER_TYPES[_FAMILIES[view.format], view.itemsize]
 
 
-def from_buffer(source: Any) -> OwnedList | None:
-    """As `from_view`, for the types whose iteration gives just their buffer's numbers."""
+def numbers_in(source: Any) -> tuple[memoryview, int] | None:
+    """As `_describe`, for the types whose iteration gives just their buffer's numbers."""
     numpy = sys.modules.get("numpy")
     if numpy and type(source) is getattr(numpy, "ndarray", None):
         family, size = source.dtype.kind, source.dtype.itemsize
@@ -55,15 +49,44 @@ def from_buffer(source: Any) -> OwnedList | None:
         source = numpy.require(source, native, ("C_CONTIGUOUS", "ALIGNED"))
     elif type(source) not in (array, memoryview, bytes, bytearray):
         return None
-    with memoryview(source) as view:
-        return from_view(view)
+    return _describe(source)
 
 
-def read_numbers(handle: OwnedList, out: Any) -> bool:
-    """Fills a row of numbers from the start of the list. False if an integer does not fit."""
-    with memoryview(out) as view:
-        if not len(view):
-            return True
-        address, count, number_type = _describe(view)
-        read = lib.mini_list_read_numbers
-        return call(read, handle, 1, count, number_type, address, tolerate=_abi.ERR_RANGE)
+def _fill(out: Any, items: Any) -> bool:
+    """False if the list does not fit the row, perhaps because another thread has changed it."""
+    description = _describe(out)
+    return description is not None and minilist._native.read_numbers(items, description)
+
+
+def to_array(items: Any, typecode: str | None) -> "array[Any]":
+    kind, length = minilist._native.sole_kind(items), len(items)
+    if typecode is None:
+        typecode = "q" if kind == _constants.KIND_INT or not length else "d"
+    if typecode in _FAMILIES and kind in _DTYPES:
+        numbers = array(typecode, (0,)) * length
+        if _fill(numbers, items):
+            return numbers
+    # This also raises `array`'s own errors.
+    return array(typecode, items.to_list())
+
+
+def array_method(items: Any) -> Callable[..., Any]:
+    """`items.__array__`. Without it, NumPy and pandas read the items as they would a `list`."""
+    if minilist._native.sole_kind(items) not in _DTYPES:
+        raise AttributeError("only a list of integers alone, or floats alone, has __array__")
+    return partial(_to_numpy, items)
+
+
+def _to_numpy(items: Any, dtype: Any = None, copy: bool | None = None) -> Any:
+    if copy is False:
+        raise ValueError("a minilist list cannot become an array without a copy")
+    numpy = __import__("numpy")
+    own = _DTYPES.get(minilist._native.sole_kind(items))
+    wanted = numpy.dtype(own if dtype is None else dtype)
+    if own and wanted.isnative and (wanted.kind, wanted.itemsize) in _NUMBER_TYPES:
+        # NumPy narrows a Python number to a float by way of a double, and warns of overflow.
+        numbers = numpy.empty(len(items), "f8" if wanted.kind == "f" else wanted)
+        if _fill(numbers, items):
+            return numpy.asarray(numbers, wanted)
+    # This also raises NumPy's own errors.
+    return numpy.array(items.to_list(), dtype)

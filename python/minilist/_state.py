@@ -9,39 +9,47 @@ Format 1 is a dict:
 """
 
 from contextlib import suppress
-from pickle import UnpicklingError
 from types import MemberDescriptorType
 from typing import Any
 
 FORMAT = 1
 
 
-def state_of(owner: object, items: list[Any], frozen: bool) -> dict[str, Any]:
+def _attributes_of(owner: object) -> dict[str, Any]:
     slots = {}
     for base in reversed(type(owner).__mro__):
         for name, member in vars(base).items():
-            if isinstance(member, MemberDescriptorType) and name != "_handle":
+            if isinstance(member, MemberDescriptorType):
                 with suppress(AttributeError):
                     slots[name] = member.__get__(owner)
-    return {
-        "format": FORMAT,
-        "items": items,
-        "frozen": frozen,
-        "attributes": dict(getattr(owner, "__dict__", {})),
-        "slots": slots,
-    }
+    return {"attributes": dict(getattr(owner, "__dict__", {})), "slots": slots}
+
+
+def _set_attributes(owner: object, state: dict[str, Any]) -> None:
+    if state["attributes"]:
+        vars(owner).update(state["attributes"])
+    for name, value in state["slots"].items():
+        object.__setattr__(owner, name, value)
+
+
+def copy_attributes(original: object, copy: object) -> object:
+    _set_attributes(copy, _attributes_of(original))
+    return copy
+
+
+def state_of(owner: object, items: list[Any], frozen: bool) -> dict[str, Any]:
+    return {"format": FORMAT, "items": items, "frozen": frozen, **_attributes_of(owner)}
 
 
 def restore(owner: object, state: Any) -> tuple[list[Any], bool]:
     """Sets the attributes, and returns the items and whether they are constant."""
     found = state.get("format") if isinstance(state, dict) else None
     if found != FORMAT:
+        from pickle import UnpicklingError  # Slow to import, and needed only here.
+
         raise UnpicklingError(
             f"this list was pickled in format {found}, and this minilist reads up to format "
             f"{FORMAT}: upgrade minilist"
         )
-    if state["attributes"]:
-        vars(owner).update(state["attributes"])
-    for name, value in state["slots"].items():
-        object.__setattr__(owner, name, value)
+    _set_attributes(owner, state)
     return state["items"], state["frozen"]

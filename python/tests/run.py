@@ -1,4 +1,4 @@
-"""Runs the tests whose file names match a pattern, by default the quick ones."""
+"""Runs the tests whose file names match some patterns, by default the quick ones."""
 
 import sys
 import unittest
@@ -6,8 +6,8 @@ from pathlib import Path
 
 
 def main():
-    pattern = sys.argv[1] if len(sys.argv) > 1 else "test_*.py"
-    suite = unittest.defaultTestLoader.discover(str(Path(__file__).parent), pattern)
+    folder, patterns = str(Path(__file__).parent), sys.argv[1:] or ["test_*.py"]
+    suite = unittest.TestSuite(unittest.TestLoader().discover(folder, each) for each in patterns)
     # An exception in a finalizer or a callback is only printed, and must not pass unseen.
     unraisable = []
     sys.unraisablehook = lambda event: unraisable.append(f"{event.object}: {event.exc_value!r}")

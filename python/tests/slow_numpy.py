@@ -1,11 +1,16 @@
 """NumPy arrays, in and out."""
 
+import itertools
+import re
 import tracemalloc
 import unittest
+import warnings
 
 import numpy as np
+import pandas as pd
 
-from minilist import List, ZeroBasedList
+from minilist import List, Seq, ZeroBasedList
+from support import outcome, run_script
 
 
 class Arrays(unittest.TestCase):
@@ -52,3 +57,67 @@ class Arrays(unittest.TestCase):
 
     def test_numpy_integers_are_indices(self):
         self.assertEqual((List("ab")[np.int32(1)], ZeroBasedList("ab")[np.uint8(1)]), ("a", "b"))
+
+
+SAMPLES = [[], [300], [-1], [1, 2], [2**53 + 1], [1.5], [1e300], [np.nan], [1, 2.5], [1, "a"]]
+SAMPLES += [[True], [True, 2], [None, 1], ["a"], [2**64], [[1], [2]], [(1, "a")], [2**24 + 1]]
+DTYPES = [None, "u1", "i1", "i8", "u8", ">i4", "f2", "f4", "f8", "c16", "?", "U", "O", "M8[s]"]
+
+
+def seen(function, items):
+    with warnings.catch_warnings():
+        warnings.simplefilter("error")
+        result = outcome(function, items)
+    # NumPy does not tell `__array__` of a string type without a size, and then makes it wider.
+    return re.sub(r"<U\d+", "<U", repr(result))
+
+
+class AsList(unittest.TestCase):
+    def check(self, function):
+        for items, kind in itertools.product(SAMPLES, (List, ZeroBasedList)):
+            with self.subTest(items=items, kind=kind):
+                self.assertEqual(seen(function, kind(items)), seen(function, items))
+
+    def test_numpy_with_every_dtype(self):
+        for dtype in DTYPES:
+            with self.subTest(dtype):
+                self.check(lambda items, dtype=dtype: np.array(items, dtype))
+                self.check(lambda items, dtype=dtype: np.array([items, items], dtype))
+
+    def test_pandas(self):
+        for make in (pd.Series, pd.Index, pd.array, lambda items: pd.DataFrame({"a": items})):
+            with self.subTest(make):
+                self.check(make)
+
+    def test_pandas_with_a_dtype(self):
+        def series(items, dtype):
+            # pandas refuses a number of an array with one exception, and of a list with another.
+            result = outcome(lambda: pd.Series(items, dtype=dtype))
+            return "refused" if isinstance(result, type) else result
+
+        for dtype in ("u1", "f4", object, "Int64"):
+            with self.subTest(dtype):
+                self.check(lambda items, dtype=dtype: series(items, dtype))
+
+    def test_an_arrays_own_elements_are_found(self):
+        for array in (np.array([1, 2, 3]), np.array([0.1, 0.2, 0.3], "f4"), np.array([*"abc"])):
+            for items in (List(array), List(list(array)), List(array.tolist())):
+                for wanted in (array[1], array[1].item()):
+                    self.assertEqual((items.find(wanted), Seq(items).find(wanted)), (2, 2))
+                    self.assertEqual((wanted in items, items.bfind(wanted)), (True, (2, 2)))
+                    self.assertIn(wanted, items.zero_based())
+                self.assertTrue(items == list(array) and items.starts_with(list(array)))
+                self.assertEqual(items.search([array[1]])[1][0], 2)
+                self.assertEqual(len(items.split_on(items[2])), 2)
+                self.assertEqual(len(items.split([items[2]])), 2)
+        self.assertEqual(len(List([1, 2, 3]).split_on(np.int64(2))), 2)
+
+    def test_a_file_is_flushed_at_exit_after_numpy(self):
+        done = run_script("""
+            import numpy, warnings
+            from minilist import ZeroBasedList
+            warnings.simplefilter("ignore", ResourceWarning)
+            files = ZeroBasedList([open(1, "w", closefd=False)])
+            files[0].write("text")
+        """)
+        self.assertEqual((done.stderr, done.stdout), ("", "text"))

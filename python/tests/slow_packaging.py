@@ -20,6 +20,8 @@ PROBE = """
 import importlib.metadata as metadata, pathlib, sys, minilist
 folder = pathlib.Path(minilist.__file__).parent
 assert folder.is_relative_to(sys.prefix) and (folder / "py.typed").exists()
+assert (folder / "_native.pyi").exists()
+assert minilist.abi.lib.mini_list_length(minilist.abi.pointer(minilist.List("ab"))) == 2
 assert metadata.version("minilist") == minilist.__version__ and not metadata.requires("minilist")
 print(minilist.List("cake").sorted(key=ord).join())
 """
@@ -63,10 +65,12 @@ class Packaging(unittest.TestCase):
 
     def test_checkout_as_a_wheel(self):
         wheel = self.build("--wheel")
-        self.assertRegex(wheel.name, r"^minilist-[\d.]+-py3-none-(?!any)\w+\.whl$")
+        self.assertRegex(wheel.name, r"^minilist-[\d.]+-cp310-abi3-(?!any)\w+\.whl$")
         with zipfile.ZipFile(wheel) as archive:
             libraries = [name for name in archive.namelist() if name.endswith((".so", ".dylib"))]
-        self.assertEqual(len(libraries), 1)
+        libraries.sort(reverse=True)
+        self.assertRegex(libraries[0], r"^minilist/libminilist\.\w+$")
+        self.assertEqual(libraries[1:], ["minilist/_native.abi3.so"])
         self.check_install(wheel)
         (library,) = (self.folder / "venv/lib").glob(f"*/site-packages/{libraries[0]}")
         library.unlink()

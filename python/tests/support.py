@@ -1,8 +1,11 @@
 """What the tests share."""
 
+import contextlib
 import os
+import shlex
 import subprocess
 import sys
+import tempfile
 import textwrap
 from pathlib import Path
 
@@ -31,3 +34,13 @@ def outcome(function, *arguments):
         return function(*arguments)
     except Exception as error:  # noqa: BLE001
         return type(error)
+
+
+@contextlib.contextmanager
+def compiled(source, *options):
+    """The path of a shared library that is made from some C."""
+    with tempfile.TemporaryDirectory(dir=ROOT / "build") as folder:
+        compiler, library = shlex.split(os.environ.get("CC", "cc")), f"{folder}/compiled.so"
+        command = [*compiler, "-shared", "-fPIC", "-o", library, "-xc", "-", "-xnone", *options]
+        subprocess.run(command, input=source, text=True, check=True)
+        yield library

@@ -7,12 +7,11 @@ import shlex
 import subprocess
 import unittest
 
-from minilist import _abi
-from minilist._errors import EXCEPTIONS
+from minilist import abi
 from support import ROOT
 
 HEADER = (ROOT / "include/minilist.h").read_text(encoding="utf-8")
-DECLARED = {name: thing for name, thing in vars(_abi).items() if not name.startswith("_")}
+DECLARED = {name: thing for name, thing in vars(abi).items() if not name.startswith("_")}
 SCALARS = {
     None: "void",
     ctypes.c_bool: "bool",
@@ -25,7 +24,6 @@ SCALARS = {
     ctypes.c_uint32: "uint32_t",
     ctypes.c_uint64: "uint64_t",
     ctypes.c_void_p: "void *",
-    ctypes.py_object: "void *",
 }
 # ctypes has no const, and one type for size_t and uint64_t where they are the same size.
 PREAMBLE = """
@@ -93,7 +91,7 @@ def refuted(claims):
 
 class Header(unittest.TestCase):
     def test_functions_and_their_callbacks(self):
-        self.assertEqual(refuted(function_claims(_abi.FUNCTIONS)), "")
+        self.assertEqual(refuted(function_claims(abi.FUNCTIONS)), "")
 
     def test_structs_and_their_callbacks(self):
         structs = [each for each in DECLARED.values() if hasattr(each, "_fields_")]
@@ -103,25 +101,21 @@ class Header(unittest.TestCase):
         constants = {name: each for name, each in DECLARED.items() if isinstance(each, int)}
         self.assertEqual(refuted(constant_claims(constants)), "")
 
-    def test_every_error_has_an_exception(self):
-        errors = {int(number) for number in re.findall(r"#define MINI_ERR_\w+ \((.*)\)", HEADER)}
-        self.assertEqual(errors, {*EXCEPTIONS, _abi.ERR_CALLBACK})
-
-    def test_the_functions_called_are_those_declared(self):
-        source = "".join(p.read_text("utf-8") for p in (ROOT / "python/minilist").glob("*.py"))
-        self.assertEqual(set(re.findall(r"lib\.(mini_\w+)", source)), set(_abi.FUNCTIONS))
+    def test_every_export_is_declared(self):
+        exports = re.findall(r"MINI_API\s[^(#]*?(mini_\w+)\(", HEADER)
+        self.assertCountEqual(exports, abi.FUNCTIONS)
 
     def test_planted_drift_is_caught(self):
         class Swapped(ctypes.Structure):
             c_name = "mini_value"
-            _fields_ = _abi.Value._fields_[::-1]
+            _fields_ = abi.Value._fields_[::-1]
 
-        status, items, _map, *rest = _abi.FUNCTIONS["mini_list_map"]
+        status, items, _map, *rest = abi.FUNCTIONS["mini_list_map"]
         planted = {
-            "mini_list_length": (ctypes.c_int32, _abi.ListPointer),
-            "mini_list_clear": (status, _abi.NodePointer),
-            "mini_list_rotate": (status, _abi.ListPointer),
-            "mini_list_map": (status, items, _abi.TestFunction, *rest),
+            "mini_list_length": (ctypes.c_int32, abi.ListPointer),
+            "mini_list_clear": (status, abi.NodePointer),
+            "mini_list_rotate": (status, abi.ListPointer),
+            "mini_list_map": (status, items, abi.TestFunction, *rest),
         }
         complaints = refuted(
             [*function_claims(planted), *struct_claims(Swapped), *constant_claims({"KIND_INT": 3})]

@@ -9,8 +9,6 @@ import weakref
 from array import array
 
 from minilist import List, Seq, ZeroBasedList
-from minilist._abi import FUNCTIONS
-from minilist._library import lib
 from support import Thing
 
 
@@ -74,23 +72,6 @@ class RoundTrips(unittest.TestCase):
             range(-big, big - 1, big - 1),
         ):
             self.assertEqual(List(numbers).to_list(), list(numbers))
-
-    def test_no_call_for_each_element(self):
-        calls = []
-
-        def counting(function):
-            return lambda *arguments: calls.append(function) or function(*arguments)
-
-        for name in FUNCTIONS:
-            self.addCleanup(setattr, lib, name, getattr(lib, name))
-            setattr(lib, name, counting(getattr(lib, name)))
-        for make in (int, float, str, complex, lambda n: (n, str(n), None, [n])[n % 4]):
-            items = [make(n) for n in range(20_000)]
-            calls.clear()
-            stored = ZeroBasedList(items)
-            stored.extend(iter(items))
-            self.assertTrue(list(stored) == stored.to_list() == items * 2)
-            self.assertLess(len(calls), 200)
 
 
 class Buffers(unittest.TestCase):
@@ -183,14 +164,6 @@ class Lifetimes(unittest.TestCase):
         items[1].node = items.node(1)
         watch = weakref.ref(items[1])
         del items
-        self.assertIsNone(watch())
-
-    def test_a_cycle_through_the_library_lasts_until_broken(self):
-        thing = Thing()
-        thing.items, watch = List([thing]), weakref.ref(thing)
-        del thing
-        gc.collect()
-        watch().items.clear()
         self.assertIsNone(watch())
 
     def test_a_finalizer_in_a_cycle_finds_its_list_whole(self):

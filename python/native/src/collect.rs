@@ -1,0 +1,83 @@
+//! Any iterable as a new library list, whose boxes are its own.
+
+use crate::bridge::Numbers;
+use crate::plan::{Plan, Reading};
+use crate::prelude::*;
+use crate::{callback, seq, view};
+use std::ffi::c_int;
+
+/// `Py_bf_getbuffer`, which the headers of 3.10 leave out of the stable ABI.
+const BUFFER_SLOT: c_int = 1;
+
+#[inline]
+pub fn empty() -> Res<List> {
+    make!(mini_list_new()).get()
+}
+
+#[inline(always)]
+pub fn put(list: &List, item: &Obj, nan: Nan) -> Res<()> {
+    check(call!(mini_list_put(list, &Value::encode(item, nan)?)))
+}
+
+pub fn copy(items: &Value) -> Res<List> {
+    unshare(make!(mini_list_from(items)).get()?)
+}
+
+pub fn from_plan(plan: Ref<Plan>) -> Res<List> {
+    copy(&Reading::whole(plan)?.value)
+}
+
+/// The first `count` items. No more of an iterator are read.
+pub fn prefix(items: &Obj, count: i64) -> Res<List> {
+    from_plan(Plan::Take(Plan::of_argument(items)?, count).share()?)
+}
+
+pub fn from_iterable(items: &Obj, nan: Nan) -> Res<List> {
+    if let Some(list) = in_bulk(items)? {
+        return Ok(list);
+    }
+    let list = empty()?;
+    if let Some(done) = put_stored(items, |item| put(&list, item, nan)) {
+        return done.map(|()| list);
+    }
+    let iterator = items.iter()?;
+    if nan == Nan::Boxed {
+        // The hint is of no use here, but `list` passes on what asking for it raises.
+        helpers::LENGTH_HINT.call(&[items])?;
+    }
+    while let Some(item) = iterator.next()? {
+        put(&list, &item, nan)?;
+        callback::step()?;
+    }
+    Ok(list)
+}
+
+/// Adds the items of a `list` or a `tuple`, or gives None for any other object.
+#[inline(always)]
+pub fn put_stored(items: &Obj, mut put: impl FnMut(&Obj) -> Res<()>) -> Option<Res<()>> {
+    Some((0..items.stored_length()?).try_for_each(|at| put(&items.stored_item(at)?)))
+}
+
+/// For the sources that need no Python object for each item.
+fn in_bulk(items: &Obj) -> Res<Option<List>> {
+    // A subclass may have its own idea of what its items are.
+    let iter = items.slot(ffi::Py_tp_iter).cast_const();
+    if iter == view::ITER.0 || iter == seq::ITER.0 {
+        return from_plan(Plan::of(items)?).map(Some);
+    }
+    if items.class() == &raw mut ffi::PyRange_Type {
+        return from_range(items);
+    }
+    if items.slot(BUFFER_SLOT).is_null() {
+        return Ok(None);
+    }
+    let description = helpers::NUMBERS_IN.call(&[items])?;
+    if description.is_none() { Ok(None) } else { Numbers::new(&description, false)?.to_list() }
+}
+
+fn from_range(range: &Obj) -> Res<Option<List>> {
+    let [start, stop, step] = [c"start", c"stop", c"step"].map(|name| range.attr(name)?.fit());
+    let (Ok(start), Ok(stop), Ok(step)) = (start?, stop?, step?) else { return Ok(None) };
+    let numbers = make!(mini_seq_range(start, stop, step, MINI_RANGE_EXCLUSIVE)).get()?;
+    make!(mini_list_from(&numbers)).get().map(Some)
+}

@@ -1,0 +1,72 @@
+//! Calling Python objects.
+//!
+//! Each `unsafe` block rests on the invariant of `object`.
+
+use super::ffi::{self, PyObject};
+use super::{Guarded, Obj, Raised, Res};
+use std::ffi::{CStr, c_void};
+use std::ptr::null_mut;
+
+type Vectorcall = unsafe extern "C" fn(
+    *mut PyObject,
+    *const *mut PyObject,
+    usize,
+    *mut PyObject,
+) -> *mut PyObject;
+
+/// `PyObject_Vectorcall`, which joins the stable ABI in 3.12 and is the same in 3.11.
+static VECTORCALL: Guarded<Option<Vectorcall>> = Guarded::new(None);
+
+/// Takes the quickest way to call that this interpreter has.
+pub fn find_vectorcall() {
+    // SAFETY: the name is a C string, and the symbol is null or a function of this type.
+    VECTORCALL.set(unsafe {
+        let address = libc::dlsym(libc::RTLD_DEFAULT, c"PyObject_Vectorcall".as_ptr());
+        std::mem::transmute::<*mut c_void, Option<Vectorcall>>(address)
+    });
+}
+
+impl Obj {
+    pub fn function(&self) -> Res<&Obj> {
+        if self.slot(ffi::Py_tp_call).is_null() {
+            return Err(fail!(PyExc_TypeError, "expected a function, got {}", self.class_name()));
+        }
+        Ok(self)
+    }
+
+    #[inline(always)]
+    pub fn call<const N: usize>(&self, arguments: &[&Obj; N]) -> Res<Obj> {
+        let Some(vectorcall) = VECTORCALL.get() else {
+            let arguments = Obj::tuple(arguments)?;
+            return new!(PyObject_CallObject(self.ptr(), arguments.ptr()));
+        };
+        let arguments = arguments.map(Obj::ptr);
+        // SAFETY: there are that many live arguments, and it gives a new reference or raises.
+        unsafe { Obj::own(vectorcall(self.ptr(), arguments.as_ptr(), N, null_mut())) }
+    }
+
+    #[inline(always)]
+    pub fn call1(&self, argument: &Obj) -> Res<Obj> {
+        self.call(&[argument])
+    }
+
+    /// The one argument, by position or by name, of an `__init__` that was given this tuple.
+    pub fn named_argument(&self, keywords: Option<&Obj>, name: &CStr) -> Res<Obj> {
+        let (keywords, mut found) = (keywords.map_or(null_mut(), Obj::ptr), null_mut());
+        let (format, mut names) = (c"O:__init__".as_ptr(), [name.as_ptr(), std::ptr::null()]);
+        // SAFETY: the format takes one object, which the arguments lend, and there is one name.
+        unsafe {
+            let names = names.as_mut_ptr().cast();
+            match ffi::PyArg_ParseTupleAndKeywords(
+                self.ptr(),
+                keywords,
+                format,
+                names,
+                &raw mut found,
+            ) {
+                0 => Err(Raised),
+                _ => Ok(Obj::borrow(&found).clone()),
+            }
+        }
+    }
+}

@@ -1,0 +1,300 @@
+//! Python classes whose instances hold a Rust value.
+//!
+//! Invariant: an instance of a class made by `Spec<T>`, or of a subclass, is an `Instance<T>` with
+//! its data set. Only shared references to that data exist.
+
+use super::ffi::{self, PyObject, PyTypeObject};
+use super::{Answer, Guarded, Method, Obj, Raised, Res, respond};
+use std::ffi::{CStr, c_int, c_uint, c_void};
+use std::marker::PhantomData;
+use std::mem::offset_of;
+use std::ops::Deref;
+use std::ptr::{null, null_mut};
+
+#[repr(C)]
+struct Instance<T> {
+    head: PyObject,
+    weak_references: *mut PyObject,
+    data: T,
+}
+
+/// A class, which lives for ever once it is made.
+pub struct TypeCell(Guarded<*mut PyTypeObject>);
+
+impl TypeCell {
+    pub const fn new() -> TypeCell {
+        TypeCell(Guarded::new(null_mut()))
+    }
+
+    #[inline(always)]
+    pub fn get(&self) -> *mut PyTypeObject {
+        self.0.get()
+    }
+
+    pub fn slot(&self, slot: c_int) -> *mut c_void {
+        // SAFETY: the class has been made by the time that any instance asks.
+        unsafe { ffi::PyType_GetSlot(self.get(), slot) }
+    }
+}
+
+pub struct Visitor(ffi::visitproc, *mut c_void);
+
+impl Visitor {
+    /// Reports one reference that the instance owns.
+    #[inline]
+    pub fn visit(&self, object: &Obj) -> Result<(), c_int> {
+        // SAFETY: the collector gave this function and its argument, and the object is live.
+        match unsafe { (self.0)(object.ptr(), self.1) } {
+            0 => Ok(()),
+            stop => Err(stop),
+        }
+    }
+}
+
+pub trait Class: Sized + 'static {
+    /// Whether instances own Python references, and so take part in cycle collection.
+    const HOLDS_OBJECTS: bool = true;
+
+    /// Runs no Python code.
+    fn traverse(&self, _visitor: &Visitor) -> Result<(), c_int> {
+        Ok(())
+    }
+
+    /// Drops the references that could close a cycle, and leaves the instance safe to use.
+    fn clear(&self) {}
+
+    /// Called as the instance at `_address` is freed, before any Python code can run.
+    fn forget(&self, _address: *mut PyObject) {}
+}
+
+/// An owned reference to an instance.
+#[repr(transparent)]
+pub struct Ref<T>(Obj, PhantomData<T>);
+
+impl<T> Clone for Ref<T> {
+    #[inline(always)]
+    fn clone(&self) -> Self {
+        Ref(self.0.clone(), PhantomData)
+    }
+}
+
+impl<T> Deref for Ref<T> {
+    type Target = T;
+
+    #[inline(always)]
+    fn deref(&self) -> &T {
+        // SAFETY: by the invariant.
+        unsafe { &(*self.0.ptr().cast::<Instance<T>>()).data }
+    }
+}
+
+impl<T> Ref<T> {
+    /// `class` was made by `Spec<T>`, or is a subclass of one that was. Python code may run.
+    #[inline]
+    pub fn new(class: *mut PyTypeObject, data: T) -> Res<Ref<T>> {
+        // SAFETY: the class has this layout, and the collector cannot run before the data is set.
+        unsafe {
+            let object = Obj::own(ffi::PyType_GenericAlloc(class, 0))?;
+            (&raw mut (*object.ptr().cast::<Instance<T>>()).data).write(data);
+            Ok(Ref(object, PhantomData))
+        }
+    }
+
+    /// # Safety
+    /// `pointer` is to an `Instance<T>` that lives as long as the borrow.
+    #[inline(always)]
+    pub unsafe fn borrow(pointer: &*mut PyObject) -> &Ref<T> {
+        // SAFETY: `Ref` wraps a pointer transparently, and a reference never drops it.
+        unsafe { &*std::ptr::from_ref(pointer).cast() }
+    }
+
+    /// `class` was made by `Spec<T>`.
+    #[inline(always)]
+    pub fn cast<'a>(object: &'a Obj, class: &TypeCell) -> Option<&'a Ref<T>> {
+        // SAFETY: by the invariant, and `Ref` wraps `Obj` transparently.
+        object.is_instance(class.get()).then(|| unsafe { &*std::ptr::from_ref(object).cast() })
+    }
+
+    #[inline(always)]
+    pub fn object(&self) -> &Obj {
+        &self.0
+    }
+}
+
+impl<T> Answer for Ref<T> {
+    #[inline(always)]
+    fn answer(self) -> Res<Obj> {
+        Ok(self.0)
+    }
+}
+
+unsafe extern "C" fn dealloc<T: Class>(object: *mut PyObject) {
+    let instance = object.cast::<Instance<T>>();
+    // SAFETY: Python passes an instance that has lost its last reference. It owns one to its class.
+    unsafe {
+        if T::HOLDS_OBJECTS {
+            ffi::PyObject_GC_UnTrack(object.cast());
+        }
+        (*instance).data.forget(object);
+        if !(*instance).weak_references.is_null() {
+            ffi::PyObject_ClearWeakRefs(object);
+        }
+        (&raw mut (*instance).data).drop_in_place();
+        let class = ffi::Py_TYPE(object);
+        // A subclass may take part in collection where its base does not.
+        if T::HOLDS_OBJECTS || ffi::PyType_IS_GC(class) != 0 {
+            ffi::PyObject_GC_Del(object.cast());
+        } else {
+            ffi::PyObject_Free(object.cast());
+        }
+        ffi::Py_DECREF(class.cast());
+    }
+}
+
+unsafe extern "C" fn traverse<T: Class>(
+    object: *mut PyObject,
+    visit: ffi::visitproc,
+    argument: *mut c_void,
+) -> c_int {
+    let visitor = Visitor(visit, argument);
+    // SAFETY: Python passes a live instance, which keeps its class alive.
+    let (this, class) = unsafe { (Ref::<T>::borrow(&object), ffi::Py_TYPE(object).cast()) };
+    // SAFETY: as above.
+    let class = unsafe { Obj::borrow(&class) };
+    visitor.visit(class).and_then(|()| this.traverse(&visitor)).err().unwrap_or(0)
+}
+
+unsafe extern "C" fn clear<T: Class>(object: *mut PyObject) -> c_int {
+    // SAFETY: Python passes a live instance.
+    unsafe { Ref::<T>::borrow(&object) }.clear();
+    0
+}
+
+unsafe extern "C" fn refuse_new(
+    class: *mut PyTypeObject,
+    _: *mut PyObject,
+    _: *mut PyObject,
+) -> *mut PyObject {
+    let message = c"%R cannot be called: its instances come from a list or a Seq";
+    // SAFETY: the format takes one object, and Python passes a live class.
+    unsafe { ffi::PyErr_Format(ffi::PyExc_TypeError, message.as_ptr(), class) }
+}
+
+unsafe extern "C" fn subscript_class(class: *mut PyObject, item: *mut PyObject) -> *mut PyObject {
+    // SAFETY: Python passes live objects.
+    unsafe { ffi::Py_GenericAlias(class, item) }
+}
+
+/// A class in the making. What it lends to Python is leaked, since the class lives for ever.
+pub struct Spec<T> {
+    name: &'static CStr,
+    flags: u64,
+    slots: Vec<ffi::PyType_Slot>,
+    methods: Vec<ffi::PyMethodDef>,
+    properties: Vec<ffi::PyGetSetDef>,
+    data: PhantomData<T>,
+}
+
+impl<T: Class> Spec<T> {
+    pub fn new(name: &'static CStr, doc: &'static CStr) -> Self {
+        let (slots, methods, properties) = Default::default();
+        let flags = if T::HOLDS_OBJECTS { ffi::Py_TPFLAGS_HAVE_GC } else { 0 };
+        let spec = Spec { name, flags, slots, methods, properties, data: PhantomData }
+            .slot(ffi::Py_tp_doc, doc.as_ptr().cast())
+            .slot(ffi::Py_tp_new, refuse_new as _)
+            .slot(ffi::Py_tp_dealloc, dealloc::<T> as _);
+        match T::HOLDS_OBJECTS {
+            true => spec
+                .slot(ffi::Py_tp_traverse, traverse::<T> as _)
+                .slot(ffi::Py_tp_clear, clear::<T> as _),
+            false => spec,
+        }
+    }
+
+    /// `function` comes from `slot!`, with the shape that this slot has.
+    pub fn slot(mut self, slot: c_int, function: *const c_void) -> Self {
+        self.slots.retain(|other| other.slot != slot);
+        self.slots.push(ffi::PyType_Slot { slot, pfunc: function.cast_mut() });
+        self
+    }
+
+    pub fn iterator(self, next: *const c_void) -> Self {
+        self.slot(ffi::Py_tp_iter, ffi::PyObject_SelfIter as _).slot(ffi::Py_tp_iternext, next)
+    }
+
+    pub fn subclassable(mut self) -> Self {
+        self.flags |= ffi::Py_TPFLAGS_BASETYPE;
+        self
+    }
+
+    /// Lets annotations such as `List[int]` be evaluated.
+    pub fn generic(mut self) -> Self {
+        self.methods.push(ffi::PyMethodDef {
+            ml_name: c"__class_getitem__".as_ptr(),
+            ml_meth: ffi::PyMethodDefPointer { PyCFunction: subscript_class },
+            ml_flags: ffi::METH_O | ffi::METH_CLASS,
+            ml_doc: c"__class_getitem__($cls, item, /)\n--\n\nSee PEP 585.".as_ptr(),
+        });
+        self
+    }
+
+    /// The methods' receiver is `Static`, `Obj` or `Ref<T>`.
+    pub fn methods(mut self, methods: &[Method]) -> Self {
+        self.methods.extend(methods.iter().map(Method::definition));
+        self
+    }
+
+    pub fn property(
+        mut self,
+        name: &'static CStr,
+        doc: &'static CStr,
+        get: ffi::getter,
+        set: Option<ffi::setter>,
+    ) -> Self {
+        let (name, doc) = (name.as_ptr(), doc.as_ptr());
+        self.properties.push(ffi::PyGetSetDef {
+            name,
+            get: Some(get),
+            set,
+            doc,
+            closure: null_mut(),
+        });
+        self
+    }
+
+    /// Makes the class, and adds it to the module.
+    pub fn finish(mut self, cell: &TypeCell, module: &Obj) -> Res<()> {
+        let weak = ffi::PyMemberDef {
+            name: c"__weaklistoffset__".as_ptr(),
+            type_code: ffi::Py_T_PYSSIZET,
+            offset: offset_of!(Instance<T>, weak_references) as isize,
+            flags: ffi::Py_READONLY,
+            doc: null(),
+        };
+        self.methods.push(ffi::PyMethodDef::zeroed());
+        self.properties.push(ffi::PyGetSetDef::default());
+        let methods = std::mem::take(&mut self.methods).leak().as_ptr();
+        let properties = std::mem::take(&mut self.properties).leak().as_ptr();
+        let members = vec![weak, ffi::PyMemberDef::default()].leak().as_ptr();
+        self = self
+            .slot(ffi::Py_tp_methods, methods.cast())
+            .slot(ffi::Py_tp_getset, properties.cast())
+            .slot(ffi::Py_tp_members, members.cast())
+            .slot(0, null());
+        let mut spec = ffi::PyType_Spec {
+            name: self.name.as_ptr(),
+            basicsize: size_of::<Instance<T>>() as c_int,
+            itemsize: 0,
+            flags: self.flags as c_uint,
+            slots: self.slots.as_mut_ptr(),
+        };
+        // SAFETY: each table ends with a zeroed entry, and all that Python keeps is static.
+        let class = respond(unsafe { Obj::own(ffi::PyType_FromSpec(&mut spec)) });
+        cell.0.set(class.cast());
+        // SAFETY: the module and the class are live.
+        if class.is_null() || unsafe { ffi::PyModule_AddType(module.ptr(), class.cast()) } < 0 {
+            return Err(Raised);
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,120 @@
+//! A small layer over PyO3's declarations of the stable ABI.
+//!
+//! PyO3's `#[pyclass]` cannot take raw slots under the stable ABI, and the hot paths need them, so
+//! the classes are built here.
+//!
+//! Invariant: all code in this crate runs with the GIL, except where it says otherwise. "Python
+//! code may run" also means that other threads may, and that any list may change.
+
+/// One of Python's own exception classes.
+macro_rules! exception {
+    ($name:ident) => {{
+        // SAFETY: the interpreter sets these before it loads any module, and never frees them.
+        unsafe { $crate::py::Obj::borrow(&*&raw const $crate::py::ffi::$name) }
+    }};
+}
+
+/// Raises one of Python's own exceptions, with a formatted message.
+macro_rules! fail {
+    ($name:ident, $($message:tt)*) => {
+        $crate::py::raise(exception!($name), format_args!($($message)*))
+    };
+}
+
+/// Takes the new reference that a call of Python's gives.
+macro_rules! new {
+    ($function:ident($($argument:expr),*)) => {
+        // SAFETY: by the invariant of `object`, and the function gives a new reference or raises.
+        unsafe { Obj::own(ffi::$function($($argument),*)) }
+    };
+}
+
+/// Makes a call of Python's that answers with a number, which is negative if it raises.
+macro_rules! number {
+    ($function:ident($($argument:expr),*)) => {
+        // SAFETY: by the invariant of `object`.
+        match unsafe { ffi::$function($($argument),*) } {
+            ..0 => Err(Raised),
+            number => Ok(number),
+        }
+    };
+}
+
+mod calls;
+mod class;
+mod error;
+#[macro_use]
+mod methods;
+mod object;
+
+pub use calls::find_vectorcall;
+pub use class::{Class, Ref, Spec, TypeCell, Visitor};
+pub use error::{Raised, Res, is_raised, raise};
+pub use methods::{
+    Answer, Method, NOT_PICKLED, Receiver, Signature, Slot, SlotArgument, SlotParameter, Static,
+    respond,
+};
+pub use object::{Obj, builtin};
+pub use pyo3_ffi as ffi;
+
+use std::cell::UnsafeCell;
+
+/// State that the GIL guards.
+pub struct Guarded<T>(UnsafeCell<T>);
+
+// SAFETY: only the thread that has the GIL gets at the contents.
+unsafe impl<T> Sync for Guarded<T> {}
+
+impl<T> Guarded<T> {
+    pub const fn new(contents: T) -> Self {
+        Guarded(UnsafeCell::new(contents))
+    }
+
+    /// `work` runs no Python code, so it drops no object, and does not come back to this cell.
+    #[inline(always)]
+    pub fn with<R>(&self, work: impl FnOnce(&mut T) -> R) -> R {
+        // SAFETY: by that rule and the GIL, this is the only reference.
+        work(unsafe { &mut *self.0.get() })
+    }
+
+    #[inline(always)]
+    pub fn get(&self) -> T
+    where
+        T: Clone,
+    {
+        self.with(|contents| contents.clone())
+    }
+
+    /// The old contents are dropped last, since that may run Python code.
+    #[inline(always)]
+    pub fn set(&self, contents: T) {
+        drop(self.with(|old| std::mem::replace(old, contents)));
+    }
+}
+
+/// Adds to a vector, with a `MemoryError` where `push` would abort.
+pub fn push<T>(items: &mut Vec<T>, item: T) -> Res<()> {
+    items.try_reserve(1).map_err(|_| no_memory())?;
+    items.push(item);
+    Ok(())
+}
+
+#[cold]
+pub fn no_memory() -> Raised {
+    // SAFETY: it needs only the GIL.
+    unsafe { ffi::PyErr_NoMemory() };
+    Raised
+}
+
+/// Counts `work` towards Python's limit on recursion.
+#[inline]
+pub fn nested<T>(work: impl FnOnce() -> Res<T>) -> Res<T> {
+    // SAFETY: the text is a C string.
+    if unsafe { ffi::Py_EnterRecursiveCall(c" in minilist".as_ptr()) } != 0 {
+        return Err(Raised);
+    }
+    let outcome = work();
+    // SAFETY: it matches the call above.
+    unsafe { ffi::Py_LeaveRecursiveCall() };
+    outcome
+}

@@ -1,0 +1,153 @@
+//! The one Python object that owns a library list, and reports its elements to the collector.
+//!
+//! Views, iterators and lazy sequences all refer to a list through its `Storage`, so a list is
+//! traversed once however it is shared. A box owns one Python reference, so it may be reported by
+//! one place only. Two rules keep that true:
+//!
+//! - A list is traversed only while this module accounts for all of its counts, and a box is
+//!   reported only while it has one count. Whatever C code or a running call holds thus looks
+//!   referenced from outside, and lives.
+//! - Where the library copies elements, `unshare` gives the copy boxes of its own. So at rest each
+//!   box that could be in a cycle has one count, and no cycle is missed.
+
+use crate::boxed;
+use crate::prelude::*;
+use rustc_hash::{FxBuildHasher, FxHashMap};
+use std::cell::Cell;
+use std::ffi::c_int;
+use std::ptr::null_mut;
+
+pub struct Storage {
+    /// Null once the collector has cleared it.
+    list: Guarded<List>,
+    /// Counts of the list that other objects own, each of which also refers to this one.
+    pub lent_counts: Cell<usize>,
+    /// The live view for each origin, or null. These are not owned.
+    pub views: [Cell<*mut ffi::PyObject>; 2],
+}
+
+static CLASS: TypeCell = TypeCell::new();
+/// Every live `Storage`, by its list's address. These are not owned.
+static BY_ADDRESS: Guarded<FxHashMap<usize, *mut ffi::PyObject>> =
+    Guarded::new(FxHashMap::with_hasher(FxBuildHasher));
+const SMALLEST_TABLE: usize = 256;
+
+pub fn add_class(module: &Obj) -> Res<()> {
+    Spec::<Storage>::new(c"minilist._native._Storage", c"The elements behind a list's views.")
+        .finish(&CLASS, module)
+}
+
+arguments! {
+    [] &Storage => *mut mini_list: |storage| storage.address() as _;
+    [] &Storage => *const mini_list: |storage| storage.address() as _;
+}
+
+impl Storage {
+    /// The owner of a list, which is made if there is none.
+    pub fn of(list: List) -> Res<Ref<Storage>> {
+        let address = list.address();
+        if let Some(known) = Storage::find(address) {
+            return Ok(known);
+        }
+        let views = [Cell::new(null_mut()), Cell::new(null_mut())];
+        let data =
+            Storage { list: Guarded::new(List::default()), lent_counts: Cell::new(0), views };
+        let storage = Ref::new(CLASS.get(), data)?;
+        // Allocating can run finalizers, and one of them may have come here by a node.
+        let owner = BY_ADDRESS.with(|table| {
+            table.try_reserve(1).ok()?;
+            Some(*table.entry(address).or_insert(storage.object().ptr()))
+        });
+        if owner.ok_or_else(py::no_memory)? != storage.object().ptr() {
+            return Storage::of(list);
+        }
+        storage.list.set(list);
+        Ok(storage)
+    }
+
+    #[inline]
+    fn find(address: usize) -> Option<Ref<Storage>> {
+        let known = BY_ADDRESS.with(|table| table.get(&address).copied())?;
+        // SAFETY: a storage leaves the table before it is freed.
+        Some(unsafe { Ref::<Storage>::borrow(&known) }.clone())
+    }
+
+    #[inline(always)]
+    pub fn address(&self) -> usize {
+        self.list.with(|list| list.address())
+    }
+
+    #[inline(always)]
+    pub fn len(&self) -> i64 {
+        call!(mini_list_length(self))
+    }
+
+    pub fn value(&self) -> Value {
+        self.list.with(|list| Value::of_list(list))
+    }
+
+    /// The list, for as long as the caller has a reference to this storage.
+    #[inline(always)]
+    pub fn lend(&self) -> std::mem::ManuallyDrop<List> {
+        // SAFETY: the handle is never released through the result.
+        std::mem::ManuallyDrop::new(unsafe { List::from_raw(self.pass()) })
+    }
+
+    fn take_list(&self) -> List {
+        let list = self.list.with(std::mem::take);
+        BY_ADDRESS.with(|table| {
+            table.remove(&list.address());
+            if table.capacity() > SMALLEST_TABLE.max(8 * table.len()) {
+                // `shrink_to` would abort if memory ran out.
+                let mut smaller = FxHashMap::default();
+                if smaller.try_reserve(2 * table.len()).is_ok() {
+                    smaller.extend(table.drain());
+                    *table = smaller;
+                }
+            }
+        });
+        list
+    }
+}
+
+impl Class for Storage {
+    fn traverse(&self, visitor: &Visitor) -> Result<(), c_int> {
+        let list = self.lend();
+        if call!(mini_reference_count(&*Value::lend_list(&list))) != 1 + self.lent_counts.get() {
+            return Ok(());
+        }
+        let (mut walker, mut position) = (Walker::default(), 0);
+        while let Some(value) = walker.next_object(&list, &mut position) {
+            if let Some(object) = boxed::contents(&value).filter(|_| !is_shared(&value)) {
+                visitor.visit(&object)?;
+            }
+        }
+        Ok(())
+    }
+
+    fn clear(&self) {
+        boxed::release_all(self.take_list());
+    }
+
+    fn forget(&self, _: *mut ffi::PyObject) {
+        self.clear();
+    }
+}
+
+#[inline]
+fn is_shared(value: &Value) -> bool {
+    call!(mini_reference_count(value)) > 1
+}
+
+/// Gives a new list, which no one else has, its own box for each object that could be in a cycle.
+pub fn unshare(list: List) -> Res<List> {
+    let (mut walker, mut position) = (Walker::default(), 0);
+    while let Some(value) = walker.next_object(&list, &mut position) {
+        let object = boxed::contents(&value);
+        if let Some(object) = object.filter(|object| object.can_be_in_cycle() && is_shared(&value))
+        {
+            check(call!(mini_list_set(&list, position, &boxed::new(&object)?, Null)))?;
+        }
+    }
+    Ok(list)
+}

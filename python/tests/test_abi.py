@@ -1,0 +1,85 @@
+"""Lists that pass between Python and C."""
+
+import ctypes
+import unittest
+import weakref
+
+from minilist import List, ZeroBasedList, abi
+from support import ROOT, Thing, compiled, run_script
+
+HOST = """
+#include <minilist.h>
+#include <pthread.h>
+#include <stdlib.h>
+static mini_list *kept;
+static void drop(void) { mini_list_release(kept); }
+static void *run(void *unused) { drop(); return unused; }
+void keep(mini_list *list) { mini_list_from(mini_list_value(list), &kept); }
+void drop_at_exit(void) { atexit(drop); }
+void drop_on_a_thread(void) {
+    pthread_t thread;
+    pthread_create(&thread, NULL, run, NULL);
+    pthread_join(thread, NULL);
+}
+"""
+LINK = [f"-I{ROOT / 'include'}", f"-L{ROOT / 'build'}", "-lminilist", "-pthread"]
+
+
+class Passing(unittest.TestCase):
+    def test_c_sees_and_changes_a_python_list(self):
+        items, text = ZeroBasedList([1, "two", (3,)]), abi.Value()
+        pointer = abi.pointer(items)
+        self.assertEqual(abi.lib.mini_list_put(pointer, abi.Value(abi.KIND_INT, 4)), abi.OK)
+        abi.lib.mini_format(abi.Value(abi.KIND_LIST, pointer.value), 0, text)
+        shown = ctypes.string_at(abi.lib.mini_string_data(text, None))
+        self.assertEqual(shown, b"[1, two, (3,), 4]")
+        abi.lib.mini_release(text)
+        self.assertIs(abi.wrap(pointer).zero_based(), items)
+
+    def test_a_pointer_keeps_its_list(self):
+        pointer = abi.pointer(List("ab"))
+        self.assertEqual(abi.wrap(pointer.value), ["a", "b"])
+
+    def test_wrapping_what_c_made(self):
+        made, row = abi.ListPointer(), abi.Value()
+        abi.lib.mini_list_from_ints((ctypes.c_int64 * 2)(1, 2), 2, made)
+        items = abi.wrap(made)
+        inner = abi.pointer(List("a"))
+        abi.lib.mini_tuple_new(abi.Value(abi.KIND_LIST, inner.value), 1, row)
+        abi.lib.mini_list_put(made, row)
+        abi.lib.mini_release(row)
+        abi.lib.mini_list_put(made, abi.Value(abi.KIND_POINTER, 8))
+        abi.lib.mini_list_release(made)
+        self.assertEqual(items[:-1].to_list(), [1, 2, (List("a"),)])
+        self.assertRaisesRegex(TypeError, "no Python form", items.last)
+
+    def test_bad_arguments(self):
+        self.assertRaises(TypeError, abi.pointer, [1])
+        self.assertRaises(ValueError, abi.wrap, abi.ListPointer())
+
+    def test_c_may_release_objects_on_its_own_thread(self):
+        items = List([Thing()])
+        watch = weakref.ref(items[1])
+        with compiled(HOST, *LINK) as path:
+            ctypes.PyDLL(path).keep(abi.pointer(items))
+            del items
+            self.assertIsNotNone(watch())
+            ctypes.CDLL(path).drop_on_a_thread()
+        self.assertIsNone(watch())
+
+    def test_c_may_release_objects_after_python_has_exited(self):
+        script = """
+            import ctypes, os, minilist
+            host = ctypes.PyDLL(os.environ["HOST"])
+            host.keep(minilist.abi.pointer(minilist.List([object()])))
+            host.drop_at_exit()
+        """
+        with compiled(HOST, *LINK) as path:
+            done = run_script(script, HOST=path)
+        self.assertEqual((done.returncode, done.stderr), (0, ""))
+
+    def test_the_example(self):
+        path = str(ROOT / "examples/share_with_c.py")
+        done = run_script(f"import runpy; runpy.run_path({path!r}, run_name='__main__')")
+        expected = "ZeroBasedList([1, 2, 3, 4]) gives List([1, 3, 6, 10])\n"
+        self.assertEqual((done.stderr, done.stdout), ("", expected))

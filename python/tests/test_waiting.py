@@ -1,0 +1,227 @@
+"""Who waits for whom. Time limits only turn a hang into a failure."""
+
+import itertools
+import operator
+import textwrap
+import threading
+import time
+import unittest
+from concurrent.futures import ThreadPoolExecutor
+
+from minilist import BusyError, List, Seq, ZeroBasedList
+from support import run_script
+
+LIMIT = 60
+
+
+class Gate:
+    """A function that stops in its first call until it is opened."""
+
+    def __init__(self):
+        self.entered, self.opened = threading.Event(), threading.Event()
+
+    def __call__(self, item=1, *_):
+        self.entered.set()
+        assert self.opened.wait(LIMIT)
+        return item
+
+    __eq__ = __call__
+
+
+LONG_CALLS = [
+    lambda items, gate: items.sort(key=gate),
+    lambda items, gate: items.sort(compare=lambda a, b: gate(a - b)),
+    lambda items, gate: items.zero_based().sort(key=gate),
+    lambda items, gate: items.filter(gate),
+    lambda items, gate: items.map_in_place(gate),
+    lambda items, gate: items.map(gate),
+    lambda items, gate: items.bfind(2, key=gate),
+    lambda items, gate: items.node(1).move_sorted(key=gate),
+    lambda items, gate: items.gather(map(gate, [1])),
+    lambda items, gate: items.slice(1, 2).assign(map(gate, [1])),
+    lambda items, gate: Seq([0]).concat(Seq(items).select(gate)).sum(),
+]
+# Each is given the list, the node of its first element, and a slice of that element.
+WRITES = [
+    lambda items, node, part: items.put(4),
+    lambda items, node, part: items.zero_based().insert(-1, 4),
+    lambda items, node, part: items.zero_based().pop(),
+    lambda items, node, part: items.zero_based().remove(2),
+    lambda items, node, part: operator.delitem(items.zero_based(), slice(None, None, 2)),
+    lambda items, node, part: operator.setitem(items, 1, 4),
+    lambda items, node, part: items.sort(reverse=True),
+    lambda items, node, part: List().take_from(items),
+    lambda items, node, part: node.move(List()),
+    lambda items, node, part: node.next.move_before(node),
+    lambda items, node, part: setattr(node, "value", 4),
+    lambda items, node, part: part.assign([4]),
+]
+
+
+def with_references():
+    items = List([1, 2, 3])
+    return items, items.node(1), items.slice(1, 2)
+
+
+class Waiting(unittest.TestCase):
+    def setUp(self):
+        self.pool = ThreadPoolExecutor(3)
+        self.addCleanup(self.pool.shutdown)
+
+    def begin(self, call, items):
+        gate = Gate()
+        self.addCleanup(gate.opened.set)
+        future = self.pool.submit(call, items, gate)
+        self.assertTrue(gate.entered.wait(LIMIT))
+        return gate, future
+
+    def test_each_write_waits_for_each_call(self):
+        pairs = itertools.product(enumerate(LONG_CALLS), enumerate(WRITES))
+        for (first, call), (second, write) in pairs:
+            with self.subTest(call=first, write=second):
+                expected, subject = with_references(), with_references()
+                write(*expected)
+                gate, calling = self.begin(call, subject[0])
+                writing = self.pool.submit(write, *subject)
+                time.sleep(0.002)
+                self.assertEqual((writing.done(), subject[0]), (False, [1, 2, 3]))
+                gate.opened.set()
+                calling.result(LIMIT), writing.result(LIMIT)
+                self.assertEqual(subject[0], expected[0])
+
+    def test_reads_and_other_lists_do_not_wait(self):
+        for call in LONG_CALLS:
+            items, other = List([1, 2, 3]), List([2, 1])
+            gate, calling = self.begin(call, items)
+            other.sort(key=abs)
+            other.put(items.map(abs).sum(), items[2], *items)
+            self.assertEqual((other, calling.done()), ([1, 2, 6, 2, 1, 2, 3], False))
+            gate.opened.set()
+            calling.result(LIMIT)
+
+    def test_a_write_waits_for_a_reader_that_began_after_it(self):
+        for call in LONG_CALLS[:5]:
+            items = List([2, 3, 1])
+            write_gate, writing = self.begin(call, items)
+            read_gate, reading = self.begin(List.map, items)
+            write_gate.opened.set()
+            time.sleep(0.002)
+            read_gate.opened.set()
+            writing.result(LIMIT)
+            self.assertEqual(reading.result(LIMIT), [2, 3, 1])
+
+    def test_a_key_may_take_a_lock_whose_holder_uses_another_list(self):
+        lock, entered, log = threading.Lock(), threading.Event(), ZeroBasedList()
+
+        def key(item):
+            entered.set()
+            with lock:
+                return item
+
+        with lock:
+            sorting = self.pool.submit(ZeroBasedList([2, 1]).sort, key=key)
+            self.assertTrue(entered.wait(LIMIT))
+            log.append("line")
+        sorting.result(LIMIT)
+
+    def test_a_cycle_of_waits_is_refused_once(self):
+        lists, barrier = [List([1]) for _ in range(3)], threading.Barrier(3)
+
+        def cross(at):
+            lists[at].all(lambda _: (barrier.wait(LIMIT), lists[at - 1].reverse()))
+
+        errors = [job.exception(LIMIT) for job in [self.pool.submit(cross, n) for n in range(3)]]
+        self.assertCountEqual(map(type, errors), [BusyError, type(None), type(None)])
+
+    def test_a_loop_of_calls_does_not_starve_a_writer(self):
+        items, deadline = List([1, 2]), time.monotonic() + LIMIT
+
+        def loop():
+            while len(items) == 2 and time.monotonic() < deadline:
+                items.map(lambda _: time.sleep(0.001))
+            return len(items)
+
+        looping = [self.pool.submit(loop) for _ in range(2)]
+        time.sleep(0.01)
+        items.put(3)
+        self.assertEqual([each.result(LIMIT) for each in looping], [3, 3])
+
+    def test_a_shared_iterator_gives_each_item_once(self):
+        iterator = iter(ZeroBasedList(range(300_000)))
+        jobs = [self.pool.submit(lambda: [item for item in iterator]) for _ in range(3)]
+        self.assertEqual(sorted(sum((job.result(LIMIT) for job in jobs), [])), [*range(300_000)])
+
+    def test_an_iterator_refuses_its_own_function(self):
+        iterator = iter(Seq([1]).map(lambda _: next(iterator)))
+        self.assertRaises(BusyError, next, iterator)
+
+
+STUCK = """
+import os, signal, sys, threading, time, warnings
+from minilist import BusyError, List, Seq
+warnings.simplefilter("ignore", DeprecationWarning)
+items, inside = List([1]), threading.Event()
+stuck = lambda _: inside.set() or time.sleep(999)
+threading.Thread(target=items.map, args=(stuck,), daemon=True).start()
+inside.wait()
+"""
+
+
+class WaitsThatCouldNeverEnd(unittest.TestCase):
+    def check(self, script, output):
+        done = run_script(STUCK + textwrap.dedent(script))
+        self.assertEqual((done.returncode, done.stderr, done.stdout), (0, "", output))
+
+    def test_in_a_child(self):
+        script = """
+            if os.fork() == 0:
+                try:
+                    items.put(2)
+                except BusyError:
+                    print(items, flush=True)
+                os._exit(0)
+            os.wait()
+        """
+        self.check(script, "List([1])\n")
+
+    def test_at_exit(self):
+        script = """
+            class Last:
+                def __del__(self, items=items, write=os.write, BusyError=BusyError):
+                    try:
+                        items.put(2)
+                    except BusyError:
+                        write(1, b"busy")
+            sys.last = Last()
+        """
+        self.check(script, "busy")
+
+    def test_a_signal_ends_a_wait(self):
+        script = """
+            signal.signal(signal.SIGALRM, signal.default_int_handler)
+            try:
+                signal.setitimer(signal.ITIMER_REAL, 0.05)
+                items.put(2)
+            except KeyboardInterrupt:
+                print(items)
+        """
+        self.check(script, "List([1])\n")
+
+    def test_daemon_threads_that_wake_during_the_exit(self):
+        script = """
+            class Sleepy:
+                def __del__(self, sleep=time.sleep):
+                    sleep(0.15)
+                __eq__ = lambda self, other: time.sleep(0.1)
+            for work in (
+                lambda: items.put(2),
+                lambda: List([1]).map(lambda _: time.sleep(0.1)),
+                lambda: List([Sleepy()]).clear(),
+                lambda: List([Sleepy(), Sleepy()]).all_equal(),
+                lambda: [n for n in Seq.count_from().map(time.sleep)],
+                lambda: -1 in Seq.count_from(),
+            ):
+                threading.Thread(target=work, daemon=True).start()
+            sys.slow = [Sleepy() for _ in range(8)]
+        """
+        self.check(script, "")
