@@ -1,6 +1,7 @@
-"""ZeroBasedList beside `list` and `deque`, and its transfers beside a plain copy.
+"""ZeroBasedList beside Python's own containers, and its transfers beside a plain copy.
 
-Usage: python_bench.py [LENGTH]. Each figure is the best of three runs, whose results are checked.
+Usage: python_bench.py [LENGTH]. It prints Markdown tables. Each figure is the best of five runs,
+whose results are checked, and includes the Python loop around the operation.
 """
 
 import platform
@@ -8,7 +9,7 @@ import random
 import sys
 import time
 from array import array
-from collections import deque
+from collections import OrderedDict, deque
 from collections.abc import Callable, Sequence
 from functools import partial
 from typing import Any
@@ -17,7 +18,7 @@ import numpy as np
 
 from minilist import ZeroBasedList
 
-RUNS = 3
+RUNS = 5
 EDITS = 2_000
 Work = Callable[[Any], Any]
 
@@ -30,7 +31,7 @@ def measure(prepare: Callable[[], Any], work: Work, expected: Sequence[Any]) -> 
         result = work(subject)
         times.append(time.perf_counter() - start)
         if list(result) != expected:
-            sys.exit(f"wrong result from {work.__name__} on {type(subject).__name__}")
+            sys.exit(f"wrong result from {work} on {type(subject).__name__}")
         del result, subject
     return min(times)
 
@@ -45,59 +46,125 @@ def heading(*cells: str) -> None:
     row(*["---"] * len(cells))
 
 
-def race(name: str, work: Work, start: Sequence[Any], operations: int) -> None:
-    expected = list(work(list(start)))
-
-    def time_of(kind: Any) -> float:
-        return measure(lambda: kind(start), work, expected) / operations * 1e9
-
-    ours, *peers = map(time_of, (ZeroBasedList, list, deque))
-    row(name, *(f"{t:,.0f}" for t in (ours, *peers)), *(f"{t / ours:.3g}x" for t in peers))
+def report(name: str, ours: float, peer: str, theirs: float, digits: int) -> None:
+    row(name, f"{ours:,.{digits}f}", peer, f"{theirs:,.{digits}f}", f"{ours / theirs:.3g}")
 
 
-def single_operations(numbers: list[int], rng: random.Random) -> None:
-    length = len(numbers)
-    edits = min(EDITS, length // 2)
-    places = [rng.randrange(length - edits) for _ in range(edits)]
-    reads = [rng.randrange(length) for _ in range(10 * edits)]
+def race(name: str, work: Work, start: Sequence[Any], operations: int, peer: Any = list) -> None:
+    expected = list(work(peer(start)))
+    ours, theirs = (
+        measure(partial(kind, start), work, expected) / operations * 1e9
+        for kind in (ZeroBasedList, peer)
+    )
+    report(name, ours, f"`{peer.__name__}`", theirs, 1)
 
-    def insert(items: Any) -> Any:
-        for place in places:
-            items.insert(place, place)
-        return items
 
-    def delete(items: Any) -> Any:
-        for place in places:
-            del items[place]
-        return items
-
+def everyday(label: str, values: list[Any], places: list[int]) -> None:
     def append(items: Any) -> Any:
-        for number in numbers:
-            items.append(number)
+        for value in values:
+            items.append(value)
         return items
 
     def get(items: Any) -> Any:
-        return [items[place] for place in reads]
+        return [items[place] for place in places]
+
+    def assign(items: Any) -> Any:
+        value = values[0]
+        for place in places:
+            items[place] = value
+        return items
 
     def iterate(items: Any) -> Any:
-        total = 0
+        last = None
         for item in items:
-            total += item
-        return [total]
+            last = item
+        return [last]
 
-    heading("ns each", "ZeroBasedList", "list", "deque", "speed-up on list", "speed-up on deque")
-    race("random insert", insert, numbers, edits)
-    race("random delete", delete, numbers, edits)
-    race("append", append, [], length)
-    race("random get", get, numbers, len(reads))
-    race("iterate", iterate, numbers, length)
+    def build(items: Any) -> Any:
+        return type(items)(values)
+
+    def duplicate(items: Any) -> Any:
+        return items.copy()
+
+    def sort(items: Any) -> Any:
+        items.sort()
+        return items
+
+    race(f"append {label}", append, [], len(values))
+    race(f"get {label} at random", get, values, len(places))
+    race(f"set {label} at random", assign, values, len(places))
+    race(f"iterate over {label}", iterate, values, len(values))
+    race(f"build from a `list` of {label}", build, [], len(values))
+    race(f"copy {label}", duplicate, values, len(values))
+    race(f"sort {label}", sort, values, len(values))
+
+
+def edits(numbers: list[int], rng: random.Random) -> None:
+    def edit(places: list[int], items: Any) -> Any:
+        for place in places:
+            items.insert(place, place)
+            del items[-1 - place]
+        return items
+
+    def sort_by_key(items: Any) -> Any:
+        items.sort(key=lambda number: -number)
+        return items
+
+    def queue(items: Any) -> Any:
+        for number in numbers:
+            items.append(number)
+            del items[0]
+        return items
+
+    def short(items: Any) -> Any:
+        kind, three = type(items), numbers[:3]
+        return [sum(kind(three)) for _ in range(EDITS)]
+
+    for length in sorted({min(size, len(numbers)) for size in (100, 1000, 10_000, len(numbers))}):
+        work = partial(edit, [rng.randrange(length) for _ in range(EDITS)])
+        race(f"insert and delete at random, in {length:,}", work, numbers[:length], EDITS)
+    race("sort integers by a key", sort_by_key, numbers, len(numbers))
+    race("make and sum a list of three", short, [], EDITS)
+    race("queue: add at the back, take from the front", queue, numbers, len(numbers), deque)
+
+
+def cache_hits(length: int, keys: list[int]) -> None:
+    def with_nodes() -> Any:
+        items = ZeroBasedList(range(length))
+        return items, dict(enumerate(items.nodes()))
+
+    def move_nodes(cache: Any) -> Any:
+        items, nodes = cache
+        for key in keys:
+            nodes[key].move(items)
+        return items
+
+    def move_keys(cache: Any) -> Any:
+        for key in keys:
+            cache.move_to_end(key)
+        return cache
+
+    with_keys = partial(OrderedDict.fromkeys, range(length))
+    expected, scale = list(move_keys(with_keys())), 1e9 / len(keys)
+    ours = measure(with_nodes, move_nodes, expected) * scale
+    theirs = measure(with_keys, move_keys, expected) * scale
+    report("LRU cache: move a hit to the back", ours, "`OrderedDict`", theirs, 1)
+
+
+def single_operations(numbers: list[int], rng: random.Random) -> None:
+    places = [rng.randrange(len(numbers)) for _ in range(25 * EDITS)]
+    heading("ns each", "ZeroBasedList", "peer", "peer's time", "multiple")
+    everyday("integers", numbers, places)
+    everyday("strings", [f"key {number}" for number in numbers], places)
+    everyday("tuples", [(number, None) for number in numbers], places)
+    edits(numbers, rng)
+    cache_hits(len(numbers), places)
 
 
 def compare(name: str, source: Any, work: Work, peer: str, peer_source: Any, same: Work) -> None:
     expected = list(same(peer_source))
     ours = measure(lambda: source, work, expected) * 1e3
-    theirs = measure(lambda: peer_source, same, expected) * 1e3
-    row(name, f"{ours:.3g}", peer, f"{theirs:.3g}", f"{theirs / ours:.3g}x")
+    report(name, ours, peer, measure(lambda: peer_source, same, expected) * 1e3, 3)
 
 
 def build_sort_convert(numbers: list[int]) -> list[int]:
@@ -107,7 +174,7 @@ def build_sort_convert(numbers: list[int]) -> list[int]:
 
 
 def whole_lists(numbers: list[int]) -> None:
-    heading("ms in all", "ZeroBasedList", "peer", "peer's time", "speed-up")
+    heading("ms in all", "ZeroBasedList", "peer", "peer's time", "multiple")
     compare("build, sort, to_list", numbers, build_sort_convert, "sorted()", numbers, sorted)
     for code in "qdif":
         packed = array(code, numbers)
@@ -121,11 +188,11 @@ def whole_lists(numbers: list[int]) -> None:
 
 
 def main() -> None:
-    length = int(sys.argv[1]) if len(sys.argv) > 1 else 1_000_000
+    length = int(sys.argv[1]) if len(sys.argv) > 1 else 300_000
     rng = random.Random(1)
     numbers = [rng.randrange(2**31) for _ in range(length)]
-    print(f"Python {platform.python_version()}, {length:,} random integers.")
-    print("A speed-up above 1x means that minilist is faster.")
+    print(f"Python {platform.python_version()}, {length:,} elements in random order.")
+    print("A multiple of the peer's time below 1 means that minilist is faster.")
     single_operations(numbers, rng)
     whole_lists(numbers)
 

@@ -6,7 +6,6 @@ Python and C. Calls through `lib` keep the GIL, and follow the header's rules an
 """
 
 import ctypes as _ctypes
-from collections.abc import Callable as _Callable
 from typing import Any as _Any
 
 from . import _library, _native
@@ -23,19 +22,8 @@ for _name, (_result, *_parameters) in FUNCTIONS.items():
     getattr(lib, _name).restype, getattr(lib, _name).argtypes = _result, _parameters
 
 
-class _Count:
-    """One reference to a list, which is given up with this object."""
-
-    def __init__(self, items: "_native.List[_Any] | _native.ZeroBasedList[_Any]") -> None:
-        self.address: int | None = None
-        self.address = _native.retain_list(items)
-
-    def __del__(self, release: _Callable[[int | None], None] = lib.mini_list_release) -> None:
-        release(self.address)
-
-
 class _KeepingPointer(ListPointer):
-    count: _Count
+    keeper: object
 
 
 def pointer(items: "_native.List[_Any] | _native.ZeroBasedList[_Any]") -> ListPointer:
@@ -43,9 +31,8 @@ def pointer(items: "_native.List[_Any] | _native.ZeroBasedList[_Any]") -> ListPo
 
     C code that keeps the list for longer must retain it.
     """
-    count = _Count(items)
-    result = _KeepingPointer(count.address)
-    result.count = count
+    result = _KeepingPointer()
+    result.value, result.keeper = _native.retain_list(items)
     return result
 
 

@@ -55,6 +55,13 @@ class Arrays(unittest.TestCase):
             np.testing.assert_array_equal(back, source)
             self.assertLess(peak, 17 * len(source))
 
+    def test_adding_in_place_extends(self):
+        for kind in (List, ZeroBasedList, type("Mine", (ZeroBasedList,), {})):
+            items = kind([1])
+            items += np.array([2, 3])
+            self.assertEqual((type(items), items), (kind, [1, 2, 3]))
+        self.assertEqual(ZeroBasedList([1]) * np.int64(2), [1, 1])
+
     def test_numpy_integers_are_indices(self):
         self.assertEqual((List("ab")[np.int32(1)], ZeroBasedList("ab")[np.uint8(1)]), ("a", "b"))
 

@@ -148,6 +148,21 @@ class Methods(unittest.TestCase):
         """)
         self.assertEqual((done.stderr, done.stdout), ("", "." * 8))
 
+    def test_long_chains_are_freed_without_recursion(self):
+        done = run_script("""
+            from minilist import List, Seq
+            for link in (
+                lambda last: Seq(iter(last)),
+                lambda last: Seq.iterate(abs, last),
+                lambda last: List([iter(last)]),
+            ):
+                chain = Seq()
+                for _ in range(100_000):
+                    chain = link(chain)
+                del chain
+        """)
+        self.assertEqual((done.returncode, done.stderr), (0, ""))
+
     def test_an_instance_without_init_is_safe(self):
         self.assertEqual([list(kind.__new__(kind)) for kind in (List, Seq)], [[], []])
         self.assertRaises(ValueError, Rng.__new__(Rng).below, 2)

@@ -1,5 +1,6 @@
 //! The module's own functions, through which the package's Python code reaches raw memory.
 
+use crate::plan::Plan;
 use crate::prelude::*;
 use std::ffi::{c_int, c_void};
 
@@ -80,9 +81,11 @@ methods! {
         }
     }
 
-    /// The address of a list, with a new count of it.
+    /// The address of a list, and an object that owns a count of it as C code would.
     fn retain_list(_, items) {
-        Obj::unsigned(View::expect(items)?.storage().value().into_raw().bits)
+        let list = View::expect(items)?.storage().value();
+        let address = Obj::unsigned(list.bits())?;
+        Obj::tuple(&[&address, Plan::Native(list).share()?.object()])
     }
 
     /// The `List` over the list at an address, which stays the caller's too.

@@ -20,7 +20,7 @@ pub enum Adaptor {
 }
 
 pub enum Plan {
-    /// A range, or a sequence that C code made.
+    /// One of the library's own sequences, such as a range. What it holds is never reported.
     Native(Value),
     Stored(Ref<Storage>),
     Iterable(Obj),
@@ -43,6 +43,8 @@ pub fn add_class(module: &Obj) -> Res<()> {
 }
 
 impl Class for Plan {
+    const FORMS_CHAINS: bool = true;
+
     fn traverse(&self, visitor: &Visitor) -> Result<(), c_int> {
         match self {
             Plan::Native(_) => Ok(()),

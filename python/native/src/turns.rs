@@ -48,7 +48,9 @@ pub fn this_thread() -> usize {
 
 impl Turns {
     fn holders(&self, address: usize) -> impl Iterator<Item = usize> {
-        self.holds.iter().filter(move |held| held.address == address).map(|held| held.thread)
+        // 0 stands for no list, as that of a detached node.
+        let is_on_it = move |held: &&Held| held.address == address && address != 0;
+        self.holds.iter().filter(is_on_it).map(|held| held.thread)
     }
 
     fn blocked(&self) -> impl Iterator<Item = &Waiter> {

@@ -344,6 +344,8 @@ pub fn spec(name: &'static std::ffi::CStr, doc: &'static std::ffi::CStr) -> Spec
         .slot(ffi::Py_sq_length, length)
         .slot(ffi::Py_mp_length, length)
         .slot(ffi::Py_sq_inplace_concat, extend)
+        // Without this, `items += array` would be NumPy's addition.
+        .slot(ffi::Py_nb_inplace_add, extend)
         .property(
             c"__array__",
             c"NumPy's way out in bulk. Only a list of integers alone, or floats alone, has it.",

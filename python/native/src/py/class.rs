@@ -5,6 +5,7 @@
 
 use super::ffi::{self, PyObject, PyTypeObject};
 use super::{Answer, Guarded, Method, Obj, Raised, Res, respond};
+use std::cell::Cell;
 use std::ffi::{CStr, c_int, c_uint, c_void};
 use std::marker::PhantomData;
 use std::mem::offset_of;
@@ -54,6 +55,10 @@ impl Visitor {
 pub trait Class: Sized + 'static {
     /// Whether instances own Python references, and so take part in cycle collection.
     const HOLDS_OBJECTS: bool = true;
+
+    /// Whether instances can form a chain too long to free by recursion. Such a class has no
+    /// subclasses, and is never weakly referenced.
+    const FORMS_CHAINS: bool = false;
 
     /// Runs no Python code.
     fn traverse(&self, _visitor: &Visitor) -> Result<(), c_int> {
@@ -129,12 +134,47 @@ impl<T> Answer for Ref<T> {
 }
 
 unsafe extern "C" fn dealloc<T: Class>(object: *mut PyObject) {
-    let instance = object.cast::<Instance<T>>();
-    // SAFETY: Python passes an instance that has lost its last reference. It owns one to its class.
+    // SAFETY: Python passes an instance that has lost its last reference.
     unsafe {
         if T::HOLDS_OBJECTS {
             ffi::PyObject_GC_UnTrack(object.cast());
         }
+        if T::FORMS_CHAINS { free_link(object, free::<T>) } else { free::<T>(object) }
+    }
+}
+
+type Free = unsafe fn(*mut PyObject);
+
+/// Frees an instance, or leaves it to an outer call if too many are under way. Python's own
+/// "trashcan" is not in the stable ABI.
+///
+/// # Safety
+/// `free` may be called on `object`, now or later.
+unsafe fn free_link(object: *mut PyObject, free: Free) {
+    const DEEPEST: usize = 50;
+    static PUT_OFF: Guarded<Vec<(*mut PyObject, Free)>> = Guarded::new(Vec::new());
+    thread_local!(static DEPTH: Cell<usize> = const { Cell::new(0) });
+    let put_off = |all: &mut Vec<_>| all.try_reserve(1).map(|()| all.push((object, free))).is_ok();
+    if DEPTH.get() >= DEEPEST && PUT_OFF.with(put_off) {
+        return;
+    }
+    DEPTH.set(DEPTH.get() + 1);
+    let mut next = Some((object, free));
+    while let Some((object, free)) = next {
+        // SAFETY: passed on from the callers.
+        unsafe { free(object) };
+        next = PUT_OFF.with(Vec::pop);
+    }
+    DEPTH.set(DEPTH.get() - 1);
+}
+
+/// # Safety
+/// The instance has lost its last reference, and is not tracked.
+#[inline(always)]
+unsafe fn free<T: Class>(object: *mut PyObject) {
+    let instance = object.cast::<Instance<T>>();
+    // SAFETY: passed on from the caller. An instance owns a reference to its class.
+    unsafe {
         (*instance).data.forget(object);
         if !(*instance).weak_references.is_null() {
             ffi::PyObject_ClearWeakRefs(object);
