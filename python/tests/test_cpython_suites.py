@@ -14,6 +14,7 @@ import types
 import unittest
 from pathlib import Path
 
+import test_cpython  # noqa: F401 (It says what to install if the suites are missing.)
 from minilist import ZeroBasedList
 
 # The cases that fail, each for a difference that the manual states.

@@ -3,6 +3,7 @@
 import itertools
 import signal
 import threading
+import time
 import unittest
 
 from minilist import List, Seq, ZeroBasedList
@@ -24,17 +25,19 @@ class Signals(unittest.TestCase):
 
     def test_every_exception_reaches_a_loop_of_edits(self):
         items = ZeroBasedList([Thing() for _ in range(50)])
+
+        def edit_until_the_alarm(delay):
+            signal.setitimer(signal.ITIMER_REAL, delay)
+            while signal.getitimer(signal.ITIMER_REAL)[0]:
+                items[20:22] = ["text", Thing()]
+                items.node(3).move(items)
+                items.one_based().sort(key=id)
+                list(items[:5])
+            # Only a lost exception lets this end.
+            time.sleep(1)
+
         for number in range(300):
-            with self.assertRaises(Alarm):
-                signal.setitimer(signal.ITIMER_REAL, 1e-5 * (1 + number))
-                # A lost exception lets the loop end, soon after the timer has run out.
-                for _ in range(3):
-                    while signal.getitimer(signal.ITIMER_REAL)[0]:
-                        items[20:22] = ["text", Thing()]
-                        items.node(3).move(items)
-                        items.one_based().sort(key=id)
-                        list(items[:5])
-                    threading.Event().wait(0.01)
+            self.assertRaises(Alarm, edit_until_the_alarm, 1e-5 * (1 + number))
             self.assertEqual(len(items), 50)
 
     def test_endless_calls_stop(self):
