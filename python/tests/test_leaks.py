@@ -118,5 +118,22 @@ class Leaks(unittest.TestCase):
         del items
         self.assertLess(sys.getallocatedblocks() - before, 100)
 
+    def test_the_system_gets_the_memory_of_a_million_objects_back(self):
+        done = run_script("""
+            import os, subprocess
+            from minilist import ZeroBasedList
+            def resident():
+                if os.path.exists("/proc/self/statm"):
+                    with open("/proc/self/statm") as sizes:
+                        return int(sizes.read().split()[1])
+                return int(subprocess.check_output(["ps", "-o", "rss=", "-p", str(os.getpid())]))
+            before = resident()
+            items = ZeroBasedList(object() for _ in range(10**6))
+            full = resident()
+            del items
+            print((resident() - before) / (full - before))
+        """)
+        self.assertLess(float(done.stdout), 0.2)
+
     def test_the_size_counts_the_elements(self):
         self.assertAlmostEqual(sys.getsizeof(ZeroBasedList(range(100_000))), 800_000, delta=50_000)

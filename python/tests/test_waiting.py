@@ -1,7 +1,11 @@
 """Who waits for whom. Time limits only turn a hang into a failure."""
 
+import functools
+import gc
 import itertools
 import operator
+import random
+import sys
 import textwrap
 import threading
 import time
@@ -150,6 +154,40 @@ class Waiting(unittest.TestCase):
         iterator = iter(ZeroBasedList(range(300_000)))
         jobs = [self.pool.submit(lambda: [item for item in iterator]) for _ in range(3)]
         self.assertEqual(sorted(sum((job.result(LIMIT) for job in jobs), [])), [*range(300_000)])
+
+    def test_random_calls_from_many_threads_lose_nothing(self):
+        self.addCleanup(sys.setswitchinterval, sys.getswitchinterval())
+        sys.setswitchinterval(1e-5)
+        lists = [List([(n,) for n in range(first, first + 20)]) for first in (0, 20, 40)]
+        nodes = [node for items in lists for node in items.nodes()]
+
+        def yielding(item):
+            time.sleep(0)
+            return item
+
+        def work(rng):
+            for _ in range(150):
+                (a, b), node = rng.sample(lists, 2), rng.choice(nodes)
+                call, *arguments = rng.choice(
+                    [
+                        (node.move, a),
+                        (node.move_after, rng.choice(nodes)),
+                        (functools.partial(node.move_sorted, key=yielding),),
+                        (functools.partial(a.sort, key=yielding),),
+                        (functools.partial(a.zero_based().sort, key=yielding),),
+                        (a.filter, yielding),
+                        (a.map_in_place, yielding),
+                        (a.take_from, b),
+                        (Seq(a).concat(b).map(yielding).to_list,),
+                        (gc.collect, 0),
+                    ]
+                )
+                call(*arguments)
+
+        for job in [self.pool.submit(work, random.Random(seed)) for seed in range(3)]:
+            job.result(LIMIT)
+        self.assertEqual([node.value for node in nodes], [(n,) for n in range(60)])
+        self.assertEqual(sum(map(len, lists)), 60)
 
     def test_an_iterator_refuses_its_own_function(self):
         iterator = iter(Seq([1]).map(lambda _: next(iterator)))

@@ -126,11 +126,29 @@ impl Class for Storage {
     }
 
     fn clear(&self) {
+        let length = self.len();
         boxed::release_all(self.take_list());
+        return_memory(length);
     }
 
     fn forget(&self, _: *mut ffi::PyObject) {
         self.clear();
+    }
+}
+
+/// Called after freeing `length` elements. glibc keeps small blocks such as boxes for reuse however
+/// many there are, so this asks for them to go back to the system where one block of their total
+/// size always would.
+#[inline]
+pub fn return_memory(length: i64) {
+    const ALWAYS_RETURNED: i64 = 32 << 20;
+    const BYTES_FOR_A_BOXED_ELEMENT: i64 = 56;
+    if length > ALWAYS_RETURNED / BYTES_FOR_A_BOXED_ELEMENT {
+        #[cfg(all(target_os = "linux", target_env = "gnu"))]
+        // SAFETY: it has no preconditions.
+        unsafe {
+            libc::malloc_trim(0);
+        }
     }
 }
 

@@ -243,7 +243,8 @@ methods! {
 
     /// Removes every element.
     fn clear(this) {
-        check(call!(mini_list_clear(this.turn()?)))
+        let length = this.turn()?.len();
+        check(call!(mini_list_clear(&**this))).map(|()| crate::storage::return_memory(length))
     }
 
     /// Reverses the list in place. Nodes follow their elements.
