@@ -293,7 +293,7 @@ fn read<const KEPT: bool>(
         give(
             *out,
             #[inline(always)]
-            || Some(pass::<KEPT>(list.optional()?.try_peek(reach, index)?)),
+            || Some(pass::<KEPT>(list.optional()?.try_peek::<KEPT>(reach, index)?)),
         )
     }
     #[inline(never)]

@@ -1,8 +1,8 @@
 //! The first step of the commonest exports.
 //!
 //! It cannot fail or panic, and so needs no guard and no stack frame. If it has no answer it has
-//! changed nothing, and the export goes on in a function of its own. That one is `extern "C"`, which
-//! cannot unwind, so that the call to it is a jump.
+//! changed no element, and the export goes on in a function of its own. That one is `extern "C"`,
+//! which cannot unwind, so that the call to it is a jump.
 #![forbid(unsafe_code)]
 
 use super::prelude::*;

@@ -7,7 +7,7 @@ use crate::tree::{Element, Found, Side};
 use crate::value::{Value, defer_destructors};
 
 /// One change in this many is never a quick set, so that a run of sets reclaims released nodes.
-const TIDY_PERIOD: u64 = 16;
+const TIDY_PERIOD: u64 = 256;
 
 impl List {
     /// Adds an unchecked value from the host, if that takes only a store. Cannot panic.
@@ -57,15 +57,23 @@ impl List {
     /// The old value needs no release, and is read only if it is wanted. Cannot panic.
     #[inline(always)]
     pub fn try_set_plain(&self, index: i64, raw: Element, wants_old: bool) -> Option<Element> {
-        let changes = self.changes.get().wrapping_add(1);
-        if !self.is_writable() || changes.is_multiple_of(TIDY_PERIOD) {
+        if !self.is_writable() {
             cold_path();
             return None;
         }
-        let read = |old: Found| if wants_old { old.read() } else { raw };
-        let old = self.tree().try_set(index.wrapping_sub(1) as usize, raw, read)?;
-        self.changes.set(changes);
-        Some(old)
+        self.note_change();
+        if self.changes.get().is_multiple_of(TIDY_PERIOD) {
+            cold_path();
+            return None;
+        }
+        let read = |old: Found| {
+            if !wants_old {
+                return raw;
+            }
+            cold_path();
+            old.read()
+        };
+        self.tree().try_set(index.wrapping_sub(1) as usize, raw, read)
     }
 
     /// Returns the old value.

@@ -1,7 +1,7 @@
 //! Reading a list: one element, packed runs, and in order across calls to the host.
 
 use super::{List, ListData, lend};
-use crate::abi::mini_span;
+use crate::abi::{MINI_KIND_STRING, mini_span};
 use crate::error::Result;
 use crate::tree::{Element, Kinds, Place, Run, Side};
 use crate::value::callback::Map;
@@ -21,14 +21,14 @@ pub enum Reach {
 
 /// What these three lend lasts until the list changes.
 impl List {
-    /// Cannot panic.
+    /// `KEPT` says that the caller will go on to retain a counted value. Cannot panic.
     #[inline(always)]
-    pub fn try_peek<'a>(&self, reach: Reach, index: i64) -> Option<Lent<'a>> {
+    pub fn try_peek<'a, const KEPT: bool>(&self, reach: Reach, index: i64) -> Option<Lent<'a>> {
         let found = match reach {
             Reach::Listed => self.tree().listed(index.wrapping_sub(1) as usize),
             Reach::Anywhere => self.tree().try_find(self.position_of(index)),
         };
-        Some(lend(found?.read()))
+        Some(lend(if KEPT { found?.read_expecting_below(MINI_KIND_STRING) } else { found?.read() }))
     }
 
     #[inline]

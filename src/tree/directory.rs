@@ -16,9 +16,9 @@
 use super::branch::Branch;
 use super::leaf::Leaf;
 use super::{Found, LEAF, MIN_LEAF, Place, Side};
+use crate::cpu::cold_path;
 use crate::memory::{self, NoMemory};
 use std::cell::Cell;
-use std::hint::select_unpredictable;
 use std::ops::Range;
 use std::ptr::NonNull;
 use std::sync::atomic::Ordering::{Acquire, Relaxed, Release};
@@ -29,22 +29,44 @@ const EVEN: u32 = LEAF.ilog2();
 const UNEVEN: u32 = MIN_LEAF.ilog2();
 /// Entries that a table keeps free at a side that grows, however short it is.
 const LEAST_ROOM: usize = 8;
+// An entry keeps slots in a byte.
+const _: () = assert!(LEAF <= 256);
 
 #[derive(Clone, Copy)]
 pub struct Entry {
     pub leaf: Leaf,
     /// The low bits of the leaf's first position, plus `origin`.
-    first: u32,
-    len: u16,
+    first: u8,
+    /// How many of the chunk's positions lie past the leaf. Adding that carries just those into
+    /// the next chunk.
+    past: u8,
     pub kind: u8,
 }
 
 #[repr(C)]
 struct Header {
     covered: Cell<usize>,
+    /// `covered` if a chunk is a leaf, else 0, so that one comparison asks both.
+    covered_evenly: Cell<usize>,
     origin: Cell<usize>,
     capacity: usize,
     shift: u32,
+    /// Keeps each entry within one cache line.
+    padding: usize,
+}
+
+impl Header {
+    const fn new(capacity: usize, shift: u32) -> Header {
+        let (covered, covered_evenly, origin) = (Cell::new(0), Cell::new(0), Cell::new(0));
+        Header { covered, covered_evenly, origin, capacity, shift, padding: 0 }
+    }
+
+    #[inline]
+    fn cover(&self, positions: Range<usize>) {
+        self.origin.set(positions.start);
+        self.covered.set(positions.len());
+        self.covered_evenly.set(if self.shift == EVEN { positions.len() } else { 0 });
+    }
 }
 
 #[repr(transparent)]
@@ -54,8 +76,7 @@ struct NeverWritten(Header);
 unsafe impl Sync for NeverWritten {}
 
 /// Stands in for a table, so that a read has no null to test for.
-static NO_TABLE: NeverWritten =
-    NeverWritten(Header { covered: Cell::new(0), origin: Cell::new(0), capacity: 0, shift: 0 });
+static NO_TABLE: NeverWritten = NeverWritten(Header::new(0, 0));
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 struct Table(NonNull<Header>);
@@ -72,9 +93,8 @@ impl Table {
 
     fn new(capacity: usize, shift: u32) -> Result<Table, NoMemory> {
         let block: NonNull<Header> = memory::allocate(Self::block_size(capacity))?;
-        let (covered, origin) = (Cell::new(0), Cell::new(0));
         // SAFETY: the block is new, and starts with room for a header.
-        unsafe { block.write(Header { covered, origin, capacity, shift }) };
+        unsafe { block.write(Header::new(capacity, shift)) };
         Ok(Table(block))
     }
 
@@ -127,21 +147,20 @@ impl Table {
             Side::Front => (start - len, (start - len) >> header.shift..self.chunk_from(start)),
             Side::Back => (end, self.chunk_from(end)..self.chunk_from(end + len) + 1),
         };
-        let entry = Entry { leaf, first: first as u32, len: len as u16, kind: leaf.kind() };
         for chunk in chunks {
+            let past = ((chunk + 1) << header.shift).saturating_sub(first + len) as u8;
+            let entry = Entry { leaf, first: first as u8, past, kind: leaf.kind() };
             // SAFETY: there is room, so the chunk is below the capacity.
             unsafe { self.entry(chunk).write(entry) };
             crate::cpu::keep_scalar();
         }
-        header.origin.set(start.min(first));
-        header.covered.update(|covered| covered + len);
+        header.cover(start.min(first)..end.max(first + len));
     }
 
     /// Lists the trunk afresh. Returns false if a leaf is too small for that.
     fn fill(self, root: Branch) -> bool {
         let (header, total, mut fits) = (self.header(), root.total(), true);
-        header.origin.set(0);
-        header.covered.set(0);
+        header.cover(0..0);
         root.each_leaf(&mut |leaf, len| {
             let before = header.covered.get();
             fits &= len >> header.shift > 0 || before == 0 || before + len == total;
@@ -155,13 +174,13 @@ impl Table {
         let (chunks, shift) = (self.chunks(self.positions()), self.header().shift);
         let copy = Table::new(before + chunks.len() + after, shift)?;
         let distance = before.wrapping_sub(chunks.start) << shift;
-        copy.header().origin.set(self.positions().start.wrapping_add(distance));
-        copy.header().covered.set(self.positions().len());
+        let origin = self.positions().start.wrapping_add(distance);
+        copy.header().cover(origin..origin + self.positions().len());
         for (from, to) in chunks.zip(before..) {
             // SAFETY: these are the initialised entries, and the copy has room for them.
             unsafe {
                 let entry = self.entry(from).read();
-                let first = entry.first.wrapping_add(distance as u32);
+                let first = entry.first.wrapping_add(distance as u8);
                 copy.entry(to).write(Entry { first, ..entry });
             }
         }
@@ -203,18 +222,20 @@ impl Directory {
     pub fn find(&self, inner: usize) -> Option<Found> {
         let table = self.table();
         let header = table.header();
-        if inner >= header.covered.get() {
-            return None;
-        }
         let position = inner.wrapping_add(header.origin.get());
-        let slot_in = |entry: &Entry| (position as u32).wrapping_sub(entry.first);
-        // SAFETY: the position is covered, so the invariant gives its entry.
-        let entry = unsafe {
-            let entry = table.entry(position.wrapping_shr(header.shift));
-            let is_past = slot_in(&*entry) as u16 >= (*entry).len;
-            &*select_unpredictable(is_past, entry.wrapping_add(1), entry)
+        // SAFETY: in either arm the position is covered, so the invariant gives its entries.
+        let (entry, slot) = unsafe {
+            if inner < header.covered_evenly.get() {
+                (&*table.entry(position >> EVEN), position % LEAF)
+            } else {
+                cold_path();
+                (inner < header.covered.get()).then_some(())?;
+                let past = (*table.entry(position >> UNEVEN)).past;
+                let entry = &*table.entry(position.wrapping_add(past.into()) >> UNEVEN);
+                (entry, (position as u8).wrapping_sub(entry.first).into())
+            }
         };
-        let place = Place { leaf: entry.leaf, slot: slot_in(entry) as usize };
+        let place = Place { leaf: entry.leaf, slot };
         Some(Found { place, kind: entry.kind })
     }
 
@@ -336,8 +357,8 @@ impl Directory {
         if header.covered.get() == len {
             return self.clear();
         }
-        header.covered.update(|covered| covered - len);
-        header.origin.update(|origin| origin + if side == Side::Front { len } else { 0 });
+        let Range { start, end } = table.positions();
+        header.cover(if side == Side::Front { start + len..end } else { start..end - len });
         let used = table.chunks(table.positions()).len();
         if header.capacity > 4 * (used + LEAST_ROOM) {
             // The larger table serves if there is no memory for a smaller one.

@@ -44,11 +44,15 @@ impl Tree {
         element: Element,
         old: impl FnOnce(Found) -> T,
     ) -> Option<T> {
-        let found = self.listed(position)?;
-        let kind = found.kind();
-        if element.kind != u64::from(kind) || !PLAIN_KINDS.contains(&kind) {
+        let plain = u64::from(*PLAIN_KINDS.start())..=u64::from(*PLAIN_KINDS.end());
+        if !plain.contains(&element.kind) {
             cold_path();
             return None;
+        }
+        let (found, kind) = (self.listed(position)?, element.kind as u8);
+        if found.kind != kind {
+            cold_path();
+            (found.read().kind == element.kind).then_some(())?;
         }
         let old = old(Found { kind, ..found });
         found.place.set_bits(element.bits);

@@ -24,20 +24,24 @@ pub struct Found {
 }
 
 impl Found {
-    /// Cannot panic.
+    /// A caller that goes on to ask whether the kind is below `limit` says so, and one comparison
+    /// then serves both. Cannot panic.
     #[inline(always)]
-    pub(super) fn kind(self) -> u8 {
-        if self.kind != MIXED {
-            return self.kind;
+    pub fn read_expecting_below(self, limit: u8) -> Element {
+        if self.kind < limit {
+            return Element { kind: self.kind.into(), bits: self.place.bits() };
         }
         cold_path();
-        self.place.read().kind as u8
+        match self.kind {
+            MIXED => self.place.read(),
+            kind => Element { kind: kind.into(), bits: self.place.bits() },
+        }
     }
 
     /// Cannot panic.
     #[inline(always)]
     pub fn read(self) -> Element {
-        Element { kind: self.kind().into(), bits: self.place.bits() }
+        self.read_expecting_below(MIXED)
     }
 
     pub fn place(self) -> Place {
