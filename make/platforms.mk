@@ -31,7 +31,7 @@ build/windows/minilist.dll: $(RUST_SOURCES)
 	cp $(WINDOWS_BUILD)/libminilist.dll.a $(WINDOWS_BUILD)/minilist.dll $(@D)
 
 PLATFORM_TESTS = PYTHONPATH=tools:tests/platforms AARCH64_PREFIX=$(AARCH64_PREFIX) \
-	MINGW_PREFIX=$(MINGW_PREFIX) $(PYTHON) -B -m unittest
+	MINGW_PREFIX=$(MINGW_PREFIX) SUBJECTS='$(C_TEST_SUBJECTS) threads' $(PYTHON) -B -m unittest
 
 .PHONY: test-platforms test-aarch64 test-windows
 check-slow: test-platforms

@@ -1,5 +1,5 @@
 /* The calls that make a chain in reverse order, beyond what zeptoscript's rows need. */
-#include "../seq_helpers.h"
+#include "../support/seq_helpers.h"
 
 TEST(onto_shares_its_tail) {
     mini_value tail = CHAIN(9);

@@ -2,7 +2,7 @@
 #ifndef ROWS_H
 #define ROWS_H
 
-#include "../seq_helpers.h"
+#include "../support/seq_helpers.h"
 
 #include <math.h>
 

@@ -1,7 +1,7 @@
 /* The library leaves its host's process alone. Each test runs in a child, which finds the library
  * unused. Linux only. */
 #define _GNU_SOURCE
-#include "../messages.h"
+#include "../support/messages.h"
 
 #include <errno.h>
 #include <fcntl.h>

@@ -15,7 +15,7 @@ from header import ROOT
 
 HERE = Path(__file__).parent
 C_TESTS = ROOT / "c-tests"
-SUITES = [*sorted(C_TESTS.glob("*.c")), *sorted(C_TESTS.glob("threads/*.c"))]
+SUITES = [path for name in os.environ["SUBJECTS"].split() for path in C_TESTS.glob(f"{name}/*.c")]
 FLAGS = "-std=c99 -O1 -Wall -Wextra -Wshadow -pedantic -Werror -I.".split()
 SECONDS_BEFORE_A_PROGRAM_IS_STUCK = 600
 
