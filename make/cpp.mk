@@ -3,4 +3,4 @@
 .PHONY: check-cpp
 check-slow: check-cpp
 check-cpp: $(LIBRARY)
-	PYTHONPATH=tools:packaging/tests $(PYTHON) -B -m unittest discover -s tests/cpp
+	PYTHONPATH=tools:tests/packaging $(PYTHON) -B -m unittest discover -s tests/cpp

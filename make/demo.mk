@@ -16,4 +16,4 @@ demo: $(DEMO_PROGRAMS) $(LIBRARY)
 
 test: test-examples
 test-examples: $(DEMO_PROGRAMS) $(LIBRARY)
-	MINILIST_LIBRARY=$(LIBRARY) $(PYTHON) -B tests/check_examples.py
+	MINILIST_LIBRARY=$(LIBRARY) $(PYTHON) -B tests/examples/check_examples.py

@@ -21,4 +21,4 @@ check-docs: $(LIBRARY)
 		-- $(CXX) -std=c++17 $(WARNINGS) $(SAMPLE_FLAGS)
 
 test-doc-tools:
-	PYTHONPATH=tools CC="$(CC)" $(PYTHON) -B -m unittest discover -s tools/tests
+	PYTHONPATH=tools CC="$(CC)" $(PYTHON) -B -m unittest discover -s tests/tools

@@ -16,4 +16,4 @@ $(CFFI_VENV)/ready:
 # Needs LuaJIT.
 check-slow: check-ffi
 check-ffi: $(LIBRARY) $(CFFI_VENV)/ready
-	PYTHONPATH=tools:packaging/tests $(CFFI_VENV)/bin/python -B -m unittest discover -s tests/ffi
+	PYTHONPATH=tools:tests/packaging $(CFFI_VENV)/bin/python -B -m unittest discover -s tests/ffi

@@ -15,7 +15,7 @@ install: $(LIBRARY)
 install uninstall:
 	@sh packaging/install.sh $@ $(VERSION) $(SHARED) $(SONAME)
 
-PACKAGING_TESTS = PYTHONPATH=tools:packaging/tests CC="$(CC)" CXX="$(CXX)" $(PYTHON) -B -m unittest
+PACKAGING_TESTS = PYTHONPATH=tools:tests/packaging CC="$(CC)" CXX="$(CXX)" $(PYTHON) -B -m unittest
 
 test: test-install
 test-install: $(LIBRARY)

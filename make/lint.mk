@@ -12,11 +12,9 @@ lint-rust:
 	$(CARGO) fmt --check
 	$(CLIPPY) -- -D warnings
 	$(CLIPPY) --features tiny -- -D warnings
-ifneq ($(wildcard fuzz/Cargo.toml),)
-	$(CARGO) fmt --check --manifest-path fuzz/Cargo.toml
-	RUSTFLAGS='--cfg fuzzing' $(CLIPPY) --manifest-path fuzz/Cargo.toml \
+	$(CARGO) fmt --check --manifest-path tests/fuzz/Cargo.toml
+	RUSTFLAGS='--cfg fuzzing' $(CLIPPY) --manifest-path tests/fuzz/Cargo.toml \
 		--target-dir $(TARGET_DIR)/lint-fuzz -- -D warnings
-endif
 
 lint-native:
 	$(CARGO) fmt --check $(NATIVE_MANIFEST)

@@ -25,7 +25,7 @@ Problems = Iterator[tuple[int, str]]
 
 SOURCES = {"c": "sample.c", "cpp": "sample.cpp", "python": "sample.py"}
 NOT_RUN = {"sh", "text"}
-# The tests in packaging/ and tests/ffi run these against a real installation.
+# The tests in tests/packaging and tests/ffi run these against a real installation.
 RUN_ELSEWHERE = {("install.md", "cmake"), ("ffi.md", "lua"), ("ffi.md", "python")}
 SECONDS_BEFORE_A_SAMPLE_IS_STUCK = 300
 

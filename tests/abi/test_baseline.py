@@ -7,11 +7,11 @@ import tempfile
 import unittest
 from pathlib import Path
 
-import baseline
+import abi_baseline as baseline
 import header
 
 # The frozen header, because the plants depend on its exact text.
-ORIGINAL = (header.ROOT / "abi" / "frozen" / "minilist.h").read_text()
+ORIGINAL = (header.ROOT / "tests/abi/frozen/minilist.h").read_text()
 EXPORTS = list(header.parse(ORIGINAL).functions)
 REVERSE = "MINI_API mini_status mini_list_reverse(mini_list *list);"
 VALUE = "typedef struct mini_value {\n    uint64_t kind;\n    uint64_t bits;\n"
