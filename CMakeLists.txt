@@ -92,9 +92,9 @@ add_dependencies(minilist::minilist minilist_cargo)
 if(NOT WIN32)
   add_custom_command(OUTPUT "${lib}/libminilist.a"
     COMMAND "${CMAKE_COMMAND}" -E env "TMPDIR=${PROJECT_BINARY_DIR}" OBJECT_FORMAT=${object_format}
-      ${seal_tools} sh "${PROJECT_SOURCE_DIR}/packaging/seal-archive.sh" "${companion}"
+      ${seal_tools} sh "${PROJECT_SOURCE_DIR}/tools/packaging/seal-archive.sh" "${companion}"
       "${lib}/libminilist.a"
-    DEPENDS "${lib}/${shared}" packaging/seal-archive.sh
+    DEPENDS "${lib}/${shared}" tools/packaging/seal-archive.sh
     COMMENT "Sealing libminilist.a" VERBATIM)
   add_custom_target(minilist_seal ${by_default} DEPENDS "${lib}/libminilist.a")
   add_dependencies(minilist_seal minilist_cargo)

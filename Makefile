@@ -1,4 +1,4 @@
-# `make` builds the library into build/. Each file in make/ adds one family of targets.
+# `make` builds the library into build/. Each file in tools/make/ adds one family of targets.
 
 CARGO ?= cargo
 PYTHON ?= python3
@@ -33,13 +33,13 @@ all: lib
 lib: $(LIBRARY)
 
 # Cargo names the folder with the generated header only in its messages.
-$(LIBRARY): $(RUST_SOURCES) packaging/seal-archive.sh
+$(LIBRARY): $(RUST_SOURCES) tools/packaging/seal-archive.sh
 	@mkdir -p build
 	$(CARGO) rustc --locked --release --lib --crate-type cdylib,staticlib \
 		--message-format json-render-diagnostics > build/cargo.json
 	cp "$$(grep -E '#minilist@|/minilist#' build/cargo.json | sed -n 's/.*"out_dir":"\([^"]*\)".*/\1/p')/minilist.h" build/generated.h
 	LD='$(LD)' OBJCOPY='$(OBJCOPY)' AR='$(AR)' NM='$(NM)' \
-		sh packaging/seal-archive.sh $(TARGET_DIR)/release/libminilist.a build/libminilist.a
+		sh tools/packaging/seal-archive.sh $(TARGET_DIR)/release/libminilist.a build/libminilist.a
 	rm -f build/$(SONAME)
 	cp $(TARGET_DIR)/release/$(SHARED) build/$(SONAME)
 	ln -sf $(SONAME) $@
@@ -52,11 +52,11 @@ header: $(LIBRARY)
 check-header: $(LIBRARY)
 	@diff -u include/minilist.h build/generated.h || { echo 'The header has drifted: run `make header`.'; exit 1; }
 
-# The files in make/ add their checks to these: `test` is quick, `check-slow` is the rest of CI.
+# The files in tools/make/ add their checks to these: `test` is quick, `check-slow` is the rest of CI.
 test: check-header
 check-slow:
 
 clean:
 	rm -rf build $(TARGET_DIR)
 
-include $(sort $(wildcard make/*.mk))
+include $(sort $(wildcard tools/make/*.mk))

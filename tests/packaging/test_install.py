@@ -81,15 +81,15 @@ class Files(Installed):
 
     def test_the_names_that_macos_uses(self):
         names = ["libminilist.dylib", "libminilist.1.dylib", f"libminilist.{VERSION}.dylib"]
-        for name in ("packaging", "include"):
+        for name in ("tools", "include"):
             (self.folder / name).symlink_to(header.ROOT / name)
         (self.prefix / "lib").rename(self.folder / "build")
         (self.folder / "build" / VERSIONED).rename(self.folder / "build" / names[1])
         mac = self.folder / "mac"
         env = {"DESTDIR": str(mac), "PREFIX": "", "LIBDIR": "/lib", "INCLUDEDIR": "/include"}
-        self.shell(["sh", "packaging/install.sh", "install", VERSION, *names[:2]], **env)
+        self.shell(["sh", "tools/packaging/install.sh", "install", VERSION, *names[:2]], **env)
         self.assertEqual(files(mac), layout(libraries=names))
-        self.shell(["sh", "packaging/install.sh", "uninstall", VERSION, *names[:2]], **env)
+        self.shell(["sh", "tools/packaging/install.sh", "uninstall", VERSION, *names[:2]], **env)
         self.assertEqual(files(mac), set())
 
 

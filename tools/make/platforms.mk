@@ -15,12 +15,12 @@ cross_build = RUSTC_BOOTSTRAP=1 RUSTC='$(CROSS_RUSTC)' $(CROSS_CARGO) rustc --lo
 	-Zbuild-std=std,panic_unwind --target $(1) --config 'target.$(1).linker="$(2)gcc"' \
 	--crate-type $(3) --target-dir $(CROSS_DIR)
 
-build/aarch64/libminilist.so: $(RUST_SOURCES) packaging/seal-archive.sh
+build/aarch64/libminilist.so: $(RUST_SOURCES) tools/packaging/seal-archive.sh
 	@mkdir -p $(@D)
 	$(call cross_build,aarch64-unknown-linux-gnu,$(AARCH64_PREFIX),cdylib --crate-type staticlib)
 	LD=$(AARCH64_PREFIX)ld OBJCOPY=$(AARCH64_PREFIX)objcopy AR=$(AARCH64_PREFIX)ar \
 		NM=$(AARCH64_PREFIX)nm OBJECT_FORMAT=elf \
-		sh packaging/seal-archive.sh $(AARCH64_BUILD)/libminilist.a $(@D)/libminilist.a
+		sh tools/packaging/seal-archive.sh $(AARCH64_BUILD)/libminilist.a $(@D)/libminilist.a
 	cp $(AARCH64_BUILD)/libminilist.so $@.$(MAJOR)
 	ln -sf $(@F).$(MAJOR) $@
 

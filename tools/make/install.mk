@@ -13,7 +13,7 @@ install uninstall: export LIBDIR := $(LIBDIR)
 install uninstall: export INCLUDEDIR := $(INCLUDEDIR)
 install: $(LIBRARY)
 install uninstall:
-	@sh packaging/install.sh $@ $(VERSION) $(SHARED) $(SONAME)
+	@sh tools/packaging/install.sh $@ $(VERSION) $(SHARED) $(SONAME)
 
 PACKAGING_TESTS = PYTHONPATH=tools:tests/packaging CC="$(CC)" CXX="$(CXX)" $(PYTHON) -B -m unittest
 

@@ -47,7 +47,7 @@ configure() {
         -e "s|@PC_PREFIX@|$(for_pkg_config "$PREFIX")|g" \
         -e "s|@PC_LIBDIR@|$(for_pkg_config "$LIBDIR")|g" \
         -e "s|@PC_INCLUDEDIR@|$(for_pkg_config "$INCLUDEDIR")|g" \
-        "packaging/$1.in" > "$2/$1"
+        "tools/packaging/$1.in" > "$2/$1"
 }
 
 case $action in
