@@ -15,6 +15,3 @@ endif
 test-guest: build/c-tests/guest/shared build/c-tests/guest/static $(LIBRARY)
 	build/c-tests/guest/shared
 	build/c-tests/guest/static
-
-# The examples' tests run the interpreter too.
-test-examples: build/examples/interpreter

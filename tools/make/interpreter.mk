@@ -6,6 +6,7 @@ build/examples/interpreter: examples/interpreter.c include/minilist.h | $(LIBRAR
 
 .PHONY: test-interpreter
 test: test-interpreter
+test-examples: build/examples/interpreter
 test-interpreter: build/examples/interpreter $(LIBRARY)
 	sed -n 's/^> //p' tests/examples/interpreter.txt | while read -r program; do \
 		printf '> %s\n' "$$program"; $< "$$program" 2>&1 || echo "exit $$?"; \

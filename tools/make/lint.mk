@@ -23,7 +23,7 @@ lint-native:
 
 # Holds the stubs against the module itself.
 lint-stubs: python $(LINT_VENV)/ready
-	$(WITH_PACKAGE) $(LINT_VENV)/bin/python -m mypy.stubtest --mypy-config-file mypy.ini \
+	$(WITH_PACKAGE) $(LINT_VENV)/bin/python -m mypy.stubtest --mypy-config-file pyproject.toml \
 		minilist._native
 
 lint-python: $(LINT_VENV)/ready
