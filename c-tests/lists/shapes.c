@@ -81,7 +81,7 @@ TEST(a_leaf_is_plain_again_once_its_odd_element_has_gone) {
     OK(mini_list_node(list, 9000, &node));
     CHECK(mini_list_memory(list) > plain);
     mini_node_release(node);
-    for (int i = 0; i < 256; i++) OK(mini_list_set(list, 9000, mini_int(i), NULL));
+    for (int i = 0; i < 16; i++) OK(mini_list_set(list, 9000, mini_int(i), NULL));
     CHECK_INT(mini_list_memory(list), plain);
 }
 

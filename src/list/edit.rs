@@ -7,7 +7,7 @@ use crate::tree::{Element, Found, Side};
 use crate::value::{Value, defer_destructors};
 
 /// One change in this many is never a quick set, so that a run of sets reclaims released nodes.
-const TIDY_PERIOD: u64 = 256;
+const TIDY_PERIOD: u64 = 16;
 
 impl List {
     /// Adds an unchecked value from the host, if that takes only a store. Cannot panic.
