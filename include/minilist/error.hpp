@@ -11,11 +11,13 @@
 #if defined(__GNUC__)
 #define MINI_HOT_ [[gnu::always_inline]] inline
 #define MINI_COLD_ [[gnu::cold, gnu::noinline]] inline
+#define MINI_PURE_ [[gnu::pure]]
 #define MINI_RARE_(condition) __builtin_expect(condition, 0)
 #else
 #define MINI_RARE_(condition) (condition)
 #define MINI_HOT_ inline
 #define MINI_COLD_ inline
+#define MINI_PURE_
 #endif
 
 namespace mini {

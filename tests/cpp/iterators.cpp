@@ -83,6 +83,7 @@ TEST(a_stale_iterator_reads_no_freed_memory) {
     list.clear();
     list.grow({"a", "b", "c", "d"});
     CHECK(*at == "c" && *--at == "b" && end - at == 3 && end[-1] == "d");
+    CHECK(far == end && at != end);
     THROWS(MINI_ERR_RANGE, *far);
     THROWS(MINI_ERR_RANGE, *end);
     THROWS(MINI_ERR_RANGE, list.begin()[-1]);

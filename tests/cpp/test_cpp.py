@@ -14,8 +14,6 @@ COMPILERS = [("gcc", "g++"), ("clang", "clang++")]
 WARNINGS = "-Wall -Wextra -Wshadow -pedantic -Werror".split()
 SANITIZE = ["-g", "-fsanitize=address,undefined", "-fno-sanitize-recover=all"]
 MOST_COST = 1.1
-# Short of that target, as docs/cpp.md says: clang keeps the sum in memory. It must not get worse.
-KNOWN_MISSES = {("clang++", "loop over reals"): 1.45}
 LENGTH = 100_000
 
 
@@ -77,7 +75,6 @@ class Cpp(Installed):
             self.assertEqual(len(in_c), 5)
             for name, count in in_c.items():
                 case, ratio = (compilers[1], name), in_cpp[name] / count
-                note = f", which misses {MOST_COST}x" if ratio > MOST_COST else ""
-                print(f"{case[0]:8}{name:20}{count:>10,} in C, {ratio:.2f}x in C++{note}")
+                print(f"{case[0]:8}{name:20}{count:>10,} in C, {ratio:.2f}x in C++")
                 with self.subTest(case):
-                    self.assertLessEqual(ratio, KNOWN_MISSES.get(case, MOST_COST))
+                    self.assertLessEqual(ratio, MOST_COST)
