@@ -163,6 +163,19 @@ class Methods(unittest.TestCase):
         """)
         self.assertEqual((done.returncode, done.stderr), (0, ""))
 
+    def test_a_long_chain_of_seq_iterators_is_freed_without_recursion(self):
+        done = run_script("""
+            from minilist import Seq
+            last = [None]
+            lazy = Seq.iterate(lambda _: last.pop(), 0)
+            for _ in range(200_000):
+                iterator = iter(lazy)
+                next(iterator), next(iterator)
+                last.append(iterator)
+            del iterator, last[0]
+        """)
+        self.assertEqual((done.returncode, done.stderr), (0, ""))
+
     def test_an_instance_without_init_is_safe(self):
         self.assertEqual([list(kind.__new__(kind)) for kind in (List, Seq)], [[], []])
         self.assertRaises(ValueError, Rng.__new__(Rng).below, 2)

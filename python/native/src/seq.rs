@@ -118,6 +118,9 @@ struct Cursor {
 }
 
 impl Class for Cursor {
+    /// The state of a source may be another cursor, with no `Plan` between the two.
+    const FORMS_CHAINS: bool = true;
+
     fn traverse(&self, visitor: &Visitor) -> Result<(), c_int> {
         self.open.with(|open| open.iter().try_for_each(|(_, reading)| reading.traverse(visitor)))
     }

@@ -57,7 +57,7 @@ pub trait Class: Sized + 'static {
     const HOLDS_OBJECTS: bool = true;
 
     /// Whether instances can form a chain too long to free by recursion. Such a class has no
-    /// subclasses, and is never weakly referenced.
+    /// subclasses. A weak reference to an instance that awaits its turn already reads as dead.
     const FORMS_CHAINS: bool = false;
 
     /// Runs no Python code.
