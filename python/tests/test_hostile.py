@@ -148,6 +148,27 @@ class Methods(unittest.TestCase):
         """)
         self.assertEqual((done.stderr, done.stdout), ("", "." * 8))
 
+    def test_the_end_of_the_stack_is_a_recursion_error(self):
+        done = run_script("""
+            import sys, threading
+            from minilist import List, Seq
+
+            def descend():
+                lazy, a, b = Seq([1]), List(), List()
+                for _ in range(50_000):
+                    lazy, a, b = Seq(iter(lazy)), List([a]), List([b])
+                for use in (lambda: next(iter(lazy)), lambda: a == b):
+                    try:
+                        use()
+                    except RecursionError:
+                        print(end=".")
+
+            sys.setrecursionlimit(1_000_000)
+            threading.stack_size(1 << 20)
+            threading.Thread(target=descend).start()
+        """)
+        self.assertEqual((done.stderr, done.stdout), ("", ".."))
+
     def test_long_chains_are_freed_without_recursion(self):
         done = run_script("""
             from minilist import List, Seq

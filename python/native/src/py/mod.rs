@@ -46,6 +46,7 @@ mod error;
 #[macro_use]
 mod methods;
 mod object;
+mod stack;
 
 pub use calls::find_vectorcall;
 pub use class::{Class, Ref, Spec, TypeCell, Visitor};
@@ -106,9 +107,12 @@ pub fn no_memory() -> Raised {
     Raised
 }
 
-/// Counts `work` towards Python's limit on recursion.
+/// Counts `work` towards Python's limit on recursion, and refuses it at the end of the stack.
 #[inline]
 pub fn nested<T>(work: impl FnOnce() -> Res<T>) -> Res<T> {
+    if stack::is_nearly_full() {
+        return Err(fail!(PyExc_RecursionError, "maximum recursion depth exceeded in minilist"));
+    }
     // SAFETY: the text is a C string.
     if unsafe { ffi::Py_EnterRecursiveCall(c" in minilist".as_ptr()) } != 0 {
         return Err(Raised);
