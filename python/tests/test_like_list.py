@@ -2,11 +2,13 @@
 
 import copy
 import inspect
+import math
 import operator
 import pickle
 import pydoc
 import typing
 import unittest
+from array import array
 
 import minilist
 from minilist import List, Rng, Seq, ZeroBasedList
@@ -99,6 +101,18 @@ class Answers(unittest.TestCase):
 
     def test_a_list_orders_past_equal_objects_that_have_no_order(self):
         self.assertLess(List([{}, 1]), List([{}, 2]))
+
+    def test_a_nan_that_comes_in_bulk_is_kept_as_any_other(self):
+        numbers = [0.5] * 600 + [math.nan, 1.0, math.nan]
+        for source in (array("d", numbers), List(numbers), Seq(numbers), ZeroBasedList(numbers)):
+            extended = ZeroBasedList()
+            extended.extend(source)
+            for items in (ZeroBasedList(source), extended):
+                self.assertEqual(items.index(items[600]), 600)
+                self.assertIn(items[-1], items)
+                self.assertEqual(items, items.copy())
+            self.assertEqual(List(source).find(math.nan), 601)
+            self.assertEqual(List(source), List(numbers))
 
     def test_arguments_by_name(self):
         items = ZeroBasedList()

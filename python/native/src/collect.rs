@@ -3,7 +3,7 @@
 use crate::bridge::Numbers;
 use crate::plan::{Plan, Reading};
 use crate::prelude::*;
-use crate::{callback, seq, view};
+use crate::{boxed, callback, seq, view};
 use std::ffi::c_int;
 
 /// `Py_bf_getbuffer`, which the headers of 3.10 leave out of the stable ABI.
@@ -34,7 +34,7 @@ pub fn prefix(items: &Obj, count: i64) -> Res<List> {
 
 pub fn from_iterable(items: &Obj, nan: Nan) -> Res<List> {
     if let Some(list) = in_bulk(items)? {
-        return Ok(list);
+        return convert_nans(list, nan);
     }
     let list = empty()?;
     if let Some(done) = put_stored(items, |item| put(&list, item, nan)) {
@@ -48,6 +48,22 @@ pub fn from_iterable(items: &Obj, nan: Nan) -> Res<List> {
     while let Some(item) = iterator.next()? {
         put(&list, &item, nan)?;
         callback::step()?;
+    }
+    Ok(list)
+}
+
+/// Gives each NaN of a new list, which no one else has, the form that `Value::encode` would.
+pub fn convert_nans(list: List, nan: Nan) -> Res<List> {
+    let kind = if nan == Nan::Boxed { MINI_KIND_REAL } else { MINI_KIND_OBJECT };
+    let is_float = |value: &Value| {
+        boxed::contents(value).is_some_and(|object| object.class() == &raw mut ffi::PyFloat_Type)
+    };
+    let (mut walker, mut position) = (Walker::default(), 0);
+    while let Some(value) = walker.next_of_kind(&list, kind, &mut position) {
+        if value.is_nan() || is_float(&value) {
+            let value = Value::encode(&value.decode()?, nan)?;
+            check(call!(mini_list_set(&list, position, &value, Null)))?;
+        }
     }
     Ok(list)
 }

@@ -59,10 +59,16 @@ impl Walker {
     /// The next element of the kind `OBJECT`. It leaves `position` just after that element.
     #[inline]
     pub fn next_object(&mut self, list: &List, position: &mut i64) -> Option<Lent> {
+        self.next_of_kind(list, MINI_KIND_OBJECT, position)
+    }
+
+    /// As `next_object`, for any kind.
+    #[inline]
+    pub fn next_of_kind(&mut self, list: &List, kind: u64, position: &mut i64) -> Option<Lent> {
         loop {
             let value = self.get(list, *position)?;
             *position += 1;
-            if value.is_object() {
+            if value.kind() == kind {
                 return Some(value);
             }
             if self.span.kinds.is_null() {
