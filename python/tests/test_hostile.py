@@ -112,6 +112,16 @@ class Methods(unittest.TestCase):
                 with self.subTest(number, attack=ATTACKS.index(how[0]), answer=how[1]):
                     self.assertEqual(result(ZeroBasedList, use, *how), result(list, use, *how))
 
+    def test_an_element_that_eq_replaces_is_not_ordered(self):
+        def result(kind, other):
+            items = kind()
+            items += [Hostile(lambda: items.__init__([0]))]
+            return items < other([1])
+
+        for kind, other in itertools.product((list, List, ZeroBasedList), (list, ZeroBasedList)):
+            if kind is not list or other is list:
+                self.assertIs(result(kind, other), True)
+
     def test_the_list_stays_whole(self):
         for use, attack, element in itertools.product(ANY_WAY, ATTACKS, (Hostile, Dying)):
             items, hostile, fuse = armed(List, attack, element, True)

@@ -171,13 +171,21 @@ pub fn lists(this: &View, other: &Obj, relation: c_int) -> Res<Obj> {
             Origin::Zero => by_python(&a, &b)?,
             Origin::One => by_library(&a, &b, relation)?,
         };
+        // Their finalizers may change the lists too.
+        drop((a, b));
         match verdict {
             Verdict::Equal => {}
             Verdict::Order(order) => return decide(order, relation),
             // As in `list`, a pair that its comparison removed does not count.
             Verdict::Unequal if position >= ours.len()?.min(theirs.len()?) => break,
             Verdict::Unequal if is_equality(relation) => return decide(Ordering::Less, relation),
-            Verdict::Unequal => return a.object()?.compare(relation, &b.object()?),
+            Verdict::Unequal => {
+                // As in `list`, the pair that is there now decides.
+                let (Some(a), Some(b)) = (ours.get(position)?, theirs.get(position)?) else {
+                    break;
+                };
+                return a.object()?.compare(relation, &b.object()?);
+            }
         }
     }
     decide(ours.len()?.cmp(&theirs.len()?), relation)
