@@ -55,6 +55,27 @@ class Subclasses(unittest.TestCase):
 
         self.assertEqual(List(Doubled([1, 2])), [2, 4])
 
+    def test_only_a_list_that_counts_from_0_matches_a_sequence_pattern(self):
+        def sole(items):
+            match items:
+                case [item]:
+                    return item
+            return None
+
+        kinds = (ZeroBasedList, type("Mine", (ZeroBasedList,), {}), List)
+        self.assertEqual([sole(kind([7])) for kind in kinds], [7, 7, None])
+
+    def test_iter_is_passed_over_where_list_passes_it_over(self):
+        def odd(base):
+            return type("Odd", (base,), {"__iter__": lambda _: iter("x")})([1, 2])
+
+        for kind in (list, ZeroBasedList):
+            self.assertEqual([kind([0]) + odd(base) for base in (list, kind)], [[0, 1, 2]] * 2)
+            items = odd(kind)
+            items[2:] = items
+            items[::-1] = items
+            self.assertEqual(items[:], [2, 1, 2, 1])
+
     def test_generic(self):
         T = typing.TypeVar("T")
 

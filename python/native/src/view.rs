@@ -146,6 +146,19 @@ impl View {
         collect::from_iterable(items, self.origin.nan())
     }
 
+    /// The elements that a list of any class really has, whatever its `__iter__` gives.
+    pub fn collect_elements(&self, list: &Obj) -> Res<List> {
+        let nan = self.origin.nan();
+        if let Some(view) = View::cast(list) {
+            return collect::convert_nans(collect::copy(&view.storage().value())?, nan);
+        }
+        let elements = collect::empty()?;
+        for at in 0..list.list_length()? {
+            collect::put(&elements, &list.stored_item(at)?, nan)?;
+        }
+        Ok(elements)
+    }
+
     #[inline(always)]
     pub fn put(&self, item: &Obj) -> Res<()> {
         let value = self.encode(item)?;

@@ -210,8 +210,8 @@ pub fn add_class(module: &Obj) -> Res<()> {
         if !other.is_instance(CLASS.get()) && !other.is_list() {
             return Err(view::cannot_concatenate(other));
         }
-        let result = this.copy()?;
-        result.extend(other).map(|()| result)
+        let (result, more) = (this.copy()?, this.collect_elements(other)?);
+        check(call!(mini_list_grow(result.turn()?, &*Value::lend_list(&more)))).map(|()| result)
     });
     let multiply = slot!(object |this: &Ref<View>, times: isize| View::new(repeated(this, times as i64)?, Origin::Zero));
     let multiply_in_place = slot!(object |this: &Ref<View>, times: isize| {

@@ -51,9 +51,13 @@ pub fn get(this: &View, part: &Obj) -> Res<Obj> {
 
 /// Without items, it deletes.
 #[inline(never)]
-pub fn assign(this: &View, part: &Obj, items: Option<&Obj>) -> Res<()> {
+pub fn assign(this: &Ref<View>, part: &Obj, items: Option<&Obj>) -> Res<()> {
     let bounds = part.unpack_slice()?;
-    let source = items.map(|items| this.collect(items)).transpose()?;
+    let collect = |items: &Obj| match items.is(this.object()) {
+        true => this.collect_elements(items),
+        false => this.collect(items),
+    };
+    let source = items.map(collect).transpose()?;
     let stride = Stride::new(bounds, this.turn()?.len());
     match source {
         _ if stride.step == 1 => this.replace(stride.first, stride.count, source.as_ref()),
