@@ -8,11 +8,13 @@ Format 1 is a dict:
     slots       those of a subclass's slots that are set, by name
 """
 
+import copyreg
 from contextlib import suppress
 from types import MemberDescriptorType
 from typing import Any
 
 FORMAT = 1
+_NEW, _NEW_WITH_KEYWORDS = vars(copyreg)["__newobj__"], vars(copyreg)["__newobj_ex__"]
 
 
 def _attributes_of(owner: object) -> dict[str, Any]:
@@ -35,6 +37,19 @@ def _set_attributes(owner: object, state: dict[str, Any]) -> None:
 def copy_attributes(original: object, copy: object) -> object:
     _set_attributes(copy, _attributes_of(original))
     return copy
+
+
+def reduce(owner: Any) -> tuple[object, tuple[Any, ...], object]:
+    """As for any object, a subclass may name the arguments that its `__new__` needs."""
+    kind = type(owner)
+    arguments, keywords = (), {}
+    if hasattr(kind, "__getnewargs_ex__"):
+        arguments, keywords = owner.__getnewargs_ex__()
+    elif hasattr(kind, "__getnewargs__"):
+        arguments = owner.__getnewargs__()
+    if keywords:
+        return _NEW_WITH_KEYWORDS, (kind, arguments, keywords), owner.__getstate__()
+    return _NEW, (kind, *arguments), owner.__getstate__()
 
 
 def state_of(owner: object, items: list[Any], frozen: bool) -> dict[str, Any]:

@@ -28,6 +28,27 @@ class Slotted(List):
         return self.__secret
 
 
+class Tagged(ZeroBasedList):
+    def __new__(cls, items, tag):
+        self = super().__new__(cls)
+        self.tag = tag
+        return self
+
+    def __init__(self, items, tag):
+        super().__init__(items)
+
+    def __getnewargs__(self):
+        return (), self.tag
+
+
+class TaggedByName(Tagged):
+    def __new__(cls, items, *, tag):
+        return super().__new__(cls, items, tag)
+
+    def __getnewargs_ex__(self):
+        return ((),), {"tag": self.tag}
+
+
 def sample():
     cyclic = List([1])
     cyclic.put(cyclic, (cyclic,))
@@ -75,6 +96,13 @@ class Pickles(unittest.TestCase):
         items = List([1])
         with self.assertRaisesRegex(pickle.UnpicklingError, "format 2.*upgrade"):
             items.__setstate__({**items.__getstate__(), "format": 2})
+
+    def test_a_subclass_may_name_the_arguments_of_new(self):
+        for kind in (Tagged, TaggedByName):
+            original = kind([1, 2], tag="t")
+            copies = [pickle.loads(pickle.dumps(original, protocol)) for protocol in PROTOCOLS]
+            for each in (*copies, copy.copy(original), copy.deepcopy(original)):
+                self.assertEqual((type(each), each, each.tag), (kind, [1, 2], "t"))
 
     def test_deep_copy(self):
         self.check_sample(copy.deepcopy(sample()))

@@ -36,6 +36,6 @@ helpers! {
     STATE_OF = c"minilist._state", c"state_of";
     RESTORE = c"minilist._state", c"restore";
     COPY_ATTRIBUTES = c"minilist._state", c"copy_attributes";
-    NEW_OBJECT = c"copyreg", c"__newobj__";
+    REDUCE = c"minilist._state", c"reduce";
     LENGTH_HINT = c"operator", c"length_hint";
 }

@@ -300,9 +300,7 @@ methods! {
 
     /// For `pickle` and `copy`. The elements come after the object, so that they may refer to it.
     fn __reduce__(this) {
-        let state = this.object().attr(c"__getstate__")?.call(&[])?;
-        let arguments = Obj::tuple(&[&this.object().class_object()])?;
-        Obj::tuple(&[&helpers::NEW_OBJECT.function(), &arguments, &state])
+        helpers::REDUCE.call(&[this.object()])
     }
 
     /// The elements and the attributes, in the stored format.
