@@ -76,6 +76,16 @@ class Subclasses(unittest.TestCase):
             items[::-1] = items
             self.assertEqual(items[:], [2, 1, 2, 1])
 
+    def test_a_metaclass_is_not_asked_for_the_name(self):
+        class Meta(type):
+            @property
+            def __name__(cls):
+                raise KeyboardInterrupt
+
+        odd = Meta("Odd", (ZeroBasedList,), {})()
+        self.assertEqual(repr(odd), "Odd([])")
+        self.assertRaisesRegex(TypeError, "not Odd", operator.getitem, odd, odd)
+
     def test_generic(self):
         T = typing.TypeVar("T")
 

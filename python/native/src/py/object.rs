@@ -143,9 +143,15 @@ impl Obj {
         unsafe { Obj::borrow(&self.class().cast()).clone() }
     }
 
-    /// For messages.
+    /// For messages. It asks `type` itself, since what a metaclass raised would be lost.
     pub fn class_name(&self) -> String {
-        let name = self.class_object().attr(c"__name__");
+        let base = (&raw mut ffi::PyType_Type).cast();
+        // SAFETY: `type` lives for ever.
+        let members = unsafe { Obj::borrow(&base) }.attr(c"__dict__");
+        let name = members.and_then(|members| {
+            let member = members.subscript(&Obj::text("__name__")?)?;
+            member.attr(c"__get__")?.call1(&self.class_object())
+        });
         let name = name.and_then(|name| Ok(String::from_utf8_lossy(name.utf8()?).into_owned()));
         name.unwrap_or_else(|raised| {
             _ = raised.forgive(exception!(PyExc_BaseException));
