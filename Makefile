@@ -1,4 +1,5 @@
 # `make` builds the library into build/. Each file in tools/make/ adds one family of targets.
+# `make help` prints the comments that begin with two number signs.
 
 CARGO ?= cargo
 PYTHON ?= python3
@@ -25,12 +26,19 @@ RUST_SOURCES := Cargo.toml Cargo.lock build.rs $(shell find src include/parts -t
 # For programs built in the checkout.
 LINK := -Lbuild -Wl,-rpath,"$(CURDIR)/build" -lminilist
 COMPILE_C = $(CC) -std=c99 $(WARNINGS) $(CFLAGS) -Iinclude
+# Makes the target's folder a virtual environment. The packages to install follow.
+NEW_VENV = $(PYTHON) -m venv --clear $(@D) && $(@D)/bin/pip install --quiet --disable-pip-version-check
 
-.PHONY: all lib header check-header test check-slow clean
+.PHONY: all lib help header check-header test check-slow clean
 .DELETE_ON_ERROR:
 
+## all: Build the library, and the Python module if there is a Python. This is the default.
 all: lib
+## lib: Build only the shared and the static library, into build/.
 lib: $(LIBRARY)
+
+help:
+	@awk -F': ' 'sub(/^## /, "") { printf "make %-15s %s\n", $$1, $$2 }' Makefile $(FRAGMENTS)
 
 # Cargo names the folder with the generated header only in its messages.
 $(LIBRARY): $(RUST_SOURCES) tools/packaging/seal-archive.sh
@@ -44,6 +52,7 @@ $(LIBRARY): $(RUST_SOURCES) tools/packaging/seal-archive.sh
 	cp $(TARGET_DIR)/release/$(SHARED) build/$(SONAME)
 	ln -sf $(SONAME) $@
 
+## header: Generate the headers and the Python bindings again.
 header: $(LIBRARY)
 	cp build/generated.h include/minilist.h
 	$(FFI_HEADER) > build/generated_ffi.h
@@ -52,11 +61,15 @@ header: $(LIBRARY)
 check-header: $(LIBRARY)
 	@diff -u include/minilist.h build/generated.h || { echo 'The header has drifted: run `make header`.'; exit 1; }
 
-# The files in tools/make/ add their checks to these: `test` is quick, `check-slow` is the rest of CI.
+# The fragments add their checks to these two.
+## test: Run the quick tests.
 test: check-header
+## check-slow: Run the slow checks, which need the tools that .ci/run installs.
 check-slow:
 
+## clean: Remove all that was built.
 clean:
 	rm -rf build $(TARGET_DIR)
 
-include $(sort $(wildcard tools/make/*.mk))
+FRAGMENTS := $(sort $(wildcard tools/make/*.mk))
+include $(FRAGMENTS)

@@ -76,6 +76,15 @@ class Packaging(unittest.TestCase):
         library.unlink()
         self.assertRaisesRegex(AssertionError, "reinstall", run, self.python, "-c", PROBE)
 
+    @unittest.skipUnless(sys.platform == "linux", "manylinux wheels are made on Linux")
+    def test_portable_wheel(self):
+        run("make", "-C", ROOT, "wheel", f"WHEEL_DIR={self.folder / 'dist'}")
+        (wheel,) = (self.folder / "dist").iterdir()
+        self.assertRegex(wheel.name, r"^minilist-[\d.]+-cp310-abi3-.*manylinux_2_17_\w+[.\w]*\.whl$")
+        self.check_install(wheel)
+        # Another linker made it, so it must pass the tests for itself, those of exiting above all.
+        run(self.python, "-B", "-X", "dev", ROOT / "python/tests/run.py")
+
     def test_git(self):
         self.check_install(f"git+{ROOT.as_uri()}")
 

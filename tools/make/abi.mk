@@ -11,6 +11,7 @@ check-abi: check-header build/abi/host
 	build/abi/host
 	$(ABI_PYTHON) -m unittest test_baseline
 
+## abi-baseline: Record new exports, so that later releases must keep them.
 abi-baseline: check-header
 	$(ABI_PYTHON) tools/abi_baseline.py record $(ABI_FILES)
 

@@ -11,6 +11,7 @@ build/benches/bench: $(BENCH_OBJECTS) | $(LIBRARY)
 	$(CXX) $^ -o $@ $(LINK) -ldl $$(pkg-config --libs glib-2.0)
 
 .PHONY: bench check-bench
+## bench: Race the library against C and C++ containers. ONLY=text picks rows.
 bench: build/benches/bench $(LIBRARY)
 	$(REPORT) --only '$(ONLY)' --baseline '$(BASELINE)' $(if $(TRACE),--trace '$(TRACE)')
 

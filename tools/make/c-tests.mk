@@ -13,7 +13,8 @@ build/c-tests/run: $(C_TESTS) $(HARNESS) | $(LIBRARY)
 
 .PHONY: test-c
 test: test-c
+## test-c: Run the C tests. ONLY=text picks those whose names contain the text.
 test-c: build/c-tests/run $(LIBRARY)
-	build/c-tests/run
+	build/c-tests/run $(ONLY)
 
 -include $(shell find build/c-tests -name '*.d' 2>/dev/null)

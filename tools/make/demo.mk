@@ -7,6 +7,7 @@ $(DEMO_PROGRAMS): build/examples/%: examples/%.c include/minilist.h | $(LIBRARY)
 	$(COMPILE_C) $< -o $@ $(LINK)
 
 .PHONY: demo test-examples
+## demo: Build and run the examples.
 demo: $(DEMO_PROGRAMS) $(LIBRARY)
 	build/examples/hello
 	@echo

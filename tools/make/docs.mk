@@ -7,6 +7,7 @@ build/api.md: include/minilist.h tools/api_page.py tools/header.py tools/pages.p
 	@mkdir -p build
 	$(PYTHON) -B tools/api_page.py > $@
 
+## api: Generate docs/api.md again.
 api: build/api.md
 	cp $< docs/api.md
 

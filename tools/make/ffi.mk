@@ -9,8 +9,7 @@ check-ffi-header:
 	@$(FFI_HEADER) | diff -u include/minilist_ffi.h - || { echo 'Run `make header`.'; exit 1; }
 
 $(CFFI_VENV)/ready:
-	$(PYTHON) -m venv --clear $(@D)
-	$(@D)/bin/pip install --quiet --disable-pip-version-check cffi
+	$(NEW_VENV) cffi
 	touch $@
 
 # Needs LuaJIT.

@@ -11,6 +11,8 @@ install uninstall: export DESTDIR := $(DESTDIR)
 install uninstall: export PREFIX := $(PREFIX)
 install uninstall: export LIBDIR := $(LIBDIR)
 install uninstall: export INCLUDEDIR := $(INCLUDEDIR)
+## install: Install the C library and its headers under PREFIX.
+## uninstall: Remove them again.
 install: $(LIBRARY)
 install uninstall:
 	@sh tools/packaging/install.sh $@ $(VERSION) $(SHARED) $(SONAME)

@@ -6,6 +6,7 @@ TYPED_PYTHON = $(shell git ls-files --cached --others --exclude-standard '*.py' 
 	| grep -Ev '(^|/)(tests/|test_[^/]*$$)')
 
 .PHONY: lint lint-rust lint-native lint-python lint-stubs
+## lint: Check formatting, lints and types.
 lint: lint-rust lint-native lint-python lint-stubs
 
 lint-rust:
@@ -31,6 +32,5 @@ lint-python: $(LINT_VENV)/ready
 	$(LINT_VENV)/bin/mypy --strict $(TYPED_PYTHON)
 
 $(LINT_VENV)/ready: tools/lint-requirements.txt
-	$(PYTHON) -m venv --clear $(LINT_VENV)
-	$(LINT_VENV)/bin/pip install --quiet --disable-pip-version-check --requirement $<
+	$(NEW_VENV) --requirement $<
 	touch $@

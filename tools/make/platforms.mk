@@ -35,6 +35,7 @@ PLATFORM_TESTS = PYTHONPATH=tools:tests/platforms AARCH64_PREFIX=$(AARCH64_PREFI
 
 .PHONY: test-platforms test-aarch64 test-windows
 check-slow: test-platforms
+## test-platforms: Run the C tests on AArch64 and Windows, under emulation.
 test-platforms: test-aarch64 test-windows $(LIBRARY)
 	$(PLATFORM_TESTS) test_platforms.Native
 

@@ -39,14 +39,14 @@ check-python-bindings: $(LIBRARY)
 	done
 
 $(PYTHON_TOOLS)/ready: python/tests/requirements.txt
-	$(PYTHON) -m venv --clear $(@D)
-	$(@D)/bin/pip install --quiet --disable-pip-version-check --requirement $<
+	$(NEW_VENV) --requirement $<
 	touch $@
 
 .PHONY: test-python test-python-numpy test-python-packaging test-python-versions bench-python
 test: check-python-bindings test-python
 check-slow: test-python-numpy test-python-packaging test-python-versions
 
+## test-python: Run the Python tests.
 test-python: python
 	$(WITH_PACKAGE) $(PYTHON) -X dev python/tests/run.py
 
@@ -61,7 +61,7 @@ test-python-packaging: $(LIBRARY) $(PYTHON_TOOLS)/ready
 test-python-versions: python
 	$(WITH_PACKAGE) $(PYTHON) python/tests/every_version.py $(PYTHONS)
 
-# BENCH_LENGTH=10000 gives a quick run.
+## bench-python: Race the package against list and deque. BENCH_LENGTH=10000 is quick.
 bench-python: python $(PYTHON_TOOLS)/ready
 	$(WITH_PACKAGE) $(PYTHON_TOOLS)/bin/python benches/python_bench.py $(BENCH_LENGTH)
 
