@@ -990,6 +990,14 @@ mini_status mini_list_node(mini_list *list,
                            int64_t index,
                            mini_node **out);
 
+// Detaches every node and slice of the list, as its last release would, but keeps the elements.
+// A host's own collector calls it where it clears weak references, so that no node leads to a dead
+// list. Like taking a node, it needs the list alone, and works on a frozen one. It allocates nothing.
+// Errors: `MINI_ERR_BUSY` if a call is part-way through the list.
+// Cost: O(n).
+MINI_API
+mini_status mini_list_detach_nodes(mini_list *list);
+
 // Adds a reference to a node, and returns it. NULL gives NULL.
 // Cost: O(1).
 MINI_API mini_node *mini_node_retain(mini_node *node);

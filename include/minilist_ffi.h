@@ -248,6 +248,7 @@ mini_status mini_list_random(mini_list *list, mini_rng *rng, mini_node **out);
 
 /* Nodes */
 mini_status mini_list_node(mini_list *list, int64_t index, mini_node **out);
+mini_status mini_list_detach_nodes(mini_list *list);
 mini_node *mini_node_retain(mini_node *node);
 void mini_node_release(mini_node *node);
 mini_status mini_node_get(const mini_node *node, mini_value *out);

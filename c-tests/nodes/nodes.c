@@ -71,6 +71,19 @@ TEST(a_node_follows_inserts_and_deletes_around_it) {
     CHECK_VALUE(value_of(node), "\"held\"");
 }
 
+TEST(detaching_nodes_keeps_the_elements) {
+    mini_list *plain = list_from(range(1, LENGTH)), *lists[] = {plain, frozen(plain)};
+    for (int i = 0; i < 2; i++) {
+        mini_node *nodes[] = {node_at(lists[i], 1), node_at(lists[i], 700), node_at(lists[i], -1)};
+        int64_t index;
+        OK(mini_list_detach_nodes(lists[i]));
+        for (int n = 0; n < 3; n++)
+            CHECK_STATUS(mini_node_index(nodes[n], &index), MINI_ERR_DETACHED);
+        CHECK(are_equal(VALUE(lists[i]), VALUE(list_from(range(1, LENGTH)))));
+        CHECK_INT(index_of(node_at(lists[i], 700)), 700);
+    }
+}
+
 TEST(a_node_follows_permutations) {
     mini_list *list = INTS(1, 2, 3, 4);
     mini_node *node = node_at(list, 2);

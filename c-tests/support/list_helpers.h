@@ -1,6 +1,6 @@
 /* Calls as expressions, and callbacks, for the tests of the list itself. Results are kept. */
-#ifndef CORE_HELPERS_H
-#define CORE_HELPERS_H
+#ifndef LIST_HELPERS_H
+#define LIST_HELPERS_H
 
 #include "check.h"
 

@@ -241,7 +241,8 @@ static void detach(int position) {
 /* Points the handle at a constant copy of the list. */
 static void freeze(int position, role use) {
     bool only_takes_node = is_among(choice->export, " list_node list_random node_next node_previous"
-                                                    " list_slice list_slice_inclusive ");
+                                                    " list_slice list_slice_inclusive"
+                                                    " list_detach_nodes ");
     argument *given = spoil(position, 400);
     stretch part = stretch_of(choice);
     fixture frozen = {0};

@@ -8,7 +8,8 @@ static size_t refused_calls, survived_calls, partial_scenarios, scenarios;
 
 static bool never_lacks_memory(const export_info *export) {
     return !export->has_status ||
-           is_among(export, " list_pop list_pull list_delete list_clear node_remove list_reverse ");
+           is_among(export, " list_pop list_pull list_delete list_clear node_remove list_reverse"
+                            " list_detach_nodes ");
 }
 
 /* How many of a call's allocations are refused in turn. */

@@ -367,6 +367,7 @@ FUNCTIONS: dict[str, tuple[Any, ...]] = {
     "mini_list_cycle": (ctypes.c_int32, ListPointer, RngPointer,),
     "mini_list_random": (ctypes.c_int32, ListPointer, RngPointer, ctypes.POINTER(NodePointer),),
     "mini_list_node": (ctypes.c_int32, ListPointer, ctypes.c_int64, ctypes.POINTER(NodePointer),),
+    "mini_list_detach_nodes": (ctypes.c_int32, ListPointer,),
     "mini_node_retain": (NodePointer, NodePointer,),
     "mini_node_release": (None, NodePointer,),
     "mini_node_get": (ctypes.c_int32, NodePointer, ctypes.POINTER(Value),),

@@ -19,6 +19,16 @@ pub extern "C" fn mini_list_node(
     answer(out, || list.borrow()?.node(index))
 }
 
+/// Detaches every node and slice of the list, as its last release would, but keeps the elements.
+/// A host's own collector calls it where it clears weak references, so that no node leads to a dead
+/// list. Like taking a node, it needs the list alone, and works on a frozen one. It allocates nothing.
+/// Errors: `MINI_ERR_BUSY` if a call is part-way through the list.
+/// Cost: O(n).
+#[unsafe(no_mangle)]
+pub extern "C" fn mini_list_detach_nodes(list: Handle<mini_list>) -> mini_status {
+    call(|| list.borrow()?.detach_nodes())
+}
+
 /// Adds a reference to a node, and returns it. NULL gives NULL.
 /// Cost: O(1).
 #[unsafe(no_mangle)]

@@ -38,6 +38,12 @@ impl List {
         Ok(Node::of(found.place().make_anchor(None)?))
     }
 
+    pub fn detach_nodes(&self) -> Result<()> {
+        self.check_idle()?;
+        self.tree().detach_anchors(|_| {});
+        Ok(())
+    }
+
     pub fn insert_node(&self, index: i64, value: Value) -> Result<Node> {
         let tree = self.begin_change()?;
         let anchor = tree.insert_anchored(gap_position(index, self.len())?, value.raw())?;

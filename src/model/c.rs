@@ -104,6 +104,7 @@ unsafe extern "C" {
         found: *mut i64,
         position: *mut i64,
     ) -> i32;
+    pub safe fn mini_list_detach_nodes(list: Handle) -> i32;
     pub safe fn mini_list_reverse(list: Handle) -> i32;
     pub safe fn mini_list_rotate(list: Handle, steps: i64) -> i32;
     pub safe fn mini_list_swap(list: Handle, first: i64, second: i64) -> i32;

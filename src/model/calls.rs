@@ -54,6 +54,7 @@ pub enum ListCall {
         count: usize,
         source: usize,
     },
+    DetachNodes,
     Reverse,
     Rotate(i64),
     Swap(i64, i64),
@@ -308,6 +309,13 @@ impl World {
                 let mut node = null_mut();
                 if self.call(MINI_OK, || mini_list_node(list, index, &mut node)) {
                     self.hold(node, a, position(index, len));
+                }
+            }
+            ListCall::DetachNodes => {
+                self.must(|| mini_list_detach_nodes(list));
+                // To a node, that is as if each element had been replaced by an equal one.
+                for position in 0..len {
+                    self.model[a][position] = self.element(self.model[a][position].item);
                 }
             }
             ListCall::RandomNode { seed } => with_rng(seed, |rng, mut twin| {

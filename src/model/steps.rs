@@ -238,7 +238,8 @@ impl World {
         let (first, second) =
             (step.place(0, len.saturating_sub(1)), step.place(1, len.saturating_sub(1)));
         let call = match step.flavour % 16 {
-            0..=3 => Reverse,
+            0..=2 => Reverse,
+            3 => DetachNodes,
             4..=9 => Rotate(-(first as i64)),
             10..=12 if len > 0 => Swap(step.index(first, len), second as i64 + 1),
             13 => Permute((first..len).rev().chain(0..first).collect()),

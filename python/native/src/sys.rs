@@ -181,6 +181,7 @@ exports! {
     mini_list_cycle: unsafe extern "C" fn(*mut mini_list, *mut mini_rng) -> mini_status,
     mini_list_random: unsafe extern "C" fn(*mut mini_list, *mut mini_rng, *mut *mut mini_node) -> mini_status,
     mini_list_node: unsafe extern "C" fn(*mut mini_list, i64, *mut *mut mini_node) -> mini_status,
+    mini_list_detach_nodes: unsafe extern "C" fn(*mut mini_list) -> mini_status,
     mini_node_release: unsafe extern "C" fn(*mut mini_node),
     mini_node_get: unsafe extern "C" fn(*const mini_node, *mut mini_value) -> mini_status,
     mini_node_set: unsafe extern "C" fn(*mut mini_node, mini_value, *mut mini_value) -> mini_status,

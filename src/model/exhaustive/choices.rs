@@ -48,7 +48,8 @@ fn list_calls(world: &World, a: usize, lists: usize, new: &[[Item; 2]]) -> Vec<L
     let len = world.model[a].len();
     let others: Vec<_> = (0..lists).filter(|&b| b != a).map(Some).chain([None]).collect();
     let ranges = || (0..=len).flat_map(|first| (0..=len - first).map(move |count| (first, count)));
-    let mut calls = vec![Read, Clear, Reverse, NextPermutation, RandomNode { seed: 1 }];
+    let mut calls =
+        vec![Read, Clear, DetachNodes, Reverse, NextPermutation, RandomNode { seed: 1 }];
     calls.extend(SIDES.map(Take));
     calls.extend(indices(len, len).flat_map(|index| [Delete(index), Node(index)]));
     calls.extend((0..=len as i64).map(Rotate));
