@@ -8,7 +8,7 @@ import unittest
 import weakref
 
 from minilist import List, Seq, ZeroBasedList, abi
-from support import Thing
+from support import Thing, run_script
 
 
 def started(iterator):
@@ -167,6 +167,48 @@ class Cycles(unittest.TestCase):
         for seed in range(300):
             with self.subTest(seed):
                 self.check_graph(random.Random(seed))
+
+    def test_a_node_does_not_lead_into_garbage(self):
+        # An older object's finalizer runs only once the collector has begun to clear the cycle.
+        done = run_script("""
+            import gc
+            from minilist import List, ZeroBasedList
+
+            class Older:
+                def __del__(self):
+                    print(node.is_attached and node.value())
+
+            def cycle(make, older):
+                def function():
+                    return len("x")
+                function.older, function.itself = older, function
+                function.items = make([function])
+                return function.items.node(-1)
+
+            gc.disable()
+            for make in (ZeroBasedList, List, lambda items: List(items).const()):
+                older = Older()
+                gc.collect()
+                node = cycle(make, older)
+                del older
+                gc.collect(0)
+        """)
+        self.assertEqual((done.returncode, done.stdout, done.stderr), (0, "False\n" * 3, ""))
+
+    def test_a_revived_list_keeps_its_nodes(self):
+        revived = []
+
+        class Reviver:
+            def __del__(self):
+                revived.append(self.items)
+
+        reviver = Reviver()
+        reviver.items = List([reviver, "kept"])
+        node = reviver.items.node(2)
+        del reviver
+        for _ in range(3):
+            gc.collect()
+            self.assertEqual((node.value, len(revived)), ("kept", 1))
 
     def check_graph(self, rng):
         watches, edges, roots = random_graph(rng)

@@ -207,6 +207,15 @@ class Methods(unittest.TestCase):
         """)
         self.assertEqual((done.returncode, done.stderr), (0, ""))
 
+    def test_a_replaced_new_makes_no_empty_instance(self):
+        done = run_script("""
+            from minilist import List
+            List.__new__ = lambda kind: object.__new__(kind)
+            len(List())
+        """)
+        self.assertEqual(done.returncode, 1)
+        self.assertIn("TypeError: only its own __new__", done.stderr)
+
     def test_an_instance_without_init_is_safe(self):
         self.assertEqual([list(kind.__new__(kind)) for kind in (List, Seq)], [[], []])
         self.assertRaises(ValueError, Rng.__new__(Rng).below, 2)

@@ -164,7 +164,7 @@ impl NodeIterator {
         let Some(last) = self.last.get() else { return Some(1) };
         let index_here = |node: &Node| {
             let is_here = node.list_address() == storage.address();
-            is_here.then(|| make!(mini_node_index(&node.handle)).made)
+            is_here.then(|| make!(mini_node_index(node.handle.get())).made)
         };
         let after_given = || index_here(&last.given).map(|index| index + 1);
         Some(index_here(last.upcoming.as_ref()?).or_else(after_given).unwrap_or(last.index))

@@ -59,6 +59,7 @@ mod turns;
 mod value;
 mod view;
 mod walker;
+mod weak;
 mod zero_based;
 mod zero_based_slices;
 mod zero_based_sort;

@@ -2,11 +2,12 @@
 
 use crate::ordering::{Order, given};
 use crate::prelude::*;
+use crate::weak::Weak;
 use crate::zero_based;
 use std::ffi::{c_int, c_void};
 
 pub struct Node {
-    pub handle: Owned<mini_node>,
+    pub handle: Weak<mini_node>,
     origin: Origin,
 }
 
@@ -18,7 +19,7 @@ impl Class for Node {
 
 #[inline]
 pub fn wrap(handle: Owned<mini_node>, origin: Origin) -> Res<Ref<Node>> {
-    Ref::new(CLASS.get(), Node { handle, origin })
+    Ref::new(CLASS.get(), Node { handle: Weak::new(handle), origin })
 }
 
 /// The address of the list that a node is in, or 0.
@@ -28,13 +29,13 @@ pub fn list_address(node: &Owned<mini_node>) -> usize {
 
 impl Node {
     pub fn list_address(&self) -> usize {
-        list_address(&self.handle)
+        list_address(self.handle.get())
     }
 
     /// Waits until the node's list may be written.
     #[inline(always)]
     fn turn(&self) -> Res<&Owned<mini_node>> {
-        turns::wait_for(|| [self.list_address()]).map(|()| &self.handle)
+        turns::wait_for(|| [self.list_address()]).map(|()| self.handle.get())
     }
 
     /// Waits for both nodes' lists.
@@ -43,7 +44,7 @@ impl Node {
         let Some(other) = Ref::<Node>::cast(other, &CLASS) else {
             return Err(fail!(PyExc_TypeError, "expected a Node, got {}", other.class_name()));
         };
-        turns::wait_for(|| [self.list_address(), other.list_address()]).map(|()| &other.handle)
+        turns::wait_for(|| [self.list_address(), other.list_address()]).map(|()| other.handle.get())
     }
 
     #[inline(always)]
@@ -61,10 +62,11 @@ impl Node {
     }
 
     fn describe(&self) -> Res<Obj> {
-        let Some(index) = make!(mini_node_index(&self.handle)).unless(MINI_ERR_DETACHED)? else {
+        let Some(index) = make!(mini_node_index(self.handle.get())).unless(MINI_ERR_DETACHED)?
+        else {
             return Obj::text("<Node detached>");
         };
-        let value = make!(mini_node_get(&self.handle)).get()?.decode()?;
+        let value = make!(mini_node_get(self.handle.get())).get()?.decode()?;
         Obj::format("<Node %d: %r>", &[&Obj::int(self.counted(index))?, &value])
     }
 }
@@ -101,17 +103,17 @@ methods! {
             }
             _ => index.unwrap_or(0),
         };
-        check(call!(mini_node_move(&this.handle, to, place)))
+        check(call!(mini_node_move(this.handle.get(), to, place)))
     }
 
     /// Moves the element to just before that of another node, which may be in another list.
     fn move_before(this, other) {
-        check(call!(mini_node_move_before(&this.handle, this.turn_with(other)?)))
+        check(call!(mini_node_move_before(this.handle.get(), this.turn_with(other)?)))
     }
 
     /// Moves the element to just after that of another node, which may be in another list.
     fn move_after(this, other) {
-        check(call!(mini_node_move_after(&this.handle, this.turn_with(other)?)))
+        check(call!(mini_node_move_after(this.handle.get(), this.turn_with(other)?)))
     }
 
     /// In a list that is sorted but for this element: moves it to its place, after its equals, and
@@ -120,7 +122,7 @@ methods! {
         let is_pythons = this.origin == Origin::Zero;
         let order = Order { is_pythons, ..Order::new(key, compare, reverse)? };
         let _hold = Hold::to_write(|| this.list_address())?;
-        let index = order.apply(|by| make!(mini_node_move_sorted(&this.handle, by))).get()?;
+        let index = order.apply(|by| make!(mini_node_move_sorted(this.handle.get(), by))).get()?;
         Ok(this.counted(index))
     }
 
@@ -134,16 +136,17 @@ pub fn add_class(module: &Obj) -> Res<()> {
     let doc = c"Names an element, and follows it through every insert, sort, splice and move.\n\n\
         It keeps neither the element nor its list alive. Its index counts as the list that it was\n\
         taken from does. Two nodes are equal if they name the same element.";
-    let get = getter!(|this: &Ref<Node>| make!(mini_node_get(&this.handle)).get());
+    let get = getter!(|this: &Ref<Node>| make!(mini_node_get(this.handle.get())).get());
     let set = slot!(status |this: &Ref<Node>, value: Option<&Obj>, _closure: *mut c_void| {
         let value = value.ok_or_else(|| fail!(PyExc_AttributeError, "use remove() to delete"))?;
         let value = this.encode(value)?;
         make!(mini_node_set(this.turn()?, &value)).get().map(drop)
     });
-    let index =
-        getter!(|this: &Ref<Node>| Ok(this.counted(make!(mini_node_index(&this.handle)).get()?)));
+    let index = getter!(|this: &Ref<Node>| Ok(
+        this.counted(make!(mini_node_index(this.handle.get())).get()?)
+    ));
     let list = getter!(|this: &Ref<Node>| View::new(
-        make!(mini_node_list(&this.handle)).get()?,
+        make!(mini_node_list(this.handle.get())).get()?,
         this.origin
     ));
     let is_attached = getter!(|this: &Ref<Node>| Ok(this.list_address() != 0));
@@ -154,7 +157,7 @@ pub fn add_class(module: &Obj) -> Res<()> {
     let compare = slot!(object |this: &Ref<Node>, other: &Obj, relation: c_int| {
         match (Ref::<Node>::cast(other, &CLASS), relation) {
             (Some(other), ffi::Py_EQ | ffi::Py_NE) => {
-                Obj::bool((this.handle.address() == other.handle.address()) == (relation == ffi::Py_EQ))
+                Obj::bool((this.handle.get().address() == other.handle.get().address()) == (relation == ffi::Py_EQ))
             }
             _ => Ok(Obj::not_implemented()),
         }
@@ -167,7 +170,7 @@ pub fn add_class(module: &Obj) -> Res<()> {
         .slot(ffi::Py_tp_richcompare, compare)
         .slot(
             ffi::Py_tp_hash,
-            slot!(size |this: &Ref<Node>| Ok((this.handle.address() >> 3) as i64)),
+            slot!(size |this: &Ref<Node>| Ok((this.handle.get().address() >> 3) as i64)),
         )
         .slot(ffi::Py_tp_repr, repr)
         .property(c"value", c"The element, which may be assigned to.", get, Some(set))

@@ -3,10 +3,11 @@
 use crate::iterators::{Direction, ListIterator};
 use crate::prelude::*;
 use crate::view::element_index;
+use crate::weak::Weak;
 use crate::{collect, node};
 
 pub struct Slice {
-    handle: Owned<mini_slice>,
+    handle: Weak<mini_slice>,
     /// The node of the first element, which tells what list to wait for. Null if there is none.
     first: Owned<mini_node>,
 }
@@ -27,20 +28,20 @@ pub fn new(view: &View, start: i64, stop: i64, is_inclusive: bool) -> Res<Ref<Sl
         0 => Owned::default(),
         _ => make!(mini_list_node(view, start)).get()?,
     };
-    Ref::new(CLASS.get(), Slice { handle, first })
+    Ref::new(CLASS.get(), Slice { handle: Weak::new(handle), first })
 }
 
 impl Slice {
     fn len(&self) -> Res<i64> {
-        make!(mini_slice_length(&self.handle)).get()
+        make!(mini_slice_length(self.handle.get())).get()
     }
 
     fn get(&self) -> Res<Ref<View>> {
-        View::new(unshare(make!(mini_slice_get(&self.handle)).get()?)?, Origin::One)
+        View::new(unshare(make!(mini_slice_get(self.handle.get())).get()?)?, Origin::One)
     }
 
     fn describe(&self) -> Res<Obj> {
-        match make!(mini_slice_get(&self.handle)).unless(MINI_ERR_DETACHED)? {
+        match make!(mini_slice_get(self.handle.get())).unless(MINI_ERR_DETACHED)? {
             Some(items) => Obj::format("<Slice %r>", &[&walker::to_python(&items)?]),
             None => Obj::text("<Slice detached>"),
         }
@@ -60,7 +61,7 @@ methods! {
         let _hold = Hold::to_write(|| node::list_address(&this.first))?;
         let items = collect::prefix(items, this.len()?)?;
         turns::settle()?;
-        check(call!(mini_slice_assign(&this.handle, &*Value::lend_list(&items))))
+        check(call!(mini_slice_assign(this.handle.get(), &*Value::lend_list(&items))))
     }
 
     /// An iterator over a copy of the elements, from the last back.
@@ -78,7 +79,7 @@ pub fn add_class(module: &Obj) -> Res<()> {
     let doc =
         c"A live run of a List: the node of its first element, and a count. It counts from 1.";
     let at = slot!(object |this: &Ref<Slice>, index: &Obj| {
-        make!(mini_slice_at(&this.handle, element_index(index)?)).get()
+        make!(mini_slice_at(this.handle.get(), element_index(index)?)).get()
     });
     let iter =
         slot!(object |this: &Ref<Slice>| ListIterator::new(&this.get()?, Direction::Forward));

@@ -12,6 +12,7 @@
 
 use crate::boxed;
 use crate::prelude::*;
+use crate::weak::Fate;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 use std::cell::Cell;
 use std::ffi::c_int;
@@ -24,6 +25,7 @@ pub struct Storage {
     pub lent_counts: Cell<usize>,
     /// The live view for each origin, or null. These are not owned.
     pub views: [Cell<*mut ffi::PyObject>; 2],
+    fate: Fate,
 }
 
 static CLASS: TypeCell = TypeCell::new();
@@ -34,6 +36,7 @@ const SMALLEST_TABLE: usize = 256;
 
 pub fn add_class(module: &Obj) -> Res<()> {
     Spec::<Storage>::new(c"minilist._native._Storage", c"The elements behind a list's views.")
+        .finalized()
         .finish(&CLASS, module)
 }
 
@@ -50,8 +53,12 @@ impl Storage {
             return Ok(known);
         }
         let views = [Cell::new(null_mut()), Cell::new(null_mut())];
-        let data =
-            Storage { list: Guarded::new(List::default()), lent_counts: Cell::new(0), views };
+        let data = Storage {
+            list: Guarded::new(List::default()),
+            lent_counts: Cell::new(0),
+            views,
+            fate: Fate::default(),
+        };
         let storage = Ref::new(CLASS.get(), data)?;
         // Allocating can run finalizers, and one of them may have come here by a node.
         let owner = BY_ADDRESS.with(|table| {
@@ -93,6 +100,11 @@ impl Storage {
         std::mem::ManuallyDrop::new(unsafe { List::from_raw(self.pass()) })
     }
 
+    /// Whether the list lives only as long as this storage does.
+    fn is_sole_owner(&self) -> bool {
+        call!(mini_reference_count(&*Value::lend_list(&self.lend()))) == 1 + self.lent_counts.get()
+    }
+
     fn take_list(&self) -> List {
         let list = self.list.with(std::mem::take);
         BY_ADDRESS.with(|table| {
@@ -112,10 +124,11 @@ impl Storage {
 
 impl Class for Storage {
     fn traverse(&self, visitor: &Visitor) -> Result<(), c_int> {
-        let list = self.lend();
-        if call!(mini_reference_count(&*Value::lend_list(&list))) != 1 + self.lent_counts.get() {
+        self.fate.note_traversal();
+        if !self.is_sole_owner() {
             return Ok(());
         }
+        let list = self.lend();
         let (mut walker, mut position) = (Walker::default(), 0);
         while let Some(value) = walker.next_object(&list, &mut position) {
             if let Some(object) = boxed::contents(&value).filter(|_| !is_shared(&value)) {
@@ -125,7 +138,12 @@ impl Class for Storage {
         Ok(())
     }
 
+    fn finalize(&self) {
+        self.fate.note_finalizer();
+    }
+
     fn clear(&self) {
+        self.fate.take_death();
         let length = self.len();
         boxed::release_all(self.take_list());
         return_memory(length);
@@ -134,6 +152,22 @@ impl Class for Storage {
     fn forget(&self, _: *mut ffi::PyObject) {
         self.clear();
     }
+}
+
+/// Detaches the nodes of each list that the collector is about to clear.
+#[cold]
+#[inline(never)]
+pub fn detach_dead_nodes() {
+    BY_ADDRESS.with(|table| {
+        for known in table.values() {
+            // SAFETY: a storage leaves the table before it is freed.
+            let storage: &Storage = unsafe { Ref::<Storage>::borrow(known) };
+            // A running call would own a count, so such a list is not busy.
+            if storage.fate.take_death() && storage.is_sole_owner() {
+                call!(mini_list_detach_nodes(storage));
+            }
+        }
+    });
 }
 
 /// Called after freeing `length` elements. glibc keeps small blocks such as boxes for reuse however

@@ -65,6 +65,10 @@ pub trait Class: Sized + 'static {
         Ok(())
     }
 
+    /// Called once, when the collector first finds the instance unreachable, and before it clears
+    /// anything. The class asks for that by `Spec::finalized`.
+    fn finalize(&self) {}
+
     /// Drops the references that could close a cycle, and leaves the instance safe to use.
     fn clear(&self) {}
 
@@ -210,6 +214,18 @@ unsafe extern "C" fn clear<T: Class>(object: *mut PyObject) -> c_int {
     0
 }
 
+unsafe extern "C" fn finalize<T: Class>(object: *mut PyObject) {
+    // SAFETY: Python passes a live instance.
+    unsafe { Ref::<T>::borrow(&object) }.finalize();
+}
+
+/// `Ref::new` does not come here. `object.__new__` would, and make an instance with no data.
+unsafe extern "C" fn refuse_alloc(class: *mut PyTypeObject, _: isize) -> *mut PyObject {
+    let message = c"only its own __new__ can make an instance of %R";
+    // SAFETY: the format takes one object, and Python passes a live class.
+    unsafe { ffi::PyErr_Format(ffi::PyExc_TypeError, message.as_ptr(), class) }
+}
+
 unsafe extern "C" fn refuse_new(
     class: *mut PyTypeObject,
     _: *mut PyObject,
@@ -242,6 +258,7 @@ impl<T: Class> Spec<T> {
         let spec = Spec { name, flags, slots, methods, properties, data: PhantomData }
             .slot(ffi::Py_tp_doc, doc.as_ptr().cast())
             .slot(ffi::Py_tp_new, refuse_new as _)
+            .slot(ffi::Py_tp_alloc, refuse_alloc as _)
             .slot(ffi::Py_tp_dealloc, dealloc::<T> as _);
         match T::HOLDS_OBJECTS {
             true => spec
@@ -260,6 +277,10 @@ impl<T: Class> Spec<T> {
 
     pub fn iterator(self, next: *const c_void) -> Self {
         self.slot(ffi::Py_tp_iter, ffi::PyObject_SelfIter as _).slot(ffi::Py_tp_iternext, next)
+    }
+
+    pub fn finalized(self) -> Self {
+        self.slot(ffi::Py_tp_finalize, finalize::<T> as _)
     }
 
     pub fn subclassable(mut self) -> Self {
