@@ -302,8 +302,22 @@ fn read<const KEPT: bool>(
         index: i64,
         out: Out<mini_value>,
     ) -> mini_status {
-        within::<KEPT>(Reach::Anywhere, list, index, out)
+        if index <= 0 {
+            return from_back::<KEPT>(list, index, out);
+        }
+        within::<KEPT>(Reach::Unlisted, list, index, out)
             .unwrap_or_else(|| guarded::<KEPT>(list, index, out))
+    }
+    #[inline(never)]
+    extern "C" fn from_back<const KEPT: bool>(
+        list: Handle<mini_list>,
+        index: i64,
+        out: Out<mini_value>,
+    ) -> mini_status {
+        match list.optional().and_then(|list| list.index_from_front(index)) {
+            Some(index) => read::<KEPT>(list, index, out),
+            None => guarded::<KEPT>(list, index, out),
+        }
     }
     #[cold]
     #[inline(never)]

@@ -56,6 +56,15 @@ impl List {
         resolve(index, self.len())
     }
 
+    /// The positive index of the same element, if there is one. Cannot panic.
+    #[inline(always)]
+    pub fn index_from_front(&self, index: i64) -> Option<i64> {
+        let len = self.len();
+        Some(resolve(index, len))
+            .filter(|&position| position < len)
+            .map(|position| position as i64 + 1)
+    }
+
     /// `count` elements from `index`.
     pub fn counted_range(&self, index: i64, count: i64) -> Result<Range<usize>> {
         let (first, count) = (gap_position(index, self.len())?, check_count(count)?);

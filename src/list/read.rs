@@ -10,23 +10,25 @@ use std::cell::Cell;
 use std::ops::{Deref, Range, RangeInclusive};
 use std::ptr::null;
 
-/// How far a read may go while it must not panic.
+/// Where a read looks while it must not panic.
 #[derive(Clone, Copy)]
 pub enum Reach {
-    /// To the directory, with a positive index.
+    /// In the directory.
     Listed,
-    /// To any element, unless it is time to build the directory.
-    Anywhere,
+    /// At the ends and down the tree, unless it is time to build the directory.
+    Unlisted,
 }
 
 /// What these three lend lasts until the list changes.
 impl List {
-    /// `KEPT` says that the caller will go on to retain a counted value. Cannot panic.
+    /// Finds only a positive index. `KEPT` says that the caller will go on to retain a counted
+    /// value. Cannot panic.
     #[inline(always)]
     pub fn try_peek<'a, const KEPT: bool>(&self, reach: Reach, index: i64) -> Option<Lent<'a>> {
+        let position = index.wrapping_sub(1) as usize;
         let found = match reach {
-            Reach::Listed => self.tree().listed(index.wrapping_sub(1) as usize),
-            Reach::Anywhere => self.tree().try_find(self.position_of(index)),
+            Reach::Listed => self.tree().listed(position),
+            Reach::Unlisted => self.tree().unlisted(position),
         };
         Some(lend(if KEPT { found?.read_expecting_below(MINI_KIND_STRING) } else { found?.read() }))
     }

@@ -19,12 +19,10 @@ impl Tree {
         self.directory.find(self.inner(position))
     }
 
-    /// `None` if `position` is outside, or it is in the trunk and `may_descend` says no.
+    /// The rest of every search. `None` if `position` is outside, or it is in the trunk and
+    /// `may_descend` says no.
     #[inline(always)]
     fn seek(self, position: usize, may_descend: impl FnOnce(usize) -> bool) -> Option<Found> {
-        if let Some(found) = self.listed(position) {
-            return Some(found);
-        }
         let inner = self.inner(position);
         let place = match self.root().filter(|root| inner < root.total()) {
             Some(root) => {
@@ -45,9 +43,10 @@ impl Tree {
         Some(Found { place, kind: MIXED })
     }
 
-    /// `find`, unless it is time to build the directory. Cannot panic.
+    /// What follows `listed` in `find`, unless it is time to build the directory. Any number may be
+    /// asked for. Cannot panic.
     #[inline(always)]
-    pub fn try_find(self, position: usize) -> Option<Found> {
+    pub fn unlisted(self, position: usize) -> Option<Found> {
         self.seek(position, |trunk_len| self.directory.can_wait(trunk_len))
     }
 
@@ -55,7 +54,12 @@ impl Tree {
     /// `position` is outside.
     #[inline(always)]
     pub fn find(self, position: usize) -> Option<Found> {
-        self.try_find(position).or_else(|| self.find_with_new_directory(position))
+        self.listed(position)
+            .or_else(
+                #[inline(always)]
+                || self.unlisted(position),
+            )
+            .or_else(|| self.find_with_new_directory(position))
     }
 
     #[cold]
@@ -69,7 +73,7 @@ impl Tree {
     /// `find`, for the library's own use: it builds nothing, so a change may be under way.
     #[inline(never)]
     pub fn try_locate(self, position: usize) -> Option<Place> {
-        self.seek(position, |_| true).map(Found::place)
+        self.listed(position).or_else(|| self.seek(position, |_| true)).map(Found::place)
     }
 
     #[inline]
