@@ -33,9 +33,12 @@ impl Tree {
             }
             None => {
                 let (front, back) = (self.end(Side::Front), self.end(Side::Back));
-                let in_front = (position < front.len()) | (front == back);
-                let in_back = (back, inner.wrapping_sub(self.trunk_len()));
-                let (leaf, offset) = select_unpredictable(in_front, (front, position), in_back);
+                let (mut leaf, mut offset) = (front, position);
+                if front != back {
+                    let in_back = (back, inner.wrapping_sub(self.trunk_len()));
+                    (leaf, offset) =
+                        select_unpredictable(offset < leaf.len(), (leaf, offset), in_back);
+                }
                 (offset < leaf.len()).then_some(())?;
                 Place { leaf, slot: leaf.start().wrapping_add(offset) }
             }

@@ -1,8 +1,8 @@
 //! A branch: up to `FANOUT` children with running totals of their sizes.
 //!
 //! Invariants:
-//! - The first `count` children are live, and link back here. They are leaves if `height` is 1,
-//!   else branches.
+//! - `count` is at most `FANOUT`. That many children are live, and link back here. They are leaves
+//!   if `height` is 1, else branches.
 //! - `starts[k]` is the number of elements before child `k`, and `starts[count]` the total.
 //!   Later entries are near `BEYOND`, so a search needs no count.
 
@@ -113,7 +113,8 @@ impl Branch {
 
     #[inline]
     pub fn total(self) -> usize {
-        self.starts()[self.count().min(FANOUT)].get()
+        // SAFETY: there are `FANOUT + 1` starts, and the count is at most `FANOUT`.
+        unsafe { self.starts().get_unchecked(self.count()) }.get()
     }
 
     #[inline]
