@@ -2,6 +2,7 @@
 
 import argparse
 import math
+import statistics
 import subprocess
 import sys
 from dataclasses import dataclass, field
@@ -72,17 +73,22 @@ def write_patches(trace: Path, to: Path) -> None:
     to.write_text("\n".join(lines))
 
 
-def measure(command: list[str]) -> list[Row]:
-    rows: dict[tuple[str, str, int], Row] = {}
-    finished = subprocess.run(command, stdout=subprocess.PIPE, text=True, check=False)
-    if finished.returncode:
-        sys.exit(f"the benchmark ended with status {finished.returncode}")
-    for line in finished.stdout.splitlines():
-        table, name, length, who, time = line.split("\t")
-        key = table, name, int(length)
-        rows.setdefault(key, Row(*key)).times[who] = float(time)
-    if not rows:
+def measure(command: list[str], runs: int) -> list[Row]:
+    """Each time is the median of that many runs of the program."""
+    times: dict[tuple[str, ...], list[float]] = {}
+    for _ in range(runs):
+        finished = subprocess.run(command, stdout=subprocess.PIPE, text=True, check=False)
+        if finished.returncode:
+            sys.exit(f"the benchmark ended with status {finished.returncode}")
+        for line in finished.stdout.splitlines():
+            *cell, time = line.split("\t")
+            times.setdefault(tuple(cell), []).append(float(time))
+    if not times:
         sys.exit("no row matches")
+    rows: dict[tuple[str, str, int], Row] = {}
+    for (table, name, length, who), each in times.items():
+        key = table, name, int(length)
+        rows.setdefault(key, Row(*key)).times[who] = statistics.median(each)
     return list(rows.values())
 
 
@@ -116,7 +122,7 @@ def markdown(rows: list[Row]) -> str:
 
 def chart(rows: list[Row]) -> str:
     """A line for each of CHARTED that was run, with a dot at each container's time."""
-    line_height, left, decade, top, decades = 34, 290, 100, 84, range(-1, 6)
+    line_height, left, decade, top, decades = 34, 320, 100, 84, range(-1, 6)
     right = left + decade * (len(decades) - 1)
     found = {(row.name, row.length): row for row in rows}
     lines = [(label, found[key]) for label, key in CHARTED.items() if key in found]
@@ -136,6 +142,7 @@ def chart(rows: list[Row]) -> str:
     parts = [text(12, 24, title, 'font-size="16" font-weight="bold"')]
     for number, who in enumerate(COLOURS):
         parts += [dot(20 + 130 * number, 46, who), text(34 + 130 * number, 50, who)]
+    parts.append(text(right + 20, 50, "against the fastest of the others", 'fill="#555"'))
     for power in decades:
         x, label = place(10**power), f"{10**power} ns" if power < 3 else f"{10 ** (power - 3)} µs"
         parts.append(text(x, top - 8, label, 'text-anchor="middle" fill="#555"'))
@@ -166,12 +173,14 @@ def main() -> None:
     parser.add_argument("--longest", default="10000000", help="leave out longer lists")
     parser.add_argument("--trace", type=Path, help="an editing trace to replay")
     parser.add_argument("--baseline", default="", help="another build of the library, to race")
+    parser.add_argument("--runs", type=int, default=1, help="take the median of this many")
     arguments = parser.parse_args()
     patches = arguments.out / "patches.txt"
     if arguments.trace:
         write_patches(arguments.trace, patches)
     extras = [str(patches) if arguments.trace else "", arguments.baseline]
-    rows = measure([arguments.program, arguments.only, arguments.longest, *extras])
+    command = [arguments.program, arguments.only, arguments.longest, *extras]
+    rows = measure(command, arguments.runs)
     tables = markdown(rows)
     (arguments.out / "results.md").write_text(tables)
     (arguments.out / "results.svg").write_text(chart(rows))

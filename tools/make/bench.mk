@@ -1,4 +1,5 @@
-# `make bench [TRACE=path] [ONLY=text] [BASELINE=library]` needs a C++17 compiler, glibc and GLib's headers.
+# `make bench [TRACE=path] [ONLY=text] [BASELINE=library] [RUNS=count]` needs a C++17 compiler, glibc
+# and GLib's headers.
 
 BENCH_OBJECTS := $(patsubst %.cpp,build/%.o,$(wildcard benches/*.cpp))
 REPORT = $(PYTHON) -B benches/report.py build/benches/bench --out build/benches
@@ -13,7 +14,7 @@ build/benches/bench: $(BENCH_OBJECTS) | $(LIBRARY)
 .PHONY: bench check-bench
 ## bench: Race the library against C and C++ containers. ONLY=text picks rows.
 bench: build/benches/bench $(LIBRARY)
-	$(REPORT) --only '$(ONLY)' --baseline '$(BASELINE)' $(if $(TRACE),--trace '$(TRACE)')
+	$(REPORT) --only '$(ONLY)' --baseline '$(BASELINE)' --runs $(or $(RUNS),1) $(if $(TRACE),--trace '$(TRACE)')
 
 # Short lists only, to keep the benchmark's own checks passing. No time is judged.
 check-slow: check-bench
