@@ -22,8 +22,8 @@ impl Branch {
 
     #[inline(always)]
     fn set_count(self, count: usize, total: usize) {
-        let old = self.block().count.replace(count as u32) as usize;
         self.starts()[count].set(total);
+        let old = self.block().count.replace(count as u32) as usize;
         for start in self.starts().get(count + 1..=old).unwrap_or_default() {
             start.set(BEYOND);
             keep_scalar();
