@@ -19,3 +19,24 @@ abi-baseline: check-header
 build/abi/host: tests/abi/frozen/host.c tests/abi/frozen/minilist.h | $(LIBRARY)
 	@mkdir -p $(@D)
 	$(CC) -std=c99 $(WARNINGS) $(CFLAGS) $< -o $@ $(LINK)
+
+# Each release's own Python package and C tests, on this library. The C tests get this header, since
+# one of them compares its version with the library's.
+RELEASES := 5d48e08
+IN_RELEASE = $(MAKE) -C build/releases/$* --old-file=$(LIBRARY)
+
+.PHONY: check-releases
+check-slow: check-releases
+check-releases: $(RELEASES:%=check-release-%)
+
+check-release-%: $(LIBRARY)
+ifeq ($(shell git rev-parse --is-shallow-repository 2> /dev/null),false)
+	rm -rf build/releases/$* && mkdir -p build/releases/$*/build
+	git archive $* | tar -x -C build/releases/$*
+	cp -P build/libminilist.* build/releases/$*/build
+	$(IN_RELEASE) test-python
+	cp include/minilist.h build/releases/$*/include
+	$(IN_RELEASE) test-c test-limits test-threads
+else
+	@echo 'SKIPPED: the tests of release $* need a clone with the whole history.'
+endif
