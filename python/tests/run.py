@@ -1,11 +1,14 @@
 """Runs the tests whose file names match some patterns, by default the quick ones."""
 
+import signal
 import sys
 import unittest
 from pathlib import Path
 
 
 def main():
+    # A shell starts a background job with Ctrl-C ignored, which the tests would inherit.
+    signal.signal(signal.SIGINT, signal.default_int_handler)
     folder, patterns = str(Path(__file__).parent), sys.argv[1:] or ["test_*.py"]
     suite = unittest.TestSuite(unittest.TestLoader().discover(folder, each) for each in patterns)
     # An exception in a finalizer or a callback is only printed, and must not pass unseen.

@@ -21,9 +21,9 @@ build/abi/host: tests/abi/frozen/host.c tests/abi/frozen/minilist.h | $(LIBRARY)
 	$(CC) -std=c99 $(WARNINGS) $(CFLAGS) $< -o $@ $(LINK)
 
 # Each release's own Python package and C tests, on this library. The C tests get this header, since
-# one of them compares its version with the library's.
+# one of them compares its version with the library's. One needs Ctrl-C, which a background job ignores.
 RELEASES := 5d48e08
-IN_RELEASE = $(MAKE) -C build/releases/$* --old-file=$(LIBRARY)
+IN_RELEASE = env --default-signal=INT $(MAKE) -C build/releases/$* --old-file=$(LIBRARY)
 
 .PHONY: check-releases
 check-slow: check-releases
