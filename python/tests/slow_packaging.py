@@ -80,7 +80,7 @@ class Packaging(unittest.TestCase):
     def test_portable_wheel(self):
         run("make", "-C", ROOT, "wheel", f"WHEEL_DIR={self.folder / 'dist'}")
         (wheel,) = (self.folder / "dist").iterdir()
-        self.assertRegex(wheel.name, r"^minilist-[\d.]+-cp310-abi3-.*manylinux_2_17_\w+[.\w]*\.whl$")
+        self.assertRegex(wheel.name, r"^minilist-[\d.]+-cp310-abi3-.*manylinux_2_17_[.\w]+\.whl$")
         self.check_install(wheel)
         # Another linker made it, so it must pass the tests for itself, those of exiting above all.
         run(self.python, "-B", "-X", "dev", ROOT / "python/tests/run.py")
