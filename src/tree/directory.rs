@@ -29,6 +29,9 @@ const EVEN: u32 = LEAF.ilog2();
 const UNEVEN: u32 = MIN_LEAF.ilog2();
 /// Entries that a table keeps free at a side that grows, however short it is.
 const LEAST_ROOM: usize = 8;
+/// A new table has one entry in this many free at each side, so that the first growth at an end
+/// does not copy it.
+const SPARE_SHARE: usize = 128;
 // An entry keeps slots in a byte.
 const _: () = assert!(LEAF <= 256);
 
@@ -157,10 +160,17 @@ impl Table {
         header.cover(start.min(first)..end.max(first + len));
     }
 
-    /// Lists the trunk afresh. Returns false if a leaf is too small for that.
+    /// The most entries that `total` positions need, if they start a chunk.
+    fn entries_for(total: usize, shift: u32) -> usize {
+        (total >> shift) + 2
+    }
+
+    /// Lists the trunk afresh, in the middle of the table. Returns false if a leaf is too small.
     fn fill(self, root: Branch) -> bool {
         let (header, total, mut fits) = (self.header(), root.total(), true);
-        header.cover(0..0);
+        let spare = header.capacity.saturating_sub(Table::entries_for(total, header.shift));
+        let origin = (spare / 2) << header.shift;
+        header.cover(origin..origin);
         root.each_leaf(&mut |leaf, len| {
             let before = header.covered.get();
             fits &= len >> header.shift > 0 || before == 0 || before + len == total;
@@ -271,7 +281,8 @@ impl Directory {
         let total = root.total();
         self.postpone();
         let shift = if root.leaf_count() * LEAF == total { EVEN } else { UNEVEN };
-        let Ok(table) = Table::new((total >> shift) + 2, shift) else { return };
+        let needed = Table::entries_for(total, shift);
+        let Ok(table) = Table::new(needed + 2 * (needed / SPARE_SHARE), shift) else { return };
         let (none, new) = (Table::none().0.as_ptr(), table.0.as_ptr());
         if !table.fill(root) || self.table.compare_exchange(none, new, Release, Relaxed).is_err() {
             // SAFETY: it was never published.
@@ -341,7 +352,8 @@ impl Directory {
         if !table.has_room(side, len) {
             let chunks = table.chunks(table.positions());
             let free = [chunks.start, table.header().capacity - chunks.end];
-            let mut room = free.map(|free| free.min(chunks.len() / 4));
+            let mut room =
+                free.map(|free| free.clamp(chunks.len() / SPARE_SHARE, chunks.len() / 4));
             room[side as usize] = chunks.len() / 2 + LEAST_ROOM;
             table = table.with_room(room).ok()?;
             self.replace(table);
