@@ -45,6 +45,17 @@ static mini_status turn_and_get(int64_t place) {
     return mini_list_get(list, place, &out);
 }
 
+/* An edit that is not counted, often enough that even a short list builds no directory. */
+static mini_list *while_editing(int call) {
+    if (call % 64 == 0) {
+        CALLGRIND_TOGGLE_COLLECT;
+        must(mini_list_insert(list, length / 2, mini_int(0)));
+        must(mini_list_delete(list, length / 2, NULL));
+        CALLGRIND_TOGGLE_COLLECT;
+    }
+    return list;
+}
+
 static void measure_packed_list(void) {
     mini_value out;
     int64_t index;
@@ -69,8 +80,8 @@ static void measure_edited_list(void) {
     /* In bursts, so that at either length the same share of them meets a full leaf. */
     LOGARITHMIC("insert", mini_list_insert(list, places[i / 64], mini_int(i)));
     LOGARITHMIC("delete", mini_list_delete(list, places[i], &out));
-    LOGARITHMIC("get", mini_list_get(list, places[i], &out));
-    LOGARITHMIC("set", mini_list_set(list, places[i], mini_int(i), NULL));
+    LOGARITHMIC("get", mini_list_get(while_editing(i), places[i], &out));
+    LOGARITHMIC("set", mini_list_set(while_editing(i), places[i], mini_int(i), NULL));
     /* A tenth of the list, which is enough to bring the directory back. */
     for (int64_t i = 1; i <= length / 10; i++) must(mini_list_peek(list, length / 2, &out));
     CONSTANT("get, between edits", mini_list_get(list, places[i], &out));
