@@ -12,7 +12,7 @@ import unittest
 import weakref
 from array import array
 
-from minilist import List, Node, Rng, Seq, Slice, ZeroBasedList
+from minilist import List, Node, Rng, Seq, Slice, ZeroBasedList, abi
 from support import Thing, compiled, outcome, run_script
 
 COUNTER = """
@@ -86,7 +86,7 @@ class Leaks(unittest.TestCase):
         script = """
             import ctypes, gc, os
             counter = ctypes.PyDLL(os.environ["COUNTER"])
-            library = ctypes.PyDLL(os.environ["MINILIST_LIBRARY"])
+            library = ctypes.PyDLL(os.environ["LIBRARY"])
             assert counter.install(library.mini_set_allocator) == 0
             import test_leaks
             for at, subject in enumerate(test_leaks.subjects()):
@@ -98,8 +98,9 @@ class Leaks(unittest.TestCase):
             gc.collect()
             print(counter.live_blocks())
         """
+        paths = {"LIBRARY": abi.LIBRARY_PATH, "PYTHONPATH": os.pathsep.join(sys.path)}
         with compiled(COUNTER) as counter:
-            done = run_script(script, COUNTER=counter, PYTHONPATH=os.pathsep.join(sys.path))
+            done = run_script(script, COUNTER=counter, **paths)
         self.assertEqual((done.stderr, done.stdout), ("", "True\n0\n"))
 
     def test_a_paused_iterator_holds_no_element(self):
