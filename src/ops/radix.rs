@@ -16,6 +16,8 @@ const MAX_BITS: u32 = 11;
 const CACHED: usize = 1 << 14;
 /// The widest digit for a longer part, whose every bucket is a stream to memory.
 const STREAM_BITS: u32 = 9;
+/// Items that are dealt into buckets together.
+const BATCH: usize = 8;
 
 #[inline(never)]
 pub fn sort<T: Copy + Default>(items: &mut [T], key: impl Fn(&T) -> u64 + Copy) -> Result<()> {
@@ -120,11 +122,19 @@ fn distribute<T: Copy>(
         counts.fill(0);
         from.iter().for_each(|item| counts[digit(item)] += 1);
         counts.iter_mut().fold(0, |start, count| start + std::mem::replace(count, start));
-        for &item in from {
-            let next = &mut counts[digit(&item)];
-            let place = std::mem::replace(next, *next + 1);
-            to[place] = item;
+        let mut claim = |item: &T| {
+            let next = &mut counts[digit(item)];
+            std::mem::replace(next, *next + 1)
+        };
+        // A few places at a time are found before any is written. Otherwise, once keys repeat, the
+        // processor holds each read of a count until it knows where the last item went.
+        let (batches, rest) = from.as_chunks::<BATCH>();
+        for batch in batches {
+            let mut places = [0; BATCH];
+            places.iter_mut().zip(batch).for_each(|(place, item)| *place = claim(item));
+            places.into_iter().zip(batch).for_each(|(place, &item)| to[place] = item);
         }
+        rest.iter().for_each(|item| to[claim(item)] = *item);
     }
     accelerated(
         #[inline(always)]
