@@ -7,6 +7,9 @@ use crate::memory::NoMemory;
 use std::cell::Cell;
 use std::ops::Range;
 
+/// Anchors, each with a position.
+type Anchored = [(usize, Anchor)];
+
 /// Leaves change kind here only through these two, which tell the directory.
 impl Tree {
     #[inline]
@@ -123,27 +126,32 @@ impl Tree {
     pub fn rewrite(
         self,
         kinds: Kinds<'_>,
-        anchors: &[(usize, Anchor)],
+        anchors: &Anchored,
         fill: &mut dyn FnMut(usize, &[Cell<u64>]),
     ) -> Result<(), NoMemory> {
         assert!(anchors.is_sorted_by(|a, b| a.0 < b.0) && anchors.len() == self.anchor_count());
         assert!(anchors.last().is_none_or(|last| last.0 < self.len()));
-        let shares = || {
+        let each_share = |visit: &mut dyn FnMut(Leaf, usize, Kinds<'_>, &Anchored)| {
             let (mut first, mut rest) = (0, anchors);
-            self.leaves(0..self.len()).map(move |(leaf, slots)| {
-                let positions = first..first + slots.len();
+            self.each_leaf(|leaf| {
+                let positions = first..first + leaf.len();
                 let count =
-                    rest[..rest.len().min(slots.len())].partition_point(|at| at.0 < positions.end);
+                    rest[..rest.len().min(leaf.len())].partition_point(|at| at.0 < positions.end);
                 let share = &rest[..count];
                 (first, rest) = (positions.end, &rest[count..]);
-                (leaf, positions.start, kinds.slice(positions), share)
-            })
+                if !positions.is_empty() {
+                    visit(leaf, positions.start, kinds.slice(positions), share);
+                }
+            });
         };
-        let outcome = shares().try_for_each(|(leaf, _, kinds, anchors)| {
-            leaf.reserve_anchors(anchors.len().saturating_sub(leaf.anchor_count()))?;
-            if kinds.shared() == MIXED { leaf.accept(MIXED) } else { Ok(()) }
+        let mut outcome = Ok(());
+        each_share(&mut |leaf, _, kinds, anchors| {
+            outcome = outcome.and_then(|()| {
+                leaf.reserve_anchors(anchors.len().saturating_sub(leaf.anchor_count()))?;
+                if kinds.shared() == MIXED { leaf.accept(MIXED) } else { Ok(()) }
+            });
         });
-        for (leaf, first, kinds, anchors) in shares() {
+        each_share(&mut |leaf, first, kinds, anchors| {
             if outcome.is_ok() {
                 fill(first, leaf.elements().bits);
                 leaf.replace_kinds(kinds);
@@ -153,7 +161,7 @@ impl Tree {
             }
             leaf.settle();
             leaf.free_idle_tags();
-        }
+        });
         self.root().inspect(|&root| self.directory.refill(root));
         outcome
     }
