@@ -134,8 +134,9 @@ impl Tree {
         let spot = self.spot_in_trunk(position).or_else(|| self.spot_in_end(position))?;
         // SAFETY: a located slot is in use.
         let element = unsafe { spot.leaf.read_unchecked(spot.slot) };
-        spot.leaf.detach_anchor_at(spot.slot);
+        let anchor = spot.leaf.take_anchor_at(spot.slot);
         self.close(spot);
+        drop(anchor);
         Some(element)
     }
 

@@ -36,7 +36,7 @@ impl Tree {
             let leaf = Some(self.end(side)).filter(|leaf| !leaf.is_empty())?;
             let slot = leaf.outermost_slot(side);
             let element = Place { leaf, slot }.read();
-            leaf.detach_anchor_at(slot);
+            drop(leaf.take_anchor_at(slot));
             self.close_in_end(leaf, slot);
             Some(element)
         })

@@ -86,18 +86,16 @@ impl Anchor {
         self.record().count.load(Ordering::Relaxed) == 1
     }
 
-    /// Asks for the line of the table's block that is likely to have byte `offset`.
     #[inline(always)]
-    fn prefetch_table(self, leaf: Leaf, offset: usize) {
-        let table = leaf.first_slot().as_ptr().wrapping_offset(self.record().table_hint.get() as _);
-        prefetch(table.wrapping_byte_add(offset));
+    fn likely_table(self, leaf: Leaf) -> *const u8 {
+        leaf.first_slot().as_ptr().wrapping_offset(self.record().table_hint.get() as _).cast()
     }
 
     /// Where the element is, unless it is gone.
     #[inline]
     pub fn place(self) -> Option<Place> {
         let (leaf, id) = (self.record().leaf.get()?, usize::from(self.record().id.get()));
-        self.prefetch_table(leaf, Anchors::SLOTS_OFFSET + id);
+        prefetch(self.likely_table(leaf).wrapping_add(Anchors::SLOTS_OFFSET + id));
         // SAFETY: an attached anchor is that entry of its leaf's table.
         Some(Place { leaf, slot: unsafe { leaf.anchors()?.slot_unchecked(id) } })
     }
@@ -106,9 +104,7 @@ impl Anchor {
     #[inline]
     pub fn place_for_move(self) -> Option<Place> {
         let leaf = self.record().leaf.get()?;
-        for offset in (0..Anchors::SLOTS_OFFSET + LEAF + 63).step_by(64) {
-            self.prefetch_table(leaf, offset);
-        }
+        prefetch_slot_bytes(self.likely_table(leaf).addr());
         leaf.prefetch(usize::from(self.record().slot_hint.get()).saturating_sub(8)..LEAF);
         self.place()
     }
@@ -120,6 +116,26 @@ impl Anchor {
         old.leaf.anchors().inspect(|table| table.remove(self.record().id.get().into()));
         new.leaf.hook(new.slot, self);
         old
+    }
+}
+
+/// An anchor that has left its table, and is detached when this is dropped. Its record is likely to
+/// be a cache miss, so other work can go first.
+pub(super) struct Leaving(Anchor);
+
+impl Drop for Leaving {
+    #[inline(never)]
+    fn drop(&mut self) {
+        // SAFETY: this holds the count that the table held.
+        unsafe { self.0.detach() }
+    }
+}
+
+/// Asks for the header and the slot bytes of the table that is likely to be at `address`.
+#[inline(always)]
+fn prefetch_slot_bytes(address: usize) {
+    for offset in (0..Anchors::SLOTS_OFFSET + LEAF + 63).step_by(64) {
+        prefetch(std::ptr::without_provenance::<u8>(address.wrapping_add(offset)));
     }
 }
 
@@ -265,16 +281,15 @@ impl Leaf {
 
     /// For an element that is being removed.
     #[inline(always)]
-    pub(super) fn detach_anchor_at(self, slot: usize) {
+    pub(super) fn take_anchor_at(self, slot: usize) -> Option<Leaving> {
         #[inline(never)]
-        fn detach(leaf: Leaf, slot: usize) {
-            // SAFETY: `unhook` takes it out of the table.
-            leaf.unhook(slot).inspect(|anchor| unsafe { anchor.detach() });
+        fn take(leaf: Leaf, table: Anchors, slot: usize) -> Option<Leaving> {
+            prefetch_slot_bytes(table.address());
+            let anchor = leaf.unhook(slot).inspect(|anchor| prefetch(anchor.0.as_ptr()));
             leaf.tidy_anchors();
+            anchor.map(Leaving)
         }
-        if self.anchors().is_some() {
-            detach(self, slot);
-        }
+        take(self, self.anchors()?, slot)
     }
 
     #[inline]
