@@ -306,7 +306,9 @@ pub extern "C" fn mini_list_filter(
     context: Context,
     removed: MaybeOut<*mut mini_list>,
 ) -> mini_status {
-    answer(removed, || update::extract(&list.keep()?, context.bind(keep)?, false))
+    answer(removed, || {
+        update::extract(&list.keep()?, context.bind(keep)?, false, removed.is_wanted())
+    })
 }
 
 /// Moves the elements that pass, with their nodes, to `*removed`, which may be NULL.
@@ -318,7 +320,9 @@ pub extern "C" fn mini_list_remove(
     context: Context,
     removed: MaybeOut<*mut mini_list>,
 ) -> mini_status {
-    answer(removed, || update::extract(&list.keep()?, context.bind(drop)?, true))
+    answer(removed, || {
+        update::extract(&list.keep()?, context.bind(drop)?, true, removed.is_wanted())
+    })
 }
 
 /// Replaces each element with what `map` makes of it, once all calls have succeeded. Nodes stay.

@@ -89,10 +89,11 @@ impl List {
         Ok(tree.trade(first, other)?)
     }
 
-    /// Moves the marked elements, with their nodes, to a new list.
-    pub fn partition(&self, leaving: &[bool]) -> Result<List> {
-        let removed = List::empty()?;
-        self.begin_change()?.partition(leaving, removed.tree())?;
+    /// Moves the marked elements, with their nodes, to a new list. If that is not wanted, it is
+    /// made only to release them.
+    pub fn partition(&self, leaving: &[bool], is_wanted: bool) -> Result<Option<List>> {
+        let removed = (is_wanted || self.packed_kind(0).is_none()).then(List::empty).transpose()?;
+        self.begin_change()?.partition(leaving, removed.as_ref().map(List::tree))?;
         Ok(removed)
     }
 

@@ -10,13 +10,13 @@ use crate::tree::{LEAF, Side};
 use crate::value::callback::{Map, Test};
 use crate::value::{PairData, Value, View, defer_destructors};
 
-/// Moves the elements for which `test` gives `leaves` to a new list.
-pub fn extract(list: &List, test: Test, leaves: bool) -> Result<List> {
+/// Moves the elements for which `test` gives `leaves` to a new list, if that is wanted.
+pub fn extract(list: &List, test: Test, leaves: bool, is_wanted: bool) -> Result<Option<List>> {
     list.check_writable()?;
     let mut leaving = Buffer::with_capacity(list.len())?;
     list.read()
         .try_each(|element, index| Ok(leaving.push(test.call(&element, index)? == leaves)?))?;
-    list.partition(&leaving)
+    list.partition(&leaving, is_wanted)
 }
 
 /// Removes the element nearest to `side` that passes.

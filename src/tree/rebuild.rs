@@ -3,32 +3,79 @@
 use super::branch::Branch;
 use super::leaf::Leaf;
 use super::storage::floor_of;
-use super::{LEAF, Side, Tree};
-use crate::memory::NoMemory;
+use super::{Kinds, LEAF, Side, Tree};
+use crate::memory::{NoMemory, Store};
+use std::cell::Cell;
+use std::ops::Range;
+
+/// The offsets in one leaf of the elements that go to one draft, ascending.
+struct Hand {
+    /// One more than can be dealt, since each offset is written before it is counted.
+    offsets: [u8; LEAF + 1],
+    len: usize,
+}
+
+impl Hand {
+    /// Takes no branch on `is_picked`, which a processor could not predict.
+    #[inline(always)]
+    fn pick(is_picked: impl Iterator<Item = bool>) -> Hand {
+        let (mut offsets, mut len) = ([0; LEAF + 1], 0);
+        for (offset, is_picked) in is_picked.enumerate() {
+            offsets[len] = offset as u8;
+            len += usize::from(is_picked);
+        }
+        Hand { offsets, len }
+    }
+}
 
 impl Tree {
-    /// Appends a copy of each element to the draft that `pick` gives for it, and lists its anchor
-    /// there without claiming it. The drafts have been reserved, so no leaf of theirs is replaced,
-    /// which would claim them.
-    #[inline(always)]
-    fn deal(self, mut pick: impl FnMut() -> Tree) -> Result<(), NoMemory> {
-        for (leaf, slots) in self.leaves(0..self.len()) {
-            let anchors = leaf.anchors().map(|_| {
-                let mut by_slot = [None; LEAF];
-                leaf.each_anchor(|slot, anchor| by_slot[slot] = Some(anchor));
-                by_slot
-            });
-            for (slot, element) in slots.zip(leaf.elements().iter()) {
-                let draft = pick();
-                draft.add(Side::Back, element)?;
-                if let Some(anchor) = anchors.as_ref().and_then(|by_slot| by_slot[slot]) {
-                    let end = draft.end(Side::Back);
-                    end.reserve_anchors(1)?;
-                    end.list_anchor(end.end() - 1, anchor);
-                }
+    /// Appends copies of some of a leaf's elements to this draft, and lists their anchors here
+    /// without claiming them. The draft has been reserved, so no leaf of its own is replaced, which
+    /// would claim them.
+    fn take_hand(self, from: Leaf, hand: &Hand) -> Result<(), NoMemory> {
+        let (run, offsets, first) = (from.elements(), &hand.offsets[..hand.len], self.len());
+        let mut tags = [0; LEAF];
+        let kinds = match run.kinds {
+            Kinds::All(_) => run.kinds,
+            Kinds::Each(all) => {
+                tags.iter_mut().zip(offsets).for_each(|(tag, &at)| *tag = all[at as usize].get());
+                Kinds::Each(Cell::from_mut(&mut tags[..hand.len]).as_slice_of_cells())
+            }
+        };
+        self.extend(kinds, hand.len, |done, slots| {
+            for (slot, &offset) in slots.iter().zip(&offsets[done..]) {
+                slot.store(run.bits[usize::from(offset)].get());
+            }
+        })?;
+        if from.anchors().is_none() {
+            return Ok(());
+        }
+        let mut by_offset = [None; LEAF];
+        from.each_anchor(|slot, anchor| by_offset[slot - from.start()] = Some(anchor));
+        let mut anchors = offsets.iter().map(|&offset| by_offset[usize::from(offset)]);
+        for (leaf, slots) in self.leaves(first..self.len()) {
+            for (slot, anchor) in slots.zip(&mut anchors) {
+                let Some(anchor) = anchor else { continue };
+                leaf.reserve_anchors(1)?;
+                leaf.list_anchor(slot, anchor);
             }
         }
         Ok(())
+    }
+
+    /// Fills an empty draft with `count` elements. `pick` is given each leaf's positions.
+    fn deal(
+        self,
+        draft: Tree,
+        count: usize,
+        pick: &dyn Fn(Range<usize>) -> Hand,
+    ) -> Result<(), NoMemory> {
+        draft.reserve(count)?;
+        let mut first = 0;
+        self.leaves(0..self.len()).try_for_each(|(leaf, slots)| {
+            first += slots.len();
+            draft.take_hand(leaf, &pick(first - slots.len()..first))
+        })
     }
 
     /// Replaces the contents with a finished draft, whose anchors now become its own.
@@ -37,22 +84,26 @@ impl Tree {
         self.each_leaf(Leaf::claim_anchors);
     }
 
-    /// Moves the elements marked in `leaving` to `removed`, which is empty.
-    pub fn partition(self, leaving: &[bool], removed: Tree) -> Result<(), NoMemory> {
-        assert!(leaving.len() == self.len());
+    /// Moves the elements marked in `leaving` to `removed`, which is empty. Without one they are
+    /// forgotten, and must have no anchors.
+    pub fn partition(self, leaving: &[bool], removed: Option<Tree>) -> Result<(), NoMemory> {
+        assert!(leaving.len() == self.len() && (removed.is_some() || self.anchor_count() == 0));
         self.sweep_anchors();
         let count = leaving.iter().filter(|&&leaves| leaves).count();
         if count == 0 {
             return Ok(());
         }
+        let deal = |draft, count, mark: bool| {
+            self.deal(draft, count, &|at| Hand::pick(leaving[at].iter().map(|&each| each == mark)))
+        };
         Tree::with_draft(|kept| {
             Tree::with_draft(|gone| {
-                kept.reserve(self.len() - count)?;
-                gone.reserve(count)?;
-                let (drafts, mut marks) = ([kept, gone], leaving.iter());
-                self.deal(|| drafts[usize::from(marks.next() == Some(&true))])?;
+                deal(kept, self.len() - count, false)?;
+                if let Some(removed) = removed {
+                    deal(gone, count, true)?;
+                    removed.adopt(gone);
+                }
                 self.adopt(kept);
-                removed.adopt(gone);
                 Ok(())
             })
         })
@@ -70,7 +121,7 @@ impl Tree {
     fn compact(self) {
         self.sweep_anchors();
         Tree::with_draft(|draft| {
-            if draft.reserve(self.len()).and_then(|()| self.deal(|| draft)).is_ok() {
+            if self.deal(draft, self.len(), &|all| Hand::pick(all.map(|_| true))).is_ok() {
                 self.adopt(draft);
             }
         });
