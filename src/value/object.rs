@@ -11,7 +11,8 @@ use std::cell::Cell;
 use std::cmp::Ordering;
 use std::ffi::{CStr, c_char, c_void};
 use std::panic::{AssertUnwindSafe, catch_unwind};
-use std::ptr::NonNull;
+use std::ptr::{self, NonNull};
+use std::{array, mem};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub struct Class(NonNull<mini_class>);
@@ -37,15 +38,19 @@ impl Class {
         self.0.as_ptr()
     }
 
-    /// The members that the host's version of the struct has. The rest are null.
+    /// The members that the host's version of the struct has. The rest are null. They are read a
+    /// word at a time, so that only those which the caller uses are loaded.
+    #[inline(always)]
     fn members(self) -> mini_class {
-        let mut members = mini_class::default();
-        // SAFETY: the host has `size` bytes there, and `new` saw that they are whole members.
-        unsafe {
-            let size = self.0.cast::<usize>().read().min(size_of::<mini_class>());
-            self.0.cast::<u8>().copy_to_nonoverlapping(NonNull::from(&mut members).cast(), size);
-        }
-        members
+        type Word = *const c_void;
+        // SAFETY: every class starts with its size.
+        let present = unsafe { self.0.cast::<usize>().read() } / size_of::<Word>();
+        let words: [Word; size_of::<mini_class>() / size_of::<Word>()] = array::from_fn(|at| {
+            // SAFETY: the host's struct has that many words.
+            if at < present { unsafe { self.0.cast::<Word>().add(at).read() } } else { ptr::null() }
+        });
+        // SAFETY: each member is one word, and holds what the host put there or may be null.
+        unsafe { mem::transmute(words) }
     }
 }
 
@@ -73,7 +78,7 @@ impl Drop for ObjectData {
 impl Object {
     /// An object with no class and no data yet.
     pub fn blank() -> Result<Object> {
-        let (class, data) = (Cell::new(None), Cell::new(std::ptr::null_mut()));
+        let (class, data) = (Cell::new(None), Cell::new(ptr::null_mut()));
         Ok(Object::new(|| ObjectData { class, data })?)
     }
 }
@@ -143,6 +148,7 @@ impl ObjectData {
         self.data.get()
     }
 
+    #[inline(always)]
     fn members(&self) -> mini_class {
         self.class().map(Class::members).unwrap_or_default()
     }
@@ -204,7 +210,7 @@ impl ObjectData {
     pub fn hash(&self) -> Result<u64> {
         let members = self.members();
         if members.compare.is_none() && members.equal.is_none() {
-            return Ok(std::ptr::from_ref(self).addr() as u64);
+            return Ok(ptr::from_ref(self).addr() as u64);
         }
         let mut number = 0;
         if let Some(hash) = members.hash {
