@@ -4,7 +4,7 @@
 //! whose members follow the header's rules. The adaptors cannot panic, so they need no guard.
 
 use super::prelude::*;
-use std::mem::offset_of;
+use crate::value::host_member;
 
 /// The adaptors for a host whose callbacks cannot take a struct by value. Wherever a call wants a
 /// callback and a context, pass one of these and a `mini_callbacks`. The result is never NULL, and
@@ -23,12 +23,9 @@ macro_rules! adaptor {
             $($value: mini_value,)+
             $($other: $type,)+
         ) -> mini_status {
-            let host = context.cast::<mini_callbacks>();
-            let end = offset_of!(mini_callbacks, $name) + size_of::<usize>();
-            // SAFETY: by the invariant. The member is read only if the host's struct has it.
+            // SAFETY: by the invariant.
             unsafe {
-                let is_there = !host.is_null() && (*host).size >= end;
-                let function = if is_there { (*host).$name } else { None };
+                let function = host_member!(context.cast(), mini_callbacks, $name);
                 function.map_or(MINI_ERR_ARGUMENT, |call| call(context, $(&$value,)+ $($other,)+))
             }
         }

@@ -9,12 +9,14 @@ mod object;
 mod pair;
 mod release;
 mod shared;
+mod versioned;
 
 pub use array::{Permutation, Text, Tuple};
 pub use object::{Class, Object};
 pub use pair::{Pair, PairData};
 pub use release::{defer_destructors, free_dead_containers};
 pub use shared::{Busy, Counted, Shared};
+pub(crate) use versioned::host_member;
 
 use crate::abi::*;
 use crate::error::{Error, Result, error};

@@ -4,7 +4,7 @@
 //! may be called with the data of any of them.
 
 use super::callback::{check, read_flag};
-use super::{Counted, Lent, Shared, Value, View, validate};
+use super::{Counted, Lent, Shared, Value, View, host_member, validate};
 use crate::abi::*;
 use crate::error::{BUG, Error, Result, error, object_of_class};
 use std::cell::Cell;
@@ -12,7 +12,6 @@ use std::cmp::Ordering;
 use std::ffi::{CStr, c_char, c_void};
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::ptr::{self, NonNull};
-use std::{array, mem};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub struct Class(NonNull<mini_class>);
@@ -37,21 +36,15 @@ impl Class {
     pub fn as_ptr(self) -> *const mini_class {
         self.0.as_ptr()
     }
+}
 
-    /// The members that the host's version of the struct has. The rest are null. They are read a
-    /// word at a time, so that only those which the caller uses are loaded.
-    #[inline(always)]
-    fn members(self) -> mini_class {
-        type Word = *const c_void;
-        // SAFETY: every class starts with its size.
-        let present = unsafe { self.0.cast::<usize>().read() } / size_of::<Word>();
-        let words: [Word; size_of::<mini_class>() / size_of::<Word>()] = array::from_fn(|at| {
-            // SAFETY: the host's struct has that many words.
-            if at < present { unsafe { self.0.cast::<Word>().add(at).read() } } else { ptr::null() }
-        });
-        // SAFETY: each member is one word, and holds what the host put there or may be null.
-        unsafe { mem::transmute(words) }
-    }
+/// A member of an object's class. A blank object's are all null.
+macro_rules! member {
+    ($object:expr, $name:ident) => {{
+        let class = $object.class().map_or(ptr::null(), Class::as_ptr);
+        // SAFETY: by the invariant, and `Class::new` was promised `size` readable bytes.
+        unsafe { host_member!(class, mini_class, $name) }
+    }};
 }
 
 pub struct ObjectData {
@@ -68,7 +61,7 @@ impl Counted for ObjectData {
 
 impl Drop for ObjectData {
     fn drop(&mut self) {
-        if let Some(destroy) = self.members().destroy {
+        if let Some(destroy) = member!(self, destroy) {
             // SAFETY: by the invariant, and an object is dropped once.
             unsafe { destroy(self.data.get()) }
         }
@@ -148,11 +141,6 @@ impl ObjectData {
         self.data.get()
     }
 
-    #[inline(always)]
-    fn members(&self) -> mini_class {
-        self.class().map(Class::members).unwrap_or_default()
-    }
-
     /// Gives a blank object its data, which it will destroy.
     pub fn fill(&self, class: Class, data: *mut c_void) {
         self.class.set(Some(class));
@@ -166,7 +154,7 @@ impl ObjectData {
     }
 
     pub fn name(&self) -> Option<&[u8]> {
-        let name = self.members().name;
+        let name = member!(self, name);
         // SAFETY: a class's name is a C string that outlives its objects.
         (!name.is_null()).then(|| unsafe { CStr::from_ptr(name) }.to_bytes())
     }
@@ -179,7 +167,7 @@ impl ObjectData {
 
     /// The order of two distinct objects, if they have one.
     pub fn compare(&self, other: &ObjectData) -> Result<Option<Ordering>> {
-        let Some(compare) = self.members().compare.filter(|_| self.class() == other.class()) else {
+        let Some(compare) = member!(self, compare).filter(|_| self.class() == other.class()) else {
             return Ok(self.equals_by_class(other)?.unwrap_or(false).then_some(Ordering::Equal));
         };
         let mut order = 0;
@@ -189,7 +177,7 @@ impl ObjectData {
     }
 
     fn equals_by_class(&self, other: &ObjectData) -> Result<Option<bool>> {
-        let equal = self.members().equal.filter(|_| self.class() == other.class());
+        let equal = member!(self, equal).filter(|_| self.class() == other.class());
         equal
             .map(|equal| {
                 // SAFETY: both objects are of this class.
@@ -208,12 +196,11 @@ impl ObjectData {
 
     /// A number that equal objects share.
     pub fn hash(&self) -> Result<u64> {
-        let members = self.members();
-        if members.compare.is_none() && members.equal.is_none() {
+        if member!(self, compare).is_none() && member!(self, equal).is_none() {
             return Ok(ptr::from_ref(self).addr() as u64);
         }
         let mut number = 0;
-        if let Some(hash) = members.hash {
+        if let Some(hash) = member!(self, hash) {
             // SAFETY: by the invariant.
             check(unsafe { hash(self.host_data(), &mut number) })?;
         }
@@ -222,7 +209,7 @@ impl ObjectData {
 
     /// Returns false if the class cannot write.
     pub fn write(&self, flags: u64, mut receive: impl FnMut(&[u8]) -> Result<()>) -> Result<bool> {
-        let Some(write) = self.members().write else { return Ok(false) };
+        let Some(write) = member!(self, write) else { return Ok(false) };
         // SAFETY: by the invariant, and `relay_text` gets the context that it expects.
         Relay::run(&mut receive, |context| unsafe {
             write(self.host_data(), flags, Some(relay_text), context)
@@ -231,7 +218,7 @@ impl ObjectData {
     }
 
     pub fn trace(&self, mut receive: impl FnMut(Value) -> Result<()>) -> Result<()> {
-        let Some(trace) = self.members().trace else { return Ok(()) };
+        let Some(trace) = member!(self, trace) else { return Ok(()) };
         // SAFETY: by the invariant, and `relay_value` gets the context that it expects.
         Relay::run(&mut receive, |context| unsafe {
             trace(self.host_data(), Some(relay_value), context)
