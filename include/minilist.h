@@ -1006,6 +1006,20 @@ MINI_API mini_node *mini_node_retain(mini_node *node);
 // Cost: O(1).
 MINI_API void mini_node_release(mini_node *node);
 
+// Gives every node in the process `size` bytes for the caller's own use, such as the object that
+// stands for the node in an interpreter. One cache miss then fetches both. Only the first call can
+// succeed, and only its caller may use the bytes.
+// Errors: `MINI_ERR_BUSY` after an earlier call, or once a node or slice has been taken;
+// `MINI_ERR_LIMIT` if `size` is over 65535.
+// Cost: O(1).
+MINI_API mini_status mini_set_node_room(size_t size);
+
+// The bytes that `mini_set_node_room` asked for, or NULL if there are none. They are aligned to 8,
+// start as zeros, and keep what you write for as long as you hold a reference to the node. If you
+// release it and take it again, they are either as you left them or zeros.
+// Cost: O(1).
+MINI_API void *mini_node_room(const mini_node *node);
+
 // The node's value.
 // Cost: O(1).
 MINI_API mini_status mini_node_get(const mini_node *node, mini_value *out);

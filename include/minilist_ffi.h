@@ -251,6 +251,8 @@ mini_status mini_list_node(mini_list *list, int64_t index, mini_node **out);
 mini_status mini_list_detach_nodes(mini_list *list);
 mini_node *mini_node_retain(mini_node *node);
 void mini_node_release(mini_node *node);
+mini_status mini_set_node_room(size_t size);
+void *mini_node_room(const mini_node *node);
 mini_status mini_node_get(const mini_node *node, mini_value *out);
 mini_status mini_node_peek(const mini_node *node, mini_value *out);
 mini_status mini_node_set(mini_node *node, mini_value value, mini_value *old);

@@ -82,6 +82,8 @@ TEST(errors_of_state_say_what_stands_in_the_way) {
          "the node's element is no longer in a list");
     SAYS(mini_set_allocator(NULL, NULL), MINI_ERR_BUSY,
          "the allocator cannot change after the first allocation");
+    SAYS(mini_set_node_room(8), MINI_ERR_BUSY, "the room in a node is already fixed");
+    CHECK(mini_node_room(node) == NULL);
     SAYS(mini_list_grow(list, range(1, MINI_MAX_LENGTH)), MINI_ERR_LIMIT,
          "the length would pass 1099511627776");
     refuse_allocation(1, true);

@@ -103,7 +103,7 @@ static void try_each_export(bool with_reads) {
         /* An empty slice has no list, and the ends have no neighbour to take a node for. */
         bool may_miss = is_among(export, " slice_assign node_next node_previous ") &&
                         test.call.choice->place != MIDDLE;
-        if (export->consumes || takes(export, AS_ALLOC_FN) || may_miss) continue;
+        if (export->consumes || is_too_late(export) || may_miss) continue;
         if (export->writes) EXPECT_STATUS(call_nested(export, &test.lists), MINI_ERR_BUSY);
         else if (with_reads) EXPECT(call_nested(export, &test.lists) != MINI_ERR_BUSY);
         if (takes(export, AS_OTHER_LIST) && (swapped.node || !takes(export, AS_NODE)))

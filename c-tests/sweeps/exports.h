@@ -85,4 +85,9 @@ static inline bool takes(const export_info *export, role use) {
 /* Whether the export's name, less its prefix, is in `names`, which has spaces around each. */
 bool is_among(const export_info *export, const char *names);
 
+/* A choice for the whole process, which comes too late in a sweep and is tested elsewhere. */
+static inline bool is_too_late(const export_info *export) {
+    return is_among(export, " set_allocator set_node_room ");
+}
+
 #endif

@@ -124,8 +124,7 @@ static void sweep_export(const export_info *export, bool (*run)(const scenario *
         name_fault("no fault", 0);
         if (is_affordable(&current, size) && is_distinct(&current)) has_succeeded |= run(&current);
     }
-    /* It is too late to set the allocator: allocator_choice.c has a process for each try. */
-    EXPECT(has_succeeded || takes(export, AS_ALLOC_FN));
+    EXPECT(has_succeeded || is_too_late(export));
 }
 
 static int real_stderr;

@@ -370,6 +370,8 @@ FUNCTIONS: dict[str, tuple[Any, ...]] = {
     "mini_list_detach_nodes": (ctypes.c_int32, ListPointer,),
     "mini_node_retain": (NodePointer, NodePointer,),
     "mini_node_release": (None, NodePointer,),
+    "mini_set_node_room": (ctypes.c_int32, ctypes.c_size_t,),
+    "mini_node_room": (ctypes.c_void_p, NodePointer,),
     "mini_node_get": (ctypes.c_int32, NodePointer, ctypes.POINTER(Value),),
     "mini_node_peek": (ctypes.c_int32, NodePointer, ctypes.POINTER(Value),),
     "mini_node_set": (ctypes.c_int32, NodePointer, Value, ctypes.POINTER(Value),),

@@ -5,6 +5,7 @@ use super::quick::{give, pass};
 use crate::list::Node;
 use crate::ops::search;
 use crate::tree::Side;
+use std::ptr::null_mut;
 
 /// The node of the element at `index`. An element has one node, so nodes compare by pointer. A node
 /// owns neither its value nor its list: once the element is gone, calls on it are `MINI_ERR_DETACHED`.
@@ -41,6 +42,26 @@ pub extern "C" fn mini_node_retain(node: Handle<mini_node>) -> *mut mini_node {
 #[unsafe(no_mangle)]
 pub extern "C" fn mini_node_release(node: Handle<mini_node>) {
     node.release();
+}
+
+/// Gives every node in the process `size` bytes for the caller's own use, such as the object that
+/// stands for the node in an interpreter. One cache miss then fetches both. Only the first call can
+/// succeed, and only its caller may use the bytes.
+/// Errors: `MINI_ERR_BUSY` after an earlier call, or once a node or slice has been taken;
+/// `MINI_ERR_LIMIT` if `size` is over 65535.
+/// Cost: O(1).
+#[unsafe(no_mangle)]
+pub extern "C" fn mini_set_node_room(size: usize) -> mini_status {
+    call(|| Node::set_room(size))
+}
+
+/// The bytes that `mini_set_node_room` asked for, or NULL if there are none. They are aligned to 8,
+/// start as zeros, and keep what you write for as long as you hold a reference to the node. If you
+/// release it and take it again, they are either as you left them or zeros.
+/// Cost: O(1).
+#[unsafe(no_mangle)]
+pub extern "C" fn mini_node_room(node: ConstHandle<mini_node>) -> *mut c_void {
+    node.borrow().ok().and_then(|node| node.room()).map_or(null_mut(), |room| room.as_ptr().cast())
 }
 
 /// The node's value.

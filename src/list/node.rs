@@ -6,7 +6,7 @@
 
 use super::{List, element_position, gap_position, lend};
 use crate::error::{Error, Result, error};
-use crate::tree::{Anchor, Place, Side, Tree};
+use crate::tree::{Anchor, Place, Side, Tree, room};
 use crate::value::{Lent, Value};
 use std::mem::ManuallyDrop;
 use std::ptr::NonNull;
@@ -71,6 +71,18 @@ impl Node {
         ManuallyDrop::new(Node(unsafe { Anchor::from_address(address) }))
     }
 
+    pub fn set_room(size: usize) -> Result<()> {
+        let size = u16::try_from(size).map_err(|_| {
+            error!(MINI_ERR_LIMIT, "a node has room for 65535 bytes at most, not {unsigned}", size)
+        })?;
+        let too_late = error!(MINI_ERR_BUSY, "the room in a node is already fixed");
+        room::choose(size).then_some(()).ok_or(too_late)
+    }
+
+    pub fn room(&self) -> Option<NonNull<u8>> {
+        self.0.room()
+    }
+
     #[inline(always)]
     fn place(&self) -> Result<Place> {
         self.0.place().ok_or(DETACHED)
@@ -130,17 +142,21 @@ impl Node {
     /// `index` counts in `to` without this element.
     #[inline(always)]
     pub fn move_to(&self, to: &List, index: i64) -> Result<()> {
-        self.move_by(to, |own| match (own, index) {
-            // The ends need no position, which would wait on the whole way up the tree.
-            (_, 1) => Ok(Some(0)),
-            (None, _) | (_, 0) => gap_position(index, to.len()).map(Some),
-            (Some(own), _) => {
-                let (len, (_, own)) = (to.len(), own.position());
-                let target =
-                    gap_position(index, len - 1).map_err(|_| outside_own_list(index, len))?;
-                Ok((target != own).then(|| target + usize::from(target > own)))
-            }
-        })
+        self.move_by(
+            to,
+            #[inline(always)]
+            |own| match (own, index) {
+                // The ends need no position, which would wait on the whole way up the tree.
+                (_, 1) => Ok(Some(0)),
+                (None, _) | (_, 0) => gap_position(index, to.len()).map(Some),
+                (Some(own), _) => {
+                    let (len, (_, own)) = (to.len(), own.position());
+                    let target =
+                        gap_position(index, len - 1).map_err(|_| outside_own_list(index, len))?;
+                    Ok((target != own).then(|| target + usize::from(target > own)))
+                }
+            },
+        )
     }
 
     pub fn move_beside(&self, side: Side, other: &Node) -> Result<()> {

@@ -32,7 +32,7 @@ mod storage;
 mod survey;
 mod trunk;
 
-pub use anchors::Anchor;
+pub use anchors::{Anchor, room};
 pub use place::{Found, Place};
 pub use run::{Kinds, Run};
 pub use storage::{Storage, Tree};

@@ -2,7 +2,7 @@
 # llvm-cov of rustc's LLVM version. build/coverage/missed.txt lists the lines that did not run.
 
 LEAST_COVERAGE := 95
-COVERED_PROGRAMS := $(addprefix build/c-tests/,run from/run sweeps/run threads/run limits/run)
+COVERED_PROGRAMS := $(addprefix build/c-tests/,run rooms/run from/run sweeps/run threads/run limits/run)
 
 .PHONY: coverage
 check-slow: coverage

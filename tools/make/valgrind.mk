@@ -8,8 +8,9 @@ MEMCHECK_LIMITS := nesting_to_the_limit_is_copied lazy_stacks chains_ collect_ s
 
 .PHONY: check-valgrind
 check-slow: check-valgrind
-check-valgrind: $(addprefix build/c-tests/,run from/run sweeps/run threads/run limits/run) $(LIBRARY)
+check-valgrind: $(addprefix build/c-tests/,run rooms/run from/run sweeps/run threads/run limits/run) $(LIBRARY)
 	$(MEMCHECK) build/c-tests/run
+	$(MEMCHECK) build/c-tests/rooms/run
 	$(MEMCHECK) build/c-tests/from/run
 	SWEEP_SIZE=small $(MEMCHECK) build/c-tests/sweeps/run
 	$(MEMCHECK) build/c-tests/threads/run

@@ -1,11 +1,13 @@
 //! Anchors, the records behind the host's nodes, and how a leaf keeps its own.
 //!
 //! Invariants:
+//! - An anchor's block is its record and then the host's room, which is zeroed once and never read.
 //! - An attached anchor is entry `id` of its leaf's table, and the table holds one count of it.
 //! - Only the table knows an anchor's slot, so shifting elements touches no anchor.
 //! - While a list is written, or freed, other threads touch only `count`. A count of 1 on an
 //!   attached anchor means that the host has let go, and only the list's writer can raise it again.
 
+pub mod room;
 mod table;
 
 pub use table::Anchors;
@@ -35,14 +37,28 @@ pub struct Record {
 pub struct Anchor(NonNull<Record>);
 
 impl Anchor {
+    #[inline]
+    fn block_size() -> usize {
+        size_of::<Record>() + room::size()
+    }
+
     /// A detached anchor with one count, for the table that it is about to join.
     pub(super) fn new() -> Result<Anchor, NoMemory> {
-        let record: NonNull<Record> = memory::allocate(size_of::<Record>())?;
+        let record: NonNull<Record> = memory::allocate(Self::block_size())?;
         let (count, leaf, id) = (AtomicUsize::new(1), Cell::new(None), Cell::new(0));
         let (table_hint, slot_hint) = (Cell::new(0), Cell::new(0));
-        // SAFETY: the block is new and has a record's size.
+        // SAFETY: the block is new and starts with a record.
         unsafe { record.write(Record { count, leaf, id, table_hint, slot_hint }) };
+        // SAFETY: the room has that size, and the host has not seen it.
+        Anchor(record).room().inspect(|room| unsafe { room.write_bytes(0, room::size()) });
         Ok(Anchor(record))
+    }
+
+    /// The host's bytes, if it asked for any.
+    #[inline]
+    pub fn room(self) -> Option<NonNull<u8>> {
+        // SAFETY: the room follows the record in one block.
+        (room::size() > 0).then(|| unsafe { self.0.add(1).cast() })
     }
 
     pub fn address(self) -> NonNull<()> {
@@ -70,7 +86,7 @@ impl Anchor {
         // SAFETY: only the count is borrowed, since another thread may free the rest at once.
         if unsafe { (*self.0.as_ptr()).count.fetch_sub(1, Ordering::AcqRel) } == 1 {
             // SAFETY: that was the last count, so neither the host nor a table leads here.
-            unsafe { memory::free(self.0, size_of::<Record>()) }
+            unsafe { memory::free(self.0, Self::block_size()) }
         }
     }
 

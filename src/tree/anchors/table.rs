@@ -8,7 +8,7 @@
 //! - An entry keeps its id, so taking one out touches no other anchor.
 //! - No slice of a table is kept across a call that may replace or free the table.
 
-use super::{Anchor, Record};
+use super::Anchor;
 use crate::cpu::accelerated;
 use crate::memory::{self, NoMemory};
 use crate::tree::LEAF;
@@ -103,7 +103,7 @@ impl Anchors {
 
     /// Bytes that the table and its anchors hold from the allocator.
     pub fn memory(self) -> usize {
-        Self::block_size(self.capacity()) + self.len() * size_of::<Record>()
+        Self::block_size(self.capacity()) + self.len() * Anchor::block_size()
     }
 
     #[inline]
