@@ -2,8 +2,10 @@
 
 import operator
 import unittest
+import weakref
 
 from minilist import BusyError, DetachedError, FrozenError, List, ZeroBasedList
+from support import run_script
 
 
 class Moves(unittest.TestCase):
@@ -42,6 +44,46 @@ class Moves(unittest.TestCase):
     def test_a_zero_based_node_ranks_as_python_does(self):
         items = ZeroBasedList([True, 0, 2])
         self.assertEqual(items.node(0).move_sorted(), 1)
+
+
+class InTheLibrarysMemory(unittest.TestCase):
+    def test_each_origin_has_its_own_object(self):
+        items = List("abc")
+        one, zero = items.node(2), items.zero_based().node(1)
+        self.assertIs(items.node(2), one)
+        self.assertEqual((one.index, zero.index, one == zero), (2, 1, True))
+        del one
+        self.assertEqual((items.zero_based().node(1).index, items.node(2).index), (1, 2))
+
+    def test_an_object_outlives_its_element_and_its_list(self):
+        items = List("abc")
+        first, last = items.node(1), items.node(3)
+        first.remove()
+        del items
+        others = [List("xyz").node(1) for _ in range(100)]
+        self.assertFalse(first.is_attached or last.is_attached or first == last or last in others)
+
+    def test_a_node_that_is_taken_while_its_object_dies(self):
+        items, taken = List("abc"), []
+        node = items.node(2)
+        watcher = weakref.ref(node, lambda _: taken.append(items.node(2)))
+        del node
+        again = items.node(2)
+        self.assertEqual((watcher(), weakref.getweakrefcount(again)), (None, 0))
+        self.assertEqual((taken[0].value, taken[0]), ("b", again))
+
+    def test_the_rooms_of_another_host_are_left_alone(self):
+        done = run_script("""
+            import ctypes, os
+            assert ctypes.CDLL(os.environ["MINILIST_LIBRARY"]).mini_set_node_room(64) == 0
+            from minilist import List, abi
+            items, handle = List("abc"), abi.NodePointer()
+            assert abi.lib.mini_list_node(abi.pointer(items), 1, handle) == 0
+            ctypes.memset(abi.lib.mini_node_room(handle), 7, 64)
+            items.node(1).move(items)
+            print(items.join(), set(ctypes.string_at(abi.lib.mini_node_room(handle), 64)))
+        """)
+        self.assertEqual((done.stdout, done.stderr), ("bca {7}\n", ""))
 
 
 class Iteration(unittest.TestCase):

@@ -1,7 +1,11 @@
 //! `Node`: a reference to one element.
+//!
+//! The Python object lives in the room of the library's node where it can, so that going from one
+//! to the other is no cache miss.
 
 use crate::ordering::{Order, given};
 use crate::prelude::*;
+use crate::py::Room;
 use crate::weak::Weak;
 use crate::zero_based;
 use std::ffi::{c_int, c_void};
@@ -12,14 +16,25 @@ pub struct Node {
 }
 
 static CLASS: TypeCell = TypeCell::new();
+/// False if another host of the library has the rooms, or had taken a node before the import.
+static HAS_ROOMS: Guarded<bool> = Guarded::new(false);
 
 impl Class for Node {
     const HOLDS_OBJECTS: bool = false;
+
+    #[inline]
+    fn room(&self) -> Option<Room<Node>> {
+        let room = HAS_ROOMS.get().then(|| call!(mini_node_room(self.handle.get())))?;
+        // SAFETY: the rooms have that size and are this module's, and the handle keeps this one.
+        unsafe { Room::at(room) }
+    }
 }
 
 #[inline]
 pub fn wrap(handle: Owned<mini_node>, origin: Origin) -> Res<Ref<Node>> {
-    Ref::new(CLASS.get(), Node { handle: Weak::new(handle), origin })
+    let node = Node { handle: Weak::new(handle), origin };
+    let known = node.room().and_then(|room| room.tenant()).filter(|known| known.origin == origin);
+    known.map_or_else(|| Ref::new(CLASS.get(), node), Ok)
 }
 
 /// The address of the list that a node is in, or 0.
@@ -133,6 +148,9 @@ methods! {
 }
 
 pub fn add_class(module: &Obj) -> Res<()> {
+    if call!(mini_set_node_room(Count(Room::<Node>::SIZE))) == MINI_OK {
+        HAS_ROOMS.set(true);
+    }
     let doc = c"Names an element, and follows it through every insert, sort, splice and move.\n\n\
         It keeps neither the element nor its list alive. Its index counts as the list that it was\n\
         taken from does. Two nodes are equal if they name the same element.";

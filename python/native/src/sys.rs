@@ -183,6 +183,8 @@ exports! {
     mini_list_node: unsafe extern "C" fn(*mut mini_list, i64, *mut *mut mini_node) -> mini_status,
     mini_list_detach_nodes: unsafe extern "C" fn(*mut mini_list) -> mini_status,
     mini_node_release: unsafe extern "C" fn(*mut mini_node),
+    mini_set_node_room: unsafe extern "C" fn(usize) -> mini_status,
+    mini_node_room: unsafe extern "C" fn(*const mini_node) -> *mut c_void,
     mini_node_get: unsafe extern "C" fn(*const mini_node, *mut mini_value) -> mini_status,
     mini_node_set: unsafe extern "C" fn(*mut mini_node, mini_value, *mut mini_value) -> mini_status,
     mini_node_index: unsafe extern "C" fn(*const mini_node, *mut i64) -> mini_status,

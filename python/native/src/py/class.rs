@@ -4,7 +4,7 @@
 //! its data set. Only shared references to that data exist.
 
 use super::ffi::{self, PyObject, PyTypeObject};
-use super::{Answer, Guarded, Method, Obj, Raised, Res, respond};
+use super::{Answer, Guarded, Method, Obj, Raised, Res, Room, respond};
 use std::cell::Cell;
 use std::ffi::{CStr, c_int, c_uint, c_void};
 use std::marker::PhantomData;
@@ -13,10 +13,10 @@ use std::ops::Deref;
 use std::ptr::{null, null_mut};
 
 #[repr(C)]
-struct Instance<T> {
+pub(super) struct Instance<T> {
     head: PyObject,
     weak_references: *mut PyObject,
-    data: T,
+    pub(super) data: T,
 }
 
 /// A class, which lives for ever once it is made.
@@ -74,6 +74,12 @@ pub trait Class: Sized + 'static {
 
     /// Called as the instance at `_address` is freed, before any Python code can run.
     fn forget(&self, _address: *mut PyObject) {}
+
+    /// Where the instance goes if that is vacant. It lasts as long as this value, wherever that is.
+    #[inline(always)]
+    fn room(&self) -> Option<Room<Self>> {
+        None
+    }
 }
 
 /// An owned reference to an instance.
@@ -100,10 +106,16 @@ impl<T> Deref for Ref<T> {
 impl<T> Ref<T> {
     /// `class` was made by `Spec<T>`, or is a subclass of one that was. Python code may run.
     #[inline]
-    pub fn new(class: *mut PyTypeObject, data: T) -> Res<Ref<T>> {
+    pub fn new(class: *mut PyTypeObject, data: T) -> Res<Ref<T>>
+    where
+        T: Class,
+    {
         // SAFETY: the class has this layout, and the collector cannot run before the data is set.
         unsafe {
-            let object = Obj::own(ffi::PyType_GenericAlloc(class, 0))?;
+            let object = match data.room().filter(Room::is_vacant) {
+                Some(room) => room.occupy(class),
+                None => Obj::own(ffi::PyType_GenericAlloc(class, 0))?,
+            };
             (&raw mut (*object.ptr().cast::<Instance<T>>()).data).write(data);
             Ok(Ref(object, PhantomData))
         }
@@ -183,13 +195,17 @@ unsafe fn free<T: Class>(object: *mut PyObject) {
         if !(*instance).weak_references.is_null() {
             ffi::PyObject_ClearWeakRefs(object);
         }
-        (&raw mut (*instance).data).drop_in_place();
         let class = ffi::Py_TYPE(object);
-        // A subclass may take part in collection where its base does not.
-        if T::HOLDS_OBJECTS || ffi::PyType_IS_GC(class) != 0 {
-            ffi::PyObject_GC_Del(object.cast());
+        if let Some(room) = (*instance).data.room().filter(|room| room.object() == object) {
+            room.vacate();
         } else {
-            ffi::PyObject_Free(object.cast());
+            (&raw mut (*instance).data).drop_in_place();
+            // A subclass may take part in collection where its base does not.
+            if T::HOLDS_OBJECTS || ffi::PyType_IS_GC(class) != 0 {
+                ffi::PyObject_GC_Del(object.cast());
+            } else {
+                ffi::PyObject_Free(object.cast());
+            }
         }
         ffi::Py_DECREF(class.cast());
     }

@@ -46,6 +46,7 @@ mod error;
 #[macro_use]
 mod methods;
 mod object;
+mod room;
 mod stack;
 
 pub use calls::find_vectorcall;
@@ -57,6 +58,7 @@ pub use methods::{
 };
 pub use object::{Obj, builtin};
 pub use pyo3_ffi as ffi;
+pub use room::Room;
 
 use std::cell::UnsafeCell;
 
