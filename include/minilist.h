@@ -88,6 +88,10 @@
 // A lazy sequence, perhaps endless.
 #define MINI_KIND_SEQ 22
 
+// The bits of a string or object that hold the tag of a direct value. They are 0 in any other
+// counted value. See `mini_direct_register`.
+#define MINI_DIRECT_MASK 7
+
 // The most elements that a list, tuple or permutation holds, and the most bytes in a string.
 #define MINI_MAX_LENGTH 1099511627776
 
@@ -185,6 +189,28 @@ typedef struct mini_class {
     // so that `mini_collect` can see cycles. It must not change what any object holds.
     mini_status (*trace)(void *data, mini_report_fn report, void *context);
 } mini_class;
+
+// How the library uses a host's direct values. It must stay as it is, at one address, for as long
+// as the library is in use. `retain`, `release` and `bytes` are called in the middle of changes,
+// on whichever thread uses the value. They cannot fail, and must not call the library.
+typedef struct mini_direct {
+    // `sizeof(mini_direct)`.
+    size_t size;
+    // Adds a reference.
+    void (*retain)(void *data);
+    // Gives up a reference. If that is the last, and destroying the data could call the library,
+    // it puts the data aside for this thread's `destroy_next`, and returns true.
+    bool (*release)(void *data);
+    // Destroys one of those that this thread has put aside, or returns false if none is left. It
+    // runs when a destructor would, and may call the library.
+    bool (*destroy_next)(void);
+    // The class of the direct objects, or NULL if there are none. Its `destroy` and `trace` are not
+    // called for them.
+    const mini_class *object_class;
+    // Gives a direct string's bytes, which have a NUL after them, and sets `*length`. They must not
+    // move or change while the string has a reference. NULL if there are no direct strings.
+    const char *(*bytes)(void *data, size_t *length);
+} mini_direct;
 
 // Consecutive elements of a list, lent while `*changes` keeps its value and the list lives.
 typedef struct mini_span {
@@ -569,11 +595,21 @@ mini_status mini_object_data_many(const mini_value *values,
 
 /* ==== Hosts with a collector of their own ==== */
 
-// How many references a value has, yours included. 0 for a kind that is not counted. A host's
-// collector may treat what a list or object holds as its own if it can account for them all.
-// One-character ASCII strings are never freed, and their count means nothing.
+// How many references a value has, yours included. 0 for a kind that is not counted, and for
+// a direct value. A host's collector may treat what a list or object holds as its own if it can
+// account for them all. One-character ASCII strings are never freed, and their count means nothing.
 // Cost: O(1).
 MINI_API size_t mini_reference_count(mini_value value);
+
+// Lets a host that counts references store its own strings and objects as they are, with nothing
+// allocated for them. Such a "direct" value has the kind `MINI_KIND_STRING` or `MINI_KIND_OBJECT`.
+// Its `bits` are the host's pointer, which is aligned to 8, plus the `tag` that this gives. Every
+// call takes it as it takes any other string or object, but `mini_collect` does not look inside
+// it. A process has seven tags, and the same `direct` always gets the same one.
+// Errors: `MINI_ERR_ARGUMENT` without `size`, `retain`, `release` or `destroy_next`;
+// `MINI_ERR_LIMIT` if all the tags are taken.
+// Cost: O(1).
+MINI_API mini_status mini_direct_register(const mini_direct *direct, uint64_t *tag);
 
 /* ==== Lists: single elements ==== */
 

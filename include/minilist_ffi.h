@@ -21,6 +21,7 @@ enum { MINI_KIND_OBJECT = 19 };
 enum { MINI_KIND_PERMUTATION = 20 };
 enum { MINI_KIND_PAIR = 21 };
 enum { MINI_KIND_SEQ = 22 };
+enum { MINI_DIRECT_MASK = 7 };
 enum { MINI_MAX_LENGTH_LOG2 = 40 };
 enum { MINI_MAX_DEPTH = 131072 };
 enum { MINI_MAX_SEQ_DEPTH = 128 };
@@ -87,6 +88,14 @@ typedef struct mini_class {
     mini_status (*write)(void *data, uint64_t flags, mini_write_fn write, void *context);
     mini_status (*trace)(void *data, mini_report_fn report, void *context);
 } mini_class;
+typedef struct mini_direct {
+    size_t size;
+    void (*retain)(void *data);
+    bool (*release)(void *data);
+    bool (*destroy_next)(void);
+    const mini_class *object_class;
+    const char *(*bytes)(void *data, size_t *length);
+} mini_direct;
 typedef struct mini_span {
     const uint64_t *bits;
     const uint8_t *kinds;
@@ -167,6 +176,7 @@ mini_status mini_object_data_many(const mini_value *values, size_t count, const 
 
 /* Hosts with a collector of their own */
 size_t mini_reference_count(mini_value value);
+mini_status mini_direct_register(const mini_direct *direct, uint64_t *tag);
 
 /* Lists: single elements */
 mini_status mini_list_new(mini_list **out);

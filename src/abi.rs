@@ -56,6 +56,10 @@ pub const MINI_KIND_PAIR: u8 = 21;
 /// A lazy sequence, perhaps endless.
 pub const MINI_KIND_SEQ: u8 = 22;
 
+/// The bits of a string or object that hold the tag of a direct value. They are 0 in any other
+/// counted value. See `mini_direct_register`.
+pub const MINI_DIRECT_MASK: u64 = 7;
+
 /// The most elements that a list, tuple or permutation holds, and the most bytes in a string.
 pub const MINI_MAX_LENGTH: i64 = 1099511627776;
 /// The deepest nesting that compare, format, visit and copy follow. A chain of pairs is one level.
@@ -307,6 +311,30 @@ pub struct mini_class {
             context: *mut c_void,
         ) -> mini_status,
     >,
+}
+
+/// How the library uses a host's direct values. It must stay as it is, at one address, for as long
+/// as the library is in use. `retain`, `release` and `bytes` are called in the middle of changes,
+/// on whichever thread uses the value. They cannot fail, and must not call the library.
+#[repr(C)]
+#[derive(Clone, Copy, Default)]
+pub struct mini_direct {
+    /// `sizeof(mini_direct)`.
+    pub size: usize,
+    /// Adds a reference.
+    pub retain: Option<unsafe extern "C" fn(data: *mut c_void)>,
+    /// Gives up a reference. If that is the last, and destroying the data could call the library,
+    /// it puts the data aside for this thread's `destroy_next`, and returns true.
+    pub release: Option<unsafe extern "C" fn(data: *mut c_void) -> bool>,
+    /// Destroys one of those that this thread has put aside, or returns false if none is left. It
+    /// runs when a destructor would, and may call the library.
+    pub destroy_next: Option<unsafe extern "C" fn() -> bool>,
+    /// The class of the direct objects, or NULL if there are none. Its `destroy` and `trace` are not
+    /// called for them.
+    pub object_class: *const mini_class,
+    /// Gives a direct string's bytes, which have a NUL after them, and sets `*length`. They must not
+    /// move or change while the string has a reference. NULL if there are no direct strings.
+    pub bytes: Option<unsafe extern "C" fn(data: *mut c_void, length: *mut usize) -> *const c_char>,
 }
 
 /// Consecutive elements of a list, lent while `*changes` keeps its value and the list lives.

@@ -167,6 +167,7 @@ void call_prepare(call *made, const scenario *choice, fixture *lists) {
         else if (is_function(use)) given->function = callback_for(use);
         else if (is_input_memory(use) || is_output(use)) given->pointer = block_for(made, i);
         else if (use == AS_CLASS) given->pointer = (void *)&numbered_class;
+        else if (use == AS_DIRECT) given->pointer = (void *)&direct_host;
         else if (use == AS_CONTEXT) given->pointer = context_for(choice);
         else if (use == AS_REAL) given->real = i == 1 ? 9.5 : 0.5;
         else given->number = number_for(made, slot);

@@ -16,7 +16,7 @@ static trial test;
 static const mini_value invalid_values[] = {
     {5, 0}, {15, 0}, {23, 8}, {255, 0}, {256 + MINI_KIND_INT, 1}, {(1ull << 32) + MINI_KIND_INT, 1},
     {UINT64_MAX, 8}, {MINI_KIND_NIL, 1}, {MINI_KIND_BOOL, 2}, {MINI_KIND_STRING, 0},
-    {MINI_KIND_LIST, 0}, {MINI_KIND_SEQ, 0}};
+    {MINI_KIND_LIST, 0}, {MINI_KIND_SEQ, 0}, {MINI_KIND_LIST, 9}, {MINI_KIND_STRING, 15}};
 /* The last three are 1 if they are cut to 32 bits. */
 static const int64_t extremes[] = {INT64_MIN, INT64_MIN + 1, INT64_MAX - 1, INT64_MAX,
                                    1 - (1ll << 32), (1ll << 41) + 1, (1ll << 62) + 1};
@@ -280,7 +280,8 @@ static void spoil_handle(int position, role use) {
 static void spoil_each_way(int position) {
     const export_info *export = choice->export;
     role use = export->parameters[position].use;
-    if (is_handle(use) || use == AS_CLASS || use >= AS_VALUES) spoil_with_null(position);
+    if (is_handle(use) || use == AS_CLASS || use == AS_DIRECT || use >= AS_VALUES)
+        spoil_with_null(position);
     if (is_handle(use)) spoil_handle(position, use);
     if (is_value(use)) spoil_value(position, use);
     if (use == AS_VALUES || use == AS_SOURCES || use == AS_START) spoil_values(position, use);

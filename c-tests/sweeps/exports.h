@@ -17,7 +17,7 @@ typedef enum role {
     AS_PAIR, AS_STRING, AS_TUPLE, AS_PERMUTATION, AS_OBJECT,
     /* Numbers. An extent must fit the list, a size is allocated, and a quota is only a bound. */
     AS_INDEX, AS_END, AS_EXTENT, AS_SIZE, AS_QUOTA, AS_NUMBER, AS_REAL, AS_FLAGS, AS_RELATION,
-    AS_NUMBER_TYPE, AS_LENGTH, AS_CLASS, AS_CONTEXT,
+    AS_NUMBER_TYPE, AS_LENGTH, AS_CLASS, AS_DIRECT, AS_CONTEXT,
     /* Memory that the library reads: arrays of AS_LENGTH items, then two single structs. */
     AS_VALUES, AS_SOURCES, AS_PLAINS, AS_LENGTHS, AS_POINTERS, AS_START, AS_ORDERING,
     /* Functions. */

@@ -36,12 +36,17 @@ static mini_value in_pair(mini_value inner) {
 
 mini_value new_element(flavour kinds, int64_t position) {
     int64_t number = position * 37 % 251 + 1;
-    char letters[] = "a long prefix ?";
+    char letters[] = LONG_PREFIX "?";
+    bool is_direct = position % 3 == 2;
     mini_value element;
     switch (kinds) {
     case OF_INTS: return mini_int(number);
-    case OF_OBJECTS: OK(numbered_object(number % 5 + 1, &element)); return element;
+    case OF_OBJECTS:
+        if (is_direct) return direct_value(MINI_KIND_OBJECT, number % 5 + 1);
+        OK(numbered_object(number % 5 + 1, &element));
+        return element;
     case OF_STRINGS:
+        if (is_direct) return direct_value(MINI_KIND_STRING, number % 26);
         letters[sizeof letters - 2] = (char)('a' + number % 26);
         OK(mini_string_new(letters, sizeof letters - 1, &element));
         return element;

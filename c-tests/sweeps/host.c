@@ -15,7 +15,13 @@ static mini_status enter(callback_kind kind, const manner *context) {
     return host.strike ? host.strike(context) : MINI_OK;
 }
 
-static intptr_t number_of(const void *data) { return (intptr_t)data & 0xFF; }
+enum { NUMBER_SHIFT = 3, SERIAL_SHIFT = 11 };
+
+static uintptr_t new_data(int64_t number) {
+    return ++objects_made << SERIAL_SHIFT | (uintptr_t)number << NUMBER_SHIFT;
+}
+
+static intptr_t number_of(const void *data) { return (intptr_t)data >> NUMBER_SHIFT & 0xFF; }
 intptr_t number_in(mini_value object) {
     return number_of(mini_object_data(object, &numbered_class));
 }
@@ -192,10 +198,55 @@ const mini_class numbered_class = {sizeof(mini_class), "numbered",     destroy,
                                    write_numbered,     trace_numbered};
 
 mini_status numbered_object(int64_t number, mini_value *out) {
-    void *data = (void *)(++objects_made << 8 | (uintptr_t)number);
-    mini_status status = mini_object_new(&numbered_class, data, out);
+    mini_status status = mini_object_new(&numbered_class, (void *)new_data(number), out);
     owed_destructions += status == MINI_OK;
     return status;
+}
+
+/* By serial number, which wraps round long after a direct value is gone. */
+enum { MOST_DIRECT = 1 << 20 };
+static int direct_counts[MOST_DIRECT];
+static void *put_aside[MOST_DIRECT];
+static size_t put_aside_count;
+
+static int *count_of(void *data) {
+    return &direct_counts[((uintptr_t)data >> SERIAL_SHIFT) % MOST_DIRECT];
+}
+
+static void retain_direct(void *data) { EXPECT(++*count_of(data) > 1); }
+
+static bool release_direct(void *data) {
+    EXPECT(--*count_of(data) >= 0);
+    if (*count_of(data) == 0) put_aside[put_aside_count++] = data;
+    return *count_of(data) == 0;
+}
+
+static bool destroy_next_direct(void) {
+    if (!put_aside_count) return false;
+    destroy(put_aside[--put_aside_count]);
+    return true;
+}
+
+static const char *direct_bytes(void *data, size_t *length) {
+    static char texts[26][sizeof LONG_PREFIX + 1];
+    char *text = texts[number_of(data)];
+    EXPECT(*count_of(data) > 0);
+    strcpy(text, LONG_PREFIX);
+    text[sizeof LONG_PREFIX - 1] = (char)('a' + number_of(data));
+    *length = sizeof LONG_PREFIX;
+    return text;
+}
+
+const mini_direct direct_host = {sizeof(mini_direct), retain_direct,   release_direct,
+                                 destroy_next_direct, &numbered_class, direct_bytes};
+
+mini_value direct_value(uint64_t kind, int64_t number) {
+    uintptr_t data = new_data(number);
+    uint64_t tag;
+    OK(mini_direct_register(&direct_host, &tag));
+    *count_of((void *)data) = 1;
+    owed_destructions++;
+    return (mini_value){kind, data + tag};
 }
 
 static void destroy_holder(void *slot) {

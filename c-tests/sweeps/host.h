@@ -43,6 +43,11 @@ extern int64_t owed_destructions;
 extern const mini_class numbered_class;
 extern uintptr_t objects_made;
 mini_status numbered_object(int64_t number, mini_value *out);
+/* Direct values, whose last release is a destructor too. An object is of `numbered_class`. A string
+ * is LONG_PREFIX and then the letter with that number, from 0. */
+#define LONG_PREFIX "a long prefix "
+extern const mini_direct direct_host;
+mini_value direct_value(uint64_t kind, int64_t number);
 /* 0 for another value. */
 intptr_t number_in(mini_value object);
 /* A traced object that owns `*slot`, and leaves nil there when it is destroyed. */

@@ -33,6 +33,7 @@ BY_TYPE = OUTPUT_TYPES | {
     "void *const *": "POINTERS",
     "const mini_ordering *": "ORDERING",
     "const mini_class *": "CLASS",
+    "const mini_direct *": "DIRECT",
     "void *": "CONTEXT",
     "size_t": "LENGTH",
     "double": "REAL",

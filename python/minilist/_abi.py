@@ -71,6 +71,20 @@ class Class(ctypes.Structure):
     )
 
 
+class Direct(ctypes.Structure):
+    c_name = "mini_direct"
+    _fields_ = (
+        ("size", ctypes.c_size_t),
+        ("retain", ctypes.CFUNCTYPE(None, ctypes.c_void_p)),
+        ("release", ctypes.CFUNCTYPE(ctypes.c_bool, ctypes.c_void_p)),
+        ("destroy_next", ctypes.CFUNCTYPE(ctypes.c_bool)),
+        ("object_class", ctypes.POINTER(Class)),
+        ("bytes", ctypes.CFUNCTYPE(
+            ctypes.POINTER(ctypes.c_char), ctypes.c_void_p, ctypes.POINTER(ctypes.c_size_t)
+        )),
+    )
+
+
 class Span(ctypes.Structure):
     c_name = "mini_span"
     _fields_ = (
@@ -227,6 +241,9 @@ FUNCTIONS: dict[str, tuple[Any, ...]] = {
         ctypes.POINTER(ctypes.c_void_p),
     ),
     "mini_reference_count": (ctypes.c_size_t, Value,),
+    "mini_direct_register": (
+        ctypes.c_int32, ctypes.POINTER(Direct), ctypes.POINTER(ctypes.c_uint64),
+    ),
     "mini_list_new": (ctypes.c_int32, ctypes.POINTER(ListPointer),),
     "mini_list_release": (None, ListPointer,),
     "mini_list_length": (ctypes.c_int64, ListPointer,),

@@ -121,6 +121,13 @@ impl In<mini_class> {
     }
 }
 
+impl In<mini_direct> {
+    pub fn register(self) -> Result<u64> {
+        // SAFETY: by the invariant.
+        unsafe { crate::value::register_direct(self.0) }
+    }
+}
+
 #[repr(transparent)]
 #[derive(Clone, Copy)]
 pub struct Context(*mut c_void);

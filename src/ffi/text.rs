@@ -1,11 +1,11 @@
 //! Strings and formatting
 
 use super::prelude::*;
-use super::value::{lend_items, map_values};
+use super::value::map_values;
 use crate::error::error;
 use crate::memory::Buffer;
 use crate::ops::format::Formatter;
-use crate::value::Text;
+use crate::value::{Text, Value, View};
 
 /// Makes a string from a copy of `length` bytes, which may include NULs. One ASCII character
 /// allocates nothing.
@@ -24,9 +24,12 @@ pub extern "C" fn mini_string_new(
 /// Cost: O(1).
 #[unsafe(no_mangle)]
 pub extern "C" fn mini_string_data(string: InValue, length: MaybeOut<usize>) -> *const c_char {
-    lend_items(string, length, |text: &Text| {
-        (text.first_item().as_ptr().cast(), text.items().len())
-    })
+    let (first, len) = match string.lend().as_deref().map(Value::view) {
+        Ok(View::String(text)) => text.raw_parts(),
+        _ => Default::default(),
+    };
+    length.set(len);
+    first.cast()
 }
 
 /// Makes `count` strings from `bytes`, where they lie end to end with the given `lengths`.

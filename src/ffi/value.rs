@@ -178,7 +178,7 @@ pub extern "C" fn mini_visit(
 }
 
 /// The items of a string, tuple or permutation, or NULL and 0 for another kind.
-pub(super) fn lend_items<T: crate::value::Counted, C>(
+fn lend_items<T: crate::value::Counted, C>(
     value: InValue,
     count: MaybeOut<usize>,
     items: impl FnOnce(&crate::value::Shared<T>) -> (*mut C, usize),

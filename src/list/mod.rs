@@ -7,7 +7,8 @@
 //! - The one change that leaves `changes` alone is a store past the last element, which raises the
 //!   back leaf's end. A span's `appends` points at that.
 //! - No host code runs between `begin_change` and the end of the change: old values are returned
-//!   to the caller, or released under `defer_destructors`.
+//!   to the caller, or released under `defer_destructors`. The allocator, and the functions that
+//!   count and read direct values, are not host code in this sense: they never call the library.
 
 mod bulk;
 mod edit;

@@ -31,9 +31,14 @@ struct Graph {
     by_address: Table<usize>,
 }
 
+/// A direct object is left out, since only its host knows its count.
+fn as_object(value: &Value) -> Option<&Object> {
+    value.downcast()
+}
+
 impl Graph {
     fn add_edge(&mut self, to: Value) -> Result<()> {
-        if !is_container(&to) && !matches!(to.view(), View::Object(_) | View::Seq(_)) {
+        if !is_container(&to) && as_object(&to).is_none() && !matches!(to.view(), View::Seq(_)) {
             return Ok(());
         }
         let target = match self.by_address.get(to.address()) {
@@ -141,8 +146,7 @@ pub fn collect(value: Value, release: impl FnOnce()) -> Result<()> {
     graph.find_dead_cycles()?;
     // An object's data moves to a blank one that nothing refers to, so that it is destroyed
     // through the release queue like any other.
-    let objects =
-        graph.on_dead_cycles().filter(|value| matches!(value.view(), View::Object(_))).count();
+    let objects = graph.on_dead_cycles().filter_map(as_object).count();
     let mut blanks = Buffer::try_collect((0..objects).map(|_| Object::blank()))?;
 
     let _deferral = defer_destructors();
@@ -150,9 +154,9 @@ pub fn collect(value: Value, release: impl FnOnce()) -> Result<()> {
         match value.view() {
             View::List(list) => list.abandon(),
             View::Pair(pair) => pair.clear(),
-            View::Object(object) => object.give_data(&blanks.pop().expect("there is one for each")),
             _ => {}
         }
+        as_object(value).inspect(|it| it.give_data(&blanks.pop().expect("there is one for each")));
     }
     release();
     drop(graph);

@@ -1,10 +1,11 @@
 //! Values: their kinds, their reference counts, and the host's callbacks that take and give them.
 //!
-//! Invariant: a `Value` has a known kind. If that kind is counted, `bits` is the address of a live
-//! block of that kind, and the value owns one count of it.
+//! Invariant: a `Value` has a known kind. If that kind is counted, the value owns one count of a
+//! live block of that kind, whose address is `bits`, or else is a direct string or object.
 
 mod array;
 pub mod callback;
+mod direct;
 mod object;
 mod pair;
 mod release;
@@ -12,7 +13,8 @@ mod shared;
 mod versioned;
 
 pub use array::{Permutation, Text, Tuple};
-pub use object::{Class, Object};
+pub use direct::register as register_direct;
+pub use object::{AnyObject, Class, Object};
 pub use pair::{Pair, PairData};
 pub use release::{defer_destructors, free_dead_containers};
 pub use shared::{Busy, Counted, Shared};
@@ -22,6 +24,7 @@ use crate::abi::*;
 use crate::error::{Error, Result, error};
 use crate::list::List;
 use crate::seq::Seq;
+use direct::Direct;
 use std::marker::PhantomData;
 use std::mem::ManuallyDrop;
 use std::ops::Deref;
@@ -37,10 +40,10 @@ pub enum View<'a> {
     Int(i64),
     Real(f64),
     Pointer(u64),
-    String(&'a Text),
+    String(AnyText<'a>),
     Tuple(&'a Tuple),
     List(&'a List),
-    Object(&'a Object),
+    Object(AnyObject<'a>),
     Permutation(&'a Permutation),
     Pair(&'a Pair),
     Seq(&'a Seq),
@@ -56,7 +59,10 @@ pub fn is_counted(kind: u64) -> bool {
 pub fn validate(raw: mini_value) -> Result<mini_value> {
     let is_valid = match u8::try_from(raw.kind) {
         Ok(MINI_KIND_INT..=MINI_KIND_POINTER) => true,
-        Ok(MINI_KIND_STRING..=MINI_KIND_SEQ) => raw.bits != 0,
+        Ok(MINI_KIND_STRING..=MINI_KIND_SEQ) => match direct::is_tagged(raw.bits) {
+            true => direct::is_valid(raw),
+            false => raw.bits != 0,
+        },
         Ok(MINI_KIND_NIL | MINI_KIND_BOOL) => raw.bits <= raw.kind,
         _ => return Err(error!(MINI_ERR_ARGUMENT, "unknown kind {unsigned}", raw.kind)),
     };
@@ -115,10 +121,13 @@ impl Value {
         Lent(self.0, PhantomData)
     }
 
+    /// `None` for a direct value, which has no block.
     #[inline]
     pub fn downcast<T: Counted>(&self) -> Option<&Shared<T>> {
+        let may_be_direct = matches!(T::KIND, MINI_KIND_STRING | MINI_KIND_OBJECT);
+        let has_block = self.kind() == T::KIND && !(may_be_direct && self.direct().is_some());
         // SAFETY: by the invariant, the bits are the address of a `T`, kept alive by `self`.
-        (self.kind() == T::KIND).then(|| unsafe { Shared::view(&self.0.bits) })
+        has_block.then(|| unsafe { Shared::view(&self.0.bits) })
     }
 
     pub fn expect<T: Counted>(&self) -> Result<&Shared<T>> {
@@ -147,10 +156,10 @@ impl Value {
                 MINI_KIND_INT => View::Int(*bits as i64),
                 MINI_KIND_REAL => View::Real(f64::from_bits(*bits)),
                 MINI_KIND_POINTER => View::Pointer(*bits),
-                MINI_KIND_STRING => View::String(Shared::view(bits)),
+                MINI_KIND_STRING => View::String(AnyText(self.lend())),
                 MINI_KIND_TUPLE => View::Tuple(Shared::view(bits)),
                 MINI_KIND_LIST => View::List(Shared::view(bits)),
-                MINI_KIND_OBJECT => View::Object(Shared::view(bits)),
+                MINI_KIND_OBJECT => View::Object(AnyObject(self)),
                 MINI_KIND_PERMUTATION => View::Permutation(Shared::view(bits)),
                 MINI_KIND_PAIR => View::Pair(Shared::view(bits)),
                 MINI_KIND_SEQ => View::Seq(Shared::view(bits)),
@@ -159,22 +168,39 @@ impl Value {
         }
     }
 
-    #[inline]
-    fn header(&self) -> Option<&shared::Header> {
-        // SAFETY: every counted block starts with a header, and `self` keeps it alive.
-        is_counted(self.0.kind).then(|| unsafe { shared::block_at(self.0.bits).as_ref() })
+    #[inline(always)]
+    fn direct(&self) -> Option<Direct> {
+        // SAFETY: by the invariant. Callers use the result only while they have `self`.
+        is_counted(self.0.kind).then(|| unsafe { Direct::of(self.0.bits) })?
     }
 
-    /// References to this value, `self` included. 0 for a kind that is not counted.
+    #[inline(always)]
+    fn header(&self) -> Option<&shared::Header> {
+        let has_block = is_counted(self.0.kind) && self.direct().is_none();
+        // SAFETY: every counted block starts with a header, and `self` keeps it alive.
+        has_block.then(|| unsafe { shared::block_at(self.0.bits).as_ref() })
+    }
+
+    /// References to this value, `self` included. 0 unless the library counts them.
     pub fn count(&self) -> usize {
         self.header().map_or(0, shared::Header::count)
     }
 }
 
 impl Clone for Value {
-    #[inline]
+    #[inline(always)]
     fn clone(&self) -> Value {
+        /// It gives the value back, so that its callers save no registers on their usual paths.
+        #[cold]
+        #[inline(never)]
+        extern "C" fn clone_direct(value: Lent<'_>) -> Value {
+            value.direct().inspect(|direct| direct.retain());
+            Value(std::hint::black_box(value.raw()))
+        }
         if is_counted(self.0.kind) {
+            if direct::is_tagged(self.0.bits) {
+                return clone_direct(self.lend());
+            }
             // SAFETY: every counted block starts with a header, and `self` keeps it alive.
             unsafe { shared::block_at::<shared::Header>(self.0.bits).as_ref() }.retain();
         }
@@ -187,7 +213,7 @@ impl Drop for Value {
     fn drop(&mut self) {
         if is_counted(self.0.kind) {
             // SAFETY: this value owned a count.
-            unsafe { release::release(shared::block_at(self.0.bits)) }
+            unsafe { release::release_value(self.0.bits) }
         }
     }
 }
@@ -220,9 +246,33 @@ impl<'a> Lent<'a> {
     /// A string's bytes, for as long as it is lent.
     #[inline]
     pub fn bytes(self) -> Option<&'a [u8]> {
-        let text: &Text = self.downcast()?;
-        // SAFETY: the bytes are in the string's block, which lives for `'a`, not in `self`.
-        Some(unsafe { &*std::ptr::from_ref(text.items()) })
+        (self.kind() == MINI_KIND_STRING).then(|| AnyText(self).items())
+    }
+}
+
+/// A string, whether the library's or a direct one.
+#[derive(Clone, Copy)]
+pub struct AnyText<'a>(Lent<'a>);
+
+impl<'a> AnyText<'a> {
+    /// The bytes, through a pointer that also reaches the NUL, and their number.
+    #[inline]
+    pub fn raw_parts(self) -> (*const u8, usize) {
+        self.0.direct().map_or_else(
+            || {
+                // SAFETY: a string that is not direct has a block.
+                let text = unsafe { Text::view(&self.0.0.bits) };
+                (text.first_item().as_ptr().cast_const(), text.items().len())
+            },
+            Direct::bytes,
+        )
+    }
+
+    #[inline]
+    pub fn items(self) -> &'a [u8] {
+        let (first, len) = self.raw_parts();
+        // SAFETY: the string has those bytes, and lives for `'a`.
+        unsafe { std::slice::from_raw_parts(first, len) }
     }
 }
 

@@ -4,7 +4,7 @@
 //! may be called with the data of any of them.
 
 use super::callback::{check, read_flag};
-use super::{Counted, Lent, Shared, Value, View, host_member, validate};
+use super::{Counted, Direct, Lent, Shared, Value, View, host_member, validate};
 use crate::abi::*;
 use crate::error::{BUG, Error, Result, error, object_of_class};
 use std::cell::Cell;
@@ -133,12 +133,8 @@ unsafe extern "C" fn relay_value(context: *mut c_void, held: mini_value) -> mini
 }
 
 impl ObjectData {
-    pub fn class(&self) -> Option<Class> {
+    fn class(&self) -> Option<Class> {
         self.class.get()
-    }
-
-    pub fn host_data(&self) -> *mut c_void {
-        self.data.get()
     }
 
     /// Gives a blank object its data, which it will destroy.
@@ -152,8 +148,30 @@ impl ObjectData {
         self.class.swap(&to.class);
         self.data.swap(&to.data);
     }
+}
 
-    pub fn name(&self) -> Option<&[u8]> {
+/// An object, whether it has a block or is direct.
+#[derive(Clone, Copy)]
+pub struct AnyObject<'a>(pub(super) &'a Value);
+
+impl<'a> AnyObject<'a> {
+    #[inline]
+    pub fn block(self) -> Option<&'a Object> {
+        self.0.downcast()
+    }
+
+    #[inline]
+    pub fn class(self) -> Option<Class> {
+        self.block().map_or_else(|| self.0.direct()?.class(), |block| block.class())
+    }
+
+    #[inline]
+    pub fn host_data(self) -> *mut c_void {
+        let direct = || self.0.direct().map_or(ptr::null_mut(), Direct::data);
+        self.block().map_or_else(direct, |block| block.data.get())
+    }
+
+    pub fn name(self) -> Option<&'a [u8]> {
         let name = member!(self, name);
         // SAFETY: a class's name is a C string that outlives its objects.
         (!name.is_null()).then(|| unsafe { CStr::from_ptr(name) }.to_bytes())
@@ -161,12 +179,12 @@ impl ObjectData {
 
     #[cold]
     #[inline(never)]
-    fn described(&self) -> i64 {
+    fn described(self) -> i64 {
         self.name().filter(|name| !name.is_empty()).map_or(MINI_KIND_OBJECT.into(), object_of_class)
     }
 
     /// The order of two distinct objects, if they have one.
-    pub fn compare(&self, other: &ObjectData) -> Result<Option<Ordering>> {
+    pub fn compare(self, other: AnyObject<'_>) -> Result<Option<Ordering>> {
         let Some(compare) = member!(self, compare).filter(|_| self.class() == other.class()) else {
             return Ok(self.equals_by_class(other)?.unwrap_or(false).then_some(Ordering::Equal));
         };
@@ -176,7 +194,7 @@ impl ObjectData {
         Ok(Some(order.cmp(&0)))
     }
 
-    fn equals_by_class(&self, other: &ObjectData) -> Result<Option<bool>> {
+    fn equals_by_class(self, other: AnyObject<'_>) -> Result<Option<bool>> {
         let equal = member!(self, equal).filter(|_| self.class() == other.class());
         equal
             .map(|equal| {
@@ -187,7 +205,7 @@ impl ObjectData {
     }
 
     /// Whether two distinct objects are equal.
-    pub fn equals(&self, other: &ObjectData) -> Result<bool> {
+    pub fn equals(self, other: AnyObject<'_>) -> Result<bool> {
         match self.equals_by_class(other)? {
             Some(equal) => Ok(equal),
             None => Ok(self.compare(other)? == Some(Ordering::Equal)),
@@ -195,9 +213,9 @@ impl ObjectData {
     }
 
     /// A number that equal objects share.
-    pub fn hash(&self) -> Result<u64> {
+    pub fn hash(self) -> Result<u64> {
         if member!(self, compare).is_none() && member!(self, equal).is_none() {
-            return Ok(ptr::from_ref(self).addr() as u64);
+            return Ok(self.0.address());
         }
         let mut number = 0;
         if let Some(hash) = member!(self, hash) {
@@ -208,7 +226,7 @@ impl ObjectData {
     }
 
     /// Returns false if the class cannot write.
-    pub fn write(&self, flags: u64, mut receive: impl FnMut(&[u8]) -> Result<()>) -> Result<bool> {
+    pub fn write(self, flags: u64, mut receive: impl FnMut(&[u8]) -> Result<()>) -> Result<bool> {
         let Some(write) = member!(self, write) else { return Ok(false) };
         // SAFETY: by the invariant, and `relay_text` gets the context that it expects.
         Relay::run(&mut receive, |context| unsafe {
@@ -217,7 +235,7 @@ impl ObjectData {
         Ok(true)
     }
 
-    pub fn trace(&self, mut receive: impl FnMut(Value) -> Result<()>) -> Result<()> {
+    pub fn trace(self, mut receive: impl FnMut(Value) -> Result<()>) -> Result<()> {
         let Some(trace) = member!(self, trace) else { return Ok(()) };
         // SAFETY: by the invariant, and `relay_value` gets the context that it expects.
         Relay::run(&mut receive, |context| unsafe {

@@ -2,15 +2,17 @@
 //!
 //! A block whose last count goes joins a per-thread queue, linked through its dead count. Whoever
 //! started the queue drains it, so releases made by destructors only add to it. Lists, tuples and
-//! pairs go first, so that no destructor sees a node or a count that a dead one still has.
+//! pairs go first, so that no destructor sees a node or a count that a dead one still has. A
+//! direct value has no block to link, so its host puts it aside, and the queue notes only the tag.
 //!
 //! Invariant: nothing but the queue leads to a block in it.
 
 use super::Value;
 use super::array::Array;
+use super::direct::{self, Direct};
 use super::object::ObjectData;
 use super::pair::PairData;
-use super::shared::{Block, Header};
+use super::shared::{Block, Header, block_at};
 use crate::abi::*;
 use crate::list::ListData;
 use crate::memory;
@@ -23,6 +25,8 @@ struct Queue {
     containers: Lane,
     /// Objects and lazy sequences, whose freeing runs host code.
     others: Lane,
+    /// A bit for the tag of each host that has put direct values aside.
+    hosts: Cell<u8>,
     is_held: Cell<bool>,
 }
 
@@ -33,7 +37,7 @@ struct Lane {
 
 thread_local! {
     static QUEUE: Queue = const {
-        Queue { containers: Lane::new(), others: Lane::new(), is_held: Cell::new(false) }
+        Queue { containers: Lane::new(), others: Lane::new(), hosts: Cell::new(0), is_held: Cell::new(false) }
     };
 }
 
@@ -66,6 +70,18 @@ impl Lane {
     }
 }
 
+impl Queue {
+    /// Destroys one direct value, or finds that a host has none left.
+    #[inline(never)]
+    fn destroy_direct(&self) {
+        let tag = self.hosts.get().trailing_zeros();
+        // SAFETY: the bit was set by a release on this thread, and the queue is being drained.
+        if !unsafe { direct::destroy_next(tag) } {
+            self.hosts.update(|hosts| hosts & !(1 << tag));
+        }
+    }
+}
+
 /// Inside a destructor, frees the lists, tuples and pairs that wait in the queue, so that counts
 /// are as the host expects. It runs no host code.
 pub fn free_dead_containers() {
@@ -90,9 +106,13 @@ impl Drop for Deferral {
     fn drop(&mut self) {
         if self.is_outermost {
             QUEUE.with(|queue| {
-                while let Some(block) = queue.containers.pop().or_else(|| queue.others.pop()) {
-                    // SAFETY: only the queue led to it.
-                    unsafe { destroy(block) }
+                loop {
+                    match queue.containers.pop().or_else(|| queue.others.pop()) {
+                        // SAFETY: only the queue led to it.
+                        Some(block) => unsafe { destroy(block) },
+                        None if queue.hosts.get() != 0 => queue.destroy_direct(),
+                        None => break,
+                    }
                 }
                 queue.is_held.set(false);
             });
@@ -101,9 +121,33 @@ impl Drop for Deferral {
 }
 
 /// # Safety
-/// The caller owns a count of the block, and gives it up.
+/// `bits` are those of a counted value. The caller owns a count of it, and gives it up.
 #[inline(never)]
-pub unsafe fn release(block: NonNull<Header>) {
+pub unsafe fn release_value(bits: u64) {
+    // SAFETY: passed on from the caller.
+    unsafe {
+        match Direct::of(bits) {
+            Some(direct) => release_direct(direct),
+            None => release_block(block_at(bits)),
+        }
+    }
+}
+
+/// # Safety
+/// The caller owns a reference, and gives it up.
+#[inline(never)]
+unsafe fn release_direct(direct: Direct) {
+    // SAFETY: passed on from the caller.
+    if unsafe { direct.release() } {
+        let _deferral = defer_destructors();
+        QUEUE.with(|queue| queue.hosts.update(|hosts| hosts | 1 << direct.tag()));
+    }
+}
+
+/// # Safety
+/// The caller owns a count of the block, and gives it up.
+#[inline(always)]
+unsafe fn release_block(block: NonNull<Header>) {
     // SAFETY: only the count is borrowed, since another thread may free the rest at once.
     let count = unsafe { &(*block.as_ptr()).count };
     // The sole owner can be raced by no one, and so needs no locked instruction. A node could lead

@@ -221,7 +221,7 @@ impl<T: Counted> Drop for Shared<T> {
     #[inline]
     fn drop(&mut self) {
         // SAFETY: this handle owned a count.
-        unsafe { super::release::release(block_at(self.0)) }
+        unsafe { super::release::release_value(self.0) }
     }
 }
 

@@ -32,7 +32,7 @@ enum State {
     Tuple(Tuple),
     Permutation(Permutation),
     Text {
-        text: Text,
+        text: Value,
         offset: usize,
     },
     Chain(ChainReader),
@@ -123,7 +123,7 @@ impl Reader {
             View::List(list) => State::List(ListReader::new(list)),
             View::Tuple(tuple) => State::Tuple(tuple.clone()),
             View::Permutation(order) => State::Permutation(order.clone()),
-            View::String(text) => State::Text { text: text.clone(), offset: 0 },
+            View::String(_) => State::Text { text: items.clone(), offset: 0 },
             View::Pair(pair) => State::Chain(ChainReader::new(pair, refuses_loops)),
             _ => return check_sequence(items),
         };
@@ -289,8 +289,8 @@ fn adapt(source: &mut Reader, step: &mut Step) -> Result<Option<Value>> {
     Ok(None)
 }
 
-fn next_character<'a>(text: &'a Text, offset: &mut usize) -> Result<Option<&'a [u8]>> {
-    let rest = &text.items()[*offset..];
+fn next_character<'a>(text: &'a Value, offset: &mut usize) -> Result<Option<&'a [u8]>> {
+    let rest = text.lend().bytes().and_then(|bytes| bytes.get(*offset..)).unwrap_or_default();
     let Some(chunk) = rest[..rest.len().min(4)].utf8_chunks().next() else { return Ok(None) };
     let Some(character) = chunk.valid().chars().next() else {
         return Err(error!(MINI_ERR_TYPE, "the string is not UTF-8 at byte offset {}", *offset));
