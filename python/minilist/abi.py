@@ -13,6 +13,8 @@ from ._abi import *  # noqa: F403
 from ._abi import FUNCTIONS, ListPointer
 from ._constants import *  # noqa: F403
 
+_native.share_with_c()
+
 LIBRARY_PATH = _library.PATH
 lib = _ctypes.PyDLL(LIBRARY_PATH)
 

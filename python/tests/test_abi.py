@@ -1,6 +1,7 @@
 """Lists that pass between Python and C."""
 
 import ctypes
+import gc
 import unittest
 import weakref
 
@@ -10,6 +11,7 @@ from support import ROOT, Thing, compiled, run_script
 HOST = """
 #include <minilist.h>
 #include <pthread.h>
+#include <stdio.h>
 #include <stdlib.h>
 static mini_list *kept;
 static void drop(void) { mini_list_release(kept); }
@@ -21,11 +23,38 @@ void drop_on_a_thread(void) {
     pthread_create(&thread, NULL, run, NULL);
     pthread_join(thread, NULL);
 }
+static void *print_last(void *unused) {
+    mini_value last;
+    mini_list_get(kept, -1, &last);
+    puts(mini_string_data(last, NULL));
+    mini_release(last);
+    return unused;
+}
+static void print_now(void) { print_last(NULL); }
+void print_at_exit(void) { atexit(print_now); }
+void print_on_a_thread(void) {
+    pthread_t thread;
+    pthread_create(&thread, NULL, print_last, NULL);
+    pthread_join(thread, NULL);
+}
+void copy_often(void) {
+    for (int i = 0; i < 300; i++) {
+        mini_list *copy;
+        mini_list_from(mini_list_value(kept), &copy);
+        mini_list_release(copy);
+    }
+}
 """
 LINK = [f"-I{ROOT / 'include'}", f"-L{ROOT / 'build'}", "-lminilist", "-pthread"]
 
 
 class Passing(unittest.TestCase):
+    def run_with_host(self, script):
+        with compiled(HOST, *LINK) as path:
+            done = run_script(script, HOST=path)
+        self.assertEqual((done.returncode, done.stderr), (0, ""))
+        return done.stdout
+
     def test_c_sees_and_changes_a_python_list(self):
         items, text = ZeroBasedList([1, "two", (3,)]), abi.Value()
         pointer = abi.pointer(items)
@@ -57,6 +86,28 @@ class Passing(unittest.TestCase):
         self.assertRaises(TypeError, abi.pointer, [1])
         self.assertRaises(ValueError, abi.wrap, abi.ListPointer())
 
+    def test_a_list_that_c_holds_lives_until_c_lets_go(self):
+        owner = Thing()
+        owner.items, watch = ZeroBasedList([owner]), weakref.ref(owner)
+        pointer = abi.pointer(owner.items)
+        del owner
+        gc.collect()
+        self.assertIs(watch().items[0], watch())
+        del pointer
+        gc.collect()
+        self.assertIsNone(watch())
+
+    def test_an_element_that_c_holds_lives_until_c_lets_go(self):
+        owner, value = Thing(), abi.Value()
+        owner.items, watch = List([owner]), weakref.ref(owner)
+        self.assertEqual(abi.lib.mini_list_get(abi.pointer(owner.items), 1, value), abi.OK)
+        del owner
+        gc.collect()
+        self.assertIs(watch().items[1], watch())
+        abi.lib.mini_release(value)
+        gc.collect()
+        self.assertIsNone(watch())
+
     def test_c_may_release_objects_on_its_own_thread(self):
         items = List([Thing()])
         watch = weakref.ref(items[1])
@@ -68,15 +119,51 @@ class Passing(unittest.TestCase):
         self.assertIsNone(watch())
 
     def test_c_may_release_objects_after_python_has_exited(self):
-        script = """
+        self.run_with_host("""
             import ctypes, os, minilist
             host = ctypes.PyDLL(os.environ["HOST"])
             host.keep(minilist.abi.pointer(minilist.List([object()])))
             host.drop_at_exit()
-        """
-        with compiled(HOST, *LINK) as path:
-            done = run_script(script, HOST=path)
-        self.assertEqual((done.returncode, done.stderr), (0, ""))
+        """)
+
+    def test_c_reads_a_string_without_the_gil_and_after_python_has_exited(self):
+        shown = self.run_with_host("""
+            import ctypes, os
+            from minilist import List, abi
+            host = ctypes.PyDLL(os.environ["HOST"])
+            host.keep(abi.pointer(List(["word"])))
+            host.print_on_a_thread()
+            host.print_at_exit()
+        """)
+        self.assertEqual(shown, "word\nword\n")
+
+    def test_a_string_from_before_the_import_stays_the_interpreters(self):
+        shown = self.run_with_host("""
+            import ctypes, os, minilist
+            items = minilist.List(["word"])
+            host = ctypes.CDLL(os.environ["HOST"])
+            host.keep(minilist.abi.pointer(items))
+            host.print_on_a_thread()
+            host.print_at_exit()
+        """)
+        self.assertEqual(shown, "word\n\n")
+
+    def test_c_threads_copy_objects_while_python_uses_them(self):
+        shown = self.run_with_host("""
+            import ctypes, os, sys, threading
+            from minilist import List, abi
+            host, thing = ctypes.CDLL(os.environ["HOST"]), object()
+            host.keep(abi.pointer(List([thing] * 20)))
+            before = sys.getrefcount(thing)
+            sys.setswitchinterval(1e-5)
+            threads = [threading.Thread(target=host.copy_often) for _ in range(2)]
+            for thread in threads:
+                thread.start()
+            while any(thread.is_alive() for thread in threads):
+                [thing] * 1000
+            print(sys.getrefcount(thing) - before)
+        """)
+        self.assertEqual(shown, "0\n")
 
     def test_the_example(self):
         path = str(ROOT / "examples/share_with_c.py")

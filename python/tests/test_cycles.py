@@ -7,7 +7,7 @@ import random
 import unittest
 import weakref
 
-from minilist import List, Seq, ZeroBasedList, abi
+from minilist import List, Seq, ZeroBasedList, _native
 from support import Thing, run_script
 
 
@@ -135,28 +135,6 @@ class Cycles(unittest.TestCase):
         gc.collect()
         self.assertFalse(any(type(each) is Seq for each in gc.get_objects()))
 
-    def test_a_list_that_c_holds_lives_until_c_lets_go(self):
-        owner = Thing()
-        owner.items, watch = ZeroBasedList([owner]), weakref.ref(owner)
-        pointer = abi.pointer(owner.items)
-        del owner
-        gc.collect()
-        self.assertIs(watch().items[0], watch())
-        del pointer
-        gc.collect()
-        self.assertIsNone(watch())
-
-    def test_an_element_that_c_holds_lives_until_c_lets_go(self):
-        owner, value = Thing(), abi.Value()
-        owner.items, watch = List([owner]), weakref.ref(owner)
-        self.assertEqual(abi.lib.mini_list_get(abi.pointer(owner.items), 1, value), abi.OK)
-        del owner
-        gc.collect()
-        self.assertIs(watch().items[1], watch())
-        abi.lib.mini_release(value)
-        gc.collect()
-        self.assertIsNone(watch())
-
     def test_collecting_inside_a_callback(self):
         owner = Thing()
         owner.items = List([owner, owner])
@@ -240,7 +218,7 @@ def random_graph(rng):
         for _ in range(rng.randrange(1, 4)):
             holder = rng.choice(HOLDERS)(items)
             if rng.random() < 0.2:
-                roots.append((rng.choice([holder, abi.pointer(items)]), members))
+                roots.append((rng.choice([holder, _native.retain_list(items)]), members))
             else:
                 owner = rng.choice(things)
                 owner.holders.append(holder)

@@ -12,7 +12,7 @@ import unittest
 import weakref
 from array import array
 
-from minilist import List, Node, Rng, Seq, Slice, ZeroBasedList, abi
+from minilist import List, Node, Rng, Seq, Slice, ZeroBasedList, _library
 from support import Thing, compiled, outcome, run_script
 
 COUNTER = """
@@ -98,7 +98,7 @@ class Leaks(unittest.TestCase):
             gc.collect()
             print(counter.live_blocks())
         """
-        paths = {"LIBRARY": abi.LIBRARY_PATH, "PYTHONPATH": os.pathsep.join(sys.path)}
+        paths = {"LIBRARY": _library.PATH, "PYTHONPATH": os.pathsep.join(sys.path)}
         with compiled(COUNTER) as counter:
             done = run_script(script, COUNTER=counter, **paths)
         self.assertEqual((done.stderr, done.stdout), ("", "True\n0\n"))

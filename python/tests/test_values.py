@@ -138,6 +138,19 @@ class Lifetimes(unittest.TestCase):
             leave(items)
             self.assertIsNone(watch())
 
+    def test_many_are_finalized_from_the_front_once_the_list_is_whole(self):
+        class Noting(int):
+            def __del__(self):
+                seen.append((int(self), len(items)))
+
+        seen, items = [], ZeroBasedList(map(Noting, range(1500)))
+        del items[1:-1]
+        self.assertEqual(sorted(seen), [(number, 2) for number in range(1, 1499)])
+        items[:] = map(Noting, range(1500))
+        seen.clear()
+        items.clear()
+        self.assertEqual(seen, [(number, 0) for number in range(1500)])
+
     def test_reading_and_failing_keep_no_reference(self):
         thing = Thing()
         before = sys.getrefcount(thing)

@@ -81,6 +81,12 @@ methods! {
         }
     }
 
+    /// Says that C code may use this module's lists from now on.
+    fn share_with_c(_) {
+        crate::direct::share_with_c();
+        Ok(())
+    }
+
     /// The address of a list, and an object that owns a count of it as C code would.
     fn retain_list(_, items) {
         let list = View::expect(items)?.storage().value();

@@ -1,9 +1,9 @@
-//! Any iterable as a new library list, whose boxes are its own.
+//! Any iterable as a new library list.
 
 use crate::bridge::Numbers;
 use crate::plan::{Plan, Reading};
 use crate::prelude::*;
-use crate::{boxed, callback, seq, view};
+use crate::{callback, seq, view};
 use std::ffi::c_int;
 
 /// `Py_bf_getbuffer`, which the headers of 3.10 leave out of the stable ABI.
@@ -20,7 +20,7 @@ pub fn put(list: &List, item: &Obj, nan: Nan) -> Res<()> {
 }
 
 pub fn copy(items: &Value) -> Res<List> {
-    unshare(make!(mini_list_from(items)).get()?)
+    make!(mini_list_from(items)).get()
 }
 
 pub fn from_plan(plan: Ref<Plan>) -> Res<List> {
@@ -41,7 +41,7 @@ pub fn from_iterable(items: &Obj, nan: Nan) -> Res<List> {
         return done.map(|()| list);
     }
     let iterator = items.iter()?;
-    if nan == Nan::Boxed {
+    if nan == Nan::Kept {
         // The hint is of no use here, but `list` passes on what asking for it raises.
         helpers::LENGTH_HINT.call(&[items])?;
     }
@@ -54,9 +54,9 @@ pub fn from_iterable(items: &Obj, nan: Nan) -> Res<List> {
 
 /// Gives each NaN of a new list, which no one else has, the form that `Value::encode` would.
 pub fn convert_nans(list: List, nan: Nan) -> Res<List> {
-    let kind = if nan == Nan::Boxed { MINI_KIND_REAL } else { MINI_KIND_OBJECT };
+    let kind = if nan == Nan::Kept { MINI_KIND_REAL } else { MINI_KIND_OBJECT };
     let is_float = |value: &Value| {
-        boxed::contents(value).is_some_and(|object| object.class() == &raw mut ffi::PyFloat_Type)
+        value.object().is_some_and(|object| object.class() == &raw mut ffi::PyFloat_Type)
     };
     let (mut walker, mut position) = (Walker::default(), 0);
     while let Some(value) = walker.next_of_kind(&list, kind, &mut position) {

@@ -29,7 +29,7 @@ pub struct Matches<'a> {
 
 impl<'a> Matches<'a> {
     pub fn new(view: &View, wanted: &'a Obj) -> Res<Self> {
-        let native = Value::native(wanted, Nan::Boxed)?.unwrap_or_default();
+        let native = Value::native(wanted, Nan::Kept)?.unwrap_or_default();
         Ok(Matches { storage: view.storage(), walker: Walker::default(), wanted, native })
     }
 

@@ -133,14 +133,13 @@ methods! {
 
 fn build(items: &Obj, make: impl FnOnce(&Value) -> Reply<List>) -> Res<Ref<View>> {
     let list = make(&Reading::of(items)?.value).get()?;
-    View::new(unshare(list)?, Origin::One)
+    View::new(list, Origin::One)
 }
 
 /// Swaps the library's tuples and lists for Python's, which they would never equal.
 fn build_nested(items: &Obj, make: impl FnOnce(&Value) -> Reply<List>) -> Res<Ref<View>> {
     let (parts, list) = (make(&Reading::of(items)?.value).get()?, collect::empty()?);
     walker::each(&parts, |part| {
-        part.to_list().map(unshare).transpose()?;
         collect::put(&list, &part.decode()?, Nan::Native)?;
         crate::callback::step()
     })?;

@@ -63,8 +63,9 @@ impl ListIterator {
         self.subject.with(|subject| subject.as_ref().map(|each| each.storage.lend()))
     }
 
+    /// None at the end, and also with an exception set, as the slot answers.
     #[inline(always)]
-    fn next(&self) -> Res<Option<Obj>> {
+    fn next(&self) -> Option<Obj> {
         let position = self.position.get();
         // Going backward, the walker never has a span.
         match self
@@ -77,13 +78,13 @@ impl ListIterator {
     }
 
     #[inline(always)]
-    fn give(&self, value: &Value, next_position: i64) -> Res<Option<Obj>> {
+    fn give(&self, value: &Value, next_position: i64) -> Option<Obj> {
         self.position.set(next_position);
-        value.decode().map(Some)
+        value.decode().ok()
     }
 
     #[inline(never)]
-    fn look_further(&self) -> Res<Option<Obj>> {
+    fn look_further(&self) -> Option<Obj> {
         let position = self.position.get();
         let found = self.list().filter(|_| position >= 0).and_then(|list| match self.direction {
             Direction::Forward => {
@@ -93,7 +94,7 @@ impl ListIterator {
         });
         let Some((value, step)) = found else {
             self.subject.set(None);
-            return Ok(None);
+            return None;
         };
         self.give(&value, position + step)
     }
@@ -248,7 +249,7 @@ impl Permutations {
 
 pub fn add_classes(module: &Obj) -> Res<()> {
     Spec::<ListIterator>::new(c"minilist._native._ListIterator", c"Gives a list's elements.")
-        .iterator(slot!(next |this: &Ref<ListIterator>| this.next()))
+        .iterator(slot!(next |this: &Ref<ListIterator>| Ok(this.next())))
         .methods(LIST_ITERATOR_METHODS)
         .finish(&LIST_ITERATOR, module)?;
     Spec::<NodeIterator>::new(c"minilist._native._NodeIterator", c"Gives a list's nodes.")

@@ -1,6 +1,6 @@
 //! `minilist._native`: the package's classes, as a host of the shared library.
 //!
-//! `py` and `library` fence off the two C interfaces. `value`, `boxed` and `callback` carry values
+//! `py` and `library` fence off the two C interfaces. `value`, `direct` and `callback` carry values
 //! and calls across. `storage` owns lists and reports cycles, and `turns` makes threads wait. The
 //! rest are the classes, which convert arguments and call the library.
 
@@ -37,10 +37,10 @@ mod library;
 #[macro_use]
 mod callback;
 
-mod boxed;
 mod bridge;
 mod collect;
 mod compare;
+mod direct;
 mod errors;
 mod helpers;
 mod items;
@@ -49,6 +49,7 @@ mod list;
 mod list_order;
 mod node;
 mod numpy;
+mod object_class;
 mod ordering;
 mod plan;
 mod rng;
@@ -70,7 +71,7 @@ mod prelude {
     pub(crate) use crate::py::{
         self, Answer, Class, Guarded, Obj, Raised, Ref, Res, Spec, Static, TypeCell, Visitor, ffi,
     };
-    pub(crate) use crate::storage::{Storage, unshare};
+    pub(crate) use crate::storage::Storage;
     pub(crate) use crate::sys::*;
     pub(crate) use crate::turns::{self, Hold};
     pub(crate) use crate::value::{Lent, Nan, Value};
@@ -110,6 +111,7 @@ fn initialize() -> Res<Obj> {
         return Ok(module);
     }
     let version = load_library()?;
+    direct::register()?;
     py::find_vectorcall();
     helpers::load()?;
     // SAFETY: the definition is static, and the call gives a new reference or raises.
@@ -129,10 +131,6 @@ fn initialize() -> Res<Obj> {
         bridge::add_functions,
     ] {
         add(&module)?;
-    }
-    // SAFETY: the function touches nothing of Python's.
-    if unsafe { ffi::Py_AtExit(Some(boxed::note_exit)) } < 0 {
-        return Err(fail!(PyExc_ImportError, "Python has no room for another exit function"));
     }
     MODULE.set(Some(module.clone()));
     Ok(module)

@@ -47,7 +47,7 @@ fn taken_if(found: Reply<Value>) -> Res<Value> {
 #[inline(never)]
 fn get_slice(this: &View, part: &Obj) -> Res<Obj> {
     let (start, stop) = bounds(part)?;
-    wrap(unshare(make!(mini_list_sublist(this, start, stop)).get()?)?)?.answer()
+    wrap(make!(mini_list_sublist(this, start, stop)).get()?)?.answer()
 }
 
 #[inline(never)]
@@ -94,7 +94,7 @@ methods! {
     /// A list that holds `value` `count` times.
     fn repeat(_, value, count) {
         let (value, count) = (Value::encode(value, Nan::Native)?, count.clamped()?);
-        wrap(unshare(make!(mini_list_repeat(&value, count)).get()?)?)
+        wrap(make!(mini_list_repeat(&value, count)).get()?)
     }
 
     /// A list of `function(1)` to `function(count)`.
@@ -223,7 +223,7 @@ methods! {
     fn gather(this, indices) {
         let (indices, storage) = (crate::plan::Reading::of(indices)?, this.storage());
         let _hold = Hold::to_read(storage.address())?;
-        wrap(unshare(make!(mini_list_gather(&*storage, &indices.value)).get()?)?)
+        wrap(make!(mini_list_gather(&*storage, &indices.value)).get()?)
     }
 
     /// Keeps the elements that pass, and returns the others with their nodes.

@@ -3,7 +3,6 @@
 //! An array's numbers go into a list as native values, while indexing the array gives objects. The
 //! library never finds those equal, so both sides of a comparison are first made plain.
 
-use crate::boxed;
 use crate::prelude::*;
 
 /// `numpy.generic`, once the program has imported it.
@@ -24,7 +23,7 @@ pub fn is_in_use() -> Res<bool> {
 
 /// The native value that a NumPy boolean, number or string stands for. Any other value is kept.
 pub fn plain(value: Value) -> Res<Value> {
-    let Some(object) = boxed::contents(&value) else { return Ok(value) };
+    let Some(object) = value.object() else { return Ok(value) };
     if !is_in_use()? || !SCALAR.get().is_some_and(|class| object.is_instance(class.ptr().cast())) {
         return Ok(value);
     }

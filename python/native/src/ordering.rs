@@ -50,7 +50,7 @@ impl<'a> Order<'a> {
     pub fn apply_once<T>(&self, call: impl FnOnce(&mini_ordering) -> T) -> T {
         const KEY: mini_map_fn = callback!(|order: &Order, item, _| -> Value {
             let item = item.decode()?;
-            let nan = if order.is_pythons { Nan::Boxed } else { Nan::Native };
+            let nan = if order.is_pythons { Nan::Kept } else { Nan::Native };
             Value::encode(&order.key.map_or(Ok(item.clone()), |key| key.call1(&item))?, nan)
         });
         let context = std::ptr::from_ref(self).cast_mut().cast();

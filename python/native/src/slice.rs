@@ -37,7 +37,7 @@ impl Slice {
     }
 
     fn get(&self) -> Res<Ref<View>> {
-        View::new(unshare(make!(mini_slice_get(self.handle.get())).get()?)?, Origin::One)
+        View::new(make!(mini_slice_get(self.handle.get())).get()?, Origin::One)
     }
 
     fn describe(&self) -> Res<Obj> {

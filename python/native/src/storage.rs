@@ -1,16 +1,10 @@
 //! The one Python object that owns a library list, and reports its elements to the collector.
 //!
 //! Views, iterators and lazy sequences all refer to a list through its `Storage`, so a list is
-//! traversed once however it is shared. A box owns one Python reference, so it may be reported by
-//! one place only. Two rules keep that true:
-//!
-//! - A list is traversed only while this module accounts for all of its counts, and a box is
-//!   reported only while it has one count. Whatever C code or a running call holds thus looks
-//!   referenced from outside, and lives.
-//! - Where the library copies elements, `unshare` gives the copy boxes of its own. So at rest each
-//!   box that could be in a cycle has one count, and no cycle is missed.
+//! traversed once however it is shared. Each element that is a Python object owns a reference of
+//! its own. A list is traversed only while this module accounts for all of its counts, so whatever
+//! C code or a running call holds looks referenced from outside, and lives.
 
-use crate::boxed;
 use crate::prelude::*;
 use crate::weak::Fate;
 use rustc_hash::{FxBuildHasher, FxHashMap};
@@ -131,7 +125,7 @@ impl Class for Storage {
         let list = self.lend();
         let (mut walker, mut position) = (Walker::default(), 0);
         while let Some(value) = walker.next_object(&list, &mut position) {
-            if let Some(object) = boxed::contents(&value).filter(|_| !is_shared(&value)) {
+            if let Some(object) = value.object() {
                 visitor.visit(&object)?;
             }
         }
@@ -145,7 +139,7 @@ impl Class for Storage {
     fn clear(&self) {
         self.fate.take_death();
         let length = self.len();
-        boxed::release_all(self.take_list());
+        drop(self.take_list());
         return_memory(length);
     }
 
@@ -170,36 +164,18 @@ pub fn detach_dead_nodes() {
     });
 }
 
-/// Called after freeing `length` elements. glibc keeps small blocks such as boxes for reuse however
+/// Called after freeing `length` elements. glibc keeps small blocks such as strings for reuse however
 /// many there are, so this asks for them to go back to the system where one block of their total
 /// size always would.
 #[inline]
 pub fn return_memory(length: i64) {
     const ALWAYS_RETURNED: i64 = 32 << 20;
-    const BYTES_FOR_A_BOXED_ELEMENT: i64 = 56;
-    if length > ALWAYS_RETURNED / BYTES_FOR_A_BOXED_ELEMENT {
+    const BYTES_FOR_A_COPIED_STRING: i64 = 56;
+    if length > ALWAYS_RETURNED / BYTES_FOR_A_COPIED_STRING {
         #[cfg(all(target_os = "linux", target_env = "gnu"))]
         // SAFETY: it has no preconditions.
         unsafe {
             libc::malloc_trim(0);
         }
     }
-}
-
-#[inline]
-fn is_shared(value: &Value) -> bool {
-    call!(mini_reference_count(value)) > 1
-}
-
-/// Gives a new list, which no one else has, its own box for each object that could be in a cycle.
-pub fn unshare(list: List) -> Res<List> {
-    let (mut walker, mut position) = (Walker::default(), 0);
-    while let Some(value) = walker.next_object(&list, &mut position) {
-        let object = boxed::contents(&value);
-        if let Some(object) = object.filter(|object| object.can_be_in_cycle() && is_shared(&value))
-        {
-            check(call!(mini_list_set(&list, position, &boxed::new(&object)?, Null)))?;
-        }
-    }
-    Ok(list)
 }

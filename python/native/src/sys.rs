@@ -14,6 +14,7 @@ pub const MINI_KIND_TUPLE: u64 = 17;
 pub const MINI_KIND_LIST: u64 = 18;
 pub const MINI_KIND_OBJECT: u64 = 19;
 pub const MINI_KIND_SEQ: u64 = 22;
+pub const MINI_DIRECT_MASK: u64 = 7;
 pub const MINI_MAX_LENGTH: u64 = 1099511627776;
 pub const MINI_DESCENDING: u64 = 1;
 pub const MINI_FORMAT_QUOTED: u64 = 1;
@@ -65,6 +66,16 @@ pub struct mini_class {
     pub hash: Option<unsafe extern "C" fn(*mut c_void, *mut u64) -> mini_status>,
     pub write: Option<unsafe extern "C" fn(*mut c_void, u64, mini_write_fn, *mut c_void) -> mini_status>,
     pub trace: Option<unsafe extern "C" fn(*mut c_void, mini_report_fn, *mut c_void) -> mini_status>,
+}
+#[repr(C)]
+#[derive(Clone, Copy, Default)]
+pub struct mini_direct {
+    pub size: usize,
+    pub retain: Option<unsafe extern "C" fn(*mut c_void)>,
+    pub release: Option<unsafe extern "C" fn(*mut c_void) -> bool>,
+    pub destroy_next: Option<unsafe extern "C" fn() -> bool>,
+    pub object_class: *const mini_class,
+    pub bytes: Option<unsafe extern "C" fn(*mut c_void, *mut usize) -> *const c_char>,
 }
 #[repr(C)]
 #[derive(Clone, Copy, Default)]
@@ -124,9 +135,8 @@ exports! {
     mini_string_new: unsafe extern "C" fn(*const c_char, usize, *mut mini_value) -> mini_status,
     mini_string_data: unsafe extern "C" fn(mini_value, *mut usize) -> *const c_char,
     mini_items_join: unsafe extern "C" fn(mini_value, *const c_char, usize, u64, *mut mini_value) -> mini_status,
-    mini_object_new: unsafe extern "C" fn(*const mini_class, *mut c_void, *mut mini_value) -> mini_status,
-    mini_object_data: unsafe extern "C" fn(mini_value, *const mini_class) -> *mut c_void,
     mini_reference_count: unsafe extern "C" fn(mini_value) -> usize,
+    mini_direct_register: unsafe extern "C" fn(*const mini_direct, *mut u64) -> mini_status,
     mini_list_new: unsafe extern "C" fn(*mut *mut mini_list) -> mini_status,
     mini_list_release: unsafe extern "C" fn(*mut mini_list),
     mini_list_length: unsafe extern "C" fn(*const mini_list) -> i64,

@@ -3,7 +3,7 @@
 //! Invariant: a `Value` is valid, and owns one count if its kind has any.
 
 use crate::prelude::*;
-use crate::{boxed, plan, seq};
+use crate::{direct, plan, seq};
 use std::mem::ManuallyDrop;
 
 #[repr(transparent)]
@@ -28,7 +28,9 @@ impl Clone for Value {
 impl Drop for Value {
     #[inline(always)]
     fn drop(&mut self) {
-        if self.is_counted() {
+        // SAFETY: this owns the reference.
+        let try_release = |object: ManuallyDrop<Obj>| unsafe { direct::try_release(object.ptr()) };
+        if self.is_counted() && !direct::object_of(self).is_some_and(try_release) {
             call!(mini_release(&*self));
         }
     }
@@ -38,7 +40,7 @@ impl Drop for Value {
 #[derive(Clone, Copy, PartialEq)]
 pub enum Nan {
     Native,
-    Boxed,
+    Kept,
 }
 
 impl Value {
@@ -79,13 +81,19 @@ impl Value {
     }
 
     #[inline(always)]
-    fn is_counted(&self) -> bool {
+    pub fn is_counted(&self) -> bool {
         self.0.kind >= MINI_KIND_STRING
     }
 
     #[inline(always)]
     pub fn is_object(&self) -> bool {
         self.0.kind == MINI_KIND_OBJECT
+    }
+
+    /// The Python object in a value of the kind `OBJECT`, lent for as long as the value lives.
+    #[inline(always)]
+    pub fn object(&self) -> Option<ManuallyDrop<Obj>> {
+        direct::object_of(self).filter(|_| self.is_object())
     }
 
     #[inline]
@@ -117,7 +125,12 @@ impl Value {
     /// Runs no Python code, but for finalizers while a lone surrogate is being refused.
     #[inline(always)]
     pub fn encode(item: &Obj, nan: Nan) -> Res<Value> {
-        Value::native(item, nan)?.map_or_else(|| boxed::new(item), Ok)
+        Ok(Value::native(item, nan)?.unwrap_or_else(|| Value::direct(MINI_KIND_OBJECT, item)))
+    }
+
+    #[inline(always)]
+    fn direct(kind: u64, item: &Obj) -> Value {
+        Value(mini_value { kind, bits: direct::bits_of(item.clone()) })
     }
 
     /// The item as a value of one of the library's own kinds, if it has such a form.
@@ -138,7 +151,8 @@ impl Value {
         })
     }
 
-    /// None for a string with a lone surrogate.
+    /// None for a string with a lone surrogate. Where C code may come to read it, it is copied, so
+    /// that it needs no GIL and outlives the interpreter.
     #[inline]
     fn string(text: &Obj) -> Res<Option<Value>> {
         let utf8 = match text.utf8() {
@@ -147,6 +161,9 @@ impl Value {
                 return raised.forgive(exception!(PyExc_UnicodeEncodeError)).map(|()| None);
             }
         };
+        if !direct::is_shared_with_c() {
+            return Ok(Some(Value::direct(MINI_KIND_STRING, text)));
+        }
         let mut string = Value::default();
         // SAFETY: the slice has that many bytes, and `string` takes the new count.
         check(unsafe {
@@ -158,21 +175,12 @@ impl Value {
     /// Runs Python code only for a container, which it retains first.
     #[inline(always)]
     pub fn decode(&self) -> Res<Obj> {
-        match self.0.kind {
-            MINI_KIND_INT => Obj::int(self.0.bits as i64),
-            MINI_KIND_OBJECT => Value::decode_object(self.0.bits),
-            _ => Value::decode_other(ManuallyDrop::new(Value(self.0))),
+        if self.0.kind == MINI_KIND_INT {
+            return Obj::int(self.0.bits as i64);
         }
-    }
-
-    #[inline(always)]
-    fn decode_object(bits: u64) -> Res<Obj> {
-        match boxed::contents(&ManuallyDrop::new(Value(mini_value {
-            kind: MINI_KIND_OBJECT,
-            bits,
-        }))) {
+        match direct::object_of(self) {
             Some(object) => Ok(Obj::clone(&object)),
-            None => Err(no_python_form(MINI_KIND_OBJECT)),
+            None => Value::decode_other(ManuallyDrop::new(Value(self.0))),
         }
     }
 

@@ -25,7 +25,7 @@ impl Origin {
 
     #[inline(always)]
     pub fn nan(self) -> Nan {
-        if self == Origin::Zero { Nan::Boxed } else { Nan::Native }
+        if self == Origin::Zero { Nan::Kept } else { Nan::Native }
     }
 }
 

@@ -93,7 +93,7 @@ fn repeated(this: &View, times: i64) -> Res<List> {
             make!(mini_items_flatten(&*Value::lend_list(&parts)))
         }
     };
-    unshare(copies.get()?)
+    copies.get()
 }
 
 methods! {

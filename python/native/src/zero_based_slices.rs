@@ -46,7 +46,7 @@ pub fn get(this: &View, part: &Obj) -> Res<Obj> {
             make!(mini_list_gather(this, &indices)).get()?
         }
     };
-    View::new(unshare(list)?, Origin::Zero)?.answer()
+    View::new(list, Origin::Zero)?.answer()
 }
 
 /// Without items, it deletes.

@@ -48,7 +48,7 @@ impl Keys {
         match self {
             Keys::Others(keys) => keys.append(key),
             Keys::Alike(keys, known) => {
-                if let Some(value) = Value::native(key, Nan::Boxed)?
+                if let Some(value) = Value::native(key, Nan::Kept)?
                     && let Some(family) = family(&value)
                     && *known.get_or_insert(family) == family
                 {

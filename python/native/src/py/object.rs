@@ -15,9 +15,8 @@ pub struct Obj(NonNull<PyObject>);
 impl Clone for Obj {
     #[inline(always)]
     fn clone(&self) -> Obj {
-        // SAFETY: by the invariant.
-        unsafe { ffi::Py_INCREF(self.ptr()) };
-        Obj(self.0)
+        // SAFETY: by the invariant. It gives the pointer back, so a slot can end by jumping to it.
+        Obj(unsafe { NonNull::new_unchecked(ffi::Py_NewRef(self.ptr())) })
     }
 }
 
@@ -78,11 +77,18 @@ impl Obj {
 
     #[inline(always)]
     pub fn int(number: i64) -> Res<Obj> {
-        new!(PyLong_FromLong(number))
+        // CPython is quickest with a signed number of one digit, and with a longer unsigned one.
+        const TWO_DIGITS: i64 = 1 << 30;
+        if number < TWO_DIGITS {
+            new!(PyLong_FromLong(number))
+        } else {
+            Obj::unsigned(number as u64)
+        }
     }
 
+    #[inline(always)]
     pub fn unsigned(number: u64) -> Res<Obj> {
-        new!(PyLong_FromUnsignedLongLong(number))
+        new!(PyLong_FromUnsignedLong(number))
     }
 
     #[inline]
@@ -169,11 +175,6 @@ impl Obj {
     pub fn slot(&self, slot: c_int) -> *mut std::ffi::c_void {
         // SAFETY: by the invariant.
         unsafe { ffi::PyType_GetSlot(self.class(), slot) }
-    }
-
-    pub fn can_be_in_cycle(&self) -> bool {
-        // SAFETY: by the invariant.
-        unsafe { ffi::PyType_IS_GC(self.class()) != 0 }
     }
 
     #[inline(always)]

@@ -1,0 +1,183 @@
+//! Python's objects and strings inside the library, as its direct values: each is the object's own
+//! address with a tag, and owns one Python reference.
+//!
+//! Invariant: until `share_with_c`, only this module calls the library with such values, and so
+//! their functions run with the GIL. After it, C code may use one on any thread, so they take it.
+
+use crate::callback::without_unwinding;
+use crate::object_class;
+use crate::prelude::*;
+use std::cell::RefCell;
+use std::collections::VecDeque;
+use std::ffi::{c_char, c_void};
+use std::mem::ManuallyDrop;
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+
+/// A struct of the header's that is only ever read.
+pub struct Constant<T>(pub T);
+
+// SAFETY: it never changes, and its pointers are to other constants.
+unsafe impl Sync for Constant<mini_class> {}
+// SAFETY: as above.
+unsafe impl Sync for Constant<mini_direct> {}
+
+static HOST: Constant<mini_direct> = Constant(mini_direct {
+    size: size_of::<mini_direct>(),
+    retain: Some(retain),
+    release: Some(release),
+    destroy_next: Some(destroy_next),
+    object_class: &object_class::CLASS.0,
+    bytes: Some(bytes),
+});
+
+static TAG: Guarded<u64> = Guarded::new(0);
+static IS_SHARED_WITH_C: AtomicBool = AtomicBool::new(false);
+/// Set once the interpreter is gone. C code may still have its values then.
+static HAS_EXITED: AtomicBool = AtomicBool::new(false);
+
+/// It comes before any value is made or read.
+pub fn register() -> Res<()> {
+    extern "C" fn note_exit() {
+        HAS_EXITED.store(true, Relaxed);
+    }
+    let mut tag = 0;
+    // SAFETY: the struct is static, and the output may be written.
+    if unsafe { (exports().mini_direct_register)(&HOST.0, &mut tag) } != MINI_OK {
+        return Err(fail!(PyExc_ImportError, "minilist cannot start: {}", library::last_error()));
+    }
+    TAG.set(tag);
+    // SAFETY: the function touches nothing of Python's.
+    match unsafe { ffi::Py_AtExit(Some(note_exit)) } {
+        0 => Ok(()),
+        _ => Err(fail!(PyExc_ImportError, "Python has no room for another exit function")),
+    }
+}
+
+/// It comes before C code can have any of this module's lists.
+pub fn share_with_c() {
+    IS_SHARED_WITH_C.store(true, Relaxed);
+}
+
+#[inline(always)]
+pub fn is_shared_with_c() -> bool {
+    IS_SHARED_WITH_C.load(Relaxed)
+}
+
+/// The bits of a direct value, which take over the reference.
+#[inline(always)]
+pub fn bits_of(object: Obj) -> u64 {
+    object.into_ptr().expose_provenance() as u64 | TAG.get()
+}
+
+/// The object of one of this module's direct values, lent for as long as that lives.
+#[inline(always)]
+pub fn object_of(value: &Value) -> Option<ManuallyDrop<Obj>> {
+    let address = value.bits() ^ TAG.get();
+    (value.is_counted() && address & MINI_DIRECT_MASK == 0).then(|| {
+        // SAFETY: the value is valid, so with this tag it has a reference to the object there.
+        unsafe {
+            let object = std::ptr::with_exposed_provenance_mut(address as usize);
+            ManuallyDrop::new(Obj::own(object).unwrap_unchecked())
+        }
+    })
+}
+
+/// Runs `work` with the GIL, and tells it whether the caller had it already. None after the exit.
+#[inline(never)]
+pub fn with_gil<T>(work: impl FnOnce(bool) -> T) -> Option<T> {
+    if HAS_EXITED.load(Relaxed) {
+        return None;
+    }
+    // SAFETY: the interpreter exists, and the state goes back on the same thread.
+    without_unwinding(|| unsafe {
+        let state = ffi::PyGILState_Ensure();
+        let result = work(matches!(state, ffi::PyGILState_STATE::PyGILState_LOCKED));
+        ffi::PyGILState_Release(state);
+        result
+    })
+}
+
+/// Shows a direct value's object to `work`, which runs no Python code.
+///
+/// # Safety
+/// `data` is that of a live direct value.
+#[inline(always)]
+unsafe fn briefly<T>(data: *mut c_void, work: impl FnOnce(&Obj) -> T) -> Option<T> {
+    let object = data.cast();
+    // SAFETY: passed on from the caller.
+    let work = move || work(unsafe { Obj::borrow(&object) });
+    if is_shared_with_c() { with_gil(move |_| work()) } else { Some(work()) }
+}
+
+/// Gives up a reference, unless that could run Python code.
+///
+/// # Safety
+/// The caller owns the reference, and no longer does if this returns true.
+#[inline(always)]
+pub unsafe fn try_release(object: *mut ffi::PyObject) -> bool {
+    // SAFETY: passed on from the caller.
+    unsafe {
+        let is_quiet =
+            ffi::Py_REFCNT(object) > 1 || ffi::Py_TYPE(object) == &raw mut ffi::PyUnicode_Type;
+        if is_quiet {
+            ffi::Py_DECREF(object);
+        }
+        is_quiet
+    }
+}
+
+unsafe extern "C" fn retain(data: *mut c_void) {
+    // SAFETY: the library passes a live value.
+    unsafe { briefly(data, |object| _ = object.clone().into_ptr()) };
+}
+
+unsafe extern "C" fn release(data: *mut c_void) -> bool {
+    // SAFETY: the library passes a live value, and gives up its reference.
+    let must_wait = unsafe { briefly(data, |object| !try_release(object.ptr())) };
+    must_wait == Some(true) && with_doomed(|doomed| doomed.push(data)).is_some()
+}
+
+unsafe extern "C" fn destroy_next() -> bool {
+    // SAFETY: the queue owned a reference, and this has the GIL.
+    let destroy = |data: *mut c_void| with_gil(|_| unsafe { ffi::Py_DECREF(data.cast()) });
+    with_doomed(Doomed::pop).map(destroy).is_some()
+}
+
+unsafe extern "C" fn bytes(data: *mut c_void, length: *mut usize) -> *const c_char {
+    // SAFETY: the library passes a live string and an output. The string made its UTF-8 before it
+    // was stored, so this cannot fail.
+    let lend = |text: &Obj| unsafe { ffi::PyUnicode_AsUTF8AndSize(text.ptr(), length.cast()) };
+    // SAFETY: as above.
+    unsafe { briefly(data, lend) }.unwrap_or_default()
+}
+
+/// The last references that a thread has been told to give up, oldest first.
+struct Doomed(VecDeque<VecDeque<*mut c_void>>);
+
+impl Doomed {
+    /// A chunk is no larger than a leaf, so a list that is being emptied frees enough for the next.
+    const CHUNK: usize = 256;
+
+    /// If no memory can be had, the object is left alive, since destroying it now could crash.
+    fn push(&mut self, data: *mut c_void) -> Option<()> {
+        if self.0.back().is_none_or(|chunk| chunk.len() == Self::CHUNK) {
+            let mut chunk = VecDeque::new();
+            chunk.try_reserve_exact(Self::CHUNK).and(self.0.try_reserve(1)).ok()?;
+            self.0.push_back(chunk);
+        }
+        self.0.back_mut().map(|chunk| chunk.push_back(data))
+    }
+
+    fn pop(&mut self) -> Option<*mut c_void> {
+        if self.0.len() > 1 && self.0[0].is_empty() {
+            self.0.pop_front();
+        }
+        self.0.front_mut()?.pop_front()
+    }
+}
+
+/// `work` runs no Python code.
+fn with_doomed<T>(work: impl FnOnce(&mut Doomed) -> Option<T>) -> Option<T> {
+    thread_local!(static DOOMED: RefCell<Doomed> = const { RefCell::new(Doomed(VecDeque::new())) });
+    DOOMED.try_with(|doomed| work(&mut doomed.borrow_mut())).ok()?
+}
