@@ -4,6 +4,7 @@ Usage: python_bench.py [LENGTH]. It prints Markdown tables. Each figure is the b
 whose results are checked, and includes the Python loop around the operation.
 """
 
+import importlib
 import platform
 import random
 import sys
@@ -151,12 +152,22 @@ def cache_hits(length: int, keys: list[int]) -> None:
     report("LRU cache: move a hit to the back", ours, "`OrderedDict`", theirs, 1)
 
 
-def single_operations(numbers: list[int], rng: random.Random) -> None:
-    places = [rng.randrange(len(numbers)) for _ in range(25 * EDITS)]
-    heading("ns each", "ZeroBasedList", "peer", "peer's time", "multiple")
-    everyday("integers", numbers, places)
+def references(numbers: list[int], places: list[int]) -> None:
     everyday("strings", [f"key {number}" for number in numbers], places)
     everyday("tuples", [(number, None) for number in numbers], places)
+
+
+def shared_with_c(numbers: list[int], places: list[int]) -> None:
+    """The import cannot be undone, so this comes last."""
+    importlib.import_module("minilist.abi")
+    heading("ns each, with `minilist.abi`", "ZeroBasedList", "peer", "peer's time", "multiple")
+    references(numbers, places)
+
+
+def single_operations(numbers: list[int], places: list[int], rng: random.Random) -> None:
+    heading("ns each", "ZeroBasedList", "peer", "peer's time", "multiple")
+    everyday("integers", numbers, places)
+    references(numbers, places)
     edits(numbers, rng)
     cache_hits(len(numbers), places)
 
@@ -191,10 +202,12 @@ def main() -> None:
     length = int(sys.argv[1]) if len(sys.argv) > 1 else 300_000
     rng = random.Random(1)
     numbers = [rng.randrange(2**31) for _ in range(length)]
+    places = [rng.randrange(length) for _ in range(25 * EDITS)]
     print(f"Python {platform.python_version()}, {length:,} elements in random order.")
     print("A multiple of the peer's time below 1 means that minilist is faster.")
-    single_operations(numbers, rng)
+    single_operations(numbers, places, rng)
     whole_lists(numbers)
+    shared_with_c(numbers, places)
 
 
 if __name__ == "__main__":

@@ -24,7 +24,7 @@ Facts = dict[str, str]
 
 HEADING = "# The released ABI, a fact a line. `make abi-baseline` adds to it; nothing may change.\n"
 # Members may be appended: these begin with their own size, or only the library makes them.
-GROWABLE = {"struct mini_class", "struct mini_callbacks", "struct mini_adaptors"}
+GROWABLE = {f"struct mini_{name}" for name in ("class", "direct", "callbacks", "adaptors")}
 
 
 def without_names(code: str, parameters: Iterable[str]) -> str:
