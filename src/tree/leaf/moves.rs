@@ -63,6 +63,9 @@ impl Leaf {
         if slot == self.start() && self.try_add::<false>(Side::Front, element) {
             return self.start();
         }
+        if slot == self.end() && self.try_add::<false>(Side::Back, element) {
+            return slot;
+        }
         self.insert_shifting(slot, element)
     }
 
