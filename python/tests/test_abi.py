@@ -13,10 +13,21 @@ HOST = """
 #include <pthread.h>
 #include <stdio.h>
 #include <stdlib.h>
-static mini_list *kept;
+static mini_list *kept, *kept_to_the_end;
 static void drop(void) { mini_list_release(kept); }
-static void *run(void *unused) { drop(); return unused; }
+static void drop_last(void *list) { mini_list_release(list); }
+static void *run(void *unused) {
+    pthread_key_t key;
+    drop();
+    pthread_key_create(&key, drop_last);
+    pthread_setspecific(key, kept_to_the_end);
+    return unused;
+}
 void keep(mini_list *list) { mini_list_from(mini_list_value(list), &kept); }
+void keep_two(mini_list *first, mini_list *second) {
+    keep(first);
+    mini_list_from(mini_list_value(second), &kept_to_the_end);
+}
 void drop_at_exit(void) { atexit(drop); }
 void drop_on_a_thread(void) {
     pthread_t thread;
@@ -127,26 +138,47 @@ class Passing(unittest.TestCase):
         """)
 
     def test_c_reads_a_string_without_the_gil_and_after_python_has_exited(self):
-        shown = self.run_with_host("""
-            import ctypes, os
-            from minilist import List, abi
-            host = ctypes.PyDLL(os.environ["HOST"])
-            host.keep(abi.pointer(List(["word"])))
-            host.print_on_a_thread()
-            host.print_at_exit()
-        """)
-        self.assertEqual(shown, "word\nword\n")
+        for early in ("", "minilist.abi"):
+            shown = self.run_with_host(f"""
+                import ctypes, os, minilist
+                {early}
+                items = minilist.List([1, "word"] * 1000)
+                host = ctypes.PyDLL(os.environ["HOST"])
+                host.keep(minilist.abi.pointer(items))
+                host.print_on_a_thread()
+                host.print_at_exit()
+            """)
+            self.assertEqual(shown, "word\nword\n")
 
-    def test_a_string_from_before_the_import_stays_the_interpreters(self):
+    def test_a_list_that_cannot_change_at_the_import_keeps_pythons_strings(self):
         shown = self.run_with_host("""
             import ctypes, os, minilist
-            items = minilist.List(["word"])
+            frozen, sorting = minilist.List(["word"]).const(), minilist.ZeroBasedList(["to", "be"])
+            sorting.sort(key=lambda word: minilist.abi and word)
+            assert sorting == ["be", "to"]
             host = ctypes.CDLL(os.environ["HOST"])
-            host.keep(minilist.abi.pointer(items))
+            host.keep(minilist.abi.pointer(frozen))
             host.print_on_a_thread()
             host.print_at_exit()
         """)
         self.assertEqual(shown, "word\n\n")
+
+    def test_c_may_use_objects_in_an_exit_function_of_pythons(self):
+        self.run_with_host("""
+            import ctypes, os, minilist
+            host = ctypes.PyDLL(os.environ["HOST"])
+            host.keep(minilist.abi.pointer(minilist.List([object()])))
+            assert ctypes.pythonapi.Py_AtExit(host.copy_often) == 0
+        """)
+
+    def test_c_may_release_objects_as_its_thread_ends(self):
+        first, second = List([Thing()]), List([Thing()])
+        watches = [weakref.ref(first[1]), weakref.ref(second[1])]
+        with compiled(HOST, *LINK) as path:
+            ctypes.PyDLL(path).keep_two(abi.pointer(first), abi.pointer(second))
+            del first, second
+            ctypes.CDLL(path).drop_on_a_thread()
+        self.assertEqual([watch() for watch in watches], [None, None])
 
     def test_c_threads_copy_objects_while_python_uses_them(self):
         shown = self.run_with_host("""

@@ -136,5 +136,26 @@ class Leaks(unittest.TestCase):
         """)
         self.assertLess(float(done.stdout), 0.2)
 
+    def test_every_object_is_freed_when_memory_has_run_out(self):
+        for empty in ("items.clear()", "del items", "del items[:]"):
+            done = run_script(f"""
+                import ctypes, resource, sys
+                from minilist import ZeroBasedList
+                class Thing:
+                    __slots__ = ()
+                before = sys.getrefcount(Thing)
+                items = ZeroBasedList(Thing() for _ in range(400_000))
+                malloc = ctypes.PyDLL(None).malloc
+                malloc.restype, limits = ctypes.c_void_p, resource.getrlimit(resource.RLIMIT_AS)
+                resource.setrlimit(resource.RLIMIT_AS, (0, limits[1]))
+                for size in (1 << 16, 1024, 16):
+                    while malloc(size):
+                        pass
+                {empty}
+                resource.setrlimit(resource.RLIMIT_AS, limits)
+                print(sys.getrefcount(Thing) - before)
+            """)
+            self.assertEqual((empty, done.stderr, done.stdout), (empty, "", "0\n"))
+
     def test_the_size_counts_the_elements(self):
         self.assertAlmostEqual(sys.getsizeof(ZeroBasedList(range(100_000))), 800_000, delta=50_000)

@@ -84,7 +84,7 @@ methods! {
     /// Says that C code may use this module's lists from now on.
     fn share_with_c(_) {
         crate::direct::share_with_c();
-        Ok(())
+        crate::storage::copy_strings()
     }
 
     /// The address of a list, and an object that owns a count of it as C code would.

@@ -5,12 +5,10 @@
 //! their functions run with the GIL. After it, C code may use one on any thread, so they take it.
 
 use crate::callback::without_unwinding;
-use crate::object_class;
 use crate::prelude::*;
-use std::cell::RefCell;
-use std::collections::VecDeque;
+use crate::py::Borrowed;
+use crate::{doomed, object_class};
 use std::ffi::{c_char, c_void};
-use std::mem::ManuallyDrop;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
 /// A struct of the header's that is only ever read.
@@ -47,10 +45,11 @@ pub fn register() -> Res<()> {
     }
     TAG.set(tag);
     // SAFETY: the function touches nothing of Python's.
-    match unsafe { ffi::Py_AtExit(Some(note_exit)) } {
-        0 => Ok(()),
-        _ => Err(fail!(PyExc_ImportError, "Python has no room for another exit function")),
+    if unsafe { ffi::Py_AtExit(Some(note_exit)) } < 0 {
+        return Err(fail!(PyExc_ImportError, "Python has no room for another exit function"));
     }
+    let no_key = || fail!(PyExc_ImportError, "the system has no room for another thread key");
+    doomed::prepare().then_some(()).ok_or_else(no_key)
 }
 
 /// It comes before C code can have any of this module's lists.
@@ -69,26 +68,30 @@ pub fn bits_of(object: Obj) -> u64 {
     object.into_ptr().expose_provenance() as u64 | TAG.get()
 }
 
-/// The object of one of this module's direct values, lent for as long as that lives.
+/// The object of one of this module's direct values.
 #[inline(always)]
-pub fn object_of(value: &Value) -> Option<ManuallyDrop<Obj>> {
+pub fn object_of(value: &Value) -> Option<Borrowed<'_>> {
     let address = value.bits() ^ TAG.get();
-    (value.is_counted() && address & MINI_DIRECT_MASK == 0).then(|| {
-        // SAFETY: the value is valid, so with this tag it has a reference to the object there.
-        unsafe {
-            let object = std::ptr::with_exposed_provenance_mut(address as usize);
-            ManuallyDrop::new(Obj::own(object).unwrap_unchecked())
-        }
-    })
+    // SAFETY: the value is valid, so with this tag it has a reference to the object there.
+    (value.is_counted() && address & MINI_DIRECT_MASK == 0)
+        .then(|| unsafe { Borrowed::new(std::ptr::with_exposed_provenance_mut(address as usize)) })
 }
 
-/// Runs `work` with the GIL, and tells it whether the caller had it already. None after the exit.
+/// While Python is exiting, only the thread that is ending it can take the GIL, and at last none.
+fn is_too_late() -> bool {
+    // SAFETY: neither call needs the GIL or an interpreter.
+    HAS_EXITED.load(Relaxed)
+        || unsafe { ffi::Py_IsInitialized() == 0 && ffi::PyGILState_GetThisThreadState().is_null() }
+}
+
+/// Runs `work` with the GIL, and tells it whether the caller had it already. None if it is too late.
 #[inline(never)]
 pub fn with_gil<T>(work: impl FnOnce(bool) -> T) -> Option<T> {
-    if HAS_EXITED.load(Relaxed) {
+    if is_too_late() {
         return None;
     }
-    // SAFETY: the interpreter exists, and the state goes back on the same thread.
+    // SAFETY: the interpreter exists, since the manual has C threads finish before it exits. The
+    // state goes back on the same thread.
     without_unwinding(|| unsafe {
         let state = ffi::PyGILState_Ensure();
         let result = work(matches!(state, ffi::PyGILState_STATE::PyGILState_LOCKED));
@@ -134,13 +137,14 @@ unsafe extern "C" fn retain(data: *mut c_void) {
 unsafe extern "C" fn release(data: *mut c_void) -> bool {
     // SAFETY: the library passes a live value, and gives up its reference.
     let must_wait = unsafe { briefly(data, |object| !try_release(object.ptr())) };
-    must_wait == Some(true) && with_doomed(|doomed| doomed.push(data)).is_some()
+    // If it cannot wait, the object is left alive, since destroying it now could crash.
+    must_wait == Some(true) && doomed::push(data).is_some()
 }
 
 unsafe extern "C" fn destroy_next() -> bool {
     // SAFETY: the queue owned a reference, and this has the GIL.
     let destroy = |data: *mut c_void| with_gil(|_| unsafe { ffi::Py_DECREF(data.cast()) });
-    with_doomed(Doomed::pop).map(destroy).is_some()
+    doomed::pop().map(destroy).is_some()
 }
 
 unsafe extern "C" fn bytes(data: *mut c_void, length: *mut usize) -> *const c_char {
@@ -149,35 +153,4 @@ unsafe extern "C" fn bytes(data: *mut c_void, length: *mut usize) -> *const c_ch
     let lend = |text: &Obj| unsafe { ffi::PyUnicode_AsUTF8AndSize(text.ptr(), length.cast()) };
     // SAFETY: as above.
     unsafe { briefly(data, lend) }.unwrap_or_default()
-}
-
-/// The last references that a thread has been told to give up, oldest first.
-struct Doomed(VecDeque<VecDeque<*mut c_void>>);
-
-impl Doomed {
-    /// A chunk is no larger than a leaf, so a list that is being emptied frees enough for the next.
-    const CHUNK: usize = 256;
-
-    /// If no memory can be had, the object is left alive, since destroying it now could crash.
-    fn push(&mut self, data: *mut c_void) -> Option<()> {
-        if self.0.back().is_none_or(|chunk| chunk.len() == Self::CHUNK) {
-            let mut chunk = VecDeque::new();
-            chunk.try_reserve_exact(Self::CHUNK).and(self.0.try_reserve(1)).ok()?;
-            self.0.push_back(chunk);
-        }
-        self.0.back_mut().map(|chunk| chunk.push_back(data))
-    }
-
-    fn pop(&mut self) -> Option<*mut c_void> {
-        if self.0.len() > 1 && self.0[0].is_empty() {
-            self.0.pop_front();
-        }
-        self.0.front_mut()?.pop_front()
-    }
-}
-
-/// `work` runs no Python code.
-fn with_doomed<T>(work: impl FnOnce(&mut Doomed) -> Option<T>) -> Option<T> {
-    thread_local!(static DOOMED: RefCell<Doomed> = const { RefCell::new(Doomed(VecDeque::new())) });
-    DOOMED.try_with(|doomed| work(&mut doomed.borrow_mut())).ok()?
 }

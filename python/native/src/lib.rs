@@ -41,6 +41,7 @@ mod bridge;
 mod collect;
 mod compare;
 mod direct;
+mod doomed;
 mod errors;
 mod helpers;
 mod items;

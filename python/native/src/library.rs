@@ -50,6 +50,9 @@ pub fn load(path: &[u8]) -> Result<String, String> {
     }
     // SAFETY: a library of this version has the header's types, and nothing reads the table yet.
     unsafe { (&raw mut EXPORTS).write(MaybeUninit::new(Exports::find(find)?)) };
+    // glibc allocates a thread's thread-locals at their first use, and aborts if it cannot. That
+    // should not wait for a release, which may be the answer to a `MemoryError`.
+    last_error();
     Ok(version)
 }
 

@@ -23,10 +23,10 @@ impl Class for Node {
     const HOLDS_OBJECTS: bool = false;
 
     #[inline]
-    fn room(&self) -> Option<Room<Node>> {
+    fn room(&self) -> Option<Room<'_, Node>> {
         let room = HAS_ROOMS.get().then(|| call!(mini_node_room(self.handle.get())))?;
         // SAFETY: the rooms have that size and are this module's, and the handle keeps this one.
-        unsafe { Room::at(room) }
+        unsafe { Room::at(room, self) }
     }
 }
 

@@ -5,6 +5,7 @@
 //! its own. A list is traversed only while this module accounts for all of its counts, so whatever
 //! C code or a running call holds looks referenced from outside, and lives.
 
+use crate::direct;
 use crate::prelude::*;
 use crate::weak::Fate;
 use rustc_hash::{FxBuildHasher, FxHashMap};
@@ -99,6 +100,10 @@ impl Storage {
         call!(mini_reference_count(&*Value::lend_list(&self.lend()))) == 1 + self.lent_counts.get()
     }
 
+    fn is_idle(&self) -> bool {
+        self.is_sole_owner() && !turns::is_held(self.address()) && !call!(mini_list_is_frozen(self))
+    }
+
     fn take_list(&self) -> List {
         let list = self.list.with(std::mem::take);
         BY_ADDRESS.with(|table| {
@@ -178,4 +183,23 @@ pub fn return_memory(length: i64) {
             libc::malloc_trim(0);
         }
     }
+}
+
+/// Replaces each direct string with a copy. A list that is constant, or
+/// that a call is part-way through, cannot change and keeps its own.
+pub fn copy_strings() -> Res<()> {
+    let mut storages = Vec::new();
+    BY_ADDRESS.with(|table| storages.try_reserve(table.len())).map_err(|_| py::no_memory())?;
+    BY_ADDRESS.with(|table| storages.extend(table.keys().copied()));
+    // This runs no Python code, so no list is held or freed meanwhile.
+    for storage in storages.into_iter().filter_map(Storage::find).filter(|each| each.is_idle()) {
+        let (list, mut walker, mut position) = (storage.lend(), Walker::default(), 0);
+        while let Some(value) = walker.next_of_kind(&list, MINI_KIND_STRING, &mut position) {
+            if direct::object_of(&value).is_some() {
+                let copy = Value::copy_of(value.bytes())?;
+                check(call!(mini_list_set(&*storage, position, &copy, Null)))?;
+            }
+        }
+    }
+    Ok(())
 }

@@ -108,6 +108,10 @@ fn sleep(address: usize, is_blocked: bool) -> Res<()> {
     if unsafe { ffi::PyErr_CheckSignals() } < 0 { Err(Raised) } else { Ok(()) }
 }
 
+pub fn is_held(address: usize) -> bool {
+    TURNS.with(|turns| turns.holders(address).next().is_some())
+}
+
 fn is_held_elsewhere(address: usize) -> bool {
     TURNS.with(|turns| turns.holders(address).any(|holder| holder != this_thread()))
 }

@@ -3,6 +3,7 @@
 //! Invariant: a `Value` is valid, and owns one count if its kind has any.
 
 use crate::prelude::*;
+use crate::py::Borrowed;
 use crate::{direct, plan, seq};
 use std::mem::ManuallyDrop;
 
@@ -29,7 +30,7 @@ impl Drop for Value {
     #[inline(always)]
     fn drop(&mut self) {
         // SAFETY: this owns the reference.
-        let try_release = |object: ManuallyDrop<Obj>| unsafe { direct::try_release(object.ptr()) };
+        let try_release = |object: Borrowed<'_>| unsafe { direct::try_release(object.ptr()) };
         if self.is_counted() && !direct::object_of(self).is_some_and(try_release) {
             call!(mini_release(&*self));
         }
@@ -90,9 +91,9 @@ impl Value {
         self.0.kind == MINI_KIND_OBJECT
     }
 
-    /// The Python object in a value of the kind `OBJECT`, lent for as long as the value lives.
+    /// The Python object in a value of the kind `OBJECT`.
     #[inline(always)]
-    pub fn object(&self) -> Option<ManuallyDrop<Obj>> {
+    pub fn object(&self) -> Option<Borrowed<'_>> {
         direct::object_of(self).filter(|_| self.is_object())
     }
 
@@ -161,15 +162,16 @@ impl Value {
                 return raised.forgive(exception!(PyExc_UnicodeEncodeError)).map(|()| None);
             }
         };
-        if !direct::is_shared_with_c() {
-            return Ok(Some(Value::direct(MINI_KIND_STRING, text)));
+        match direct::is_shared_with_c() {
+            true => Value::copy_of(utf8).map(Some),
+            false => Ok(Some(Value::direct(MINI_KIND_STRING, text))),
         }
-        let mut string = Value::default();
-        // SAFETY: the slice has that many bytes, and `string` takes the new count.
-        check(unsafe {
-            (exports().mini_string_new)(utf8.as_ptr().cast(), utf8.len(), &mut string.0)
-        })?;
-        Ok(Some(string))
+    }
+
+    /// A string of the library's own.
+    #[inline]
+    pub fn copy_of(utf8: &[u8]) -> Res<Value> {
+        make!(mini_string_new(utf8, Count(utf8.len()))).get()
     }
 
     /// Runs Python code only for a container, which it retains first.

@@ -75,9 +75,9 @@ pub trait Class: Sized + 'static {
     /// Called as the instance at `_address` is freed, before any Python code can run.
     fn forget(&self, _address: *mut PyObject) {}
 
-    /// Where the instance goes if that is vacant. It lasts as long as this value, wherever that is.
+    /// Where the instance goes if that is vacant. It is the same each time.
     #[inline(always)]
-    fn room(&self) -> Option<Room<Self>> {
+    fn room(&self) -> Option<Room<'_, Self>> {
         None
     }
 }
@@ -196,8 +196,8 @@ unsafe fn free<T: Class>(object: *mut PyObject) {
             ffi::PyObject_ClearWeakRefs(object);
         }
         let class = ffi::Py_TYPE(object);
-        if let Some(room) = (*instance).data.room().filter(|room| room.object() == object) {
-            room.vacate();
+        if (*instance).data.room().is_some_and(|room| room.object() == object) {
+            super::room::vacate(instance);
         } else {
             (&raw mut (*instance).data).drop_in_place();
             // A subclass may take part in collection where its base does not.

@@ -56,7 +56,7 @@ pub use methods::{
     Answer, Method, NOT_PICKLED, Receiver, Signature, Slot, SlotArgument, SlotParameter, Static,
     respond,
 };
-pub use object::{Obj, builtin};
+pub use object::{Borrowed, Obj, builtin};
 pub use pyo3_ffi as ffi;
 pub use room::Room;
 

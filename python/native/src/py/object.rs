@@ -6,7 +6,9 @@
 use super::ffi::{self, PyObject, PyTypeObject};
 use super::{Raised, Res, is_raised};
 use std::ffi::{CStr, c_int};
+use std::marker::PhantomData;
 use std::mem::ManuallyDrop;
+use std::ops::Deref;
 use std::ptr::NonNull;
 
 #[repr(transparent)]
@@ -25,6 +27,28 @@ impl Drop for Obj {
     fn drop(&mut self) {
         // SAFETY: this owned a reference.
         unsafe { ffi::Py_DECREF(self.ptr()) }
+    }
+}
+
+/// An object that something else keeps alive for `'a`.
+pub struct Borrowed<'a>(ManuallyDrop<Obj>, PhantomData<&'a Obj>);
+
+impl Borrowed<'_> {
+    /// # Safety
+    /// `pointer` is to an object that lives as long as the result.
+    #[inline(always)]
+    pub unsafe fn new(pointer: *mut PyObject) -> Self {
+        // SAFETY: passed on from the caller.
+        Borrowed(ManuallyDrop::new(Obj(unsafe { NonNull::new_unchecked(pointer) })), PhantomData)
+    }
+}
+
+impl Deref for Borrowed<'_> {
+    type Target = Obj;
+
+    #[inline(always)]
+    fn deref(&self) -> &Obj {
+        &self.0
     }
 }
 

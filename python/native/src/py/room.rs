@@ -7,20 +7,22 @@ use super::class::Instance;
 use super::ffi::{self, PyObject, PyTypeObject};
 use super::{Class, Obj, Ref};
 use std::ffi::c_void;
+use std::marker::PhantomData;
 use std::ptr::{NonNull, null_mut};
 
-pub struct Room<T>(NonNull<Instance<T>>);
+/// It is borrowed from the `T` that keeps it alive.
+pub struct Room<'a, T>(NonNull<Instance<T>>, PhantomData<&'a T>);
 
-impl<T: Class> Room<T> {
+impl<'a, T: Class> Room<'a, T> {
     pub const SIZE: usize = size_of::<Instance<T>>();
 
     /// # Safety
     /// `address` is null, or that of `SIZE` bytes, aligned to 8, that began as zeros and that only
-    /// a `Room<T>` has used since. They last as long as the result is used.
+    /// a `Room<T>` has used since. They last as long as `_keeper` does, even if it is moved.
     #[inline]
-    pub unsafe fn at(address: *mut c_void) -> Option<Room<T>> {
+    pub unsafe fn at(address: *mut c_void, _keeper: &'a T) -> Option<Self> {
         const { assert!(!T::HOLDS_OBJECTS && align_of::<Instance<T>>() <= 8) };
-        NonNull::new(address.cast()).map(Room)
+        NonNull::new(address.cast()).map(|instance| Room(instance, PhantomData))
     }
 
     #[inline]
@@ -51,18 +53,18 @@ impl<T: Class> Room<T> {
         // SAFETY: a vacant room has no weak references, and the call gives the one reference.
         unsafe { Obj::own(ffi::PyObject_Init(self.object(), class)).unwrap_unchecked() }
     }
+}
 
-    /// Frees the instance.
-    ///
-    /// # Safety
-    /// The room has one, which has lost its last reference and its weak ones.
-    #[inline]
-    pub(super) unsafe fn vacate(self) {
-        // SAFETY: passed on from the caller. Dropping the data may free the room, so it comes last.
-        unsafe {
-            let data = (&raw const (*self.0.as_ptr()).data).read();
-            (*self.object()).ob_type = null_mut();
-            drop(data);
-        }
+/// Frees an instance that is in a room.
+///
+/// # Safety
+/// It has lost its last reference and its weak ones.
+#[inline]
+pub(super) unsafe fn vacate<T>(instance: *mut Instance<T>) {
+    // SAFETY: passed on from the caller. Dropping the data may free the room, so it comes last.
+    unsafe {
+        let data = (&raw const (*instance).data).read();
+        (*instance.cast::<PyObject>()).ob_type = null_mut();
+        drop(data);
     }
 }
