@@ -11,7 +11,7 @@ use super::Class;
 use crate::abi::*;
 use crate::error::{Result, error};
 use std::ffi::c_void;
-use std::ptr::{self, null_mut};
+use std::ptr::{self, NonNull, null_mut};
 use std::sync::atomic::{AtomicPtr, Ordering};
 
 const TAGS: usize = MINI_DIRECT_MASK as usize + 1;
@@ -61,7 +61,7 @@ fn registered(bits: u64) -> Option<&'static mini_direct> {
 }
 
 /// Checks as much of a tagged value as can be checked. Cannot panic.
-#[inline(never)]
+#[inline(always)]
 pub fn is_valid(raw: mini_value) -> bool {
     raw.bits > MINI_DIRECT_MASK
         && registered(raw.bits).is_some_and(|host| match raw.kind as u8 {
@@ -111,8 +111,8 @@ impl Direct {
 
     #[inline]
     pub fn class(self) -> Option<Class> {
-        // SAFETY: `register` checked the class.
-        unsafe { Class::new(self.host().object_class) }.ok()
+        // `register` has checked it.
+        NonNull::new(self.host().object_class.cast_mut()).map(Class)
     }
 
     #[inline]

@@ -159,7 +159,7 @@ impl Value {
                 MINI_KIND_STRING => View::String(AnyText(self.lend())),
                 MINI_KIND_TUPLE => View::Tuple(Shared::view(bits)),
                 MINI_KIND_LIST => View::List(Shared::view(bits)),
-                MINI_KIND_OBJECT => View::Object(AnyObject(self)),
+                MINI_KIND_OBJECT => View::Object(AnyObject::of(self)),
                 MINI_KIND_PERMUTATION => View::Permutation(Shared::view(bits)),
                 MINI_KIND_PAIR => View::Pair(Shared::view(bits)),
                 MINI_KIND_SEQ => View::Seq(Shared::view(bits)),

@@ -4,7 +4,7 @@
 //! may be called with the data of any of them.
 
 use super::callback::{check, read_flag};
-use super::{Counted, Direct, Lent, Shared, Value, View, host_member, validate};
+use super::{Counted, Lent, Shared, Value, View, host_member, validate};
 use crate::abi::*;
 use crate::error::{BUG, Error, Result, error, object_of_class};
 use std::cell::Cell;
@@ -14,7 +14,7 @@ use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::ptr::{self, NonNull};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub struct Class(NonNull<mini_class>);
+pub struct Class(pub(super) NonNull<mini_class>);
 
 impl Class {
     /// # Safety
@@ -152,23 +152,27 @@ impl ObjectData {
 
 /// An object, whether it has a block or is direct.
 #[derive(Clone, Copy)]
-pub struct AnyObject<'a>(pub(super) &'a Value);
+pub struct AnyObject<'a> {
+    class: Option<Class>,
+    data: *mut c_void,
+    value: &'a Value,
+}
 
 impl<'a> AnyObject<'a> {
-    #[inline]
-    pub fn block(self) -> Option<&'a Object> {
-        self.0.downcast()
+    #[inline(always)]
+    pub(super) fn of(value: &'a Value) -> Self {
+        let in_block = |block: &Object| (block.class(), block.data.get());
+        let direct = || value.direct().map(|direct| (direct.class(), direct.data()));
+        let (class, data) = value.downcast().map(in_block).or_else(direct).unwrap_or_default();
+        AnyObject { class, data, value }
     }
 
-    #[inline]
     pub fn class(self) -> Option<Class> {
-        self.block().map_or_else(|| self.0.direct()?.class(), |block| block.class())
+        self.class
     }
 
-    #[inline]
     pub fn host_data(self) -> *mut c_void {
-        let direct = || self.0.direct().map_or(ptr::null_mut(), Direct::data);
-        self.block().map_or_else(direct, |block| block.data.get())
+        self.data
     }
 
     pub fn name(self) -> Option<&'a [u8]> {
@@ -215,7 +219,7 @@ impl<'a> AnyObject<'a> {
     /// A number that equal objects share.
     pub fn hash(self) -> Result<u64> {
         if member!(self, compare).is_none() && member!(self, equal).is_none() {
-            return Ok(self.0.address());
+            return Ok(self.value.address());
         }
         let mut number = 0;
         if let Some(hash) = member!(self, hash) {

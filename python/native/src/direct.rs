@@ -72,9 +72,11 @@ pub fn bits_of(object: Obj) -> u64 {
 #[inline(always)]
 pub fn object_of(value: &Value) -> Option<Borrowed<'_>> {
     let address = value.bits() ^ TAG.get();
+    if !value.is_counted() || address & MINI_DIRECT_MASK != 0 {
+        return None;
+    }
     // SAFETY: the value is valid, so with this tag it has a reference to the object there.
-    (value.is_counted() && address & MINI_DIRECT_MASK == 0)
-        .then(|| unsafe { Borrowed::new(std::ptr::with_exposed_provenance_mut(address as usize)) })
+    Some(unsafe { Borrowed::new(std::ptr::with_exposed_provenance_mut(address as usize)) })
 }
 
 /// While Python is exiting, only the thread that is ending it can take the GIL, and at last none.

@@ -11,7 +11,8 @@ pub static CLASS: TypeCell = TypeCell::new();
 /// The library's index for the element that `list` means.
 #[inline(always)]
 fn element(position: i64) -> i64 {
-    if position < 0 { position } else { position.saturating_add(1) }
+    // The largest wraps round to the smallest, which is as far outside any list.
+    position.wrapping_add((position >= 0).into())
 }
 
 /// The library's index for the place at which `list.insert` would insert.
