@@ -4,7 +4,7 @@ import operator
 import unittest
 import weakref
 
-from minilist import BusyError, DetachedError, FrozenError, List, ZeroBasedList
+from minilist import BusyError, DetachedError, FrozenError, List, ZeroBasedList, _library
 from support import run_script
 
 
@@ -73,16 +73,17 @@ class InTheLibrarysMemory(unittest.TestCase):
         self.assertEqual((taken[0].value, taken[0]), ("b", again))
 
     def test_the_rooms_of_another_host_are_left_alone(self):
-        done = run_script("""
+        script = """
             import ctypes, os
-            assert ctypes.CDLL(os.environ["MINILIST_LIBRARY"]).mini_set_node_room(64) == 0
+            assert ctypes.CDLL(os.environ["LIBRARY"]).mini_set_node_room(64) == 0
             from minilist import List, abi
             items, handle = List("abc"), abi.NodePointer()
             assert abi.lib.mini_list_node(abi.pointer(items), 1, handle) == 0
             ctypes.memset(abi.lib.mini_node_room(handle), 7, 64)
             items.node(1).move(items)
             print(items.join(), set(ctypes.string_at(abi.lib.mini_node_room(handle), 64)))
-        """)
+        """
+        done = run_script(script, LIBRARY=_library.PATH)
         self.assertEqual((done.stdout, done.stderr), ("bca {7}\n", ""))
 
 
