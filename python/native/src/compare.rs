@@ -2,8 +2,8 @@
 //!
 //! Both go by position and stop at their answer, so an `__eq__` may change either list meanwhile.
 
+use crate::numpy;
 use crate::prelude::*;
-use crate::{direct, numpy};
 use std::cmp::Ordering;
 use std::ffi::c_int;
 
@@ -14,11 +14,7 @@ fn plainly_equal(a: &Value, b: &Value) -> Option<bool> {
         kind if kind != b.kind() => None,
         MINI_KIND_INT => Some(a.bits() == b.bits()),
         MINI_KIND_REAL => Some(f64::from_bits(a.bits()) == f64::from_bits(b.bits())),
-        MINI_KIND_STRING if a.bits() == b.bits() => Some(true),
-        MINI_KIND_STRING => match (direct::object_of(a), direct::object_of(b)) {
-            (Some(a), Some(b)) => Some(a.utf8().ok()? == b.utf8().ok()?),
-            _ => Some(a.bytes() == b.bytes()),
-        },
+        MINI_KIND_STRING => Some(a.bits() == b.bits() || a.bytes() == b.bytes()),
         _ => None,
     }
 }

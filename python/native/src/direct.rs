@@ -28,9 +28,13 @@ static HOST: Constant<mini_direct> = Constant(mini_direct {
     bytes: Some(bytes),
 });
 
+arguments! {
+    [] &'static mini_direct => *const mini_direct: |host| host;
+}
+
 static TAG: Guarded<u64> = Guarded::new(0);
 static IS_SHARED_WITH_C: AtomicBool = AtomicBool::new(false);
-/// Set once the interpreter is gone. C code may still have its values then.
+/// Set once the interpreter is gone. C code may still have its values, and start another.
 static HAS_EXITED: AtomicBool = AtomicBool::new(false);
 
 /// It comes before any value is made or read.
@@ -38,9 +42,8 @@ pub fn register() -> Res<()> {
     extern "C" fn note_exit() {
         HAS_EXITED.store(true, Relaxed);
     }
-    let mut tag = 0;
-    // SAFETY: the struct is static, and the output may be written.
-    if unsafe { (exports().mini_direct_register)(&HOST.0, &mut tag) } != MINI_OK {
+    let library::Reply { status, made: tag } = make!(mini_direct_register(&HOST.0));
+    if status != MINI_OK {
         return Err(fail!(PyExc_ImportError, "minilist cannot start: {}", library::last_error()));
     }
     TAG.set(tag);

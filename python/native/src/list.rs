@@ -63,7 +63,7 @@ fn concat(this: &View, others: &[Obj]) -> Res<Ref<View>> {
     others.iter().try_for_each(|other| result.extend(other)).map(|()| result)
 }
 
-/// Nested lists are stored as Python's `List` objects, which the library's deep copy would not look into.
+/// Nested lists are Python's `List` objects, which the library's deep copy would not look into.
 fn constant_copy(this: &Ref<View>) -> Res<Ref<View>> {
     let root = wrap(collect::empty()?)?;
     let mut pairs = vec![(this.clone(), root.clone())];

@@ -185,8 +185,8 @@ pub fn return_memory(length: i64) {
     }
 }
 
-/// Replaces each direct string with a copy. A list that is constant, or
-/// that a call is part-way through, cannot change and keeps its own.
+/// Replaces each direct string with a copy. A list that is constant, or that a call is part-way
+/// through, cannot change and keeps its own.
 pub fn copy_strings() -> Res<()> {
     let mut storages = Vec::new();
     BY_ADDRESS.with(|table| storages.try_reserve(table.len())).map_err(|_| py::no_memory())?;

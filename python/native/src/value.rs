@@ -111,6 +111,10 @@ impl Value {
     /// A string's bytes. Another kind has none.
     #[inline]
     pub fn bytes(&self) -> &[u8] {
+        if let Some(text) = direct::object_of(self).filter(|_| !self.is_object()) {
+            // SAFETY: the string made these bytes before it was stored, and the value keeps it alive.
+            return unsafe { &*std::ptr::from_ref(text.utf8().unwrap_or_default()) };
+        }
         let mut length = 0;
         // SAFETY: the value is valid, and keeps what it lends alive.
         unsafe { lent_array((exports().mini_string_data)(self.0, &mut length).cast(), length) }
