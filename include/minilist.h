@@ -208,7 +208,8 @@ typedef struct mini_direct {
     // called for them.
     const mini_class *object_class;
     // Gives a direct string's bytes, which have a NUL after them, and sets `*length`. They must not
-    // move or change while the string has a reference. NULL if there are no direct strings.
+    // move or change while the string has a reference. A host that has shut down may return NULL,
+    // and the string then reads as empty. Leave this member NULL if there are no direct strings.
     const char *(*bytes)(void *data, size_t *length);
 } mini_direct;
 
@@ -606,8 +607,9 @@ MINI_API size_t mini_reference_count(mini_value value);
 // Its `bits` are the host's pointer, which is aligned to 8, plus the `tag` that this gives. Every
 // call takes it as it takes any other string or object, but `mini_collect` does not look inside
 // it. A process has seven tags, and the same `direct` always gets the same one.
-// Errors: `MINI_ERR_ARGUMENT` without `size`, `retain`, `release` or `destroy_next`;
-// `MINI_ERR_LIMIT` if all the tags are taken.
+// Errors: `MINI_ERR_ARGUMENT` if `direct` is NULL, its `size` does not cover `bytes`, it lacks
+// `retain`, `release` or `destroy_next`, or its class's `size` is not set; `MINI_ERR_LIMIT` if all
+// the tags are taken.
 // Cost: O(1).
 MINI_API mini_status mini_direct_register(const mini_direct *direct, uint64_t *tag);
 
@@ -1043,9 +1045,9 @@ MINI_API mini_node *mini_node_retain(mini_node *node);
 MINI_API void mini_node_release(mini_node *node);
 
 // Gives every node in the process `size` bytes for the caller's own use, such as the object that
-// stands for the node in an interpreter. One cache miss then fetches both. Only the first call can
-// succeed, and only its caller may use the bytes.
-// Errors: `MINI_ERR_BUSY` after an earlier call, or once a node or slice has been taken;
+// stands for the node in an interpreter. One cache miss then fetches both. Only one call in a
+// process can succeed, and only its caller may use the bytes.
+// Errors: `MINI_ERR_BUSY` once one has, or once a node or slice has been taken;
 // `MINI_ERR_LIMIT` if `size` is over 65535.
 // Cost: O(1).
 MINI_API mini_status mini_set_node_room(size_t size);

@@ -333,7 +333,8 @@ pub struct mini_direct {
     /// called for them.
     pub object_class: *const mini_class,
     /// Gives a direct string's bytes, which have a NUL after them, and sets `*length`. They must not
-    /// move or change while the string has a reference. NULL if there are no direct strings.
+    /// move or change while the string has a reference. A host that has shut down may return NULL,
+    /// and the string then reads as empty. Leave this member NULL if there are no direct strings.
     pub bytes: Option<unsafe extern "C" fn(data: *mut c_void, length: *mut usize) -> *const c_char>,
 }
 

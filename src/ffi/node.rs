@@ -45,9 +45,9 @@ pub extern "C" fn mini_node_release(node: Handle<mini_node>) {
 }
 
 /// Gives every node in the process `size` bytes for the caller's own use, such as the object that
-/// stands for the node in an interpreter. One cache miss then fetches both. Only the first call can
-/// succeed, and only its caller may use the bytes.
-/// Errors: `MINI_ERR_BUSY` after an earlier call, or once a node or slice has been taken;
+/// stands for the node in an interpreter. One cache miss then fetches both. Only one call in a
+/// process can succeed, and only its caller may use the bytes.
+/// Errors: `MINI_ERR_BUSY` once one has, or once a node or slice has been taken;
 /// `MINI_ERR_LIMIT` if `size` is over 65535.
 /// Cost: O(1).
 #[unsafe(no_mangle)]

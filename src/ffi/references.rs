@@ -16,8 +16,9 @@ pub extern "C" fn mini_reference_count(value: InValue) -> usize {
 /// Its `bits` are the host's pointer, which is aligned to 8, plus the `tag` that this gives. Every
 /// call takes it as it takes any other string or object, but `mini_collect` does not look inside
 /// it. A process has seven tags, and the same `direct` always gets the same one.
-/// Errors: `MINI_ERR_ARGUMENT` without `size`, `retain`, `release` or `destroy_next`;
-/// `MINI_ERR_LIMIT` if all the tags are taken.
+/// Errors: `MINI_ERR_ARGUMENT` if `direct` is NULL, its `size` does not cover `bytes`, it lacks
+/// `retain`, `release` or `destroy_next`, or its class's `size` is not set; `MINI_ERR_LIMIT` if all
+/// the tags are taken.
 /// Cost: O(1).
 #[unsafe(no_mangle)]
 pub extern "C" fn mini_direct_register(direct: In<mini_direct>, tag: Out<u64>) -> mini_status {

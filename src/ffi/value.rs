@@ -177,7 +177,7 @@ pub extern "C" fn mini_visit(
     call(|| copy::visit(&value.keep()?, context.bind(visit)?))
 }
 
-/// The items of a string, tuple or permutation, or NULL and 0 for another kind.
+/// The items of a tuple or permutation, or NULL and 0 for another kind.
 fn lend_items<T: crate::value::Counted, C>(
     value: InValue,
     count: MaybeOut<usize>,

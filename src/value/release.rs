@@ -37,7 +37,8 @@ struct Lane {
 
 thread_local! {
     static QUEUE: Queue = const {
-        Queue { containers: Lane::new(), others: Lane::new(), hosts: Cell::new(0), is_held: Cell::new(false) }
+        let (containers, others) = (Lane::new(), Lane::new());
+        Queue { containers, others, hosts: Cell::new(0), is_held: Cell::new(false) }
     };
 }
 
