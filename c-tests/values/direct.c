@@ -134,6 +134,27 @@ TEST(direct_values_are_destroyed_after_the_change_and_without_memory) {
     }
 }
 
+static void release_a_list_under_a_lazy_sequence(void) {
+    thing inside = {.count = 1};
+    mini_list *list;
+    mini_value lazy;
+    OK(mini_list_new(&list));
+    OK(mini_list_put(list, object_of(&inside)));
+    OK(mini_seq_take(VALUE(list), 1, &lazy));
+    mini_list_release(list);
+    CHECK_INT(inside.count, 2);
+    mini_release(lazy);
+    CHECK_INT(inside.count, 1);
+}
+
+TEST(direct_values_are_released_by_the_call_that_drops_them_even_in_a_destructor) {
+    thing outer = {.count = 1};
+    on_destroy = release_a_list_under_a_lazy_sequence, destroyed = 0;
+    mini_release(object_of(&outer));
+    on_destroy = NULL;
+    CHECK_INT(destroyed, 1);
+}
+
 TEST(a_chain_of_direct_objects_and_tuples_is_released_without_recursion) {
     enum { DEPTH = 300000 };
     thing *things = calloc(DEPTH, sizeof *things);

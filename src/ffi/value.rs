@@ -4,7 +4,7 @@ use super::prelude::*;
 use crate::memory::Buffer;
 use crate::ops::compare::{self, Relation};
 use crate::ops::{collect, copy, permute};
-use crate::value::{Permutation, Tuple, defer_destructors, free_dead_containers};
+use crate::value::{Permutation, Tuple, defer_destructors};
 
 /// Adds a reference to a value, and returns it.
 /// Cost: O(1).
@@ -36,10 +36,7 @@ pub extern "C" fn mini_release_many(values: In<InValue>, count: Count) {
 /// Cost: linear in all that the value leads to.
 #[unsafe(no_mangle)]
 pub extern "C" fn mini_collect(value: InValue) -> mini_status {
-    call(|| {
-        free_dead_containers();
-        collect::collect(value.keep()?, || value.release())
-    })
+    call(|| collect::collect(value.keep()?, || value.release()))
 }
 
 /// Makes a tuple of `count` values.

@@ -37,7 +37,13 @@ pub struct Recipe {
     depth: i64,
     /// How many sequences lie under it, each counted as often as it appears.
     source_count: u64,
-    _context: OwnedContext,
+    context: OwnedContext,
+}
+
+impl Recipe {
+    pub fn has_destructor(&self) -> bool {
+        self.context.has_destructor()
+    }
 }
 
 pub type Seq = Shared<Recipe>;
@@ -98,7 +104,7 @@ impl Plan {
                 "a lazy sequence would have more than {} sources in all", MOST_SOURCES
             ));
         }
-        Ok(Seq::new(|| Recipe { plan: self, depth, source_count, _context: cleanup.arm() })?.into())
+        Ok(Seq::new(|| Recipe { plan: self, depth, source_count, context: cleanup.arm() })?.into())
     }
 
     /// Makes a sequence that has no context to free.

@@ -174,6 +174,12 @@ impl Cleanup {
 
 pub struct OwnedContext(Cleanup);
 
+impl OwnedContext {
+    pub fn has_destructor(&self) -> bool {
+        matches!(self.0, Cleanup(Some(_)))
+    }
+}
+
 impl Drop for OwnedContext {
     fn drop(&mut self) {
         if let Cleanup(Some(destroy)) = self.0 {

@@ -16,7 +16,7 @@ pub use array::{Permutation, Text, Tuple};
 pub use direct::register as register_direct;
 pub use object::{AnyObject, Class, Object};
 pub use pair::{Pair, PairData};
-pub use release::{defer_destructors, free_dead_containers};
+pub use release::defer_destructors;
 pub use shared::{Busy, Counted, Shared};
 pub(crate) use versioned::host_member;
 

@@ -1,8 +1,9 @@
 //! Releasing, at any depth, without recursion or allocation.
 //!
 //! A block whose last count goes joins a per-thread queue, linked through its dead count. Whoever
-//! started the queue drains it, so releases made by destructors only add to it. Lists, tuples and
-//! pairs go first, so that no destructor sees a node or a count that a dead one still has. A
+//! started the queue drains it. Containers run no destructor themselves, and go first, so that no
+//! destructor sees a node or a count that a dead one still has. A call that a destructor makes
+//! frees its own containers too, and leaves only further destructors to the outermost call. A
 //! direct value has no block to link, so its host puts it aside, and the queue notes only the tag.
 //!
 //! Invariant: nothing but the queue leads to a block in it.
@@ -23,11 +24,19 @@ use std::sync::atomic::Ordering;
 
 struct Queue {
     containers: Lane,
-    /// Objects and lazy sequences, whose freeing runs host code.
+    /// Objects, and lazy sequences with a context to destroy, whose freeing runs host code.
     others: Lane,
     /// A bit for the tag of each host that has put direct values aside.
     hosts: Cell<u8>,
-    is_held: Cell<bool>,
+    phase: Cell<Phase>,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum Phase {
+    Idle,
+    /// A `Deferral` lives, or is freeing containers.
+    Held,
+    InDestructor,
 }
 
 struct Lane {
@@ -38,7 +47,7 @@ struct Lane {
 thread_local! {
     static QUEUE: Queue = const {
         let (containers, others) = (Lane::new(), Lane::new());
-        Queue { containers, others, hosts: Cell::new(0), is_held: Cell::new(false) }
+        Queue { containers, others, hosts: Cell::new(0), phase: Cell::new(Phase::Idle) }
     };
 }
 
@@ -81,41 +90,45 @@ impl Queue {
             self.hosts.update(|hosts| hosts & !(1 << tag));
         }
     }
-}
 
-/// Inside a destructor, frees the lists, tuples and pairs that wait in the queue, so that counts
-/// are as the host expects. It runs no host code.
-pub fn free_dead_containers() {
-    QUEUE.with(|queue| {
-        while let Some(block) = queue.containers.pop() {
-            // SAFETY: only the queue led to it, and it is held, or it would be empty.
+    fn free_containers(&self) {
+        while let Some(block) = self.containers.pop() {
+            // SAFETY: only the queue led to it.
             unsafe { destroy(block) }
         }
-    });
+    }
+
+    fn run_destructors(&self) {
+        self.phase.set(Phase::InDestructor);
+        loop {
+            match self.others.pop() {
+                // SAFETY: only the queue led to it.
+                Some(block) => unsafe { destroy(block) },
+                None if self.hosts.get() != 0 => self.destroy_direct(),
+                None => break,
+            }
+        }
+    }
 }
 
 /// While this lives, no host destructor runs on this thread.
 pub struct Deferral {
-    is_outermost: bool,
+    before: Phase,
 }
 
 pub fn defer_destructors() -> Deferral {
-    Deferral { is_outermost: QUEUE.with(|queue| !queue.is_held.replace(true)) }
+    Deferral { before: QUEUE.with(|queue| queue.phase.replace(Phase::Held)) }
 }
 
 impl Drop for Deferral {
     fn drop(&mut self) {
-        if self.is_outermost {
+        if self.before != Phase::Held {
             QUEUE.with(|queue| {
-                loop {
-                    match queue.containers.pop().or_else(|| queue.others.pop()) {
-                        // SAFETY: only the queue led to it.
-                        Some(block) => unsafe { destroy(block) },
-                        None if queue.hosts.get() != 0 => queue.destroy_direct(),
-                        None => break,
-                    }
+                queue.free_containers();
+                if self.before == Phase::Idle {
+                    queue.run_destructors();
                 }
-                queue.is_held.set(false);
+                queue.phase.set(self.before);
             });
         }
     }
@@ -174,10 +187,13 @@ unsafe fn bury(block: NonNull<Header>) {
             return destroy(block);
         }
         block.as_ref().count.store(0, Ordering::Relaxed);
+        let has_destructor = match block.as_ref().kind {
+            MINI_KIND_SEQ => data_of::<Recipe>(block).as_ref().has_destructor(),
+            kind => kind == MINI_KIND_OBJECT,
+        };
         let _deferral = defer_destructors();
-        QUEUE.with(|queue| match block.as_ref().kind {
-            MINI_KIND_OBJECT | MINI_KIND_SEQ => queue.others.push(block),
-            _ => queue.containers.push(block),
+        QUEUE.with(|queue| {
+            if has_destructor { &queue.others } else { &queue.containers }.push(block)
         });
     }
 }
