@@ -20,7 +20,7 @@ lint-rust:
 lint-native:
 	$(CARGO) fmt --check $(NATIVE_MANIFEST)
 	$(NATIVE_CARGO) clippy --locked $(NATIVE_MANIFEST) -- -D warnings
-	$(CC) -std=c99 $(WARNINGS) -fsyntax-only python/native/src/unwinding.c
+	$(CC) -std=c99 $(WARNINGS) -fsyntax-only python/native/src/host/unwinding.c
 
 # Holds the stubs against the module itself.
 lint-stubs: python $(LINT_VENV)/ready

@@ -7,7 +7,7 @@ PYTHON_MODULE := python/minilist/_native.abi3.so
 # The stable ABI is the same for every interpreter, so the build asks none.
 NATIVE_CARGO = PYO3_NO_PYTHON=1 CARGO_TARGET_DIR=$(TARGET_DIR)/python $(CARGO)
 NATIVE_MANIFEST := --manifest-path python/native/Cargo.toml
-PYTHON_BINDINGS := python/minilist/_constants.py python/minilist/_abi.py python/native/src/sys.rs
+PYTHON_BINDINGS := python/minilist/_constants.py python/minilist/_abi.py python/native/src/host/sys.rs
 
 .PHONY: python python-bindings check-python-bindings
 python: $(LIBRARY) $(PYTHON_MODULE)

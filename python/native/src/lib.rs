@@ -1,87 +1,20 @@
 //! `minilist._native`: the package's classes, as a host of the shared library.
 //!
-//! `py` and `library` fence off the two C interfaces. `value`, `direct` and `callback` carry values
-//! and calls across. `storage` owns lists and reports cycles, and `turns` makes threads wait. The
-//! rest are the classes, which convert arguments and call the library.
-
-/// Declares the table of the library's functions, which `sys` lists.
-macro_rules! exports {
-    ($($name:ident: $type:ty,)*) => {
-        pub struct Exports {
-            $(pub $name: $type,)*
-        }
-
-        impl Exports {
-            /// # Safety
-            /// `find` gives the address of the function with that name.
-            pub unsafe fn find(
-                find: impl Fn(&str) -> Result<*mut c_void, String>,
-            ) -> Result<Exports, String> {
-                // SAFETY: each function has the type that the header gives it.
-                unsafe {
-                    Ok(Exports {
-                        $($name: std::mem::transmute::<*mut c_void, $type>(find(stringify!($name))?),)*
-                    })
-                }
-            }
-        }
-    };
-}
+//! Each folder uses only those that are declared before it. `docs/design.md` says what they do.
 
 #[macro_use]
 mod py;
-#[rustfmt::skip]
-mod sys;
-#[macro_use]
-mod library;
-#[macro_use]
-mod callback;
 
-mod bridge;
-mod collect;
-mod compare;
-mod direct;
-mod doomed;
-mod errors;
-mod helpers;
+#[macro_use]
+mod host;
+
+mod store;
+
 mod items;
-mod iterators;
-mod list;
-mod list_order;
-mod node;
-mod numpy;
-mod object_class;
-mod ordering;
-mod plan;
-mod rng;
-mod seq;
-mod slice;
-mod storage;
-mod turns;
-mod value;
-mod view;
-mod walker;
-mod weak;
-mod zero_based;
-mod zero_based_slices;
-mod zero_based_sort;
 
-/// What every file uses.
-mod prelude {
-    pub(crate) use crate::library::{self, Argument, Count, List, Null, Owned, check, exports};
-    pub(crate) use crate::py::{
-        self, Answer, Class, Guarded, Obj, Raised, Ref, Res, Spec, Static, TypeCell, Visitor, ffi,
-    };
-    pub(crate) use crate::storage::Storage;
-    pub(crate) use crate::sys::*;
-    pub(crate) use crate::turns::{self, Hold};
-    pub(crate) use crate::value::{Lent, Nan, Value};
-    pub(crate) use crate::view::{Origin, View};
-    pub(crate) use crate::walker::{self, Walker};
-    pub(crate) use crate::{errors, helpers};
-}
+mod classes;
 
-use prelude::*;
+use host::prelude::*;
 use std::ptr::null_mut;
 
 static mut DEFINITION: ffi::PyModuleDef = ffi::PyModuleDef {
@@ -112,25 +45,13 @@ fn initialize() -> Res<Obj> {
         return Ok(module);
     }
     let version = load_library()?;
-    direct::register()?;
+    host::direct::register()?;
     py::find_vectorcall();
     helpers::load()?;
     // SAFETY: the definition is static, and the call gives a new reference or raises.
     let module = unsafe { Obj::own(ffi::PyModule_Create(&raw mut DEFINITION)) }?;
     module.set_attr(c"VERSION", &version)?;
-    for add in [
-        errors::add_classes,
-        storage::add_class,
-        list::add_class,
-        zero_based::add_class,
-        iterators::add_classes,
-        node::add_class,
-        slice::add_class,
-        plan::add_class,
-        seq::add_classes,
-        rng::add_class,
-        bridge::add_functions,
-    ] {
+    for add in [errors::add_classes, store::add_classes, items::add_classes, classes::add_all] {
         add(&module)?;
     }
     MODULE.set(Some(module.clone()));

@@ -124,3 +124,10 @@ pub fn nested<T>(work: impl FnOnce() -> Res<T>) -> Res<T> {
     unsafe { ffi::Py_LeaveRecursiveCall() };
     outcome
 }
+
+/// What the layers above use everywhere.
+pub mod prelude {
+    pub(crate) use crate::py::{
+        self, Answer, Class, Guarded, Obj, Raised, Ref, Res, Spec, Static, TypeCell, Visitor, ffi,
+    };
+}

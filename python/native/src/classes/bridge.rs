@@ -1,0 +1,61 @@
+//! The module's own functions, through which the package's Python code reaches raw memory.
+
+use crate::host::direct;
+use crate::items::numbers::Numbers;
+use crate::items::plan::Plan;
+use crate::store::prelude::*;
+use crate::store::storage;
+
+methods! {
+    FUNCTIONS for Obj;
+
+    /// The kind that every element has, or None.
+    fn sole_kind(_, items) {
+        let kind = make!(mini_list_kind(&**View::expect(items)?)).found()?;
+        Ok(kind.map(|kind| kind as i64))
+    }
+
+    /// Fills a row of numbers with the whole list. False if the list does not fit it.
+    fn read_numbers(_, items, description) {
+        Numbers::new(description, true)?.fill(View::expect(items)?)
+    }
+
+    /// Says that C code may use this module's lists from now on.
+    fn share_with_c(_) {
+        direct::share_with_c();
+        storage::copy_strings()
+    }
+
+    /// The address of a list, and an object that owns a count of it as C code would.
+    fn retain_list(_, items) {
+        let list = View::expect(items)?.storage().value();
+        let address = Obj::unsigned(list.bits())?;
+        Obj::tuple(&[&address, Plan::Native(list).share()?.object()])
+    }
+
+    /// The `List` over the list at an address, which stays the caller's too.
+    fn wrap_list(_, address) {
+        let raw = mini_value { kind: MINI_KIND_LIST, bits: address.to_unsigned()? };
+        if raw.bits == 0 {
+            return Err(fail!(PyExc_ValueError, "the pointer is NULL"));
+        }
+        // SAFETY: as everywhere in ctypes, the caller answers for the address.
+        unsafe { Value::lend(raw) }.decode()
+    }
+
+    /// For `os.register_at_fork`.
+    fn after_fork(_) {
+        turns::after_fork();
+        Ok(())
+    }
+}
+
+pub fn add_functions(module: &Obj) -> Res<()> {
+    let mut table: Vec<_> = FUNCTIONS.iter().map(py::Method::definition).collect();
+    table.push(ffi::PyMethodDef::zeroed());
+    // SAFETY: the table ends with a zeroed entry, and is never freed.
+    match unsafe { ffi::PyModule_AddFunctions(module.ptr(), table.leak().as_mut_ptr()) } {
+        0 => Ok(()),
+        _ => Err(Raised),
+    }
+}

@@ -1,0 +1,285 @@
+//! `List`: the list as Minilang has it.
+
+use super::arguments::{cannot_concatenate, element_index};
+use super::{list_order, node, sequence_methods, shared, slice};
+use crate::host::callback::{MAP, TEST};
+use crate::items::convert;
+use crate::items::ordering::{flag, given};
+use crate::items::reading::Reading;
+use crate::store::prelude::*;
+use rustc_hash::FxHashMap;
+
+fn wrap(list: List) -> Res<Ref<View>> {
+    View::new(list, Origin::One)
+}
+
+fn bounds(part: &Obj) -> Res<(i64, i64)> {
+    if !part.attr(c"step")?.is_none() {
+        return Err(fail!(
+            PyExc_ValueError,
+            "a List slice has no step: use gather, or zero_based()"
+        ));
+    }
+    let start = given(Some(&part.attr(c"start")?)).map_or(Ok(1), element_index)?;
+    Ok((start, given(Some(&part.attr(c"stop")?)).map_or(Ok(0), Obj::clamped)?))
+}
+
+#[inline(always)]
+fn get(this: &View, index: i64) -> Res<Obj> {
+    this.peek(index).map_err(errors::failure)?.decode()
+}
+
+#[inline(always)]
+fn delete(this: &View, index: i64) -> Res<Value> {
+    make!(mini_list_delete(this.turn()?, index)).get()
+}
+
+#[inline(always)]
+fn taken(end: Reply<Value>) -> Res<Value> {
+    end.found()?.ok_or_else(|| fail!(PyExc_IndexError, "the list is empty"))
+}
+
+fn taken_if(found: Reply<Value>) -> Res<Value> {
+    found.found()?.ok_or_else(|| fail!(PyExc_ValueError, "no element passes the test"))
+}
+
+#[inline(never)]
+fn get_slice(this: &View, part: &Obj) -> Res<Obj> {
+    let (start, stop) = bounds(part)?;
+    wrap(make!(mini_list_sublist(this, start, stop)).get()?)?.answer()
+}
+
+#[inline(never)]
+fn replace_slice(this: &View, part: &Obj, items: Option<&Obj>) -> Res<()> {
+    let source = items.map(|items| this.collect(items)).transpose()?;
+    let (start, stop) = bounds(part)?;
+    let count = make!(mini_slice_length(&make!(mini_list_slice(this.turn()?, start, stop)).get()?));
+    this.replace(start, count.get()?, source.as_ref())
+}
+
+fn concat(this: &View, others: &[Obj]) -> Res<Ref<View>> {
+    let result = this.copy()?;
+    others.iter().try_for_each(|other| result.extend(other)).map(|()| result)
+}
+
+/// Nested lists are Python's `List` objects, which the library's deep copy would not look into.
+fn constant_copy(this: &Ref<View>) -> Res<Ref<View>> {
+    let root = wrap(convert::empty()?)?;
+    let mut pairs = vec![(this.clone(), root.clone())];
+    let mut places = FxHashMap::from_iter([(this.object().ptr(), 0)]);
+    let mut next = 0;
+    while let Some((original, copy)) = pairs.get(next).cloned() {
+        let (originals, items) = (original.to_python()?.iter()?, convert::empty()?);
+        while let Some(mut item) = originals.next()? {
+            if let Some(inner) = Ref::<View>::cast(&item, Origin::One.class()) {
+                places.try_reserve(1).map_err(|_| py::no_memory())?;
+                let place = *places.entry(item.ptr()).or_insert(pairs.len());
+                if place == pairs.len() {
+                    py::push(&mut pairs, (inner.clone(), wrap(convert::empty()?)?))?;
+                }
+                item = pairs[place].1.object().clone();
+            }
+            convert::put(&items, &item, Nan::Native)?;
+        }
+        View::become_frozen(&copy, items)?;
+        next += 1;
+    }
+    Ok(root)
+}
+
+methods! {
+    MAKERS for Static;
+
+    /// A list that holds `value` `count` times.
+    fn repeat(_, value, count) {
+        let (value, count) = (Value::encode(value, Nan::Native)?, count.clamped()?);
+        wrap(make!(mini_list_repeat(&value, count)).get()?)
+    }
+
+    /// A list of `function(1)` to `function(count)`.
+    fn generate(_, function, count) {
+        wrap(make!(mini_list_generate(count.clamped()?, MAP, function.function()?)).get()?)
+    }
+}
+
+methods! {
+    METHODS for Ref<View>;
+
+    /// The same elements as a `ZeroBasedList`, without copying.
+    fn zero_based(this) {
+        View::of(this.storage(), Origin::Zero)
+    }
+
+    /// A constant copy, as are the `List`s in it, at any depth. Sharing and cycles are kept.
+    fn r#const(this) {
+        constant_copy(this)
+    }
+
+    /// The first element. IndexError if there is none.
+    fn first(this) {
+        get(this, 1)
+    }
+
+    /// The last element. IndexError if there is none.
+    fn last(this) {
+        get(this, -1)
+    }
+
+    /// Adds each value at the front in turn, so the last one ends up first.
+    fn push(this, *values) {
+        if let [value] = values {
+            let value = this.encode(value)?;
+            return check(call!(mini_list_push(this.turn()?, &value)));
+        }
+        let values = this.encode_all(values)?;
+        check(call!(mini_list_push_many(this.turn()?, &values[..], Count(values.len()))))
+    }
+
+    /// Adds each value at the back.
+    fn put(this, *values) {
+        if let [value] = values {
+            return this.put(value);
+        }
+        let values = this.encode_all(values)?;
+        check(call!(mini_list_put_many(this.turn()?, &values[..], Count(values.len()))))
+    }
+
+    /// Removes and returns the first element. IndexError if there is none.
+    fn pop(this) {
+        taken(make!(mini_list_pop(this.turn()?)))
+    }
+
+    /// Removes and returns the last element. IndexError if there is none.
+    fn pull(this) {
+        taken(make!(mini_list_pull(this.turn()?)))
+    }
+
+    /// Removes and returns the first element that passes. ValueError if none does.
+    fn pop_if(this, test) {
+        taken_if(make!(mini_list_pop_if(&*this.hold()?.0, TEST, test.function()?)))
+    }
+
+    /// Removes and returns the last element that passes. ValueError if none does.
+    fn pull_if(this, test) {
+        taken_if(make!(mini_list_pull_if(&*this.hold()?.0, TEST, test.function()?)))
+    }
+
+    /// Inserts before the element at `index`. Index 0 is the place after the last.
+    fn insert(this, index, value) {
+        let (index, value) = (index.clamped()?, this.encode(value)?);
+        check(call!(mini_list_insert(this.turn()?, index, &value)))
+    }
+
+    /// As `insert`, and returns the new element's node.
+    fn insert_node(this, index, value) {
+        let (index, value) = (index.clamped()?, this.encode(value)?);
+        node::wrap(make!(mini_list_insert_node(this.turn()?, index, &value)).get()?, Origin::One)
+    }
+
+    /// Removes and returns the element at `index`.
+    fn delete(this, index) {
+        delete(this, element_index(index)?)
+    }
+
+    /// A reference that follows the element at `index`.
+    fn node(this, index) {
+        let index = element_index(index)?;
+        node::wrap(make!(mini_list_node(this.turn()?, index)).get()?, Origin::One)
+    }
+
+    /// A run from `start` up to `stop`, where 0 is the end. It follows its first element.
+    fn slice(this, start, [stop = "0"], {inclusive = "False"}) {
+        slice::new(this, element_index(start)?, stop.map_or(Ok(0), Obj::clamped)?, flag(inclusive)?)
+    }
+
+    /// Reads all of the items, then adds them at the back.
+    fn grow(this, items) {
+        this.extend(items)
+    }
+
+    /// A new list of these elements, then the items of each of the others.
+    fn concat(this, *others) {
+        concat(this, others)
+    }
+
+    /// Moves all of `source`, with its nodes, to the back, in O(log n).
+    fn take_from(this, source) {
+        let source: &View = View::expect(source)?;
+        turns::wait_for(|| [this.address(), source.address()])?;
+        check(call!(mini_list_take(&**this, source)))
+    }
+
+    /// Returns `count` elements from `index`, and moves `source` into their place: O(log n).
+    fn splice(this, index, count, [source = "None"]) {
+        let source = given(source).map(View::expect).transpose()?;
+        let (index, count) = (index.clamped()?, count.clamped()?);
+        turns::wait_for(|| [this.address(), source.map_or(0, |source| source.address())])?;
+        let source = source.map(|source| source.storage().lend());
+        wrap(make!(mini_list_splice(&**this, index, count, source.as_deref())).get()?)
+    }
+
+    /// The elements at `indices`, with None for an index outside the list.
+    fn gather(this, indices) {
+        let (indices, storage) = (Reading::of(indices)?, this.storage());
+        let _hold = Hold::to_read(storage.address())?;
+        wrap(make!(mini_list_gather(&*storage, &indices.value)).get()?)
+    }
+
+    /// Keeps the elements that pass, and returns the others with their nodes.
+    fn filter(this, test) {
+        wrap(make!(mini_list_filter(&*this.hold()?.0, TEST, test.function()?)).get()?)
+    }
+
+    /// Removes the elements that pass, and returns them with their nodes.
+    fn remove(this, test) {
+        wrap(make!(mini_list_remove(&*this.hold()?.0, TEST, test.function()?)).get()?)
+    }
+
+    /// Replaces each element with what `function` makes of it. Nodes stay.
+    fn map_in_place(this, function) {
+        check(call!(mini_list_map(&*this.hold()?.0, MAP, function.function()?)))
+    }
+}
+
+pub fn add_class(module: &Obj) -> Res<()> {
+    let doc = c"List(items=(), /)\n--\n\nA list that counts from 1, and from -1 at the back. No index clamps.\n\n\
+        It is not a collections.abc.Sequence, since code that takes one indexes it from 0.";
+    let new = slot!(object |class: *mut ffi::PyTypeObject, _arguments: &Obj, _keywords: Option<&Obj>| {
+        shared::allocate(class, Origin::One)
+    });
+    let subscript = slot!(object |this: &Ref<View>, index: &Obj| match index.is_slice() {
+        true => get_slice(this, index),
+        false => get(this, element_index(index)?),
+    });
+    let assign = slot!(status |this: &Ref<View>, index: &Obj, item: Option<&Obj>| {
+        if index.is_slice() {
+            return replace_slice(this, index, item);
+        }
+        let index = element_index(index)?;
+        let Some(item) = item else { return delete(this, index).map(drop) };
+        let value = this.encode(item)?;
+        make!(mini_list_set(this.turn()?, index, &value)).get().map(drop)
+    });
+    let add = slot!(object |this: &Ref<View>, other: &Obj| {
+        if View::cast(other).is_none() && !other.is_list() {
+            return Err(cannot_concatenate(other));
+        }
+        concat(this, std::slice::from_ref(other))
+    });
+    let is_frozen = getter!(|this: &Ref<View>| Ok(call!(mini_list_is_frozen(&**this))));
+    shared::spec(c"minilist.List", doc)
+        .slot(ffi::Py_tp_new, new)
+        .slot(ffi::Py_mp_subscript, subscript)
+        .slot(ffi::Py_mp_ass_subscript, assign)
+        .slot(ffi::Py_sq_item, shared::ITEM.0)
+        .slot(ffi::Py_sq_concat, add)
+        .slot(ffi::Py_sq_contains, sequence_methods::CONTAINS.0)
+        .property(c"is_frozen", c"Whether the list was made by `const`.", is_frozen, None)
+        .methods(MAKERS)
+        .methods(METHODS)
+        .methods(list_order::METHODS)
+        .methods(sequence_methods::METHODS)
+        .methods(sequence_methods::BUILDERS)
+        .methods(sequence_methods::ADAPTORS)
+        .finish(Origin::One.class(), module)
+}

@@ -1,0 +1,32 @@
+//! The package's classes and functions: arguments in, results out.
+
+mod arguments;
+mod bridge;
+mod list;
+mod list_order;
+mod node;
+mod node_iterator;
+mod rng;
+mod seq;
+mod sequence_methods;
+mod shared;
+mod slice;
+mod zero_based;
+mod zero_based_slices;
+mod zero_based_sort;
+
+use crate::store::prelude::*;
+
+pub fn add_all(module: &Obj) -> Res<()> {
+    let parts = [
+        list::add_class,
+        zero_based::add_class,
+        node::add_class,
+        node_iterator::add_class,
+        slice::add_class,
+        seq::add_class,
+        rng::add_class,
+        bridge::add_functions,
+    ];
+    parts.iter().try_for_each(|add| add(module))
+}

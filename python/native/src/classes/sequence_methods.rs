@@ -1,0 +1,340 @@
+//! The operations on any sequence, which `List` and `Seq` share.
+
+use super::arguments::element_index;
+use super::list_order;
+use crate::host::callback::{FOLD, TEST};
+use crate::items::ordering::{Order, flag};
+use crate::items::plan::{Adaptor, Plan};
+use crate::items::reading::Reading;
+use crate::items::{convert, lazy};
+use crate::store::prelude::*;
+
+fn encode(item: &Obj) -> Res<Value> {
+    Value::encode(item, Nan::Native)
+}
+
+fn find(items: &Obj, value: &Obj) -> Res<Option<i64>> {
+    let (value, mut index) = (numpy::plain(encode(value)?)?, 0);
+    let items = Reading::to_compare(items)?;
+    Ok(make!(mini_items_contains(&items.value, &value, &mut index)).get()?.then_some(index))
+}
+
+pub static CONTAINS: py::Slot =
+    py::Slot(slot!(truth |this: &Obj, value: &Obj| Ok(find(this, value)?.is_some())));
+
+fn test_or_bool(test: Option<&Obj>) -> Res<Obj> {
+    test.map_or_else(|| Ok(Obj::bool(true)?.class_object()), |test| test.function().cloned())
+}
+
+fn folded(total: Reply<Value>) -> Res<Value> {
+    total.found()?.ok_or_else(|| fail!(PyExc_ValueError, "a fold of no items needs a start"))
+}
+
+fn extreme(
+    items: &Obj,
+    order: Order,
+    find: impl Fn(&Value, &mini_ordering) -> Reply<Value>,
+) -> Res<Value> {
+    let items = Reading::of(items)?;
+    let find = |ordering: &mini_ordering| find(&items.value, ordering);
+    let item = if items.is_stored() { order.apply(find) } else { order.apply_once(find) };
+    item.found()?.ok_or_else(|| fail!(PyExc_ValueError, "there are no items"))
+}
+
+methods! {
+    pub METHODS for Obj;
+
+    /// The index of the first item equal to `value`, or None.
+    fn find(this, value) {
+        find(this, value)
+    }
+
+    /// The index of the first item that passes, or None.
+    fn find_if(this, test) {
+        let mut index = 0;
+        let found = make!(mini_items_find(&Reading::of(this)?.value, TEST, test.function()?, &mut index));
+        Ok(found.found()?.map(|_| index))
+    }
+
+    /// Whether every item passes the test, which by default is `bool`.
+    fn all(this, [test = "..."]) {
+        make!(mini_items_all(&Reading::of(this)?.value, TEST, &test_or_bool(test)?)).get()
+    }
+
+    /// Whether some item passes the test, which by default is `bool`.
+    fn any(this, [test = "..."]) {
+        make!(mini_items_any(&Reading::of(this)?.value, TEST, &test_or_bool(test)?)).get()
+    }
+
+    /// Whether every item equals the first.
+    fn all_equal(this) {
+        make!(mini_items_all_equal(&Reading::to_compare(this)?.value)).get()
+    }
+
+    /// Whether the items begin with those of `prefix`.
+    fn starts_with(this, prefix) {
+        let (prefix, items) = (Reading::to_compare(prefix)?, Reading::to_compare(this)?);
+        make!(mini_items_starts_with(&items.value, &prefix.value)).get()
+    }
+
+    /// Whether any other iterable has equal items in the same order.
+    fn same_items(this, other) {
+        let (other, items) = (Reading::to_compare(other)?, Reading::to_compare(this)?);
+        make!(mini_items_same(&items.value, &other.value)).get()
+    }
+
+    /// Calls `function(total, item)` from the first item on, which is the default start.
+    fn fold(this, function, [start = "..."]) {
+        let (items, start) = (Reading::of(this)?, start.map(encode).transpose()?);
+        folded(make!(mini_items_fold(&items.value, start.as_ref(), FOLD, function.function()?)))
+    }
+
+    /// As `fold`, from the last item back. The total still comes first.
+    fn fold_right(this, function, [start = "..."]) {
+        let (items, start) = (Reading::of(this)?, start.map(encode).transpose()?);
+        folded(make!(mini_items_fold_right(&items.value, start.as_ref(), FOLD, function.function()?)))
+    }
+
+    /// The sum of 64-bit integers and floats. OverflowError if an integer result is larger.
+    fn sum(this) {
+        make!(mini_items_sum(&Reading::of(this)?.value)).get()
+    }
+
+    /// As `sum`, multiplying.
+    fn product(this) {
+        make!(mini_items_product(&Reading::of(this)?.value)).get()
+    }
+
+    /// The least item, the earliest among equals.
+    fn min(this, {key = "None"}, {compare = "None"}) {
+        extreme(this, Order::new(key, compare, None)?, |items, by| make!(mini_items_min(items, by)))
+    }
+
+    /// The greatest item, the earliest among equals.
+    fn max(this, {key = "None"}, {compare = "None"}) {
+        extreme(this, Order::new(key, compare, None)?, |items, by| make!(mini_items_max(items, by)))
+    }
+
+    /// The items as the library prints them. Objects use `str`, or `repr` if quoted.
+    fn join(this, [separator = "''"], {quoted = "False"}) {
+        let flags = if flag(quoted)? { MINI_FORMAT_QUOTED } else { 0 };
+        let join = |between: &[u8]| {
+            let items = Reading::of(this)?;
+            make!(mini_items_join(&items.value, between, Count(between.len()), flags)).get()
+        };
+        let text = separator.map_or_else(|| join(b""), |separator| separator.with_surrogates(join))?;
+        Obj::text_with_surrogates(text.bytes())
+    }
+
+    /// One byte for each item.
+    fn to_bytes(this) {
+        Obj::bytes(make!(mini_items_to_bytes(&Reading::of(this)?.value)).get()?.bytes())
+    }
+}
+
+fn build(items: &Obj, make: impl FnOnce(&Value) -> Reply<List>) -> Res<Ref<View>> {
+    let list = make(&Reading::of(items)?.value).get()?;
+    View::new(list, Origin::One)
+}
+
+/// Swaps the library's tuples and lists for Python's, which they would never equal.
+fn build_nested(items: &Obj, make: impl FnOnce(&Value) -> Reply<List>) -> Res<Ref<View>> {
+    let (parts, list) = (make(&Reading::of(items)?.value).get()?, convert::empty()?);
+    walker::each(&parts, |part| {
+        convert::put(&list, &part.decode()?, Nan::Native)?;
+        callback::step()
+    })?;
+    View::new(list, Origin::One)
+}
+
+/// What to split `items` at. NumPy's scalars are made plain unless the items may hold them too.
+fn separator_for(items: &Obj, separator: Value) -> Res<Value> {
+    let is_plain = View::cast(items).is_some_and(|view| {
+        Walker::default().next_object(&view.storage().lend(), &mut 0).is_none()
+    });
+    if is_plain { numpy::plain(separator) } else { Ok(separator) }
+}
+
+/// The items from `index` on.
+fn rest(snapshot: &Ref<Plan>, index: i64) -> Res<Obj> {
+    lazy::wrap(Plan::Drop(snapshot.clone(), index - 1))?.answer()
+}
+
+/// Runs a search on a snapshot, and gives its rests in a form that the collector can see into.
+fn search(items: &Obj, run: impl FnOnce(&Ref<View>, &Ref<Plan>) -> Res<List>) -> Res<Ref<View>> {
+    let view = build(items, |items| make!(mini_list_from(items)))?;
+    let (snapshot, list) = (Plan::Stored(view.storage()).share()?, convert::empty()?);
+    walker::each(&run(&view, &snapshot)?, |found| {
+        let index = found.parts().first().map_or(0, |index| index.bits() as i64);
+        let pair = Obj::tuple(&[&Obj::int(index)?, &rest(&snapshot, index)?])?;
+        convert::put(&list, &pair, Nan::Native)
+    })?;
+    View::new(list, Origin::One)
+}
+
+struct RestTest<'a>(&'a Ref<Plan>, &'a Obj);
+
+arguments! {
+    [] &RestTest<'_> => *mut std::ffi::c_void: |test| std::ptr::from_ref(test).cast_mut().cast();
+}
+
+fn list_of(items: &Obj) -> Res<Value> {
+    Ok(Value::of_list(&make!(mini_list_from(&Reading::of(items)?.value)).get()?))
+}
+
+methods! {
+    pub BUILDERS for Obj;
+
+    /// `(index, rest)` for each place where `pattern` starts, overlaps included.
+    fn search(this, pattern) {
+        search(this, |items, _| {
+            let (pattern, items) = (Reading::to_compare(pattern)?, Reading::to_compare(items.object())?);
+            make!(mini_items_search(&items.value, &pattern.value)).get()
+        })
+    }
+
+    /// `(index, rest)` for each item whose rest, from that item on, passes.
+    fn search_if(this, test) {
+        const PASSES: mini_test_fn =
+            callback!(|test: &RestTest, _, index| -> bool { test.1.call1(&rest(test.0, index)?)?.truth() });
+        let test = test.function()?;
+        search(this, |items, snapshot| {
+            make!(mini_items_search_by(&items.storage().value(), PASSES, &RestTest(snapshot, test))).get()
+        })
+    }
+
+    /// The items of each iterable that `function` returns.
+    fn flat_map(this, function) {
+        const EXPAND: mini_map_fn =
+            callback!(|function, item, _| -> Value { list_of(&function.call1(&item.decode()?)?) });
+        let function = function.function()?;
+        build(this, |items| make!(mini_items_flat_map(items, EXPAND, function)))
+    }
+
+    /// The items of each item, one level down.
+    fn flatten(this) {
+        const EXPAND: mini_map_fn = callback!(|_this, item, _| -> Value { list_of(&item.decode()?) });
+        build(this, |items| make!(mini_items_flat_map(items, EXPAND, this)))
+    }
+
+    /// The items, last first.
+    fn reversed(this) {
+        build(this, |items| make!(mini_items_reversed(items)))
+    }
+
+    /// The items, in the order that `List.sort` gives.
+    fn sorted(this, {key = "None"}, {compare = "None"}, {reverse = "False"}) {
+        let result = build(this, |items| make!(mini_list_from(items)))?;
+        list_order::sort(&result, Order::new(key, compare, reverse)?).map(|()| result)
+    }
+
+    /// The first of each set of equal items, in order.
+    fn unique(this) {
+        build(this, |items| make!(mini_items_unique(items)))
+    }
+
+    /// `(index, item)` for each item.
+    fn indexed(this) {
+        build_nested(this, |items| make!(mini_items_indexed(items)))
+    }
+
+    /// The items, with `separator` between each two.
+    fn intersperse(this, separator) {
+        let separator = encode(separator)?;
+        build(this, |items| make!(mini_items_intersperse(items, &separator)))
+    }
+
+    /// Each item with each of `other`, which changes fastest.
+    fn cartesian(this, other) {
+        let other = Value::of_list(&convert::from_iterable(other, Nan::Native)?);
+        build_nested(this, |items| make!(mini_items_cartesian(items, &other)))
+    }
+
+    /// The lists between the items that equal `value`.
+    fn split_on(this, value) {
+        let value = separator_for(this, encode(value)?)?;
+        build_nested(this, |items| make!(mini_items_split_on(items, &value)))
+    }
+
+    /// The lists between the places where the sequence `separator` comes.
+    fn split(this, separator) {
+        let (given, separator) = (convert::from_plan(Plan::of_argument(separator)?)?, convert::empty()?);
+        walker::each(&given, |part| {
+            check(call!(mini_list_put(&separator, &separator_for(this, part.clone())?)))
+        })?;
+        build_nested(this, |items| make!(mini_items_split(items, &Value::of_list(&separator))))
+    }
+
+    /// The items, with `value` in place of the one at `index`.
+    fn replaced(this, index, value) {
+        let (index, value) = (element_index(index)?, encode(value)?);
+        build(this, |items| make!(mini_items_replaced(items, index, &value)))
+    }
+
+    /// `value`, then the items.
+    fn prepended(this, value) {
+        let value = encode(value)?;
+        build(this, |items| make!(mini_items_prepended(items, &value)))
+    }
+
+    /// The items, then `value`.
+    fn appended(this, value) {
+        let value = encode(value)?;
+        build(this, |items| make!(mini_items_appended(items, &value)))
+    }
+}
+
+pub fn plans(first: &Obj, others: &[Obj]) -> Res<Vec<Ref<Plan>>> {
+    std::iter::once(first).chain(others).map(Plan::of).collect()
+}
+
+/// A `Seq` stays lazy, and a `List` collects.
+fn like(source: &Obj, plan: Plan) -> Res<Obj> {
+    match View::cast(source) {
+        Some(_) => View::new(convert::from_plan(plan.share()?)?, Origin::One)?.answer(),
+        None => lazy::wrap(plan)?.answer(),
+    }
+}
+
+fn adapt(source: &Obj, adaptor: Adaptor, function: &Obj) -> Res<Obj> {
+    like(source, Plan::Adapt(Plan::of(source)?, adaptor, function.function()?.clone()))
+}
+
+methods! {
+    pub ADAPTORS for Obj;
+
+    /// What `function` makes of each item.
+    fn map(this, function) {
+        adapt(this, Adaptor::Map, function)
+    }
+
+    /// The items that pass.
+    fn select(this, test) {
+        adapt(this, Adaptor::Select, test)
+    }
+
+    /// The items before the first that fails.
+    fn take_while(this, test) {
+        adapt(this, Adaptor::TakeWhile, test)
+    }
+
+    /// The items from the first that fails on.
+    fn drop_while(this, test) {
+        adapt(this, Adaptor::DropWhile, test)
+    }
+
+    /// The first `count` items, or all if there are fewer.
+    fn take(this, count) {
+        like(this, Plan::Take(Plan::of(this)?, count.clamped()?))
+    }
+
+    /// The items after the first `count`.
+    fn drop(this, count) {
+        like(this, Plan::Drop(Plan::of(this)?, count.clamped()?))
+    }
+
+    /// Tuples of one item from here and from each of the others, until one ends.
+    fn zip(this, *others) {
+        like(this, Plan::Zip(plans(this, others)?))
+    }
+}

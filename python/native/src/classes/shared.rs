@@ -1,0 +1,132 @@
+//! The methods and slots that `List` and `ZeroBasedList` have alike.
+
+use super::arguments::sole_argument;
+use super::node_iterator::NodeIterator;
+use crate::items::iterators::{self, Direction, ListIterator};
+use crate::items::ordering::given;
+use crate::items::{compare, convert};
+use crate::store::prelude::*;
+use crate::store::storage;
+use std::ffi::c_int;
+
+methods! {
+    METHODS for Ref<View>;
+
+    /// A shallow copy.
+    fn copy(this) {
+        this.copy()
+    }
+
+    /// Removes every element.
+    fn clear(this) {
+        let length = this.turn()?.len();
+        check(call!(mini_list_clear(&**this))).map(|()| storage::return_memory(length))
+    }
+
+    /// Reverses the list in place. Nodes follow their elements.
+    fn reverse(this) {
+        check(call!(mini_list_reverse(this.turn()?)))
+    }
+
+    /// Moves every element towards the back, and round, as `deque.rotate` does.
+    fn rotate(this, [steps = "1"]) {
+        let steps = steps.map_or_else(|| Obj::int(1), Obj::to_int)?;
+        let steps = steps.remainder(&Obj::int(this.turn()?.len().max(1))?)?.exact()?;
+        check(call!(mini_list_rotate(this.turn()?, steps)))
+    }
+
+    /// An iterator over the node of each element. The loop may remove or move the node it is given.
+    fn nodes(this) {
+        NodeIterator::new(this)
+    }
+
+    /// The elements as a `list`. Faster than `list(self)`, and one snapshot among threads.
+    fn to_list(this) {
+        this.to_python()
+    }
+
+    /// The numbers as an `array.array`: by default "q" if all are integers, else "d".
+    fn to_array(this, [typecode = "None"]) {
+        helpers::TO_ARRAY.call(&[this.object(), &given(typecode).map_or_else(Obj::none, Obj::clone)])
+    }
+
+    /// An iterator from the last element back.
+    fn __reversed__(this) {
+        ListIterator::new(this, Direction::Backward)
+    }
+
+    /// The size in memory, in bytes, without the strings and objects that the list holds.
+    fn __sizeof__(this) {
+        let own = this.object().class_object().attr(c"__basicsize__")?.exact()?;
+        Ok(own + call!(mini_list_memory(&**this)) as i64)
+    }
+
+    /// For `pickle` and `copy`. The elements come after the object, so that they may refer to it.
+    fn __reduce__(this) {
+        helpers::REDUCE.call(&[this.object()])
+    }
+
+    /// The elements and the attributes, in the stored format.
+    fn __getstate__(this) {
+        let is_frozen = Obj::bool(call!(mini_list_is_frozen(&**this)))?;
+        helpers::STATE_OF.call(&[this.object(), &this.to_python()?, &is_frozen])
+    }
+
+    /// Takes what `__getstate__` gave, in this release or an earlier one.
+    fn __setstate__(this, state) {
+        let restored = helpers::RESTORE.call(&[this.object(), state])?;
+        let items = restored.item(0)?;
+        match restored.item(1)?.truth()? {
+            true => View::become_frozen(this, this.collect(&items)?),
+            false => this.replace_all(&items),
+        }
+    }
+}
+
+#[inline]
+pub fn allocate(class: *mut ffi::PyTypeObject, origin: Origin) -> Res<Ref<View>> {
+    View::create(class, Storage::of(convert::empty()?)?, origin)
+}
+
+/// All that the two classes have alike. Each has its own copy of every method, since the
+/// interpreter calls a method fastest on an instance of the very class that defines it.
+pub fn spec(name: &'static std::ffi::CStr, doc: &'static std::ffi::CStr) -> Spec<View> {
+    let init = slot!(status |this: &Ref<View>, arguments: &Obj, keywords: Option<&Obj>| {
+        match sole_argument(this.object(), this.origin.class(), arguments, keywords)? {
+            Some(items) => this.replace_all(&items),
+            None => check(call!(mini_list_clear(this.turn()?))),
+        }
+    });
+    let repr = slot!(object |this: &Ref<View>| this.object().repr_once("[...]", || {
+        Obj::format("%s(%r)", &[&Obj::text(this.object().class_name())?, &this.to_python()?])
+    }));
+    let compare = slot!(object |this: &Ref<View>, other: &Obj, relation: c_int| {
+        compare::lists(this, other, relation)
+    });
+    let extend =
+        slot!(object |this: &Ref<View>, items: &Obj| this.extend(items).map(|()| this.clone()));
+    let length = slot!(size |this: &Ref<View>| Ok(this.len()));
+    Spec::new(name, doc)
+        .subclassable()
+        .generic()
+        .slot(ffi::Py_tp_init, init)
+        .slot(ffi::Py_tp_repr, repr)
+        .slot(ffi::Py_tp_iter, iterators::ITER.0)
+        .slot(ffi::Py_tp_richcompare, compare)
+        .slot(ffi::Py_sq_length, length)
+        .slot(ffi::Py_mp_length, length)
+        .slot(ffi::Py_sq_inplace_concat, extend)
+        // Without this, `items += array` would be NumPy's addition.
+        .slot(ffi::Py_nb_inplace_add, extend)
+        .property(
+            c"__array__",
+            c"NumPy's way out in bulk. Only a list of integers alone, or floats alone, has it.",
+            getter!(|this: &Obj| helpers::ARRAY_METHOD.call(&[this])),
+            None,
+        )
+        .methods(METHODS)
+}
+
+/// For the classes that count from 1. NumPy reads only an object with this slot as a sequence.
+pub static ITEM: py::Slot =
+    py::Slot(slot!(object |this: &Obj, index: isize| this.subscript(&Obj::int(index as i64)?)));

@@ -1,0 +1,237 @@
+//! `ZeroBasedList`: the list as Python has it.
+
+use super::arguments::cannot_concatenate;
+use super::{node, shared, zero_based_slices as slices, zero_based_sort};
+use crate::items::compare::Matches;
+use crate::items::convert;
+use crate::items::ordering::{flag, given};
+use crate::store::prelude::*;
+
+/// The library's index for the element that `list` means.
+#[inline(always)]
+fn element(position: i64) -> i64 {
+    // The largest wraps round to the smallest, which is as far outside any list.
+    position.wrapping_add((position >= 0).into())
+}
+
+/// The library's index for the place at which `list.insert` would insert.
+#[inline(always)]
+pub fn gap(position: i64, length: i64) -> i64 {
+    1 + if position < 0 { (position + length).max(0) } else { position.min(length) }
+}
+
+#[inline(always)]
+fn position(index: &Obj) -> Res<i64> {
+    if index.class() != &raw mut ffi::PyLong_Type && !index.has_index() {
+        return Err(not_an_index(index));
+    }
+    index.clamped()
+}
+
+#[cold]
+#[inline(never)]
+fn not_an_index(index: &Obj) -> Raised {
+    fail!(PyExc_TypeError, "list indices must be integers or slices, not {}", index.class_name())
+}
+
+/// The library's own message would count from 1.
+#[cold]
+#[inline(never)]
+fn failure(status: mini_status, position: i64) -> Raised {
+    match status {
+        MINI_ERR_RANGE => fail!(PyExc_IndexError, "list index {position} out of range"),
+        _ => errors::failure(status),
+    }
+}
+
+#[inline(always)]
+fn at<T>(position: i64, act: impl FnOnce(i64) -> Reply<T>) -> Res<T> {
+    let Reply { status, made } = act(element(position));
+    if status == MINI_OK { Ok(made) } else { Err(failure(status, position)) }
+}
+
+#[inline(always)]
+fn get(this: &View, position: i64) -> Res<Obj> {
+    this.peek(element(position)).map_err(|status| failure(status, position))?.decode()
+}
+
+/// Sets an element, or without an item deletes it.
+#[inline(always)]
+fn set(this: &View, position: i64, item: Option<&Obj>) -> Res<()> {
+    let Some(item) = item else { return delete(this, position) };
+    let (value, list) = (this.encode(item)?, this.turn()?);
+    at(position, |index| make!(mini_list_set(list, index, &value))).map(drop)
+}
+
+#[inline(never)]
+fn delete(this: &View, position: i64) -> Res<()> {
+    let list = this.turn()?;
+    at(position, |index| make!(mini_list_delete(list, index))).map(drop)
+}
+
+/// The sequence slots get a negative index with the length already added.
+fn adjusted(position: isize) -> Res<i64> {
+    if position < 0 {
+        Err(fail!(PyExc_IndexError, "list index out of range"))
+    } else {
+        Ok(position as i64)
+    }
+}
+
+fn repeated(this: &View, times: i64) -> Res<List> {
+    let length = this.len();
+    if times <= 0 || length == 0 {
+        return convert::empty();
+    }
+    if length.saturating_mul(times) as u64 > MINI_MAX_LENGTH {
+        return Err(fail!(PyExc_MemoryError, "a list holds at most {MINI_MAX_LENGTH} elements"));
+    }
+    let copies = match this.peek(1).ok().filter(|_| length == 1) {
+        Some(only) => make!(mini_list_repeat(&*only, times)),
+        None => {
+            let parts = make!(mini_list_repeat(&this.storage().value(), times)).get()?;
+            make!(mini_items_flatten(&*Value::lend_list(&parts)))
+        }
+    };
+    copies.get()
+}
+
+methods! {
+    METHODS for Ref<View>;
+
+    /// The same elements as a `List`, without copying.
+    fn one_based(this) {
+        View::of(this.storage(), Origin::One)
+    }
+
+    /// A reference that follows the element at `index`. It counts from 0.
+    fn node(this, index) {
+        let (position, list) = (position(index)?, this.turn()?);
+        node::wrap(at(position, |index| make!(mini_list_node(list, index)))?, Origin::Zero)
+    }
+
+    /// Adds a value at the back.
+    fn append(this, value) {
+        this.put(value)
+    }
+
+    /// Reads all of the values, then adds them at the back.
+    fn extend(this, values) {
+        this.extend(values)
+    }
+
+    /// Inserts a value before `index`, in O(log n).
+    fn insert(this, index, value) {
+        let (position, value, list) = (index.exact()?, this.encode(value)?, this.turn()?);
+        check(call!(mini_list_insert(list, gap(position, list.len()), &value)))
+    }
+
+    /// As `insert`, and returns the new element's node.
+    fn insert_node(this, index, value) {
+        let (position, value, list) = (index.exact()?, this.encode(value)?, this.turn()?);
+        let handle = make!(mini_list_insert_node(list, gap(position, list.len()), &value));
+        node::wrap(handle.get()?, Origin::Zero)
+    }
+
+    /// Removes and returns an element, by default the last, in O(log n).
+    fn pop(this, [index = "-1"]) {
+        let (position, list) = (index.map_or(Ok(-1), Obj::exact)?, this.turn()?);
+        let Reply { status, made } = match position {
+            -1 => make!(mini_list_pull(list)),
+            0 => make!(mini_list_pop(list)),
+            _ => make!(mini_list_delete(list, element(position))),
+        };
+        match status {
+            MINI_OK => Ok(made),
+            MINI_NONE | MINI_ERR_RANGE if list.len() == 0 => Err(fail!(PyExc_IndexError, "pop from empty list")),
+            _ => Err(failure(status, position)),
+        }
+    }
+
+    /// Removes the first element equal to `value`.
+    fn remove(this, value) {
+        let (storage, hold) = this.hold()?;
+        let Some(position) = Matches::new(this, value)?.first_in(0..i64::MAX)? else {
+            return Err(fail!(PyExc_ValueError, "list.remove(x): x not in list"));
+        };
+        turns::settle()?;
+        drop(hold);
+        // The comparison may have shortened the list.
+        make!(mini_list_delete(&*storage, position + 1)).unless(MINI_ERR_RANGE).map(drop)
+    }
+
+    /// The position of the first element equal to `value`.
+    fn index(this, value, [start = "0"], [stop = "sys.maxsize"]) {
+        let (start, stop) = (start.map_or(Ok(0), Obj::clamped)?, stop.map_or(Ok(i64::MAX), Obj::clamped)?);
+        let [start, stop] = [start, stop].map(|at| if at < 0 { (at + this.len()).max(0) } else { at });
+        match Matches::new(this, value)?.first_in(start..stop)? {
+            Some(position) => Ok(position),
+            None => Err(value.repr()?.with_surrogates(|text| {
+                Ok(fail!(PyExc_ValueError, "{} is not in list", String::from_utf8_lossy(text)))
+            })?),
+        }
+    }
+
+    /// How many elements equal `value`.
+    fn count(this, value) {
+        let (mut matches, mut next, mut count) = (Matches::new(this, value)?, 0, 0_i64);
+        while let Some(position) = matches.first_in(next..i64::MAX)? {
+            (next, count) = (position + 1, count + 1);
+        }
+        Ok(count)
+    }
+
+    /// Sorts as `list.sort` does. Nodes follow their elements, and a failure changes nothing.
+    fn sort(this, {key = "None"}, {reverse = "False"}) {
+        zero_based_sort::sort(this, given(key), flag(reverse)?)
+    }
+}
+
+pub fn add_class(module: &Obj) -> Res<()> {
+    let doc = c"ZeroBasedList(items=(), /)\n--\n\n\
+        A drop-in for `list`, with nodes, that inserts and deletes anywhere in O(log n).";
+    let new = slot!(object |class: *mut ffi::PyTypeObject, _arguments: &Obj, _keywords: Option<&Obj>| {
+        shared::allocate(class, Origin::Zero)
+    });
+    let subscript = slot!(object |this: &Ref<View>, index: &Obj| match index.is_slice() {
+        true => slices::get(this, index),
+        false => get(this, position(index)?),
+    });
+    let assign = slot!(status |this: &Ref<View>, index: &Obj, item: Option<&Obj>| match index.is_slice() {
+        true => slices::assign(this, index, item),
+        false => set(this, position(index)?, item),
+    });
+    let item = slot!(object |this: &Ref<View>, at: isize| get(this, adjusted(at)?));
+    let assign_item = slot!(status |this: &Ref<View>, at: isize, item: Option<&Obj>| set(this, adjusted(at)?, item));
+    let contains = slot!(truth |this: &Ref<View>, value: &Obj| {
+        Ok(Matches::new(this, value)?.first_in(0..i64::MAX)?.is_some())
+    });
+    let add = slot!(object |this: &Ref<View>, other: &Obj| {
+        if !other.is_instance(Origin::Zero.class().get()) && !other.is_list() {
+            return Err(cannot_concatenate(other));
+        }
+        let (result, more) = (this.copy()?, this.collect_elements(other)?);
+        check(call!(mini_list_grow(result.turn()?, &*Value::lend_list(&more)))).map(|()| result)
+    });
+    let multiply = slot!(object |this: &Ref<View>, times: isize| View::new(repeated(this, times as i64)?, Origin::Zero));
+    let multiply_in_place = slot!(object |this: &Ref<View>, times: isize| {
+        let list = this.turn()?;
+        check(match times {
+            ..=0 => call!(mini_list_clear(list)),
+            _ => call!(mini_list_take(list, &repeated(list, times as i64 - 1)?)),
+        })?;
+        Ok(this.clone())
+    });
+    shared::spec(c"minilist.ZeroBasedList", doc)
+        .slot(ffi::Py_tp_new, new)
+        .slot(ffi::Py_mp_subscript, subscript)
+        .slot(ffi::Py_mp_ass_subscript, assign)
+        .slot(ffi::Py_sq_item, item)
+        .slot(ffi::Py_sq_ass_item, assign_item)
+        .slot(ffi::Py_sq_contains, contains)
+        .slot(ffi::Py_sq_concat, add)
+        .slot(ffi::Py_sq_repeat, multiply)
+        .slot(ffi::Py_sq_inplace_repeat, multiply_in_place)
+        .methods(METHODS)
+        .finish(Origin::Zero.class(), module)
+}

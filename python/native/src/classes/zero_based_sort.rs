@@ -1,0 +1,104 @@
+//! Sorting a `ZeroBasedList` with exactly the result of `list.sort`.
+//!
+//! The library sorts keys on whose order it agrees with Python. Any others are ordered by Python's
+//! own sort, since an order that is not total gives a result that depends on the algorithm.
+
+use crate::host::walker::Watch;
+use crate::items::{convert, ordering};
+use crate::store::prelude::*;
+
+/// Within one family, the library's order is Python's.
+#[derive(Clone, Copy, PartialEq)]
+enum Family {
+    Numbers,
+    Strings,
+    Booleans,
+}
+
+#[inline(always)]
+fn family(value: &Value) -> Option<Family> {
+    match value.kind() {
+        MINI_KIND_INT => Some(Family::Numbers),
+        MINI_KIND_REAL if !value.is_nan() => Some(Family::Numbers),
+        MINI_KIND_STRING => Some(Family::Strings),
+        MINI_KIND_BOOL => Some(Family::Booleans),
+        _ => None,
+    }
+}
+
+fn is_one_family(list: &List) -> Res<bool> {
+    if let Some(MINI_KIND_INT | MINI_KIND_STRING) = make!(mini_list_kind(list)).found()? {
+        return Ok(true);
+    }
+    let mut walker = Walker::default();
+    let mut families =
+        (0..).map_while(|position| walker.get(list, position).map(|each| family(&each)));
+    Ok(families.next().is_none_or(|first| first.is_some() && families.all(|each| each == first)))
+}
+
+enum Keys {
+    Alike(List, Option<Family>),
+    /// A Python `list`.
+    Others(Obj),
+}
+
+impl Keys {
+    #[inline(always)]
+    fn add(&mut self, key: &Obj) -> Res<()> {
+        match self {
+            Keys::Others(keys) => keys.append(key),
+            Keys::Alike(keys, known) => {
+                if let Some(value) = Value::native(key, Nan::Kept)?
+                    && let Some(family) = family(&value)
+                    && *known.get_or_insert(family) == family
+                {
+                    return check(call!(mini_list_put(&*keys, &value)));
+                }
+                let keys = walker::to_python(keys)?;
+                keys.append(key)?;
+                *self = Keys::Others(keys);
+                Ok(())
+            }
+        }
+    }
+
+    /// Frees the keys, whose finalizers may change the list too.
+    fn into_indices(self, natural: &mini_ordering) -> Res<Value> {
+        match self {
+            Keys::Alike(keys, _) => make!(mini_list_order(&keys, natural)).get(),
+            Keys::Others(keys) => {
+                let indices =
+                    helpers::SORTED_INDICES.call(&[&keys, &Obj::bool(natural.flags != 0)?])?;
+                Ok(Value::of_list(&convert::from_iterable(&indices, Nan::Native)?))
+            }
+        }
+    }
+}
+
+fn keys_by(list: &List, key: &Obj) -> Res<Keys> {
+    let (mut keys, mut walker) = (Keys::Alike(convert::empty()?, None), Walker::default());
+    for position in 0..call!(mini_list_length(list)) {
+        let Some(value) = walker.get(list, position) else { break };
+        keys.add(&key.call1(&value.decode()?)?)?;
+        callback::step()?;
+    }
+    Ok(keys)
+}
+
+pub fn sort(this: &View, key: Option<&Obj>, is_descending: bool) -> Res<()> {
+    let natural = ordering::natural(is_descending);
+    let (storage, _hold) = this.hold()?;
+    let list = storage.lend();
+    let before = Watch::new(&list);
+    let keys = match key {
+        Some(key) => keys_by(&list, key)?,
+        None if is_one_family(&list)? => return check(call!(mini_list_sort(&*list, &natural))),
+        None => Keys::Others(walker::to_python(&list)?),
+    };
+    let indices = keys.into_indices(&natural)?;
+    turns::settle()?;
+    if before.sees_change() {
+        return Err(fail!(PyExc_ValueError, "list modified during sort"));
+    }
+    check(call!(mini_list_permute(&*list, &indices)))
+}

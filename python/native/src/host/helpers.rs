@@ -1,0 +1,41 @@
+//! The package's Python functions that this module calls.
+//!
+//! They are found on import, since nothing can be imported while the interpreter shuts down.
+
+use crate::py::prelude::*;
+
+pub struct Helper(Guarded<Option<Obj>>);
+
+impl Helper {
+    pub fn function(&self) -> Obj {
+        self.0.get().unwrap_or_else(Obj::none)
+    }
+
+    pub fn call<const N: usize>(&self, arguments: &[&Obj; N]) -> Res<Obj> {
+        self.function().call(arguments)
+    }
+}
+
+macro_rules! helpers {
+    ($($helper:ident = $module:literal, $name:literal;)*) => {
+        $(pub static $helper: Helper = Helper(Guarded::new(None));)*
+
+        pub fn load() -> Res<()> {
+            $($helper.0.set(Some(Obj::import($module)?.attr($name)?));)*
+            Ok(())
+        }
+    };
+}
+helpers! {
+    PAUSE = c"minilist._support", c"pause";
+    ENDED_ITERATOR = c"minilist._support", c"ended_iterator";
+    SORTED_INDICES = c"minilist._support", c"sorted_indices";
+    NUMBERS_IN = c"minilist._buffers", c"numbers_in";
+    TO_ARRAY = c"minilist._buffers", c"to_array";
+    ARRAY_METHOD = c"minilist._buffers", c"array_method";
+    STATE_OF = c"minilist._state", c"state_of";
+    RESTORE = c"minilist._state", c"restore";
+    COPY_ATTRIBUTES = c"minilist._state", c"copy_attributes";
+    REDUCE = c"minilist._state", c"reduce";
+    LENGTH_HINT = c"operator", c"length_hint";
+}

@@ -1,0 +1,243 @@
+//! One Python object to one library value, and back.
+//!
+//! Invariant: a `Value` is valid, and owns one count if its kind has any.
+
+use super::direct;
+use super::library::{Count, List, exports};
+use super::sys::*;
+use crate::py::Borrowed;
+use crate::py::prelude::*;
+use std::mem::ManuallyDrop;
+
+#[repr(transparent)]
+#[derive(Default)]
+pub struct Value(mini_value);
+
+/// A value that a list or a call keeps alive. One from a list lasts only until Python code runs.
+pub type Lent = ManuallyDrop<Value>;
+
+arguments! {
+    [] &Value => mini_value: |value| value.0;
+    [] Option<&Value> => *const mini_value: |value| value.map_or(std::ptr::null(), |value| &value.0);
+}
+
+impl Clone for Value {
+    #[inline]
+    fn clone(&self) -> Value {
+        Value(if self.is_counted() { call!(mini_retain(self)) } else { self.0 })
+    }
+}
+
+impl Drop for Value {
+    #[inline(always)]
+    fn drop(&mut self) {
+        // SAFETY: this owns the reference.
+        let try_release = |object: Borrowed<'_>| unsafe { direct::try_release(object.ptr()) };
+        if self.is_counted() && !direct::object_of(self).is_some_and(try_release) {
+            call!(mini_release(&*self));
+        }
+    }
+}
+
+/// How a NaN is stored. `list` finds one by identity, so `ZeroBasedList` keeps the object.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Nan {
+    Native,
+    Kept,
+}
+
+impl Value {
+    /// # Safety
+    /// `raw` is valid, and stays alive while the result is used.
+    #[inline(always)]
+    pub unsafe fn lend(raw: mini_value) -> Lent {
+        ManuallyDrop::new(Value(raw))
+    }
+
+    pub fn of_list(list: &List) -> Value {
+        Value::clone(&Value::lend_list(list))
+    }
+
+    #[inline(always)]
+    pub fn lend_list(list: &List) -> Lent {
+        ManuallyDrop::new(Value(mini_value { kind: MINI_KIND_LIST, bits: list.address() as u64 }))
+    }
+
+    #[inline(always)]
+    pub fn int(number: i64) -> Value {
+        Value(mini_value { kind: MINI_KIND_INT, bits: number as u64 })
+    }
+
+    #[inline(always)]
+    pub fn into_raw(self) -> mini_value {
+        ManuallyDrop::new(self).0
+    }
+
+    #[inline(always)]
+    pub fn kind(&self) -> u64 {
+        self.0.kind
+    }
+
+    #[inline(always)]
+    pub fn bits(&self) -> u64 {
+        self.0.bits
+    }
+
+    #[inline(always)]
+    pub fn is_counted(&self) -> bool {
+        self.0.kind >= MINI_KIND_STRING
+    }
+
+    #[inline(always)]
+    pub fn is_object(&self) -> bool {
+        self.0.kind == MINI_KIND_OBJECT
+    }
+
+    /// The Python object in a value of the kind `OBJECT`.
+    #[inline(always)]
+    pub fn object(&self) -> Option<Borrowed<'_>> {
+        direct::object_of(self).filter(|_| self.is_object())
+    }
+
+    #[inline]
+    pub fn is_nan(&self) -> bool {
+        self.0.kind == MINI_KIND_REAL && f64::from_bits(self.0.bits).is_nan()
+    }
+
+    pub fn to_list(&self) -> Option<List> {
+        // SAFETY: the bits of a list are its handle, and the clone gives up its count.
+        (self.0.kind == MINI_KIND_LIST)
+            .then(|| unsafe { List::from_raw(self.clone().into_raw().bits as *mut mini_list) })
+    }
+
+    /// A string's bytes. Another kind has none.
+    #[inline]
+    pub fn bytes(&self) -> &[u8] {
+        if let Some(text) = direct::object_of(self).filter(|_| !self.is_object()) {
+            // SAFETY: the string made these bytes before it was stored, and the value keeps it alive.
+            return unsafe { &*std::ptr::from_ref(text.utf8().unwrap_or_default()) };
+        }
+        let mut length = 0;
+        // SAFETY: the value is valid, and keeps what it lends alive.
+        unsafe { lent_array((exports().mini_string_data)(self.0, &mut length).cast(), length) }
+    }
+
+    /// A tuple's values. Another kind has none.
+    pub fn parts(&self) -> &[Value] {
+        let mut count = 0;
+        // SAFETY: as in `bytes`, and `Value` wraps `mini_value` transparently.
+        unsafe { lent_array((exports().mini_tuple_data)(self.0, &mut count).cast(), count) }
+    }
+
+    /// Runs no Python code, but for finalizers while a lone surrogate is being refused.
+    #[inline(always)]
+    pub fn encode(item: &Obj, nan: Nan) -> Res<Value> {
+        Ok(Value::native(item, nan)?.unwrap_or_else(|| Value::direct(MINI_KIND_OBJECT, item)))
+    }
+
+    #[inline(always)]
+    fn direct(kind: u64, item: &Obj) -> Value {
+        Value(mini_value { kind, bits: direct::bits_of(item.clone()) })
+    }
+
+    /// The item as a value of one of the library's own kinds, if it has such a form.
+    #[inline(always)]
+    pub fn native(item: &Obj, nan: Nan) -> Res<Option<Value>> {
+        let class = item.class();
+        Ok(if class == &raw mut ffi::PyLong_Type {
+            item.fit()?.ok().map(Value::int)
+        } else if class == &raw mut ffi::PyUnicode_Type {
+            return Value::string(item);
+        } else if class == &raw mut ffi::PyFloat_Type {
+            let real = Value(mini_value { kind: MINI_KIND_REAL, bits: item.to_float()?.to_bits() });
+            (nan == Nan::Native || !real.is_nan()).then_some(real)
+        } else if class == &raw mut ffi::PyBool_Type {
+            Some(Value(mini_value { kind: MINI_KIND_BOOL, bits: item.truth()?.into() }))
+        } else {
+            item.is_none().then(Value::default)
+        })
+    }
+
+    /// None for a string with a lone surrogate. Where C code may come to read it, it is copied, so
+    /// that it needs no GIL and outlives the interpreter.
+    #[inline]
+    fn string(text: &Obj) -> Res<Option<Value>> {
+        let utf8 = match text.utf8() {
+            Ok(utf8) => utf8,
+            Err(raised) => {
+                return raised.forgive(exception!(PyExc_UnicodeEncodeError)).map(|()| None);
+            }
+        };
+        match direct::is_shared_with_c() {
+            true => Value::copy_of(utf8).map(Some),
+            false => Ok(Some(Value::direct(MINI_KIND_STRING, text))),
+        }
+    }
+
+    /// A string of the library's own.
+    #[inline]
+    pub fn copy_of(utf8: &[u8]) -> Res<Value> {
+        make!(mini_string_new(utf8, Count(utf8.len()))).get()
+    }
+
+    /// Runs Python code only for a container, which it retains first.
+    #[inline(always)]
+    pub fn decode(&self) -> Res<Obj> {
+        if self.0.kind == MINI_KIND_INT {
+            return Obj::int(self.0.bits as i64);
+        }
+        match direct::object_of(self) {
+            Some(object) => Ok(Obj::clone(&object)),
+            None => Value::decode_other(ManuallyDrop::new(Value(self.0))),
+        }
+    }
+
+    #[inline(never)]
+    fn decode_other(value: Lent) -> Res<Obj> {
+        match value.kind() {
+            MINI_KIND_STRING => Obj::text(value.bytes()),
+            MINI_KIND_REAL => Obj::float(f64::from_bits(value.bits())),
+            MINI_KIND_NIL => Ok(Obj::none()),
+            MINI_KIND_BOOL => Obj::bool(value.bits() != 0),
+            _ => Value::clone(&value).decode_container(),
+        }
+    }
+
+    /// Only the library and C code make these.
+    #[inline(never)]
+    fn decode_container(self) -> Res<Obj> {
+        match self.kind() {
+            MINI_KIND_TUPLE => py::nested(|| {
+                let parts = Obj::list()?;
+                self.parts().iter().try_for_each(|part| parts.append(&part.decode()?))?;
+                parts.to_tuple()
+            }),
+            MINI_KIND_LIST | MINI_KIND_SEQ => WRAP.get()(self),
+            kind => Err(no_python_form(kind)),
+        }
+    }
+}
+
+/// Makes the `List` or `Seq` over a value. The layer that has those classes sets it.
+pub static WRAP: Guarded<fn(Value) -> Res<Obj>> = Guarded::new(|it| Err(no_python_form(it.kind())));
+
+#[cold]
+#[inline(never)]
+fn no_python_form(kind: u64) -> Raised {
+    fail!(PyExc_TypeError, "a C value of kind {kind} has no Python form")
+}
+
+impl Answer for Value {
+    #[inline(always)]
+    fn answer(self) -> Res<Obj> {
+        self.decode()
+    }
+}
+
+/// # Safety
+/// Unless it is null, `first` has `count` items that last for `'a`.
+#[inline(always)]
+pub unsafe fn lent_array<'a, T>(first: *const T, count: usize) -> &'a [T] {
+    // SAFETY: passed on from the caller.
+    if first.is_null() { &[] } else { unsafe { std::slice::from_raw_parts(first, count) } }
+}

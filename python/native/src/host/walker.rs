@@ -1,0 +1,128 @@
+//! Reading a list by position, a span at a time, while the list may change.
+//!
+//! Invariant: a walker is used with one list, which is alive at each use, or with a null handle.
+
+use super::library::List;
+use super::sys::*;
+use super::value::{Lent, Value};
+use crate::py::prelude::*;
+use std::mem::ManuallyDrop;
+
+#[derive(Clone, Copy, Default)]
+pub struct Walker {
+    span: mini_span,
+    /// The position of the span's first element, counting from 0.
+    first: i64,
+    seen_changes: u64,
+}
+
+impl Walker {
+    /// Whether the list has had no change but appends since the span was taken.
+    ///
+    /// # Safety
+    /// The span has elements.
+    #[inline(always)]
+    unsafe fn is_unchanged(&self, list: &List) -> bool {
+        // SAFETY: such a span has a counter, which is valid while its list lives.
+        list.address() != 0 && unsafe { *self.span.changes } == self.seen_changes
+    }
+
+    /// The element at a position, if the span has it and is current.
+    #[inline(always)]
+    pub fn try_get(&self, list: &List, position: i64) -> Option<Lent> {
+        let (span, offset) = (&self.span, position.wrapping_sub(self.first) as usize);
+        // SAFETY: a span that has this offset has elements.
+        let is_here = offset < span.count as usize && unsafe { self.is_unchanged(list) };
+        // SAFETY: the span is current and has this offset.
+        is_here.then(|| unsafe {
+            let kind =
+                if span.kinds.is_null() { span.kind } else { (*span.kinds.add(offset)).into() };
+            Value::lend(mini_value { kind, bits: *span.bits.add(offset) })
+        })
+    }
+
+    #[inline(always)]
+    pub fn get(&mut self, list: &List, position: i64) -> Option<Lent> {
+        self.try_get(list, position).or_else(|| {
+            self.move_to(list, position)?;
+            self.try_get(list, position)
+        })
+    }
+
+    #[inline(never)]
+    fn move_to(&mut self, list: &List, position: i64) -> Option<()> {
+        // To the library, an index below 1 counts from the back.
+        let index = position.checked_add(1).filter(|&index| index > 0 && list.address() != 0)?;
+        let reply = make!(mini_list_span(list, index));
+        (self.span, self.first) = (reply.made, position);
+        // SAFETY: a span that was given has a counter.
+        (reply.status == MINI_OK).then(|| self.seen_changes = unsafe { *self.span.changes })
+    }
+
+    /// The next element of the kind `OBJECT`. It leaves `position` just after that element.
+    #[inline]
+    pub fn next_object(&mut self, list: &List, position: &mut i64) -> Option<Lent> {
+        self.next_of_kind(list, MINI_KIND_OBJECT, position)
+    }
+
+    /// As `next_object`, for any kind.
+    #[inline]
+    pub fn next_of_kind(&mut self, list: &List, kind: u64, position: &mut i64) -> Option<Lent> {
+        loop {
+            let value = self.get(list, *position)?;
+            *position += 1;
+            if value.kind() == kind {
+                return Some(value);
+            }
+            if self.span.kinds.is_null() {
+                *position = self.first + self.span.count;
+            }
+        }
+    }
+}
+
+/// Tells whether a list has changed in any way.
+pub struct Watch<'a> {
+    list: &'a List,
+    walker: Walker,
+    length: i64,
+}
+
+impl<'a> Watch<'a> {
+    pub fn new(list: &'a List) -> Self {
+        let mut walker = Walker::default();
+        walker.get(list, 0);
+        Watch { list, walker, length: call!(mini_list_length(list)) }
+    }
+
+    pub fn sees_change(&self) -> bool {
+        call!(mini_list_length(self.list)) != self.length
+            || (self.length > 0 && self.walker.try_get(self.list, 0).is_none())
+    }
+}
+
+/// The element at one of the library's indices, for reads that jump about.
+#[inline(always)]
+pub fn peek(list: &List, index: i64) -> Result<Lent, mini_status> {
+    let reply = make!(mini_list_peek(list, index));
+    let value = ManuallyDrop::new(reply.made);
+    if reply.status == MINI_OK { Ok(value) } else { Err(reply.status) }
+}
+
+/// Shows `visit` each element in turn, by position. The caller keeps the list alive.
+#[inline(always)]
+pub fn each(list: &List, mut visit: impl FnMut(&Value) -> Res<()>) -> Res<()> {
+    let (mut walker, mut position) = (Walker::default(), 0);
+    while let Some(value) = walker.get(list, position) {
+        visit(&value)?;
+        position += 1;
+    }
+    Ok(())
+}
+
+/// The elements as a Python `list`.
+pub fn to_python(list: &List) -> Res<Obj> {
+    let items = Obj::list()?;
+    each(list, |value| items.append(&value.decode()?))?;
+    Ok(items)
+}

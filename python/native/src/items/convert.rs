@@ -1,0 +1,139 @@
+//! Any iterable as a new library list.
+
+use super::numbers::Numbers;
+use super::plan::Plan;
+use super::reading::Reading;
+use super::{iterators, lazy};
+use crate::store::prelude::*;
+use std::ffi::c_int;
+
+/// `Py_bf_getbuffer`, which the headers of 3.10 leave out of the stable ABI.
+const BUFFER_SLOT: c_int = 1;
+
+#[inline]
+pub fn empty() -> Res<List> {
+    make!(mini_list_new()).get()
+}
+
+#[inline(always)]
+pub fn put(list: &List, item: &Obj, nan: Nan) -> Res<()> {
+    check(call!(mini_list_put(list, &Value::encode(item, nan)?)))
+}
+
+pub fn copy(items: &Value) -> Res<List> {
+    make!(mini_list_from(items)).get()
+}
+
+pub fn from_plan(plan: Ref<Plan>) -> Res<List> {
+    copy(&Reading::whole(plan)?.value)
+}
+
+/// The first `count` items. No more of an iterator are read.
+pub fn prefix(items: &Obj, count: i64) -> Res<List> {
+    from_plan(Plan::Take(Plan::of_argument(items)?, count).share()?)
+}
+
+pub fn from_iterable(items: &Obj, nan: Nan) -> Res<List> {
+    if let Some(list) = in_bulk(items)? {
+        return convert_nans(list, nan);
+    }
+    let list = empty()?;
+    if let Some(done) = put_stored(items, |item| put(&list, item, nan)) {
+        return done.map(|()| list);
+    }
+    let iterator = items.iter()?;
+    if nan == Nan::Kept {
+        // The hint is of no use here, but `list` passes on what asking for it raises.
+        helpers::LENGTH_HINT.call(&[items])?;
+    }
+    while let Some(item) = iterator.next()? {
+        put(&list, &item, nan)?;
+        callback::step()?;
+    }
+    Ok(list)
+}
+
+/// Gives each NaN of a new list, which no one else has, the form that `Value::encode` would.
+pub fn convert_nans(list: List, nan: Nan) -> Res<List> {
+    let kind = if nan == Nan::Kept { MINI_KIND_REAL } else { MINI_KIND_OBJECT };
+    let is_float = |value: &Value| {
+        value.object().is_some_and(|object| object.class() == &raw mut ffi::PyFloat_Type)
+    };
+    let (mut walker, mut position) = (Walker::default(), 0);
+    while let Some(value) = walker.next_of_kind(&list, kind, &mut position) {
+        if value.is_nan() || is_float(&value) {
+            let value = Value::encode(&value.decode()?, nan)?;
+            check(call!(mini_list_set(&list, position, &value, Null)))?;
+        }
+    }
+    Ok(list)
+}
+
+/// Adds the items of a `list` or a `tuple`, or gives None for any other object.
+#[inline(always)]
+pub fn put_stored(items: &Obj, mut put: impl FnMut(&Obj) -> Res<()>) -> Option<Res<()>> {
+    Some((0..items.stored_length()?).try_for_each(|at| put(&items.stored_item(at)?)))
+}
+
+/// For the sources that need no Python object for each item.
+fn in_bulk(items: &Obj) -> Res<Option<List>> {
+    // A subclass may have its own idea of what its items are.
+    let iter = items.slot(ffi::Py_tp_iter).cast_const();
+    if iter == iterators::ITER.0 || iter == lazy::ITER.0 {
+        return from_plan(Plan::of(items)?).map(Some);
+    }
+    if items.class() == &raw mut ffi::PyRange_Type {
+        return from_range(items);
+    }
+    if items.slot(BUFFER_SLOT).is_null() {
+        return Ok(None);
+    }
+    let description = helpers::NUMBERS_IN.call(&[items])?;
+    if description.is_none() { Ok(None) } else { Numbers::new(&description, false)?.to_list() }
+}
+
+fn from_range(range: &Obj) -> Res<Option<List>> {
+    let [start, stop, step] = [c"start", c"stop", c"step"].map(|name| range.attr(name)?.fit());
+    let (Ok(start), Ok(stop), Ok(step)) = (start?, stop?, step?) else { return Ok(None) };
+    let numbers = make!(mini_seq_range(start, stop, step, MINI_RANGE_EXCLUSIVE)).get()?;
+    make!(mini_list_from(&numbers)).get().map(Some)
+}
+
+impl View {
+    pub fn collect(&self, items: &Obj) -> Res<List> {
+        from_iterable(items, self.origin.nan())
+    }
+
+    /// The elements that a list of any class really has, whatever its `__iter__` gives.
+    pub fn collect_elements(&self, list: &Obj) -> Res<List> {
+        let nan = self.origin.nan();
+        if let Some(view) = View::cast(list) {
+            return convert_nans(copy(&view.storage().value())?, nan);
+        }
+        let elements = empty()?;
+        for at in 0..list.list_length()? {
+            put(&elements, &list.stored_item(at)?, nan)?;
+        }
+        Ok(elements)
+    }
+
+    pub fn extend(&self, items: &Obj) -> Res<()> {
+        let more = self.collect(items)?;
+        check(call!(mini_list_grow(self.turn()?, &*Value::lend_list(&more))))
+    }
+
+    pub fn copy(&self) -> Res<Ref<View>> {
+        View::new(copy(&self.storage().value())?, self.origin)
+    }
+
+    pub fn replace_all(&self, items: &Obj) -> Res<()> {
+        // A list that is being made needs no second one to collect into.
+        if self.turn()?.len() == 0
+            && let Some(done) = put_stored(items, |item| self.put(item))
+        {
+            return done.inspect_err(|_| _ = call!(mini_list_clear(self)));
+        }
+        let source = self.collect(items)?;
+        self.turn()?.replace(1, self.len(), Some(&source))
+    }
+}

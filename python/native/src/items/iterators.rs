@@ -1,0 +1,207 @@
+//! The iterators over a list: of its elements, and of its orders.
+
+use crate::store::prelude::*;
+use std::cell::Cell;
+use std::ffi::c_int;
+use std::mem::ManuallyDrop;
+
+static LIST_ITERATOR: TypeCell = TypeCell::new();
+static PERMUTATIONS: TypeCell = TypeCell::new();
+
+/// The list that an iterator is on. An iterator drops it at the end, and stays ended.
+#[derive(Clone)]
+pub struct Subject {
+    pub view: Ref<View>,
+    pub storage: Ref<Storage>,
+}
+
+impl Subject {
+    pub fn of(view: &Ref<View>) -> Guarded<Option<Subject>> {
+        Guarded::new(Some(Subject { view: view.clone(), storage: view.storage() }))
+    }
+}
+
+pub fn traverse(subject: &Guarded<Option<Subject>>, visitor: &Visitor) -> Result<(), c_int> {
+    subject.with(|subject| {
+        let mut both = subject.iter().flat_map(|each| [each.view.object(), each.storage.object()]);
+        both.try_for_each(|object| visitor.visit(object))
+    })
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Direction {
+    Forward,
+    Backward,
+}
+
+/// Sees changes as an iterator of `list` does: it goes on by position, and holds no element.
+pub struct ListIterator {
+    subject: Guarded<Option<Subject>>,
+    walker: Guarded<Walker>,
+    position: Cell<i64>,
+    direction: Direction,
+}
+
+impl Class for ListIterator {
+    fn traverse(&self, visitor: &Visitor) -> Result<(), c_int> {
+        traverse(&self.subject, visitor)
+    }
+}
+
+impl ListIterator {
+    #[inline]
+    pub fn new(view: &Ref<View>, direction: Direction) -> Res<Ref<ListIterator>> {
+        let position = Cell::new(if direction == Direction::Forward { 0 } else { view.len() - 1 });
+        let (subject, walker) = (Subject::of(view), Guarded::new(Walker::default()));
+        Ref::new(LIST_ITERATOR.get(), ListIterator { subject, walker, position, direction })
+    }
+
+    #[inline(always)]
+    fn list(&self) -> Option<ManuallyDrop<List>> {
+        self.subject.with(|subject| subject.as_ref().map(|each| each.storage.lend()))
+    }
+
+    /// None at the end, and also with an exception set, as the slot answers.
+    #[inline(always)]
+    fn next(&self) -> Option<Obj> {
+        let position = self.position.get();
+        // Going backward, the walker never has a span.
+        match self
+            .list()
+            .and_then(|list| self.walker.with(|walker| walker.try_get(&list, position)))
+        {
+            Some(value) => self.give(&value, position + 1),
+            None => self.look_further(),
+        }
+    }
+
+    #[inline(always)]
+    fn give(&self, value: &Value, next_position: i64) -> Option<Obj> {
+        self.position.set(next_position);
+        value.decode().ok()
+    }
+
+    #[inline(never)]
+    fn look_further(&self) -> Option<Obj> {
+        let position = self.position.get();
+        let found = self.list().filter(|_| position >= 0).and_then(|list| match self.direction {
+            Direction::Forward => {
+                Some((self.walker.with(|walker| walker.get(&list, position))?, 1))
+            }
+            Direction::Backward => Some((walker::peek(&list, position + 1).ok()?, -1)),
+        });
+        let Some((value, step)) = found else {
+            self.subject.set(None);
+            return None;
+        };
+        self.give(&value, position + step)
+    }
+
+    fn length(&self) -> i64 {
+        self.subject.with(|subject| subject.as_ref().map_or(0, |each| each.storage.len()))
+    }
+}
+
+methods! {
+    LIST_ITERATOR_METHODS for Ref<ListIterator>;
+
+    /// How many elements are left.
+    fn __length_hint__(this) {
+        let (position, length) = (this.position.get(), this.length());
+        Ok(match this.direction {
+            Direction::Forward => (length - position).max(0),
+            Direction::Backward => if position < length { position + 1 } else { 0 },
+        })
+    }
+
+    /// For `pickle` and `copy`.
+    fn __reduce__(this) {
+        // Looking up a built-in can run Python code, so it comes before the state is read.
+        let begin = py::builtin(if this.direction == Direction::Forward { "iter" } else { "reversed" })?;
+        let Some(subject) = this.subject.get() else {
+            return helpers::ENDED_ITERATOR.call(&[&begin]);
+        };
+        Obj::tuple(&[&begin, &Obj::tuple(&[subject.view.object()])?, &Obj::int(this.position.get())?])
+    }
+
+    /// Goes on from a position, which counts from 0.
+    fn __setstate__(this, position) {
+        let (position, least) = (position.exact()?, -i64::from(this.direction == Direction::Backward));
+        this.position.set(position.clamp(least, this.length() + least));
+        Ok(())
+    }
+}
+
+/// The library's stepper, which owns a count of the list.
+struct Stepper(Owned<mini_permutations>, Ref<Storage>);
+
+impl Stepper {
+    fn new(storage: Ref<Storage>) -> Res<Stepper> {
+        let handle = make!(mini_permutations_new(&*storage)).get()?;
+        storage.lent_counts.set(storage.lent_counts.get() + 1);
+        Ok(Stepper(handle, storage))
+    }
+}
+
+impl Drop for Stepper {
+    fn drop(&mut self) {
+        self.1.lent_counts.set(self.1.lent_counts.get() - 1);
+    }
+}
+
+pub struct Permutations {
+    subject: Guarded<Option<Subject>>,
+    /// Made at the first step, which fixes the length.
+    stepper: Guarded<Option<Stepper>>,
+}
+
+impl Class for Permutations {
+    fn traverse(&self, visitor: &Visitor) -> Result<(), c_int> {
+        traverse(&self.subject, visitor)?;
+        self.stepper
+            .with(|stepper| stepper.iter().try_for_each(|each| visitor.visit(each.1.object())))
+    }
+
+    /// The stepper's count would keep the elements alive after their storage was cleared.
+    fn clear(&self) {
+        self.stepper.set(None);
+        self.subject.set(None);
+    }
+}
+
+impl Permutations {
+    pub fn new(view: &Ref<View>) -> Res<Ref<Permutations>> {
+        let (subject, stepper) = (Subject::of(view), Guarded::new(None));
+        Ref::new(PERMUTATIONS.get(), Permutations { subject, stepper })
+    }
+
+    fn next(&self) -> Res<Option<Obj>> {
+        turns::wait_for(|| [self.subject.get().map_or(0, |subject| subject.storage.address())])?;
+        let Some(Subject { view, storage }) = self.subject.get() else { return Ok(None) };
+        let stepper = self.stepper.with(Option::take).map_or_else(|| Stepper::new(storage), Ok)?;
+        let status = call!(mini_permutations_next(&stepper.0));
+        self.stepper.set(Some(stepper));
+        let stepped = Reply { status, made: view }.found();
+        if status != MINI_OK {
+            self.clear();
+        }
+        stepped?.map(Answer::answer).transpose()
+    }
+}
+
+pub fn add_classes(module: &Obj) -> Res<()> {
+    Spec::<ListIterator>::new(c"minilist._native._ListIterator", c"Gives a list's elements.")
+        .iterator(slot!(next |this: &Ref<ListIterator>| Ok(this.next())))
+        .methods(LIST_ITERATOR_METHODS)
+        .finish(&LIST_ITERATOR, module)?;
+    Spec::<Permutations>::new(
+        c"minilist._native._Permutations",
+        c"Steps a list through its orders.",
+    )
+    .iterator(slot!(next |this: &Ref<Permutations>| this.next()))
+    .methods(py::NOT_PICKLED)
+    .finish(&PERMUTATIONS, module)
+}
+
+pub static ITER: py::Slot =
+    py::Slot(slot!(object |this: &Ref<View>| ListIterator::new(this, Direction::Forward)));

@@ -1,0 +1,22 @@
+//! Any iterable as a library sequence, and reading, comparing and ordering items.
+
+pub mod compare;
+pub mod convert;
+pub mod iterators;
+pub mod lazy;
+pub mod numbers;
+pub mod ordering;
+pub mod plan;
+pub mod reading;
+
+use crate::store::prelude::*;
+
+pub fn add_classes(module: &Obj) -> Res<()> {
+    crate::host::value::WRAP.set(|value| match value.to_list() {
+        Some(list) => View::new(list, Origin::One)?.answer(),
+        None => lazy::wrap(plan::Plan::Native(value))?.answer(),
+    });
+    plan::add_class(module)?;
+    lazy::add_class(module)?;
+    iterators::add_classes(module)
+}
