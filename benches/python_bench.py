@@ -4,7 +4,6 @@ Usage: python_bench.py [LENGTH]. It prints Markdown tables. Each figure is the b
 whose results are checked, and includes the Python loop around the operation.
 """
 
-import importlib
 import platform
 import random
 import sys
@@ -17,7 +16,7 @@ from typing import Any
 
 import numpy as np
 
-from minilist import ZeroBasedList
+from minilist import ZeroBasedList, abi
 
 RUNS = 5
 EDITS = 2_000
@@ -51,16 +50,23 @@ def report(name: str, ours: float, peer: str, theirs: float, digits: int) -> Non
     row(name, f"{ours:,.{digits}f}", peer, f"{theirs:,.{digits}f}", f"{ours / theirs:.3g}")
 
 
-def race(name: str, work: Work, start: Sequence[Any], operations: int, peer: Any = list) -> None:
+def race(
+    name: str,
+    work: Work,
+    start: Sequence[Any],
+    operations: int,
+    peer: Any = list,
+    make: Work = ZeroBasedList,
+) -> None:
     expected = list(work(peer(start)))
     ours, theirs = (
         measure(partial(kind, start), work, expected) / operations * 1e9
-        for kind in (ZeroBasedList, peer)
+        for kind in (make, peer)
     )
     report(name, ours, f"`{peer.__name__}`", theirs, 1)
 
 
-def everyday(label: str, values: list[Any], places: list[int]) -> None:
+def everyday(label: str, values: list[Any], places: list[int], make: Work = ZeroBasedList) -> None:
     def append(items: Any) -> Any:
         for value in values:
             items.append(value)
@@ -82,7 +88,7 @@ def everyday(label: str, values: list[Any], places: list[int]) -> None:
         return [last]
 
     def build(items: Any) -> Any:
-        return type(items)(values)
+        return list(values) if isinstance(items, list) else make(values)
 
     def duplicate(items: Any) -> Any:
         return items.copy()
@@ -91,13 +97,14 @@ def everyday(label: str, values: list[Any], places: list[int]) -> None:
         items.sort()
         return items
 
-    race(f"append {label}", append, [], len(values))
-    race(f"get {label} at random", get, values, len(places))
-    race(f"set {label} at random", assign, values, len(places))
-    race(f"iterate over {label}", iterate, values, len(values))
-    race(f"build from a `list` of {label}", build, [], len(values))
-    race(f"copy {label}", duplicate, values, len(values))
-    race(f"sort {label}", sort, values, len(values))
+    run = partial(race, make=make)
+    run(f"append {label}", append, [], len(values))
+    run(f"get {label} at random", get, values, len(places))
+    run(f"set {label} at random", assign, values, len(places))
+    run(f"iterate over {label}", iterate, values, len(values))
+    run(f"build from a `list` of {label}", build, [], len(values))
+    run(f"copy {label}", duplicate, values, len(values))
+    run(f"sort {label}", sort, values, len(values))
 
 
 def edits(numbers: list[int], rng: random.Random) -> None:
@@ -152,16 +159,20 @@ def cache_hits(length: int, keys: list[int]) -> None:
     report("LRU cache: move a hit to the back", ours, "`OrderedDict`", theirs, 1)
 
 
-def references(numbers: list[int], places: list[int]) -> None:
-    everyday("strings", [f"key {number}" for number in numbers], places)
-    everyday("tuples", [(number, None) for number in numbers], places)
+def references(numbers: list[int], places: list[int], make: Work = ZeroBasedList) -> None:
+    everyday("strings", [f"key {number}" for number in numbers], places, make)
+    everyday("tuples", [(number, None) for number in numbers], places, make)
+
+
+def handed_to_c(values: list[Any]) -> ZeroBasedList[Any]:
+    items = ZeroBasedList(values)
+    abi.pointer(items)
+    return items
 
 
 def shared_with_c(numbers: list[int], places: list[int]) -> None:
-    """The import cannot be undone, so this comes last."""
-    importlib.import_module("minilist.abi")
-    heading("ns each, with `minilist.abi`", "ZeroBasedList", "peer", "peer's time", "multiple")
-    references(numbers, places)
+    heading("ns each, once handed to C", "ZeroBasedList", "peer", "peer's time", "multiple")
+    references(numbers, places, handed_to_c)
 
 
 def single_operations(numbers: list[int], places: list[int], rng: random.Random) -> None:

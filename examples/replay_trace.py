@@ -4,12 +4,14 @@ A trace is JSON, gzipped or not, in the format of https://github.com/josephg/edi
 {"startContent": "", "endContent": "hi", "txns": [{"patches": [[0, 0, "hi"]]}]}. A patch is a
 position from 0, how many code points to delete there, and the text to insert.
 
-Run `make` first, or set MINILIST_LIBRARY to the library's path.
+It uses the library that MINILIST_LIBRARY names, or else that of the installed package, or else the
+one that `make` built.
 """
 
 import argparse
 import ctypes
 import gzip
+import importlib
 import json
 import os
 import sys
@@ -24,12 +26,19 @@ GZIP_MAGIC = b"\x1f\x8b"
 MINI_MAX_LENGTH = 1 << 40
 
 
+def library_path() -> str:
+    try:
+        return str(importlib.import_module("minilist.abi").LIBRARY_PATH)
+    except ImportError:
+        built = Path(__file__).resolve().parent.parent / "build" / "libminilist.so"
+        return os.environ.get("MINILIST_LIBRARY", str(built))
+
+
 class Document:
     """Text as a minilist of code points."""
 
     def __init__(self) -> None:
-        built = Path(__file__).resolve().parent.parent / "build" / "libminilist.so"
-        self.lib = lib = ctypes.CDLL(os.environ.get("MINILIST_LIBRARY", str(built)))
+        self.lib = lib = ctypes.CDLL(library_path())
         lib.mini_list_replace_ints.argtypes = c_void_p, c_int64, c_int64, POINTER(c_int64), c_size_t
         lib.mini_list_read_ints.argtypes = c_void_p, c_int64, c_size_t, POINTER(c_int64)
         lib.mini_list_length.restype = c_int64

@@ -4,6 +4,7 @@ import sys
 from array import array
 from collections.abc import Callable
 from functools import partial
+from operator import index
 from typing import Any
 
 import minilist
@@ -52,22 +53,63 @@ def numbers_in(source: Any) -> tuple[memoryview, int] | None:
     return _describe(source)
 
 
+def head(source: Any, count: int) -> Any:
+    """The first items, if the source is of a type whose slices are just that. Otherwise None."""
+    ndarray = getattr(sys.modules.get("numpy"), "ndarray", None)
+    can_slice = type(source) in (
+        list,
+        tuple,
+        range,
+        str,
+        bytes,
+        bytearray,
+        array,
+        memoryview,
+        ndarray,
+    )
+    return source[:count] if can_slice and getattr(source, "ndim", 1) == 1 else None
+
+
 def _fill(out: Any, items: Any) -> bool:
     """False if the list does not fit the row, perhaps because another thread has changed it."""
     description = _describe(out)
     return description is not None and minilist._native.read_numbers(items, description)
 
 
+def _exact_array(numbers: list[Any]) -> "array[Any]":
+    """Floats if they round none of the numbers, and otherwise 64-bit integers."""
+    # A NumPy integer would be rounded in being compared with a float.
+    are_whole = [hasattr(type(number), "__index__") for number in numbers]
+    exact = [index(number) if whole else number for number, whole in zip(numbers, are_whole)]
+    floats = array("d", numbers)
+    if all(near == number or near != near for near, number in zip(floats, exact)):  # noqa: PLR0124
+        return floats
+    if not all(are_whole):
+        raise OverflowError('no array holds all these numbers exactly: ask for "d" to round them')
+    return array("q" if max(exact) < 2**63 else "Q", exact)
+
+
 def to_array(items: Any, typecode: str | None) -> "array[Any]":
     kind, length = minilist._native.sole_kind(items), len(items)
     if typecode is None:
-        typecode = "q" if kind == _constants.KIND_INT or not length else "d"
+        if length and kind not in _DTYPES:
+            return _exact_array(items.to_list())
+        typecode = "d" if kind == _constants.KIND_REAL else "q"
     if typecode in _FAMILIES and kind in _DTYPES:
         numbers = array(typecode, (0,)) * length
         if _fill(numbers, items):
             return numbers
     # This also raises `array`'s own errors.
     return array(typecode, items.to_list())
+
+
+def numpy_reduction(name: str, items: Any, keywords: tuple[str, ...], values: list[Any]) -> Any:
+    """NumPy's function of this name, on the items in a form that has no such method."""
+    numpy = sys.modules.get("numpy")
+    if numpy is None:
+        raise TypeError(f"{name}() got an unexpected keyword argument 'axis'")
+    plain = items.zero_based() if isinstance(items, minilist.List) else items.to_list()
+    return getattr(numpy, name)(plain, **dict(zip(keywords, values, strict=True)))
 
 
 def array_method(items: Any) -> Callable[..., Any]:

@@ -13,8 +13,6 @@ from ._abi import *  # noqa: F403
 from ._abi import FUNCTIONS, ListPointer
 from ._constants import *  # noqa: F403
 
-_native.share_with_c()
-
 LIBRARY_PATH = _library.PATH
 lib = _ctypes.PyDLL(LIBRARY_PATH)
 
@@ -31,7 +29,7 @@ class _KeepingPointer(ListPointer):
 def pointer(items: "_native.List[_Any] | _native.ZeroBasedList[_Any]") -> ListPointer:
     """The list as a `mini_list *`, which is valid for as long as the result is referred to.
 
-    C code that keeps the list for longer must retain it.
+    C code that keeps the list for longer must retain it. The list's strings are copies from now on.
     """
     result = _KeepingPointer()
     result.value, result.keeper = _native.retain_list(items)

@@ -2,6 +2,7 @@
 
 import itertools
 import re
+import sys
 import tracemalloc
 import unittest
 import warnings
@@ -105,6 +106,39 @@ class AsList(unittest.TestCase):
         for dtype in ("u1", "f4", object, "Int64"):
             with self.subTest(dtype):
                 self.check(lambda items, dtype=dtype: series(items, dtype))
+
+    def test_reductions_whose_names_are_methods_too(self):
+        for function in (np.sum, np.prod, np.min, np.max, np.all, np.any):
+            for kind, options in itertools.product((List, Seq), ({}, {"keepdims": True})):
+                self.assertEqual(function(kind([1, 2]), **options), function([1, 2], **options))
+        self.assertEqual(np.sum(List([List([1, 2]), [3, 4]]), axis=1).tolist(), [3, 7])
+
+    def test_totals_and_arrays_of_scalars(self):
+        self.assertEqual(List([3, np.float64(0.5)]).sum(), 3.5)
+        self.assertEqual(List([np.int64(2**60 + 1), 1]).to_array().tolist(), [2**60 + 1, 1])
+
+    def test_a_scalar_is_found_wherever_it_is(self):
+        for filler, count in itertools.product((0, (0,)), (0, 63, 64, 65, 1000)):
+            items, plain = List([filler] * count + [np.int64(5), 5]), [filler] * count + [5, 5]
+            self.assertEqual((items.find(5), items.find(6)), (count + 1, None))
+            self.assertIsNone(items.find((5, 5)))
+            self.assertTrue(items.same_items(plain) and items.starts_with(plain[:-1]))
+            self.assertEqual([index for index, _ in items.search([5])], [count + 1, count + 2])
+
+    def test_plain_items_are_searched_without_a_callback_for_each(self):
+        # Every few thousand callbacks, the module calls a Python function to let signals in.
+        items, calls = List(range(100_000)), []
+        sys.setprofile(
+            lambda frame, event, _: event == "call" and calls.append(frame.f_code.co_name)
+        )
+        answers = [
+            -1 in items,
+            items.same_items(items),
+            items.starts_with(items),
+            items.search([-1]),
+        ]
+        sys.setprofile(None)
+        self.assertEqual((answers, calls), ([False, True, True, []], []))
 
     def test_an_arrays_own_elements_are_found(self):
         for array in (np.array([1, 2, 3]), np.array([0.1, 0.2, 0.3], "f4"), np.array([*"abc"])):

@@ -138,11 +138,10 @@ class Passing(unittest.TestCase):
         """)
 
     def test_c_reads_a_string_without_the_gil_and_after_python_has_exited(self):
-        for early in ("", "minilist.abi"):
+        for finish in ("", ".const()"):
             shown = self.run_with_host(f"""
                 import ctypes, os, minilist
-                {early}
-                items = minilist.List([1, "word"] * 1000)
+                items = minilist.List([1, "word"] * 1000){finish}
                 host = ctypes.PyDLL(os.environ["HOST"])
                 host.keep(minilist.abi.pointer(items))
                 host.print_on_a_thread()
@@ -150,14 +149,11 @@ class Passing(unittest.TestCase):
             """)
             self.assertEqual(shown, "word\nword\n")
 
-    def test_a_list_that_cannot_change_at_the_import_keeps_pythons_strings(self):
+    def test_a_list_that_is_handed_over_during_a_call_keeps_pythons_strings(self):
         shown = self.run_with_host("""
             import ctypes, os, minilist
-            frozen, sorting = minilist.List(["word"]).const(), minilist.ZeroBasedList(["to", "be"])
-            sorting.sort(key=lambda word: minilist.abi and word)
-            assert sorting == ["be", "to"]
-            host = ctypes.CDLL(os.environ["HOST"])
-            host.keep(minilist.abi.pointer(frozen))
+            host, items = ctypes.CDLL(os.environ["HOST"]), minilist.ZeroBasedList(["word"])
+            items.sort(key=lambda _: host.keep(minilist.abi.pointer(items)))
             host.print_on_a_thread()
             host.print_at_exit()
         """)

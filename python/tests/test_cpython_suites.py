@@ -20,9 +20,7 @@ from minilist import ZeroBasedList
 # The cases that fail, each for a difference that the manual states.
 NAMES_ITS_CLASS = {"test_repr", "test_repr_large"}
 GIVES_EQUAL_VALUES = {"testStressfully", "test_safe_object_compare", "test_unsafe_float_compare"}
-if "minilist.abi" in sys.modules:
-    # Strings are then copied too.
-    GIVES_EQUAL_VALUES |= {"test_unsafe_latin_compare", "test_unsafe_object_compare"}
+
 
 
 class Displays(ast.NodeTransformer):

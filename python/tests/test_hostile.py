@@ -143,7 +143,7 @@ class Methods(unittest.TestCase):
         items.sort(key=lambda item: items.__setstate__(state) or item)
         self.assertEqual((items, list(iterator)), (["a", "b"], [2, 3]))
 
-    def test_deep_nesting_is_a_recursion_error(self):
+    def test_deep_nesting_is_a_recursion_error_except_in_comparing_a_list(self):
         done = run_script("""
             from minilist import List, ZeroBasedList
             for kind in (List, ZeroBasedList):
@@ -152,11 +152,11 @@ class Methods(unittest.TestCase):
                     a, b = kind([a]), kind([b])
                 for use in (lambda: a == b, lambda: a < b, lambda: repr(a), lambda: a in b):
                     try:
-                        use()
+                        print(use(), end=" ")
                     except RecursionError:
                         print(end=".")
         """)
-        self.assertEqual((done.stderr, done.stdout), ("", "." * 8))
+        self.assertEqual((done.stderr, done.stdout), ("", "True False .False ...."))
 
     def test_the_end_of_the_stack_is_a_recursion_error(self):
         done = run_script("""
@@ -166,7 +166,7 @@ class Methods(unittest.TestCase):
             def descend():
                 lazy, a, b = Seq([1]), List(), List()
                 for _ in range(50_000):
-                    lazy, a, b = Seq(iter(lazy)), List([a]), List([b])
+                    lazy, a, b = Seq(iter(lazy)), List([(a,)]), List([(b,)])
                 for use in (lambda: next(iter(lazy)), lambda: a == b):
                     try:
                         use()

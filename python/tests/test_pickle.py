@@ -7,6 +7,7 @@ import unittest
 from pathlib import Path
 
 from minilist import List, Rng, Seq, ZeroBasedList
+from support import Thing
 
 PROTOCOLS = range(pickle.HIGHEST_PROTOCOL + 1)
 ITEMS = [None, True, -(2**63), 2**64, -0.0, "é\0", "\ud800", b"bytes", (1, [2])]
@@ -47,6 +48,56 @@ class TaggedByName(Tagged):
 
     def __getnewargs_ex__(self):
         return ((),), {"tag": self.tag}
+
+
+class OwnState(ZeroBasedList):
+    """It knows nothing of the base's state, as a subclass of `list` need not."""
+
+    def __getstate__(self):
+        return {"name": self.name.upper()}
+
+    def __setstate__(self, state):
+        self.name = state["name"]
+
+
+class OnlyGets(List):
+    __getstate__ = OwnState.__getstate__
+
+
+class OnlySets(List):
+    def __setstate__(self, state):
+        self.name = "N"
+
+
+class NoState(List):
+    name = "N"
+
+    def __getstate__(self):
+        return None
+
+    def __setstate__(self, state):
+        raise AssertionError("there is no state to set")
+
+
+class Cooperative(List):
+    """It leaves out the elements that cannot be pickled."""
+
+    def __getstate__(self):
+        state = super().__getstate__()
+        return {**state, "items": [item for item in state["items"] if not callable(item)]}, "N"
+
+    def __setstate__(self, state):
+        super().__setstate__(state[0])
+        self.name = state[1]
+
+
+def own_states():
+    lists = [kind([1, "two"]) for kind in (OwnState, OnlyGets, OnlySets, NoState, Cooperative)]
+    for items in lists:
+        items.name = "n"
+        items += [items]
+    lists[-1].put(lambda: None)
+    return lists
 
 
 def sample():
@@ -103,6 +154,32 @@ class Pickles(unittest.TestCase):
             copies = [pickle.loads(pickle.dumps(original, protocol)) for protocol in PROTOCOLS]
             for each in (*copies, copy.copy(original), copy.deepcopy(original)):
                 self.assertEqual((type(each), each, each.tag), (kind, [1, 2], "t"))
+
+    def check_own_states(self, loaded, inner=None):
+        self.assertEqual([*map(type, loaded)], [*map(type, own_states())])
+        for items, expected in zip(loaded, inner or loaded, strict=True):
+            *plain, last = items
+            self.assertEqual((plain, items.name), ([1, "two"], "N"))
+            self.assertIs(last, expected)
+
+    def test_a_subclass_with_its_own_state_keeps_its_elements(self):
+        originals = own_states()
+        for protocol in PROTOCOLS:
+            self.check_own_states(pickle.loads(pickle.dumps(originals, protocol)))
+        self.check_own_states(copy.deepcopy(originals))
+        self.check_own_states([*map(copy.copy, originals)], originals)
+
+    def test_stored_pickles_of_subclasses_with_their_own_state_open(self):
+        path = Path(__file__).with_name("pickles") / "format1-own-state.pickle"
+        self.check_own_states(pickle.loads(path.read_bytes()))
+
+    def test_a_copy_follows_a_subclass_that_reduces_in_its_own_way(self):
+        class Reduced(ZeroBasedList):
+            def __reduce__(self):
+                return Thing, (), {"items": self.to_list()}
+
+        for make in (copy.copy, copy.deepcopy):
+            self.assertEqual(vars(make(Reduced([1]))), {"items": [1]})
 
     def test_deep_copy(self):
         self.check_sample(copy.deepcopy(sample()))

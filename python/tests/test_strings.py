@@ -1,4 +1,4 @@
-"""A `str` is stored as itself, unless C code may come to read it."""
+"""A `str` is stored as itself. `test_sharing.py` has the lists that C code may read."""
 
 import sys
 import unittest
@@ -9,11 +9,10 @@ TEXTS = ["", "plain text", "a\0b", "caf\xe9", "\u20ac\U0001f600", "long " * 100_
 
 
 class Strings(unittest.TestCase):
-    def test_it_is_the_same_object_until_abi_is_imported(self):
-        is_copied = "minilist.abi" in sys.modules
+    def test_it_is_the_same_object(self):
         for kind in (List, ZeroBasedList):
             for text, back in zip(TEXTS[1:], kind(TEXTS[1:]).copy(), strict=True):
-                self.assertEqual((back, back is text), (text, not is_copied))
+                self.assertIs(back, text)
 
     def test_the_library_reads_it_as_a_string(self):
         items = List(TEXTS + TEXTS)

@@ -150,6 +150,28 @@ class Waiting(unittest.TestCase):
         items.put(3)
         self.assertEqual([each.result(LIMIT) for each in looping], [3, 3])
 
+    def test_a_writer_waits_only_for_calls_that_had_begun(self):
+        for write in (lambda items: items.put(0), lambda items: items.sort(compare=operator.sub)):
+            items = List([3, 2, 1])
+            gate, reading = self.begin(List.select, items)
+            writing = self.pool.submit(write, items)
+            time.sleep(0.1)
+            later = self.pool.submit(items.select, bool)
+            time.sleep(0.1)
+            self.assertFalse(later.done())
+            gate.opened.set()
+            self.assertEqual((reading.result(LIMIT), writing.result(LIMIT)), ([3, 2, 1], None))
+            self.assertEqual(later.result(LIMIT), items.select(bool))
+
+    def test_a_reader_that_the_earlier_call_waits_for_goes_on(self):
+        items = List([1])
+        gate, reading = self.begin(List.select, items)
+        writing = self.pool.submit(items.put, 2)
+        time.sleep(0.1)
+        self.assertEqual(self.pool.submit(items.map, str).result(LIMIT), ["1"])
+        gate.opened.set()
+        reading.result(LIMIT), writing.result(LIMIT)
+
     def test_a_shared_iterator_gives_each_item_once(self):
         iterator = iter(ZeroBasedList(range(300_000)))
         jobs = [self.pool.submit(lambda: [item for item in iterator]) for _ in range(3)]

@@ -22,10 +22,12 @@ lint-native:
 	$(NATIVE_CARGO) clippy --locked $(NATIVE_MANIFEST) -- -D warnings
 	$(CC) -std=c99 $(WARNINGS) -fsyntax-only python/native/src/host/unwinding.c
 
-# Holds the stubs against the module itself.
+# Holds the stubs against the module itself, and against a user's program.
 lint-stubs: python $(LINT_VENV)/ready
 	$(WITH_PACKAGE) $(LINT_VENV)/bin/python -m mypy.stubtest --mypy-config-file pyproject.toml \
 		minilist._native
+	MYPYPATH=python $(LINT_VENV)/bin/mypy --strict python/tests/typed_program.py
+	$(LINT_VENV)/bin/pyright --pythonpath $(LINT_VENV)/bin/python --project python/tests/pyrightconfig.json
 
 lint-python: $(LINT_VENV)/ready
 	$(LINT_VENV)/bin/ruff check

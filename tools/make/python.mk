@@ -57,7 +57,15 @@ test-python-numpy: python $(PYTHON_TOOLS)/ready
 test-python-packaging: $(LIBRARY) $(PYTHON_TOOLS)/ready
 	$(WITH_PACKAGE) $(PYTHON_TOOLS)/bin/python python/tests/run.py slow_packaging.py
 
-# Every CPython from 3.10 on the PATH or under pyenv, or else those in PYTHONS.
+## pythons: Install, with micromamba, the interpreters that test-python-versions needs.
+.PHONY: pythons
+pythons: $(addprefix build/pythons/,3.10 3.11 3.14 3.14t)
+
+build/pythons/%:
+	micromamba create --yes --quiet --prefix "$(CURDIR)/$@" --override-channels --channel conda-forge \
+		$(if $(filter %t,$*),python-freethreading=$(*:t=),python=$*)
+
+# Every CPython from 3.10 that can be found, or else those in PYTHONS.
 test-python-versions: python
 	$(WITH_PACKAGE) $(PYTHON) python/tests/every_version.py $(PYTHONS)
 

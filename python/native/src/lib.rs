@@ -17,14 +17,22 @@ mod classes;
 use host::prelude::*;
 use std::ptr::null_mut;
 
+static mut SLOTS: [ffi::PyModuleDef_Slot; 2] = [
+    ffi::PyModuleDef_Slot {
+        slot: ffi::Py_mod_exec,
+        value: slot!(status |module: &Obj| fill(module)),
+    },
+    ffi::PyModuleDef_Slot { slot: 0, value: null_mut() },
+];
+
+/// With slots, Python runs `fill` for every import, in the interpreter that asked for it.
 static mut DEFINITION: ffi::PyModuleDef = ffi::PyModuleDef {
     m_base: ffi::PyModuleDef_HEAD_INIT,
     m_name: c"minilist._native".as_ptr(),
     m_doc: c"The classes of the minilist package.".as_ptr(),
-    // The state is in statics, so Python initializes the module once for each process.
-    m_size: -1,
+    m_size: 0,
     m_methods: null_mut(),
-    m_slots: null_mut(),
+    m_slots: (&raw mut SLOTS).cast(),
     m_traverse: None,
     m_clear: None,
     m_free: None,
@@ -38,28 +46,31 @@ fn load_library() -> Res<Obj> {
     }
 }
 
-fn initialize() -> Res<Obj> {
+fn fill(module: &Obj) -> Res<()> {
     /// Another copy of the package must share the classes, since lists know them by address.
-    static MODULE: Guarded<Option<Obj>> = Guarded::new(None);
-    if let Some(module) = MODULE.get() {
-        return Ok(module);
+    static NAMES: Guarded<Option<Obj>> = Guarded::new(None);
+    py::interpreter::claim()?;
+    let names = module.attr(c"__dict__")?;
+    if let Some(first) = NAMES.get() {
+        return names.add_missing(&first);
     }
-    let version = load_library()?;
+    module.set_attr(c"VERSION", &load_library()?)?;
     host::direct::register()?;
     py::find_vectorcall();
     helpers::load()?;
-    // SAFETY: the definition is static, and the call gives a new reference or raises.
-    let module = unsafe { Obj::own(ffi::PyModule_Create(&raw mut DEFINITION)) }?;
-    module.set_attr(c"VERSION", &version)?;
     for add in [errors::add_classes, store::add_classes, items::add_classes, classes::add_all] {
-        add(&module)?;
+        add(module)?;
     }
-    MODULE.set(Some(module.clone()));
-    Ok(module)
+    NAMES.set(Some(names.attr(c"copy")?.call(&[])?));
+    Ok(())
 }
 
-/// Python calls this, with the GIL, to import the module.
+/// Python calls this to import the module.
 #[unsafe(no_mangle)]
 extern "C" fn PyInit__native() -> *mut ffi::PyObject {
-    py::respond(initialize())
+    if py::interpreter::refuses_free_threading() {
+        return null_mut();
+    }
+    // SAFETY: the definition is static.
+    unsafe { ffi::PyModuleDef_Init(&raw mut DEFINITION) }
 }

@@ -1,10 +1,8 @@
 //! The module's own functions, through which the package's Python code reaches raw memory.
 
-use crate::host::direct;
 use crate::items::numbers::Numbers;
 use crate::items::plan::Plan;
 use crate::store::prelude::*;
-use crate::store::storage;
 
 methods! {
     FUNCTIONS for Obj;
@@ -20,15 +18,9 @@ methods! {
         Numbers::new(description, true)?.fill(View::expect(items)?)
     }
 
-    /// Says that C code may use this module's lists from now on.
-    fn share_with_c(_) {
-        direct::share_with_c();
-        storage::copy_strings()
-    }
-
-    /// The address of a list, and an object that owns a count of it as C code would.
+    /// Hands a list to C: gives its address, and an object that owns a count of it as C code would.
     fn retain_list(_, items) {
-        let list = View::expect(items)?.storage().value();
+        let list = View::hand_over(View::expect(items)?)?;
         let address = Obj::unsigned(list.bits())?;
         Obj::tuple(&[&address, Plan::Native(list).share()?.object()])
     }
@@ -51,11 +43,5 @@ methods! {
 }
 
 pub fn add_functions(module: &Obj) -> Res<()> {
-    let mut table: Vec<_> = FUNCTIONS.iter().map(py::Method::definition).collect();
-    table.push(ffi::PyMethodDef::zeroed());
-    // SAFETY: the table ends with a zeroed entry, and is never freed.
-    match unsafe { ffi::PyModule_AddFunctions(module.ptr(), table.leak().as_mut_ptr()) } {
-        0 => Ok(()),
-        _ => Err(Raised),
-    }
+    py::Functions::new(FUNCTIONS).add_to(module)
 }

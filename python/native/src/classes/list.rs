@@ -1,7 +1,7 @@
 //! `List`: the list as Minilang has it.
 
 use super::arguments::{cannot_concatenate, element_index};
-use super::{list_order, node, sequence_methods, shared, slice};
+use super::{list_order, node, reductions, sequence_methods, shared, slice};
 use crate::host::callback::{MAP, TEST};
 use crate::items::convert;
 use crate::items::ordering::{flag, given};
@@ -53,6 +53,7 @@ fn get_slice(this: &View, part: &Obj) -> Res<Obj> {
 fn replace_slice(this: &View, part: &Obj, items: Option<&Obj>) -> Res<()> {
     let source = items.map(|items| this.collect(items)).transpose()?;
     let (start, stop) = bounds(part)?;
+    let source = source.map(|source| this.admit_all(source)).transpose()?;
     let count = make!(mini_slice_length(&make!(mini_list_slice(this.turn()?, start, stop)).get()?));
     this.replace(start, count.get()?, source.as_ref())
 }
@@ -87,18 +88,28 @@ fn constant_copy(this: &Ref<View>) -> Res<Ref<View>> {
     Ok(root)
 }
 
+/// A list, and the function whose results are to replace its elements.
+struct InPlace<'a>(&'a Storage, &'a Obj);
+
+arguments! {
+    [] &InPlace<'_> => *mut std::ffi::c_void: |map| std::ptr::from_ref(map).cast_mut().cast();
+}
+
 methods! {
     MAKERS for Static;
 
     /// A list that holds `value` `count` times.
     fn repeat(_, value, count) {
         let (value, count) = (Value::encode(value, Nan::Native)?, count.clamped()?);
+        convert::afford(count)?;
         wrap(make!(mini_list_repeat(&value, count)).get()?)
     }
 
     /// A list of `function(1)` to `function(count)`.
     fn generate(_, function, count) {
-        wrap(make!(mini_list_generate(count.clamped()?, MAP, function.function()?)).get()?)
+        let (count, function) = (count.clamped()?, function.function()?);
+        convert::afford(count)?;
+        wrap(make!(mini_list_generate(count, MAP, function)).get()?)
     }
 }
 
@@ -128,11 +139,11 @@ methods! {
     /// Adds each value at the front in turn, so the last one ends up first.
     fn push(this, *values) {
         if let [value] = values {
-            let value = this.encode(value)?;
-            return check(call!(mini_list_push(this.turn()?, &value)));
+            let value = this.admit(value)?;
+            return check(call!(mini_list_push(&**this, &value)));
         }
-        let values = this.encode_all(values)?;
-        check(call!(mini_list_push_many(this.turn()?, &values[..], Count(values.len()))))
+        let values = this.admit_each(values)?;
+        check(call!(mini_list_push_many(&**this, &values[..], Count(values.len()))))
     }
 
     /// Adds each value at the back.
@@ -140,8 +151,8 @@ methods! {
         if let [value] = values {
             return this.put(value);
         }
-        let values = this.encode_all(values)?;
-        check(call!(mini_list_put_many(this.turn()?, &values[..], Count(values.len()))))
+        let values = this.admit_each(values)?;
+        check(call!(mini_list_put_many(&**this, &values[..], Count(values.len()))))
     }
 
     /// Removes and returns the first element. IndexError if there is none.
@@ -166,14 +177,14 @@ methods! {
 
     /// Inserts before the element at `index`. Index 0 is the place after the last.
     fn insert(this, index, value) {
-        let (index, value) = (index.clamped()?, this.encode(value)?);
-        check(call!(mini_list_insert(this.turn()?, index, &value)))
+        let (index, value) = (index.clamped()?, this.admit(value)?);
+        check(call!(mini_list_insert(&**this, index, &value)))
     }
 
     /// As `insert`, and returns the new element's node.
     fn insert_node(this, index, value) {
-        let (index, value) = (index.clamped()?, this.encode(value)?);
-        node::wrap(make!(mini_list_insert_node(this.turn()?, index, &value)).get()?, Origin::One)
+        let (index, value) = (index.clamped()?, this.admit(value)?);
+        node::wrap(make!(mini_list_insert_node(this.turn_for_node()?, index, &value)).get()?, Origin::One)
     }
 
     /// Removes and returns the element at `index`.
@@ -184,7 +195,7 @@ methods! {
     /// A reference that follows the element at `index`.
     fn node(this, index) {
         let index = element_index(index)?;
-        node::wrap(make!(mini_list_node(this.turn()?, index)).get()?, Origin::One)
+        node::wrap(make!(mini_list_node(this.turn_for_node()?, index)).get()?, Origin::One)
     }
 
     /// A run from `start` up to `stop`, where 0 is the end. It follows its first element.
@@ -205,7 +216,7 @@ methods! {
     /// Moves all of `source`, with its nodes, to the back, in O(log n).
     fn take_from(this, source) {
         let source: &View = View::expect(source)?;
-        turns::wait_for(|| [this.address(), source.address()])?;
+        this.turn_to_take(source)?;
         check(call!(mini_list_take(&**this, source)))
     }
 
@@ -213,9 +224,9 @@ methods! {
     fn splice(this, index, count, [source = "None"]) {
         let source = given(source).map(View::expect).transpose()?;
         let (index, count) = (index.clamped()?, count.clamped()?);
-        turns::wait_for(|| [this.address(), source.map_or(0, |source| source.address())])?;
+        source.map_or_else(|| this.turn().map(drop), |source| this.turn_to_take(source))?;
         let source = source.map(|source| source.storage().lend());
-        wrap(make!(mini_list_splice(&**this, index, count, source.as_deref())).get()?)
+        this.wrap_removed(make!(mini_list_splice(&**this, index, count, source.as_deref())).get()?)
     }
 
     /// The elements at `indices`, with None for an index outside the list.
@@ -227,17 +238,21 @@ methods! {
 
     /// Keeps the elements that pass, and returns the others with their nodes.
     fn filter(this, test) {
-        wrap(make!(mini_list_filter(&*this.hold()?.0, TEST, test.function()?)).get()?)
+        this.wrap_removed(make!(mini_list_filter(&*this.hold()?.0, TEST, test.function()?)).get()?)
     }
 
     /// Removes the elements that pass, and returns them with their nodes.
     fn remove(this, test) {
-        wrap(make!(mini_list_remove(&*this.hold()?.0, TEST, test.function()?)).get()?)
+        this.wrap_removed(make!(mini_list_remove(&*this.hold()?.0, TEST, test.function()?)).get()?)
     }
 
     /// Replaces each element with what `function` makes of it. Nodes stay.
     fn map_in_place(this, function) {
-        check(call!(mini_list_map(&*this.hold()?.0, MAP, function.function()?)))
+        const ADMITTED: mini_map_fn = callback!(|map: &InPlace, item, _| -> Value {
+            map.0.admit(Value::encode(&map.1.call1(&item.decode()?)?, Nan::Native)?)
+        });
+        let (storage, _hold) = this.hold()?;
+        check(call!(mini_list_map(&*storage, ADMITTED, &InPlace(&storage, function.function()?))))
     }
 }
 
@@ -257,8 +272,8 @@ pub fn add_class(module: &Obj) -> Res<()> {
         }
         let index = element_index(index)?;
         let Some(item) = item else { return delete(this, index).map(drop) };
-        let value = this.encode(item)?;
-        make!(mini_list_set(this.turn()?, index, &value)).get().map(drop)
+        let value = this.admit(item)?;
+        make!(mini_list_set(&**this, index, &value)).get().map(drop)
     });
     let add = slot!(object |this: &Ref<View>, other: &Obj| {
         if View::cast(other).is_none() && !other.is_list() {
@@ -279,6 +294,7 @@ pub fn add_class(module: &Obj) -> Res<()> {
         .methods(METHODS)
         .methods(list_order::METHODS)
         .methods(sequence_methods::METHODS)
+        .methods(reductions::METHODS)
         .methods(sequence_methods::BUILDERS)
         .methods(sequence_methods::ADAPTORS)
         .finish(Origin::One.class(), module)

@@ -83,6 +83,7 @@ methods! {
     fn insert_sorted(this, value, {key = "None"}, {compare = "None"}, {reverse = "False"}) {
         let (order, value) = (Order::new(key, compare, reverse)?, this.encode(value)?);
         let (storage, _hold) = this.hold()?;
+        let value = storage.admit(value)?;
         order.apply(|by| make!(mini_list_insert_sorted(&*storage, &value, by))).get()
     }
 
@@ -121,7 +122,7 @@ methods! {
     /// The node of a random element. IndexError if there is none.
     fn random_node(this, [rng = "None"]) {
         let rng = rng::generator(rng)?;
-        let found = make!(mini_list_random(this.turn()?, rng.as_deref())).found()?;
+        let found = make!(mini_list_random(this.turn_for_node()?, rng.as_deref())).found()?;
         node::wrap(found.ok_or_else(|| fail!(PyExc_IndexError, "the list is empty"))?, Origin::One)
     }
 }

@@ -6,6 +6,7 @@ mod list;
 mod list_order;
 mod node;
 mod node_iterator;
+mod reductions;
 mod rng;
 mod seq;
 mod sequence_methods;

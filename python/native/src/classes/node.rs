@@ -7,24 +7,23 @@ use super::zero_based;
 use crate::items::ordering::{Order, given};
 use crate::py::Room;
 use crate::store::prelude::*;
-use crate::store::weak::Weak;
 use std::ffi::{c_int, c_void};
 
 pub struct Node {
-    pub handle: Weak<mini_node>,
+    pub element: Follower,
     origin: Origin,
 }
 
 static CLASS: TypeCell = TypeCell::new();
 /// False if another host of the library has the rooms, or had taken a node before the import.
-static HAS_ROOMS: Guarded<bool> = Guarded::new(false);
+static HAS_ROOMS: Global<bool> = Global::new(false);
 
 impl Class for Node {
     const HOLDS_OBJECTS: bool = false;
 
     #[inline]
     fn room(&self) -> Option<Room<'_, Node>> {
-        let room = HAS_ROOMS.get().then(|| call!(mini_node_room(self.handle.get())))?;
+        let room = HAS_ROOMS.get().then(|| self.element.room())?;
         // SAFETY: the rooms have that size and are this module's, and the handle keeps this one.
         unsafe { Room::at(room, self) }
     }
@@ -32,39 +31,31 @@ impl Class for Node {
 
 #[inline]
 pub fn wrap(handle: Owned<mini_node>, origin: Origin) -> Res<Ref<Node>> {
-    let node = Node { handle: Weak::new(handle), origin };
+    let node = Node { element: Follower::new(handle), origin };
     let known = node.room().and_then(|room| room.tenant()).filter(|known| known.origin == origin);
     known.map_or_else(|| Ref::new(CLASS.get(), node), Ok)
 }
 
-/// The address of the list that a node is in, or 0.
-pub fn list_address(node: &Owned<mini_node>) -> usize {
-    make!(mini_node_list(node)).made.address()
-}
-
 impl Node {
-    pub fn list_address(&self) -> usize {
-        list_address(self.handle.get())
-    }
-
-    /// Waits until the node's list may be written.
+    /// Waits for both nodes' lists, and then makes a move that puts this element beside the other.
     #[inline(always)]
-    fn turn(&self) -> Res<&Owned<mini_node>> {
-        turns::wait_for(|| [self.list_address()]).map(|()| self.handle.get())
-    }
-
-    /// Waits for both nodes' lists.
-    #[inline(always)]
-    fn turn_with<'a>(&self, other: &'a Obj) -> Res<&'a Owned<mini_node>> {
+    fn move_beside(
+        &self,
+        other: &Obj,
+        make_move: impl FnOnce(&Owned<mini_node>, &Owned<mini_node>) -> mini_status,
+    ) -> Res<()> {
         let Some(other) = Ref::<Node>::cast(other, &CLASS) else {
             return Err(fail!(PyExc_TypeError, "expected a Node, got {}", other.class_name()));
         };
-        turns::wait_for(|| [self.list_address(), other.list_address()]).map(|()| other.handle.get())
+        let (element, other) = (&self.element, &other.element);
+        turns::wait_for(|| [element.list_address(), other.list_address()])?;
+        element.prepare_move(|| other.list_address())?;
+        check(make_move(element.handle()?, other.handle()?))
     }
 
     #[inline(always)]
-    fn encode(&self, item: &Obj) -> Res<Value> {
-        Value::encode(item, self.origin.nan())
+    fn admit(&self, item: &Obj) -> Res<Value> {
+        self.element.admit(Value::encode(item, self.origin.nan())?)
     }
 
     /// One of the library's indices, as this node counts.
@@ -77,11 +68,11 @@ impl Node {
     }
 
     fn describe(&self) -> Res<Obj> {
-        let Some(index) = make!(mini_node_index(self.handle.get())).unless(MINI_ERR_DETACHED)?
-        else {
+        if self.element.list_address() == 0 {
             return Obj::text("<Node detached>");
-        };
-        let value = make!(mini_node_get(self.handle.get())).get()?.decode()?;
+        }
+        let index = make!(mini_node_index(self.element.handle()?)).get()?;
+        let value = make!(mini_node_get(self.element.handle()?)).get()?.decode()?;
         Obj::format("<Node %d: %r>", &[&Obj::int(self.counted(index))?, &value])
     }
 }
@@ -91,19 +82,19 @@ methods! {
 
     /// Inserts a value before the element, and returns its node.
     fn insert_before(this, value) {
-        let value = this.encode(value)?;
-        wrap(make!(mini_node_insert_before(this.turn()?, &value)).get()?, this.origin)
+        let value = this.admit(value)?;
+        wrap(make!(mini_node_insert_before(this.element.handle()?, &value)).get()?, this.origin)
     }
 
     /// Inserts a value after the element, and returns its node.
     fn insert_after(this, value) {
-        let value = this.encode(value)?;
-        wrap(make!(mini_node_insert_after(this.turn()?, &value)).get()?, this.origin)
+        let value = this.admit(value)?;
+        wrap(make!(mini_node_insert_after(this.element.handle()?, &value)).get()?, this.origin)
     }
 
     /// Removes and returns the element.
     fn remove(this) {
-        make!(mini_node_remove(this.turn()?)).get()
+        make!(mini_node_remove(this.element.turn()?)).get()
     }
 
     /// Takes the element out, then puts it where `to.insert(index, ...)` would, or last.
@@ -111,24 +102,26 @@ methods! {
         let to: &View = View::expect(to)?;
         let convert = if to.origin == Origin::Zero { Obj::exact } else { Obj::clamped };
         let index = given(index).map(convert).transpose()?;
-        turns::wait_for(|| [this.list_address(), to.address()])?;
+        to.turn_for_node()?;
+        turns::wait_for(|| [this.element.list_address(), to.address()])?;
+        this.element.prepare_move(|| to.address())?;
         let place = match index {
             Some(index) if to.origin == Origin::Zero => {
-                zero_based::gap(index, to.len() - i64::from(this.list_address() == to.address()))
+                zero_based::gap(index, to.len() - i64::from(this.element.list_address() == to.address()))
             }
             _ => index.unwrap_or(0),
         };
-        check(call!(mini_node_move(this.handle.get(), to, place)))
+        check(call!(mini_node_move(this.element.handle()?, to, place)))
     }
 
     /// Moves the element to just before that of another node, which may be in another list.
     fn move_before(this, other) {
-        check(call!(mini_node_move_before(this.handle.get(), this.turn_with(other)?)))
+        this.move_beside(other, |node, other| call!(mini_node_move_before(node, other)))
     }
 
     /// Moves the element to just after that of another node, which may be in another list.
     fn move_after(this, other) {
-        check(call!(mini_node_move_after(this.handle.get(), this.turn_with(other)?)))
+        this.move_beside(other, |node, other| call!(mini_node_move_after(node, other)))
     }
 
     /// In a list that is sorted but for this element: moves it to its place, after its equals, and
@@ -136,8 +129,11 @@ methods! {
     fn move_sorted(this, {key = "None"}, {compare = "None"}, {reverse = "False"}) {
         let is_pythons = this.origin == Origin::Zero;
         let order = Order { is_pythons, ..Order::new(key, compare, reverse)? };
-        let _hold = Hold::to_write(|| this.list_address())?;
-        let index = order.apply(|by| make!(mini_node_move_sorted(this.handle.get(), by))).get()?;
+        let _hold = Hold::to_write(|| this.element.list_address())?;
+        // With a count of its own, the list is not reported to the collector between two tries.
+        let handle = this.element.handle()?;
+        let _list = make!(mini_node_list(handle)).get()?;
+        let index = order.apply(|by| make!(mini_node_move_sorted(handle, by))).get()?;
         Ok(this.counted(index))
     }
 
@@ -154,28 +150,30 @@ pub fn add_class(module: &Obj) -> Res<()> {
     let doc = c"Names an element, and follows it through every insert, sort, splice and move.\n\n\
         It keeps neither the element nor its list alive. Its index counts as the list that it was\n\
         taken from does. Two nodes are equal if they name the same element.";
-    let get = getter!(|this: &Ref<Node>| make!(mini_node_get(this.handle.get())).get());
+    let get = getter!(|this: &Ref<Node>| make!(mini_node_get(this.element.handle()?)).get());
     let set = slot!(status |this: &Ref<Node>, value: Option<&Obj>, _closure: *mut c_void| {
         let value = value.ok_or_else(|| fail!(PyExc_AttributeError, "use remove() to delete"))?;
-        let value = this.encode(value)?;
-        make!(mini_node_set(this.turn()?, &value)).get().map(drop)
+        let value = this.admit(value)?;
+        make!(mini_node_set(this.element.handle()?, &value)).get().map(drop)
     });
     let index = getter!(|this: &Ref<Node>| Ok(
-        this.counted(make!(mini_node_index(this.handle.get())).get()?)
+        this.counted(make!(mini_node_index(this.element.handle()?)).get()?)
     ));
-    let list = getter!(|this: &Ref<Node>| View::new(
-        make!(mini_node_list(this.handle.get())).get()?,
+    let list = getter!(|this: &Ref<Node>| View::of(
+        Storage::of(make!(mini_node_list(this.element.handle()?)).get()?)?,
         this.origin
     ));
-    let is_attached = getter!(|this: &Ref<Node>| Ok(this.list_address() != 0));
-    let next =
-        getter!(|this: &Ref<Node>| this.sibling(make!(mini_node_next(this.turn()?)).found()?));
+    let is_attached = getter!(|this: &Ref<Node>| Ok(this.element.list_address() != 0));
+    let next = getter!(
+        |this: &Ref<Node>| this.sibling(make!(mini_node_next(this.element.turn()?)).found()?)
+    );
     let previous =
-        getter!(|this: &Ref<Node>| this.sibling(make!(mini_node_previous(this.turn()?)).found()?));
+        getter!(|this: &Ref<Node>| this
+            .sibling(make!(mini_node_previous(this.element.turn()?)).found()?));
     let compare = slot!(object |this: &Ref<Node>, other: &Obj, relation: c_int| {
         match (Ref::<Node>::cast(other, &CLASS), relation) {
             (Some(other), ffi::Py_EQ | ffi::Py_NE) => {
-                Obj::bool((this.handle.get().address() == other.handle.get().address()) == (relation == ffi::Py_EQ))
+                Obj::bool((this.element.identity() == other.element.identity()) == (relation == ffi::Py_EQ))
             }
             _ => Ok(Obj::not_implemented()),
         }
@@ -188,7 +186,7 @@ pub fn add_class(module: &Obj) -> Res<()> {
         .slot(ffi::Py_tp_richcompare, compare)
         .slot(
             ffi::Py_tp_hash,
-            slot!(size |this: &Ref<Node>| Ok((this.handle.get().address() >> 3) as i64)),
+            slot!(size |this: &Ref<Node>| Ok((this.element.identity() >> 3) as i64)),
         )
         .slot(ffi::Py_tp_repr, repr)
         .property(c"value", c"The element, which may be assigned to.", get, Some(set))

@@ -38,8 +38,8 @@ impl NodeIterator {
     fn next_index(&self, storage: &Storage) -> Option<i64> {
         let Some(last) = self.last.get() else { return Some(1) };
         let index_here = |node: &Node| {
-            let is_here = node.list_address() == storage.address();
-            is_here.then(|| make!(mini_node_index(node.handle.get())).made)
+            let is_here = node.element.list_address() == storage.address();
+            Some(make!(mini_node_index(is_here.then(|| node.element.handle())?.ok()?)).made)
         };
         let after_given = || index_here(&last.given).map(|index| index + 1);
         Some(index_here(last.upcoming.as_ref()?).or_else(after_given).unwrap_or(last.index))
@@ -47,6 +47,7 @@ impl NodeIterator {
 
     fn next(&self) -> Res<Option<Obj>> {
         let Some(Subject { view, storage }) = self.subject.get() else { return Ok(None) };
+        view.turn_for_node()?;
         turns::wait_for(|| [storage.address()])?;
         let index =
             self.next_index(&storage).filter(|&at| at <= storage.len() && self.left.get() > 0);
@@ -66,6 +67,7 @@ impl NodeIterator {
 
 pub fn add_class(module: &Obj) -> Res<()> {
     Spec::<NodeIterator>::new(c"minilist._native._NodeIterator", c"Gives a list's nodes.")
+        .immutable()
         .iterator(slot!(next |this: &Ref<NodeIterator>| this.next()))
         .methods(py::NOT_PICKLED)
         .finish(&CLASS, module)

@@ -1,7 +1,7 @@
 //! `Seq`: a lazy sequence.
 
 use super::arguments::{element_index, sole_argument};
-use super::{sequence_methods, shared};
+use super::{reductions, sequence_methods, shared};
 use crate::items::convert;
 use crate::items::lazy::{self, wrap};
 use crate::items::ordering::flag;
@@ -105,6 +105,7 @@ pub fn add_class(module: &Obj) -> Res<()> {
         .methods(SOURCES)
         .methods(METHODS)
         .methods(sequence_methods::METHODS)
+        .methods(reductions::METHODS)
         .methods(sequence_methods::BUILDERS)
         .methods(sequence_methods::ADAPTORS)
         .methods(py::NOT_PICKLED)

@@ -3,9 +3,11 @@
 use super::arguments::element_index;
 use super::list_order;
 use crate::host::callback::{FOLD, TEST};
+use crate::items::find::find;
 use crate::items::ordering::{Order, flag};
 use crate::items::plan::{Adaptor, Plan};
 use crate::items::reading::Reading;
+use crate::items::totals::Total;
 use crate::items::{convert, lazy};
 use crate::store::prelude::*;
 
@@ -13,32 +15,24 @@ fn encode(item: &Obj) -> Res<Value> {
     Value::encode(item, Nan::Native)
 }
 
-fn find(items: &Obj, value: &Obj) -> Res<Option<i64>> {
-    let (value, mut index) = (numpy::plain(encode(value)?)?, 0);
-    let items = Reading::to_compare(items)?;
-    Ok(make!(mini_items_contains(&items.value, &value, &mut index)).get()?.then_some(index))
+/// The readings of some items and of another iterable, as far as comparing them can get.
+fn side_by_side(items: Ref<Plan>, other: &Obj) -> Res<(Reading, Reading)> {
+    // One item too many is enough to tell them apart.
+    let other = Plan::of_part(other, items.length().map(|length| length + 1))?;
+    let items = match other.length() {
+        Some(length) if items.length().is_some_and(|own| own > length + 1) => {
+            Plan::Take(items, length + 1).share()?
+        }
+        _ => items,
+    };
+    Ok((Reading::to_compare(items)?, Reading::to_compare(other)?))
 }
 
 pub static CONTAINS: py::Slot =
     py::Slot(slot!(truth |this: &Obj, value: &Obj| Ok(find(this, value)?.is_some())));
 
-fn test_or_bool(test: Option<&Obj>) -> Res<Obj> {
-    test.map_or_else(|| Ok(Obj::bool(true)?.class_object()), |test| test.function().cloned())
-}
-
 fn folded(total: Reply<Value>) -> Res<Value> {
     total.found()?.ok_or_else(|| fail!(PyExc_ValueError, "a fold of no items needs a start"))
-}
-
-fn extreme(
-    items: &Obj,
-    order: Order,
-    find: impl Fn(&Value, &mini_ordering) -> Reply<Value>,
-) -> Res<Value> {
-    let items = Reading::of(items)?;
-    let find = |ordering: &mini_ordering| find(&items.value, ordering);
-    let item = if items.is_stored() { order.apply(find) } else { order.apply_once(find) };
-    item.found()?.ok_or_else(|| fail!(PyExc_ValueError, "there are no items"))
 }
 
 methods! {
@@ -56,30 +50,20 @@ methods! {
         Ok(found.found()?.map(|_| index))
     }
 
-    /// Whether every item passes the test, which by default is `bool`.
-    fn all(this, [test = "..."]) {
-        make!(mini_items_all(&Reading::of(this)?.value, TEST, &test_or_bool(test)?)).get()
-    }
-
-    /// Whether some item passes the test, which by default is `bool`.
-    fn any(this, [test = "..."]) {
-        make!(mini_items_any(&Reading::of(this)?.value, TEST, &test_or_bool(test)?)).get()
-    }
-
     /// Whether every item equals the first.
     fn all_equal(this) {
-        make!(mini_items_all_equal(&Reading::to_compare(this)?.value)).get()
+        make!(mini_items_all_equal(&Reading::to_compare(Plan::of(this)?)?.value)).get()
     }
 
     /// Whether the items begin with those of `prefix`.
     fn starts_with(this, prefix) {
-        let (prefix, items) = (Reading::to_compare(prefix)?, Reading::to_compare(this)?);
+        let (items, prefix) = side_by_side(Plan::of(this)?, prefix)?;
         make!(mini_items_starts_with(&items.value, &prefix.value)).get()
     }
 
     /// Whether any other iterable has equal items in the same order.
     fn same_items(this, other) {
-        let (other, items) = (Reading::to_compare(other)?, Reading::to_compare(this)?);
+        let (items, other) = side_by_side(Plan::of(this)?, other)?;
         make!(mini_items_same(&items.value, &other.value)).get()
     }
 
@@ -95,24 +79,9 @@ methods! {
         folded(make!(mini_items_fold_right(&items.value, start.as_ref(), FOLD, function.function()?)))
     }
 
-    /// The sum of 64-bit integers and floats. OverflowError if an integer result is larger.
-    fn sum(this) {
-        make!(mini_items_sum(&Reading::of(this)?.value)).get()
-    }
-
     /// As `sum`, multiplying.
     fn product(this) {
-        make!(mini_items_product(&Reading::of(this)?.value)).get()
-    }
-
-    /// The least item, the earliest among equals.
-    fn min(this, {key = "None"}, {compare = "None"}) {
-        extreme(this, Order::new(key, compare, None)?, |items, by| make!(mini_items_min(items, by)))
-    }
-
-    /// The greatest item, the earliest among equals.
-    fn max(this, {key = "None"}, {compare = "None"}) {
-        extreme(this, Order::new(key, compare, None)?, |items, by| make!(mini_items_max(items, by)))
+        Total::Product.of(this)
     }
 
     /// The items as the library prints them. Objects use `str`, or `repr` if quoted.
@@ -138,21 +107,33 @@ fn build(items: &Obj, make: impl FnOnce(&Value) -> Reply<List>) -> Res<Ref<View>
 }
 
 /// Swaps the library's tuples and lists for Python's, which they would never equal.
-fn build_nested(items: &Obj, make: impl FnOnce(&Value) -> Reply<List>) -> Res<Ref<View>> {
-    let (parts, list) = (make(&Reading::of(items)?.value).get()?, convert::empty()?);
+fn build_nested(items: Ref<Plan>, make: impl FnOnce(&Value) -> Reply<List>) -> Res<Ref<View>> {
+    let (parts, list) = (make(&Reading::whole(items)?.value).get()?, convert::empty()?);
     walker::each(&parts, |part| {
-        convert::put(&list, &part.decode()?, Nan::Native)?;
+        // `decode` would take a list for one that C code made.
+        let view = part.to_list().map(|part| View::new(part, Origin::One)?.answer());
+        convert::put(&list, &view.unwrap_or_else(|| part.decode())?, Nan::Native)?;
         callback::step()
     })?;
     View::new(list, Origin::One)
 }
 
-/// What to split `items` at. NumPy's scalars are made plain unless the items may hold them too.
-fn separator_for(items: &Obj, separator: Value) -> Res<Value> {
+/// How to make a value to split `items` at. NumPy's scalars are made plain unless the items may
+/// hold them too.
+fn separator_for(items: &Obj) -> fn(Value) -> Res<Value> {
     let is_plain = View::cast(items).is_some_and(|view| {
-        Walker::default().next_object(&view.storage().lend(), &mut 0).is_none()
+        Walker::default().next_object(&view.storage().lend(), &mut walker::everywhere()).is_none()
     });
-    if is_plain { numpy::plain(separator) } else { Ok(separator) }
+    if is_plain { numpy::plain } else { Ok }
+}
+
+/// The items as a list, for a call that would read them all anyway, and how many there are.
+fn stored(items: &Obj) -> Res<(Ref<Plan>, i64)> {
+    let plan = Plan::of(items)?;
+    let plan =
+        if plan.length().is_some() { plan } else { Plan::of_list(convert::from_plan(plan)?)? };
+    let length = plan.length().unwrap_or_default();
+    Ok((plan, length))
 }
 
 /// The items from `index` on.
@@ -187,8 +168,9 @@ methods! {
 
     /// `(index, rest)` for each place where `pattern` starts, overlaps included.
     fn search(this, pattern) {
-        search(this, |items, _| {
-            let (pattern, items) = (Reading::to_compare(pattern)?, Reading::to_compare(items.object())?);
+        search(this, |items, snapshot| {
+            let pattern = Reading::to_compare(Plan::of_part(pattern, Some(items.len() + 1))?)?;
+            let items = Reading::to_compare(snapshot.clone())?;
             make!(mini_items_search(&items.value, &pattern.value)).get()
         })
     }
@@ -228,14 +210,14 @@ methods! {
         list_order::sort(&result, Order::new(key, compare, reverse)?).map(|()| result)
     }
 
-    /// The first of each set of equal items, in order.
+    /// The first of each set of equal items, in order. Items with no hash take quadratic time.
     fn unique(this) {
         build(this, |items| make!(mini_items_unique(items)))
     }
 
     /// `(index, item)` for each item.
     fn indexed(this) {
-        build_nested(this, |items| make!(mini_items_indexed(items)))
+        build_nested(Plan::of(this)?, |items| make!(mini_items_indexed(items)))
     }
 
     /// The items, with `separator` between each two.
@@ -246,23 +228,28 @@ methods! {
 
     /// Each item with each of `other`, which changes fastest.
     fn cartesian(this, other) {
-        let other = Value::of_list(&convert::from_iterable(other, Nan::Native)?);
-        build_nested(this, |items| make!(mini_items_cartesian(items, &other)))
+        let (items, length) = stored(this)?;
+        let other = match length {
+            0 => convert::prefix(other, 0)?,
+            _ => convert::from_iterable(other, Nan::Native)?,
+        };
+        convert::afford(length.saturating_mul(call!(mini_list_length(&other))))?;
+        build_nested(items, |items| make!(mini_items_cartesian(items, &Value::of_list(&other))))
     }
 
     /// The lists between the items that equal `value`.
     fn split_on(this, value) {
-        let value = separator_for(this, encode(value)?)?;
-        build_nested(this, |items| make!(mini_items_split_on(items, &value)))
+        let value = separator_for(this)(encode(value)?)?;
+        build_nested(Plan::of(this)?, |items| make!(mini_items_split_on(items, &value)))
     }
 
     /// The lists between the places where the sequence `separator` comes.
     fn split(this, separator) {
-        let (given, separator) = (convert::from_plan(Plan::of_argument(separator)?)?, convert::empty()?);
-        walker::each(&given, |part| {
-            check(call!(mini_list_put(&separator, &separator_for(this, part.clone())?)))
-        })?;
-        build_nested(this, |items| make!(mini_items_split(items, &Value::of_list(&separator))))
+        let (items, length) = stored(this)?;
+        let (given, separator) = (convert::prefix(separator, length + 1)?, convert::empty()?);
+        let convert = separator_for(this);
+        walker::each(&given, |part| check(call!(mini_list_put(&separator, &convert(part.clone())?))))?;
+        build_nested(items, |items| make!(mini_items_split(items, &Value::of_list(&separator))))
     }
 
     /// The items, with `value` in place of the one at `index`.
@@ -285,7 +272,11 @@ methods! {
 }
 
 pub fn plans(first: &Obj, others: &[Obj]) -> Res<Vec<Ref<Plan>>> {
-    std::iter::once(first).chain(others).map(Plan::of).collect()
+    let mut plans = Vec::new();
+    std::iter::once(first)
+        .chain(others)
+        .try_for_each(|each| py::push(&mut plans, Plan::of(each)?))?;
+    Ok(plans)
 }
 
 /// A `Seq` stays lazy, and a `List` collects.

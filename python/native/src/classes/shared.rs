@@ -6,8 +6,6 @@ use crate::items::iterators::{self, Direction, ListIterator};
 use crate::items::ordering::given;
 use crate::items::{compare, convert};
 use crate::store::prelude::*;
-use crate::store::storage;
-use std::ffi::c_int;
 
 methods! {
     METHODS for Ref<View>;
@@ -19,8 +17,7 @@ methods! {
 
     /// Removes every element.
     fn clear(this) {
-        let length = this.turn()?.len();
-        check(call!(mini_list_clear(&**this))).map(|()| storage::return_memory(length))
+        check(call!(mini_list_clear(this.turn()?)))
     }
 
     /// Reverses the list in place. Nodes follow their elements.
@@ -45,7 +42,7 @@ methods! {
         this.to_python()
     }
 
-    /// The numbers as an `array.array`: by default "q" if all are integers, else "d".
+    /// The numbers as an `array.array`. By default it is of a type that holds each exactly.
     fn to_array(this, [typecode = "None"]) {
         helpers::TO_ARRAY.call(&[this.object(), &given(typecode).map_or_else(Obj::none, Obj::clone)])
     }
@@ -64,6 +61,16 @@ methods! {
     /// For `pickle` and `copy`. The elements come after the object, so that they may refer to it.
     fn __reduce__(this) {
         helpers::REDUCE.call(&[this.object()])
+    }
+
+    /// For `copy.copy`.
+    fn __copy__(this) {
+        helpers::DUPLICATE.call(&[this.object(), &Obj::none()])
+    }
+
+    /// For `copy.deepcopy`.
+    fn __deepcopy__(this, memo) {
+        helpers::DUPLICATE.call(&[this.object(), memo])
     }
 
     /// The elements and the attributes, in the stored format.
@@ -85,7 +92,7 @@ methods! {
 
 #[inline]
 pub fn allocate(class: *mut ffi::PyTypeObject, origin: Origin) -> Res<Ref<View>> {
-    View::create(class, Storage::of(convert::empty()?)?, origin)
+    View::create(class, Storage::new(convert::empty()?)?, origin)
 }
 
 /// All that the two classes have alike. Each has its own copy of every method, since the
@@ -100,9 +107,6 @@ pub fn spec(name: &'static std::ffi::CStr, doc: &'static std::ffi::CStr) -> Spec
     let repr = slot!(object |this: &Ref<View>| this.object().repr_once("[...]", || {
         Obj::format("%s(%r)", &[&Obj::text(this.object().class_name())?, &this.to_python()?])
     }));
-    let compare = slot!(object |this: &Ref<View>, other: &Obj, relation: c_int| {
-        compare::lists(this, other, relation)
-    });
     let extend =
         slot!(object |this: &Ref<View>, items: &Obj| this.extend(items).map(|()| this.clone()));
     let length = slot!(size |this: &Ref<View>| Ok(this.len()));
@@ -112,7 +116,7 @@ pub fn spec(name: &'static std::ffi::CStr, doc: &'static std::ffi::CStr) -> Spec
         .slot(ffi::Py_tp_init, init)
         .slot(ffi::Py_tp_repr, repr)
         .slot(ffi::Py_tp_iter, iterators::ITER.0)
-        .slot(ffi::Py_tp_richcompare, compare)
+        .slot(ffi::Py_tp_richcompare, compare::COMPARE.0)
         .slot(ffi::Py_sq_length, length)
         .slot(ffi::Py_mp_length, length)
         .slot(ffi::Py_sq_inplace_concat, extend)

@@ -1,16 +1,15 @@
 //! `Slice`: a live run of a list.
 
 use super::arguments::element_index;
-use super::{node, shared};
+use super::shared;
 use crate::items::convert;
 use crate::items::iterators::{Direction, ListIterator};
 use crate::store::prelude::*;
-use crate::store::weak::Weak;
 
 pub struct Slice {
-    handle: Weak<mini_slice>,
-    /// The node of the first element, which tells what list to wait for. Null if there is none.
-    first: Owned<mini_node>,
+    run: Owned<mini_slice>,
+    /// The first element, which tells what list the run is in.
+    first: Follower,
 }
 
 static CLASS: TypeCell = TypeCell::new();
@@ -20,32 +19,37 @@ impl Class for Slice {
 }
 
 pub fn new(view: &View, start: i64, stop: i64, is_inclusive: bool) -> Res<Ref<Slice>> {
-    let handle = match is_inclusive && stop != 0 {
-        true => make!(mini_list_slice_inclusive(view.turn()?, start, stop)),
-        false => make!(mini_list_slice(view.turn()?, start, stop)),
+    let run = match is_inclusive && stop != 0 {
+        true => make!(mini_list_slice_inclusive(view.turn_for_node()?, start, stop)),
+        false => make!(mini_list_slice(view.turn_for_node()?, start, stop)),
     }
     .get()?;
-    let first = match make!(mini_slice_length(&handle)).get()? {
-        0 => Owned::default(),
-        _ => make!(mini_list_node(view, start)).get()?,
+    let first = match make!(mini_slice_length(&run)).get()? {
+        0 => Follower::default(),
+        _ => Follower::new(make!(mini_list_node(view, start)).get()?),
     };
-    Ref::new(CLASS.get(), Slice { handle: Weak::new(handle), first })
+    Ref::new(CLASS.get(), Slice { run, first })
 }
 
 impl Slice {
+    /// As `Follower::handle`.
+    fn handle(&self) -> Res<&Owned<mini_slice>> {
+        self.first.handle().map(|_| &self.run)
+    }
+
     fn len(&self) -> Res<i64> {
-        make!(mini_slice_length(self.handle.get())).get()
+        make!(mini_slice_length(self.handle()?)).get()
     }
 
     fn get(&self) -> Res<Ref<View>> {
-        View::new(make!(mini_slice_get(self.handle.get())).get()?, Origin::One)
+        View::new(make!(mini_slice_get(self.handle()?)).get()?, Origin::One)
     }
 
     fn describe(&self) -> Res<Obj> {
-        match make!(mini_slice_get(self.handle.get())).unless(MINI_ERR_DETACHED)? {
-            Some(items) => Obj::format("<Slice %r>", &[&walker::to_python(&items)?]),
-            None => Obj::text("<Slice detached>"),
+        if self.first.identity() != 0 && self.first.list_address() == 0 {
+            return Obj::text("<Slice detached>");
         }
+        Obj::format("<Slice %r>", &[&self.get()?.to_python()?])
     }
 }
 
@@ -59,10 +63,11 @@ methods! {
 
     /// Overwrites without resizing: missing items become None, and extra ones are ignored.
     fn assign(this, items) {
-        let _hold = Hold::to_write(|| node::list_address(&this.first))?;
+        let _hold = Hold::to_write(|| this.first.list_address())?;
         let items = convert::prefix(items, this.len()?)?;
         turns::settle()?;
-        check(call!(mini_slice_assign(this.handle.get(), &*Value::lend_list(&items))))
+        this.first.admit_all(&items)?;
+        check(call!(mini_slice_assign(this.handle()?, &*Value::lend_list(&items))))
     }
 
     /// An iterator over a copy of the elements, from the last back.
@@ -80,7 +85,8 @@ pub fn add_class(module: &Obj) -> Res<()> {
     let doc =
         c"A live run of a List: the node of its first element, and a count. It counts from 1.";
     let at = slot!(object |this: &Ref<Slice>, index: &Obj| {
-        make!(mini_slice_at(this.handle.get(), element_index(index)?)).get()
+        let index = element_index(index)?;
+        make!(mini_slice_at(this.handle()?, index)).get()
     });
     let iter =
         slot!(object |this: &Ref<Slice>| ListIterator::new(&this.get()?, Direction::Forward));

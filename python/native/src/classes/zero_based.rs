@@ -2,8 +2,8 @@
 
 use super::arguments::cannot_concatenate;
 use super::{node, shared, zero_based_slices as slices, zero_based_sort};
-use crate::items::compare::Matches;
 use crate::items::convert;
+use crate::items::find::Matches;
 use crate::items::ordering::{flag, given};
 use crate::store::prelude::*;
 
@@ -59,8 +59,8 @@ fn get(this: &View, position: i64) -> Res<Obj> {
 #[inline(always)]
 fn set(this: &View, position: i64, item: Option<&Obj>) -> Res<()> {
     let Some(item) = item else { return delete(this, position) };
-    let (value, list) = (this.encode(item)?, this.turn()?);
-    at(position, |index| make!(mini_list_set(list, index, &value))).map(drop)
+    let value = this.admit(item)?;
+    at(position, |index| make!(mini_list_set(this, index, &value))).map(drop)
 }
 
 #[inline(never)]
@@ -86,6 +86,7 @@ fn repeated(this: &View, times: i64) -> Res<List> {
     if length.saturating_mul(times) as u64 > MINI_MAX_LENGTH {
         return Err(fail!(PyExc_MemoryError, "a list holds at most {MINI_MAX_LENGTH} elements"));
     }
+    convert::afford(length * times)?;
     let copies = match this.peek(1).ok().filter(|_| length == 1) {
         Some(only) => make!(mini_list_repeat(&*only, times)),
         None => {
@@ -106,7 +107,7 @@ methods! {
 
     /// A reference that follows the element at `index`. It counts from 0.
     fn node(this, index) {
-        let (position, list) = (position(index)?, this.turn()?);
+        let (position, list) = (position(index)?, this.turn_for_node()?);
         node::wrap(at(position, |index| make!(mini_list_node(list, index)))?, Origin::Zero)
     }
 
@@ -122,13 +123,13 @@ methods! {
 
     /// Inserts a value before `index`, in O(log n).
     fn insert(this, index, value) {
-        let (position, value, list) = (index.exact()?, this.encode(value)?, this.turn()?);
-        check(call!(mini_list_insert(list, gap(position, list.len()), &value)))
+        let (position, value) = (index.exact()?, this.admit(value)?);
+        check(call!(mini_list_insert(&**this, gap(position, this.len()), &value)))
     }
 
     /// As `insert`, and returns the new element's node.
     fn insert_node(this, index, value) {
-        let (position, value, list) = (index.exact()?, this.encode(value)?, this.turn()?);
+        let (position, value, list) = (index.exact()?, this.admit(value)?, this.turn_for_node()?);
         let handle = make!(mini_list_insert_node(list, gap(position, list.len()), &value));
         node::wrap(handle.get()?, Origin::Zero)
     }
@@ -211,14 +212,14 @@ pub fn add_class(module: &Obj) -> Res<()> {
             return Err(cannot_concatenate(other));
         }
         let (result, more) = (this.copy()?, this.collect_elements(other)?);
-        check(call!(mini_list_grow(result.turn()?, &*Value::lend_list(&more)))).map(|()| result)
+        result.grow(more).map(|()| result)
     });
     let multiply = slot!(object |this: &Ref<View>, times: isize| View::new(repeated(this, times as i64)?, Origin::Zero));
     let multiply_in_place = slot!(object |this: &Ref<View>, times: isize| {
         let list = this.turn()?;
         check(match times {
             ..=0 => call!(mini_list_clear(list)),
-            _ => call!(mini_list_take(list, &repeated(list, times as i64 - 1)?)),
+            _ => call!(mini_list_take(list, &list.admit_all(repeated(list, times as i64 - 1)?)?)),
         })?;
         Ok(this.clone())
     });

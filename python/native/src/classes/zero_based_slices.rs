@@ -57,7 +57,7 @@ pub fn assign(this: &Ref<View>, part: &Obj, items: Option<&Obj>) -> Res<()> {
         true => this.collect_elements(items),
         false => this.collect(items),
     };
-    let source = items.map(collect).transpose()?;
+    let source = items.map(|items| this.admit_all(collect(items)?)).transpose()?;
     let stride = Stride::new(bounds, this.turn()?.len());
     match source {
         _ if stride.step == 1 => this.replace(stride.first, stride.count, source.as_ref()),

@@ -33,7 +33,8 @@ pub fn without_unwinding<T, F: FnOnce() -> T>(work: F) -> Option<T> {
 /// entering which the interpreter handles signals and gives other threads their turn.
 #[inline]
 pub fn step() -> Res<()> {
-    static STEPS: Guarded<u32> = Guarded::new(0);
+    static STEPS: Global<u32> = Global::new(0);
+    turns::note_progress();
     let steps = STEPS.get().wrapping_add(1);
     STEPS.set(steps);
     if steps.is_multiple_of(STEPS_BETWEEN_PAUSES) {

@@ -1,8 +1,11 @@
 //! Python's objects and strings inside the library, as its direct values: each is the object's own
 //! address with a tag, and owns one Python reference.
 //!
-//! Invariant: until `share_with_c`, only this module calls the library with such values, and so
-//! their functions run with the GIL. After it, C code may use one on any thread, so they take it.
+//! There are two tags. C code may use a value with the shared one on any thread, so its functions
+//! take the GIL. Those of the private one save that time.
+//!
+//! Invariant: until `expose_private_values`, only this module calls the library with a private
+//! value, and so has the GIL. `store::sharing` keeps such values out of the lists that C can reach.
 
 use super::callback::without_unwinding;
 use super::library::{self, Reply};
@@ -22,73 +25,74 @@ unsafe impl Sync for Constant<mini_class> {}
 // SAFETY: as above.
 unsafe impl Sync for Constant<mini_direct> {}
 
-static HOST: Constant<mini_direct> = Constant(mini_direct {
-    size: size_of::<mini_direct>(),
-    retain: Some(retain),
-    release: Some(release),
-    destroy_next: Some(destroy_next),
-    object_class: &object_class::CLASS.0,
-    bytes: Some(bytes),
-});
+const fn host<const IS_SHARED: bool>() -> Constant<mini_direct> {
+    Constant(mini_direct {
+        size: size_of::<mini_direct>(),
+        retain: Some(retain::<IS_SHARED>),
+        release: Some(release::<IS_SHARED>),
+        destroy_next: Some(destroy_next),
+        object_class: &object_class::CLASS.0,
+        bytes: Some(bytes::<IS_SHARED>),
+    })
+}
 
 arguments! {
     [] &'static mini_direct => *const mini_direct: |host| host;
 }
 
-static TAG: Guarded<u64> = Guarded::new(0);
-static IS_SHARED_WITH_C: AtomicBool = AtomicBool::new(false);
-/// Set once the interpreter is gone. C code may still have its values, and start another.
-static HAS_EXITED: AtomicBool = AtomicBool::new(false);
+static PRIVATE_TAG: Global<u64> = Global::new(0);
+static SHARED_TAG: Global<u64> = Global::new(0);
+static ARE_PRIVATE_VALUES_EXPOSED: AtomicBool = AtomicBool::new(false);
 
 /// It comes before any value is made or read.
 pub fn register() -> Res<()> {
-    extern "C" fn note_exit() {
-        HAS_EXITED.store(true, Relaxed);
-    }
-    let Reply { status, made: tag } = make!(mini_direct_register(&HOST.0));
-    if status != MINI_OK {
-        return Err(fail!(PyExc_ImportError, "minilist cannot start: {}", library::last_error()));
-    }
-    TAG.set(tag);
-    // SAFETY: the function touches nothing of Python's.
-    if unsafe { ffi::Py_AtExit(Some(note_exit)) } < 0 {
-        return Err(fail!(PyExc_ImportError, "Python has no room for another exit function"));
+    static HOSTS: [Constant<mini_direct>; 2] = [host::<false>(), host::<true>()];
+    for (host, tag) in HOSTS.iter().zip([&PRIVATE_TAG, &SHARED_TAG]) {
+        let Reply { status: MINI_OK, made } = make!(mini_direct_register(&host.0)) else {
+            let why = library::last_error();
+            return Err(fail!(PyExc_ImportError, "minilist cannot start: {why}"));
+        };
+        tag.set(made);
     }
     let no_key = || fail!(PyExc_ImportError, "the system has no room for another thread key");
     doomed::prepare().then_some(()).ok_or_else(no_key)
 }
 
-/// It comes before C code can have any of this module's lists.
-pub fn share_with_c() {
-    IS_SHARED_WITH_C.store(true, Relaxed);
+/// Has private values take the GIL too, from now on. It comes before C code can reach one.
+pub fn expose_private_values() {
+    ARE_PRIVATE_VALUES_EXPOSED.store(true, Relaxed);
+}
+
+/// The bits of a private value, which take over the reference.
+#[inline(always)]
+pub fn private_bits(object: Obj) -> u64 {
+    object.into_ptr().expose_provenance() as u64 | PRIVATE_TAG.get()
+}
+
+/// As `private_bits`, for a shared value.
+pub fn shared_bits(object: Obj) -> u64 {
+    object.into_ptr().expose_provenance() as u64 | SHARED_TAG.get()
 }
 
 #[inline(always)]
-pub fn is_shared_with_c() -> bool {
-    IS_SHARED_WITH_C.load(Relaxed)
-}
-
-/// The bits of a direct value, which take over the reference.
-#[inline(always)]
-pub fn bits_of(object: Obj) -> u64 {
-    object.into_ptr().expose_provenance() as u64 | TAG.get()
+pub fn is_private(value: &Value) -> bool {
+    value.is_counted() && value.bits() & MINI_DIRECT_MASK == PRIVATE_TAG.get()
 }
 
 /// The object of one of this module's direct values.
 #[inline(always)]
 pub fn object_of(value: &Value) -> Option<Borrowed<'_>> {
-    let address = value.bits() ^ TAG.get();
-    if !value.is_counted() || address & MINI_DIRECT_MASK != 0 {
-        return None;
-    }
-    // SAFETY: the value is valid, so with this tag it has a reference to the object there.
-    Some(unsafe { Borrowed::new(std::ptr::with_exposed_provenance_mut(address as usize)) })
+    let is_shared = || value.is_counted() && value.bits() & MINI_DIRECT_MASK == SHARED_TAG.get();
+    let address = (value.bits() & !MINI_DIRECT_MASK) as usize;
+    // SAFETY: the value is valid, so with either tag it has a reference to the object there.
+    (is_private(value) || is_shared())
+        .then(|| unsafe { Borrowed::new(std::ptr::with_exposed_provenance_mut(address)) })
 }
 
 /// While Python is exiting, only the thread that is ending it can take the GIL, and at last none.
 fn is_too_late() -> bool {
     // SAFETY: neither call needs the GIL or an interpreter.
-    HAS_EXITED.load(Relaxed)
+    py::interpreter::has_exited()
         || unsafe { ffi::Py_IsInitialized() == 0 && ffi::PyGILState_GetThisThreadState().is_null() }
 }
 
@@ -111,13 +115,18 @@ pub fn with_gil<T>(work: impl FnOnce(bool) -> T) -> Option<T> {
 /// Shows a direct value's object to `work`, which runs no Python code.
 ///
 /// # Safety
-/// `data` is that of a live direct value.
+/// `data` is that of a live direct value, whose tag `is_shared` tells.
 #[inline(always)]
-unsafe fn briefly<T>(data: *mut c_void, work: impl FnOnce(&Obj) -> T) -> Option<T> {
+unsafe fn briefly<T>(
+    is_shared: bool,
+    data: *mut c_void,
+    work: impl FnOnce(&Obj) -> T,
+) -> Option<T> {
     let object = data.cast();
     // SAFETY: passed on from the caller.
     let work = move || work(unsafe { Obj::borrow(&object) });
-    if is_shared_with_c() { with_gil(move |_| work()) } else { Some(work()) }
+    let may_lack_gil = is_shared || ARE_PRIVATE_VALUES_EXPOSED.load(Relaxed);
+    if may_lack_gil { with_gil(move |_| work()) } else { Some(work()) }
 }
 
 /// Gives up a reference, unless that could run Python code.
@@ -137,14 +146,14 @@ pub unsafe fn try_release(object: *mut ffi::PyObject) -> bool {
     }
 }
 
-unsafe extern "C" fn retain(data: *mut c_void) {
+unsafe extern "C" fn retain<const IS_SHARED: bool>(data: *mut c_void) {
     // SAFETY: the library passes a live value.
-    unsafe { briefly(data, |object| _ = object.clone().into_ptr()) };
+    unsafe { briefly(IS_SHARED, data, |object| _ = object.clone().into_ptr()) };
 }
 
-unsafe extern "C" fn release(data: *mut c_void) -> bool {
+unsafe extern "C" fn release<const IS_SHARED: bool>(data: *mut c_void) -> bool {
     // SAFETY: the library passes a live value, and gives up its reference.
-    let must_wait = unsafe { briefly(data, |object| !try_release(object.ptr())) };
+    let must_wait = unsafe { briefly(IS_SHARED, data, |object| !try_release(object.ptr())) };
     // If it cannot wait, the object is left alive, since destroying it now could crash.
     must_wait == Some(true) && doomed::push(data).is_some()
 }
@@ -155,10 +164,13 @@ unsafe extern "C" fn destroy_next() -> bool {
     doomed::pop().map(destroy).is_some()
 }
 
-unsafe extern "C" fn bytes(data: *mut c_void, length: *mut usize) -> *const c_char {
+unsafe extern "C" fn bytes<const IS_SHARED: bool>(
+    data: *mut c_void,
+    length: *mut usize,
+) -> *const c_char {
     // SAFETY: the library passes a live string and an output. The string made its UTF-8 before it
     // was stored, so this cannot fail.
     let lend = |text: &Obj| unsafe { ffi::PyUnicode_AsUTF8AndSize(text.ptr(), length.cast()) };
     // SAFETY: as above.
-    unsafe { briefly(data, lend) }.unwrap_or_default()
+    unsafe { briefly(IS_SHARED, data, lend) }.unwrap_or_default()
 }

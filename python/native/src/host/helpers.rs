@@ -33,6 +33,9 @@ helpers! {
     NUMBERS_IN = c"minilist._buffers", c"numbers_in";
     TO_ARRAY = c"minilist._buffers", c"to_array";
     ARRAY_METHOD = c"minilist._buffers", c"array_method";
+    NUMPY_REDUCTION = c"minilist._buffers", c"numpy_reduction";
+    HEAD = c"minilist._buffers", c"head";
+    DUPLICATE = c"minilist._state", c"duplicate";
     STATE_OF = c"minilist._state", c"state_of";
     RESTORE = c"minilist._state", c"restore";
     COPY_ATTRIBUTES = c"minilist._state", c"copy_attributes";

@@ -1,78 +1,91 @@
 //! Waiting for a list that another thread's call is part-way through.
 //!
-//! The GIL makes a call atomic unless it runs Python code. A call that may do so first notes a
+//! The GIL makes a call atomic unless it runs Python code. A call that may do so first takes a
 //! `Hold` on each list that it works on. A write waits, without the GIL, until no other thread
-//! holds its lists, and then acts before any Python code can run. Reads never need to wait.
+//! holds its lists, and then acts before any Python code can run. Once a write has had to wait,
+//! later calls stand back until it is done.
 //!
-//! Lists and cursors are known here only by address. While nothing is held, a write pays one test.
+//! Lists and cursors are known here only by address, and 0 stands for none. While there is no
+//! claim, a write pays one test.
 
 use super::errors;
 use crate::py::prelude::*;
 use std::thread::{self, Thread};
 use std::time::{Duration, Instant};
 
-/// How long a waiting thread goes without looking for signals, and the longest that a new call
-/// stands back for a thread that was waiting first.
-const PATIENCE: Duration = Duration::from_millis(20);
+/// How long a waiting thread goes without looking for signals.
+const NAP: Duration = Duration::from_millis(20);
+/// A call that takes no step for this long may be waiting, on a lock of the program's, for a thread
+/// that is standing back. That thread then goes on.
+const STUCK_AFTER: Duration = Duration::from_secs(5);
 /// The owner of a hold whose thread did not come through a fork.
 const LOST: usize = 0;
 
-struct Held {
+#[derive(Clone, Copy, PartialEq)]
+enum State {
+    StandingBack,
+    Waiting,
+    Reading,
+    Writing,
+}
+
+struct Claim {
+    /// Later claims have larger ones.
     ticket: u64,
     address: usize,
     thread: usize,
-    will_write: bool,
+    state: State,
+    /// Whether later calls stand back for it.
+    has_waited: bool,
+    /// Kept only while there are other claims.
+    last_step: Option<Instant>,
+    sleeper: Option<Thread>,
 }
 
-struct Waiter {
-    address: usize,
-    thread: usize,
-    /// False for a thread that is only standing back, and will go on whatever happens.
-    is_blocked: bool,
-    wake: Thread,
-}
-
-struct Turns {
-    holds: Vec<Held>,
-    waiters: Vec<Waiter>,
-    tickets: u64,
-}
-
-static TURNS: Guarded<Turns> =
-    Guarded::new(Turns { holds: Vec::new(), waiters: Vec::new(), tickets: 0 });
+/// In the order of their tickets.
+static CLAIMS: Guarded<Vec<Claim>> = Guarded::new(Vec::new());
 
 #[inline(always)]
-pub fn this_thread() -> usize {
+fn this_thread() -> usize {
     // SAFETY: it has no preconditions.
     unsafe { libc::pthread_self() as usize }
 }
 
-impl Turns {
-    fn holders(&self, address: usize) -> impl Iterator<Item = usize> {
-        // 0 stands for no list, as that of a detached node.
-        let is_on_it = move |held: &&Held| held.address == address && address != 0;
-        self.holds.iter().filter(is_on_it).map(|held| held.thread)
+impl Claim {
+    fn holds(&self, address: usize) -> bool {
+        self.address == address
+            && address != 0
+            && matches!(self.state, State::Reading | State::Writing)
     }
 
-    fn blocked(&self) -> impl Iterator<Item = &Waiter> {
-        self.waiters.iter().filter(|waiter| waiter.is_blocked)
+    fn awaits(&self, other: &Claim) -> bool {
+        other.thread != self.thread
+            && match self.state {
+                State::Waiting => other.holds(self.address),
+                State::StandingBack => {
+                    other.address == self.address && other.has_waited && other.ticket < self.ticket
+                }
+                State::Reading | State::Writing => false,
+            }
     }
 
-    /// Why a wait by `me` for `address` could never end, if it could not.
-    fn obstacle(&self, address: usize, me: usize) -> Option<&'static str> {
-        let mut awaited: Vec<usize> = self.holders(address).filter(|&other| other != me).collect();
-        let mut next = 0;
-        while let Some(&thread) = awaited.get(next) {
-            if thread == LOST {
-                return Some("its thread was lost in a fork");
-            }
-            if thread == me {
-                return Some("its thread is waiting for this one");
-            }
-            for waiter in self.blocked().filter(|waiter| waiter.thread == thread) {
-                for holder in self.holders(waiter.address).filter(|&holder| holder != thread) {
-                    if !awaited.contains(&holder) {
-                        awaited.push(holder);
+    /// Why this claim's wait could never end, if it could not.
+    fn obstacle(&self, claims: &[Claim]) -> Option<&'static str> {
+        let (mut waits, mut next) = (vec![self], 0);
+        while let Some(&wait) = waits.get(next) {
+            for awaited in claims.iter().filter(|other| wait.awaits(other)) {
+                if awaited.thread == LOST {
+                    return Some("its thread was lost in a fork");
+                }
+                if awaited.thread == self.thread {
+                    return Some("its thread is waiting for this one");
+                }
+                // A thread that only stands back gives way itself, so it stops no write.
+                let counts = |it: &&Claim| it.state == State::Waiting || it.state == self.state;
+                for further in claims.iter().filter(|it| it.thread == awaited.thread).filter(counts)
+                {
+                    if waits.iter().all(|known| known.ticket != further.ticket) {
+                        waits.push(further);
                     }
                 }
             }
@@ -81,69 +94,74 @@ impl Turns {
         // SAFETY: it has no preconditions.
         (unsafe { ffi::Py_IsInitialized() } == 0).then_some("its thread has stopped for the exit")
     }
-
-    fn wake(&self, address: usize, is_blocked: bool) {
-        let is_due = |each: &&Waiter| each.address == address && each.is_blocked == is_blocked;
-        self.waiters.iter().filter(is_due).for_each(|waiter| waiter.wake.unpark());
-    }
 }
 
-/// Gives up the GIL until there is news of `address`, or for a short while.
-fn sleep(address: usize, is_blocked: bool) -> Res<()> {
-    let me = this_thread();
-    let waiter = Waiter { address, thread: me, is_blocked, wake: thread::current() };
-    TURNS.with(|turns| turns.waiters.push(waiter));
-    // SAFETY: nothing of Python's is touched until the state is restored.
-    unsafe {
-        let state = ffi::PyEval_SaveThread();
-        thread::park_timeout(PATIENCE);
-        ffi::PyEval_RestoreThread(state);
-    }
-    TURNS.with(|turns| {
-        turns.waiters.retain(|waiter| waiter.thread != me);
-        if is_blocked && turns.holders(address).all(|holder| holder == me) {
-            turns.wake(address, false);
-        }
-    });
-    // SAFETY: the GIL is back.
-    if unsafe { ffi::PyErr_CheckSignals() } < 0 { Err(Raised) } else { Ok(()) }
+#[inline(always)]
+fn claim_count() -> usize {
+    CLAIMS.read(Vec::len)
+}
+
+fn is_held_by(address: usize, is_asked_about: impl Fn(usize) -> bool) -> bool {
+    CLAIMS.read(|claims| claims.iter().any(|it| it.holds(address) && is_asked_about(it.thread)))
 }
 
 pub fn is_held(address: usize) -> bool {
-    TURNS.with(|turns| turns.holders(address).next().is_some())
+    is_held_by(address, |_| true)
 }
 
 fn is_held_elsewhere(address: usize) -> bool {
-    TURNS.with(|turns| turns.holders(address).any(|holder| holder != this_thread()))
+    is_held_by(address, |thread| thread != this_thread())
 }
 
 fn is_held_here(address: usize) -> bool {
-    TURNS.with(|turns| turns.holders(address).any(|holder| holder == this_thread()))
+    is_held_by(address, |thread| thread == this_thread())
 }
 
-fn wait_once(address: usize) -> Res<()> {
-    match TURNS.with(|turns| turns.obstacle(address, this_thread())) {
-        Some(why) => {
-            Err(errors::BUSY.raise(&format!("a call is part-way through the list, and {why}")))
-        }
-        None => sleep(address, true),
+/// A list that this thread holds is left for the library to refuse or allow, so it counts as none.
+fn unless_held_here(address: usize) -> usize {
+    if is_held_here(address) { 0 } else { address }
+}
+
+fn is_stuck(address: usize) -> bool {
+    let now = Instant::now();
+    CLAIMS.with(|claims| {
+        let mut on_it = claims.iter_mut().filter(|claim| claim.address == address);
+        on_it.any(|claim| now - *claim.last_step.get_or_insert(now) > STUCK_AFTER)
+    })
+}
+
+#[inline(never)]
+fn note_steps(is_stepping: impl Fn(&Claim) -> bool) {
+    let now = Some(Instant::now());
+    CLAIMS.with(|claims| {
+        let own = claims.iter_mut().filter(|it| it.thread == this_thread() && is_stepping(it));
+        own.for_each(|claim| claim.last_step = now);
+    });
+}
+
+/// Says that this thread's calls are getting on.
+#[inline(always)]
+pub fn note_progress() {
+    if claim_count() > 1 && CLAIMS.read(|claims| claims.iter().any(|claim| claim.has_waited)) {
+        note_steps(|_| true);
     }
 }
 
 /// Waits until all of some lists may be written. They are asked for afresh after each wait, since a
-/// node may have moved. One that this thread holds is left for the library to refuse or allow.
+/// node may have moved.
 #[inline(always)]
 pub fn wait_for<const N: usize>(addresses: impl Fn() -> [usize; N]) -> Res<()> {
-    #[cold]
-    #[inline(never)]
-    fn wait<const N: usize>(addresses: impl Fn() -> [usize; N]) -> Res<()> {
-        let is_awaited = |&address: &usize| is_held_elsewhere(address) && !is_held_here(address);
-        while let Some(address) = addresses().into_iter().find(is_awaited) {
-            wait_once(address)?;
-        }
-        Ok(())
+    if claim_count() == 0 {
+        return Ok(());
     }
-    if TURNS.with(|turns| turns.holds.is_empty()) { Ok(()) } else { wait(addresses) }
+    let held = |&address: &usize| is_held_elsewhere(unless_held_here(address));
+    wait_for_others(&|| addresses().into_iter().find(held).unwrap_or(0))
+}
+
+#[cold]
+#[inline(never)]
+fn wait_for_others(address: &dyn Fn() -> usize) -> Res<()> {
+    if address() == 0 { Ok(()) } else { Hold::new(0, State::Waiting)?.wait(address) }
 }
 
 /// Ends a stretch of Python code inside a call. If that call is going to write, it waits for the
@@ -152,68 +170,126 @@ pub fn wait_for<const N: usize>(addresses: impl Fn() -> [usize; N]) -> Res<()> {
 pub fn settle() -> Res<()> {
     #[inline(never)]
     fn wait() -> Res<()> {
-        let innermost = TURNS.with(|turns| {
-            let held = turns.holds.iter().rfind(|held| held.thread == this_thread())?;
-            held.will_write.then_some(held.address)
+        let innermost = CLAIMS.read(|claims| {
+            let at = claims.iter().rposition(|claim| claim.thread == this_thread())?;
+            (claims[at].state == State::Writing).then_some((at, claims[at].address))
         });
-        while let Some(address) = innermost.filter(|&address| is_held_elsewhere(address)) {
-            wait_once(address)?;
+        match innermost {
+            Some((at, address)) if is_held_elsewhere(address) => {
+                CLAIMS.with(|claims| claims[at].has_waited = true);
+                wait_for_others(&|| address)
+            }
+            _ => Ok(()),
         }
-        Ok(())
     }
-    if TURNS.with(|turns| turns.holds.len() < 2) { Ok(()) } else { wait() }
+    if claim_count() < 2 { Ok(()) } else { wait() }
 }
 
-/// Lets a thread that is already waiting go first, so that a loop of calls cannot starve it.
-#[inline]
-fn stand_back(address: impl Fn() -> usize) -> Res<()> {
-    if TURNS.with(|turns| turns.waiters.is_empty()) {
-        return Ok(());
-    }
-    let (address, start) = (address(), Instant::now());
-    let is_awaited = || TURNS.with(|turns| turns.blocked().any(|each| each.address == address));
-    while is_awaited() && !is_held_here(address) && start.elapsed() < PATIENCE {
-        sleep(address, false)?;
-    }
-    Ok(())
-}
-
-/// While this lives, other threads' writes to one list wait.
+/// A claim on a list. Once it is given out, other threads' writes to that list wait.
 pub struct Hold(u64);
 
 impl Hold {
+    fn new(address: usize, state: State) -> Res<Hold> {
+        static TICKETS: Global<u64> = Global::new(0);
+        let (ticket, thread) = (TICKETS.get() + 1, this_thread());
+        TICKETS.set(ticket);
+        let claim = Claim {
+            ticket,
+            address,
+            thread,
+            state,
+            has_waited: false,
+            last_step: None,
+            sleeper: None,
+        };
+        let add = |claims: &mut Vec<Claim>| claims.try_reserve(1).map(|()| claims.push(claim));
+        CLAIMS.with(add).map(|()| Hold(ticket)).map_err(|_| py::no_memory())
+    }
+
+    fn change(&self, change: impl FnOnce(&mut Claim)) {
+        CLAIMS.with(|claims| claims.iter_mut().rfind(|claim| claim.ticket == self.0).map(change));
+    }
+
+    /// Sleeps while the claim awaits another, unless it is only standing back and should not.
+    #[cold]
+    fn wait(&self, address: &dyn Fn() -> usize) -> Res<()> {
+        loop {
+            let address = address();
+            self.change(|claim| claim.address = address);
+            let waiting = CLAIMS.read(|claims| {
+                let own = claims.iter().rfind(|claim| claim.ticket == self.0 && address != 0)?;
+                claims
+                    .iter()
+                    .any(|other| own.awaits(other))
+                    .then(|| (own.state, own.obstacle(claims)))
+            });
+            note_steps(|claim| claim.address == address);
+            match waiting {
+                None | Some((State::StandingBack, Some(_))) => return Ok(()),
+                Some((State::StandingBack, None)) if is_stuck(address) => return Ok(()),
+                Some((_, Some(why))) => {
+                    let message = format!("a call is part-way through the list, and {why}");
+                    return Err(errors::BUSY.raise(&message));
+                }
+                Some(_) => self.sleep()?,
+            }
+        }
+    }
+
+    /// Gives up the GIL until another claim on the list ends, or for a short while.
+    fn sleep(&self) -> Res<()> {
+        self.change(|claim| {
+            claim.has_waited |= claim.state == State::Waiting;
+            claim.sleeper = Some(thread::current());
+        });
+        // SAFETY: nothing of Python's is touched until the state is restored.
+        unsafe {
+            let state = ffi::PyEval_SaveThread();
+            thread::park_timeout(NAP);
+            ffi::PyEval_RestoreThread(state);
+        }
+        self.change(|claim| claim.sleeper = None);
+        // SAFETY: the GIL is back.
+        if unsafe { ffi::PyErr_CheckSignals() } < 0 { Err(Raised) } else { Ok(()) }
+    }
+
+    /// Takes a hold, once it has been through each of the states that it `queues` in.
+    #[inline]
+    fn take(address: &dyn Fn() -> usize, queues: &[State], state: State) -> Res<Hold> {
+        if claim_count() == 0 {
+            return Hold::new(address(), state);
+        }
+        let hold = Hold::new(0, State::StandingBack)?;
+        for &queue in queues {
+            hold.change(|claim| claim.state = queue);
+            if CLAIMS.read(|claims| claims.iter().any(|claim| claim.thread != this_thread())) {
+                hold.wait(&|| unless_held_here(address()))?;
+            }
+        }
+        let address = address();
+        // Inside this thread's own call the library refuses a write, so settling would be in vain.
+        let state = if is_held_here(address) { State::Reading } else { state };
+        hold.change(|claim| (claim.address, claim.state) = (address, state));
+        Ok(hold)
+    }
+
     pub fn to_read(address: usize) -> Res<Hold> {
-        stand_back(|| address)?;
-        Hold::note(address, false)
+        Hold::take(&|| address, &[State::StandingBack], State::Reading)
     }
 
     pub fn to_write(address: impl Fn() -> usize) -> Res<Hold> {
-        stand_back(&address)?;
-        wait_for(|| [address()])?;
-        let address = address();
-        // Inside this thread's own call the library refuses the write, so waiting would be in vain.
-        Hold::note(address, !is_held_here(address))
-    }
-
-    fn note(address: usize, will_write: bool) -> Res<Hold> {
-        let noted = TURNS.with(|turns| {
-            turns.holds.try_reserve(1).ok()?;
-            turns.tickets += 1;
-            let ticket = turns.tickets;
-            turns.holds.push(Held { ticket, address, thread: this_thread(), will_write });
-            Some(ticket)
-        });
-        noted.map(Hold).ok_or_else(py::no_memory)
+        Hold::take(&address, &[State::StandingBack, State::Waiting], State::Writing)
     }
 }
 
 impl Drop for Hold {
     fn drop(&mut self) {
-        TURNS.with(|turns| {
+        CLAIMS.with(|claims| {
             // Greenlets end their calls in any order.
-            if let Some(at) = turns.holds.iter().rposition(|held| held.ticket == self.0) {
-                let held = turns.holds.remove(at);
-                turns.wake(held.address, true);
+            if let Some(at) = claims.iter().rposition(|claim| claim.ticket == self.0) {
+                let address = claims.remove(at).address;
+                let on_it = claims.iter().filter(|claim| claim.address == address || address == 0);
+                on_it.filter_map(|claim| claim.sleeper.as_ref()).for_each(Thread::unpark);
             }
         });
     }
@@ -221,9 +297,9 @@ impl Drop for Hold {
 
 /// In the child, only this thread is left.
 pub fn after_fork() {
-    TURNS.with(|turns| {
-        turns.waiters.clear();
-        let others = turns.holds.iter_mut().filter(|held| held.thread != this_thread());
-        others.for_each(|held| held.thread = LOST);
+    CLAIMS.with(|claims| {
+        claims.retain(|claim| claim.thread == this_thread() || claim.holds(claim.address));
+        let others = claims.iter_mut().filter(|claim| claim.thread != this_thread());
+        others.for_each(|claim| claim.thread = LOST);
     });
 }

@@ -137,7 +137,20 @@ impl Value {
 
     #[inline(always)]
     fn direct(kind: u64, item: &Obj) -> Value {
-        Value(mini_value { kind, bits: direct::bits_of(item.clone()) })
+        Value(mini_value { kind, bits: direct::private_bits(item.clone()) })
+    }
+
+    /// An equal value that C code may use on any thread. A string is copied, so that it needs no GIL
+    /// and outlives the interpreter. It runs no Python code.
+    #[inline(never)]
+    pub fn shareable(&self) -> Res<Value> {
+        match direct::object_of(self).filter(|_| direct::is_private(self)) {
+            None => Ok(self.clone()),
+            Some(object) if self.is_object() => {
+                Ok(Value(mini_value { bits: direct::shared_bits(object.clone()), ..self.0 }))
+            }
+            Some(_) => make!(mini_string_new(self.bytes(), Count(self.bytes().len()))).get(),
+        }
     }
 
     /// The item as a value of one of the library's own kinds, if it has such a form.
@@ -158,26 +171,13 @@ impl Value {
         })
     }
 
-    /// None for a string with a lone surrogate. Where C code may come to read it, it is copied, so
-    /// that it needs no GIL and outlives the interpreter.
+    /// None for a string with a lone surrogate.
     #[inline]
     fn string(text: &Obj) -> Res<Option<Value>> {
-        let utf8 = match text.utf8() {
-            Ok(utf8) => utf8,
-            Err(raised) => {
-                return raised.forgive(exception!(PyExc_UnicodeEncodeError)).map(|()| None);
-            }
-        };
-        match direct::is_shared_with_c() {
-            true => Value::copy_of(utf8).map(Some),
-            false => Ok(Some(Value::direct(MINI_KIND_STRING, text))),
+        match text.utf8() {
+            Ok(_) => Ok(Some(Value::direct(MINI_KIND_STRING, text))),
+            Err(raised) => raised.forgive(exception!(PyExc_UnicodeEncodeError)).map(|()| None),
         }
-    }
-
-    /// A string of the library's own.
-    #[inline]
-    pub fn copy_of(utf8: &[u8]) -> Res<Value> {
-        make!(mini_string_new(utf8, Count(utf8.len()))).get()
     }
 
     /// Runs Python code only for a container, which it retains first.
@@ -219,7 +219,7 @@ impl Value {
 }
 
 /// Makes the `List` or `Seq` over a value. The layer that has those classes sets it.
-pub static WRAP: Guarded<fn(Value) -> Res<Obj>> = Guarded::new(|it| Err(no_python_form(it.kind())));
+pub static WRAP: Global<fn(Value) -> Res<Obj>> = Global::new(|it| Err(no_python_form(it.kind())));
 
 #[cold]
 #[inline(never)]

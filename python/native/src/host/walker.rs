@@ -7,6 +7,7 @@ use super::sys::*;
 use super::value::{Lent, Value};
 use crate::py::prelude::*;
 use std::mem::ManuallyDrop;
+use std::ops::Range;
 
 #[derive(Clone, Copy, Default)]
 pub struct Walker {
@@ -59,26 +60,35 @@ impl Walker {
         (reply.status == MINI_OK).then(|| self.seen_changes = unsafe { *self.span.changes })
     }
 
-    /// The next element of the kind `OBJECT`. It leaves `position` just after that element.
+    /// The first element in `positions` whose kind is wanted. They then start just after it, which
+    /// is at its index. It passes over a span of one unwanted kind in a single step.
     #[inline]
-    pub fn next_object(&mut self, list: &List, position: &mut i64) -> Option<Lent> {
-        self.next_of_kind(list, MINI_KIND_OBJECT, position)
-    }
-
-    /// As `next_object`, for any kind.
-    #[inline]
-    pub fn next_of_kind(&mut self, list: &List, kind: u64, position: &mut i64) -> Option<Lent> {
+    pub fn next_where(
+        &mut self,
+        list: &List,
+        positions: &mut Range<i64>,
+        is_wanted: impl Fn(u64) -> bool,
+    ) -> Option<Lent> {
         loop {
-            let value = self.get(list, *position)?;
-            *position += 1;
-            if value.kind() == kind {
+            let value = self.get(list, positions.next()?)?;
+            if is_wanted(value.kind()) {
                 return Some(value);
             }
             if self.span.kinds.is_null() {
-                *position = self.first + self.span.count;
+                positions.start = self.first + self.span.count;
             }
         }
     }
+
+    #[inline]
+    pub fn next_object(&mut self, list: &List, positions: &mut Range<i64>) -> Option<Lent> {
+        self.next_where(list, positions, |kind| kind == MINI_KIND_OBJECT)
+    }
+}
+
+/// The positions of a list of any length.
+pub fn everywhere() -> Range<i64> {
+    0..i64::MAX
 }
 
 /// Tells whether a list has changed in any way.

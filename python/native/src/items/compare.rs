@@ -1,47 +1,21 @@
-//! Comparing two lists, and finding a value as `list` does.
+//! Comparing two lists.
 //!
-//! Both go by position and stop at their answer, so an `__eq__` may change either list meanwhile.
+//! It goes by position and stops at its answer, so an `__eq__` may change either list meanwhile.
 
 use crate::store::prelude::*;
+use rustc_hash::FxHashMap;
 use std::cmp::Ordering;
 use std::ffi::c_int;
 
 /// Whether two values are equal, where that is plain without asking Python.
 #[inline(always)]
-fn plainly_equal(a: &Value, b: &Value) -> Option<bool> {
+pub fn plainly_equal(a: &Value, b: &Value) -> Option<bool> {
     match a.kind() {
         kind if kind != b.kind() => None,
         MINI_KIND_INT => Some(a.bits() == b.bits()),
         MINI_KIND_REAL => Some(f64::from_bits(a.bits()) == f64::from_bits(b.bits())),
         MINI_KIND_STRING => Some(a.bits() == b.bits() || a.bytes() == b.bytes()),
         _ => None,
-    }
-}
-
-/// The positions of the elements that equal an object, by Python's `==`.
-pub struct Matches<'a> {
-    storage: Ref<Storage>,
-    walker: Walker,
-    wanted: &'a Obj,
-    native: Value,
-}
-
-impl<'a> Matches<'a> {
-    pub fn new(view: &View, wanted: &'a Obj) -> Res<Self> {
-        let native = Value::native(wanted, Nan::Kept)?.unwrap_or_default();
-        Ok(Matches { storage: view.storage(), walker: Walker::default(), wanted, native })
-    }
-
-    pub fn first_in(&mut self, positions: std::ops::Range<i64>) -> Res<Option<i64>> {
-        let list = self.storage.lend();
-        for position in positions {
-            let Some(value) = self.walker.get(&list, position) else { break };
-            let by_python = || value.decode()?.holds(ffi::Py_EQ, self.wanted);
-            if plainly_equal(&value, &self.native).map_or_else(by_python, Ok)? {
-                return Ok(Some(position));
-            }
-        }
-        Ok(None)
     }
 }
 
@@ -63,6 +37,14 @@ impl Item {
             Item::Value(value) => value.decode(),
             Item::Object(object) => Ok(object.clone()),
         }
+    }
+
+    /// The list that this is, unless its class compares in a way of its own.
+    fn list(&self) -> Option<Ref<View>> {
+        let Item::Value(value) = self else { return None };
+        let object = value.object()?;
+        let is_ours = object.slot(ffi::Py_tp_richcompare).cast_const() == COMPARE.0;
+        View::cast(&object).filter(|_| is_ours).cloned()
     }
 
     fn plain_value(&self) -> Res<Value> {
@@ -143,9 +125,102 @@ fn by_library(a: &Item, b: &Item, relation: c_int) -> Res<Verdict> {
     }
 }
 
-pub fn lists(this: &View, other: &Obj, relation: c_int) -> Res<Obj> {
+/// Two lists, and how far they are known to be equal.
+struct Level<'a> {
+    ours: Side<'a>,
+    theirs: Side<'a>,
+    position: i64,
+}
+
+/// Where the comparison of a level stopped.
+enum Stop {
+    Equal,
+    Answer(Obj),
+    /// A pair of lists, whose elements come next.
+    Nested([Ref<Storage>; 2]),
+}
+
+impl Level<'_> {
+    fn ended(&self, relation: c_int) -> Res<Stop> {
+        match self.ours.len()?.cmp(&self.theirs.len()?) {
+            Ordering::Equal => Ok(Stop::Equal),
+            order => decide(order, relation).map(Stop::Answer),
+        }
+    }
+
+    fn pair(&mut self, position: i64) -> Res<Option<(Item, Item)>> {
+        Ok(self.ours.get(position)?.zip(self.theirs.get(position)?))
+    }
+
+    fn go_on(&mut self, origin: Origin, relation: c_int) -> Res<Stop> {
+        if self.position == 0 && is_equality(relation) && self.ours.len()? != self.theirs.len()? {
+            return self.ended(relation);
+        }
+        for position in self.position.. {
+            if let (Some(a), Some(b)) = (self.ours.peek(position), self.theirs.peek(position))
+                && plainly_equal(&a, &b) == Some(true)
+            {
+                continue;
+            }
+            let Some((a, b)) = self.pair(position)? else { break };
+            if origin == Origin::One
+                && let (Some(a), Some(b)) = (a.list(), b.list())
+                && (a.origin == Origin::One || b.origin == Origin::One)
+            {
+                self.position = position + 1;
+                return Ok(Stop::Nested([a.storage(), b.storage()]));
+            }
+            let verdict = match origin {
+                Origin::Zero => by_python(&a, &b)?,
+                Origin::One => by_library(&a, &b, relation)?,
+            };
+            // Their finalizers may change the lists too.
+            drop((a, b));
+            let answer = match verdict {
+                Verdict::Equal => continue,
+                Verdict::Order(order) => decide(order, relation),
+                // As in `list`, the pair that is there now decides, and one that has gone does not.
+                Verdict::Unequal => match self.pair(position)? {
+                    None => break,
+                    Some(_) if is_equality(relation) => decide(Ordering::Less, relation),
+                    Some((a, b)) => a.object()?.compare(relation, &b.object()?),
+                },
+            };
+            return answer.map(Stop::Answer);
+        }
+        self.ended(relation)
+    }
+}
+
+/// As in the library, a pair of lists that has been met before counts as equal: either it is, or
+/// the comparison that is under way will find where it differs. So sharing and cycles cost nothing.
+fn descend(mut level: Level, origin: Origin, relation: c_int) -> Res<Obj> {
+    // The storages are kept so that no other list can come to have their addresses.
+    let (mut outer, mut met) = (Vec::new(), FxHashMap::default());
+    loop {
+        match level.go_on(origin, relation)? {
+            Stop::Answer(answer) => return Ok(answer),
+            Stop::Equal => match outer.pop() {
+                Some(next) => level = next,
+                None => return decide(Ordering::Equal, relation),
+            },
+            Stop::Nested(pair) => {
+                let addresses = pair.each_ref().map(|storage| storage.address());
+                met.try_reserve(1).map_err(|_| py::no_memory())?;
+                if addresses[0] != addresses[1] && met.insert(addresses, pair.clone()).is_none() {
+                    let [ours, theirs] = pair.map(|each| Side::Ours(each, Walker::default()));
+                    let inner = Level { ours, theirs, position: 0 };
+                    py::push(&mut outer, std::mem::replace(&mut level, inner))?;
+                }
+                callback::step()?;
+            }
+        }
+    }
+}
+
+fn lists(this: &View, other: &Obj, relation: c_int) -> Res<Obj> {
     // With one list of each class, the `List` decides.
-    let mut theirs = match View::cast(other) {
+    let theirs = match View::cast(other) {
         Some(other) if this.origin == Origin::One || other.origin == Origin::Zero => {
             if other.address() == this.address() {
                 return decide(Ordering::Equal, relation);
@@ -155,37 +230,11 @@ pub fn lists(this: &View, other: &Obj, relation: c_int) -> Res<Obj> {
         _ if other.is_list() => Side::Pythons(other),
         _ => return Ok(Obj::not_implemented()),
     };
-    let mut ours = Side::Ours(this.storage(), Walker::default());
-    if is_equality(relation) && ours.len()? != theirs.len()? {
-        return decide(Ordering::Less, relation);
-    }
-    for position in 0.. {
-        if let (Some(a), Some(b)) = (ours.peek(position), theirs.peek(position))
-            && plainly_equal(&a, &b) == Some(true)
-        {
-            continue;
-        }
-        let (Some(a), Some(b)) = (ours.get(position)?, theirs.get(position)?) else { break };
-        let verdict = match this.origin {
-            Origin::Zero => by_python(&a, &b)?,
-            Origin::One => by_library(&a, &b, relation)?,
-        };
-        // Their finalizers may change the lists too.
-        drop((a, b));
-        match verdict {
-            Verdict::Equal => {}
-            Verdict::Order(order) => return decide(order, relation),
-            // As in `list`, a pair that its comparison removed does not count.
-            Verdict::Unequal if position >= ours.len()?.min(theirs.len()?) => break,
-            Verdict::Unequal if is_equality(relation) => return decide(Ordering::Less, relation),
-            Verdict::Unequal => {
-                // As in `list`, the pair that is there now decides.
-                let (Some(a), Some(b)) = (ours.get(position)?, theirs.get(position)?) else {
-                    break;
-                };
-                return a.object()?.compare(relation, &b.object()?);
-            }
-        }
-    }
-    decide(ours.len()?.cmp(&theirs.len()?), relation)
+    let level = Level { ours: Side::Ours(this.storage(), Walker::default()), theirs, position: 0 };
+    py::check_stack()?;
+    descend(level, this.origin, relation)
 }
+
+pub static COMPARE: py::Slot = py::Slot(
+    slot!(object |this: &Ref<View>, other: &Obj, relation: c_int| lists(this, other, relation)),
+);

@@ -28,9 +28,23 @@ pub fn from_plan(plan: Ref<Plan>) -> Res<List> {
     copy(&Reading::whole(plan)?.value)
 }
 
-/// The first `count` items. No more of an iterator are read.
+/// The first `count` items. No more are read.
 pub fn prefix(items: &Obj, count: i64) -> Res<List> {
-    from_plan(Plan::Take(Plan::of_argument(items)?, count).share()?)
+    from_plan(Plan::of_part(items, Some(count))?)
+}
+
+/// Raises `MemoryError` where `list` would refuse so many elements. A list grows a leaf at a time,
+/// so it would find out only once it had taken all the memory. The library refuses a length that is
+/// past its limit by itself.
+pub fn afford(count: i64) -> Res<()> {
+    const SURELY_SMALL: i64 = 1 << 24;
+    if (SURELY_SMALL..=MINI_MAX_LENGTH as i64).contains(&count) {
+        let mut probe = Vec::<u64>::new();
+        probe.try_reserve_exact(count as usize).map_err(|_| py::no_memory())?;
+        // An allocation that is never used may be optimized away.
+        std::hint::black_box(probe);
+    }
+    Ok(())
 }
 
 pub fn from_iterable(items: &Obj, nan: Nan) -> Res<List> {
@@ -59,11 +73,11 @@ pub fn convert_nans(list: List, nan: Nan) -> Res<List> {
     let is_float = |value: &Value| {
         value.object().is_some_and(|object| object.class() == &raw mut ffi::PyFloat_Type)
     };
-    let (mut walker, mut position) = (Walker::default(), 0);
-    while let Some(value) = walker.next_of_kind(&list, kind, &mut position) {
+    let (mut walker, mut positions) = (Walker::default(), walker::everywhere());
+    while let Some(value) = walker.next_where(&list, &mut positions, |each| each == kind) {
         if value.is_nan() || is_float(&value) {
             let value = Value::encode(&value.decode()?, nan)?;
-            check(call!(mini_list_set(&list, position, &value, Null)))?;
+            check(call!(mini_list_set(&list, positions.start, &value, Null)))?;
         }
     }
     Ok(list)
@@ -95,6 +109,7 @@ fn in_bulk(items: &Obj) -> Res<Option<List>> {
 fn from_range(range: &Obj) -> Res<Option<List>> {
     let [start, stop, step] = [c"start", c"stop", c"step"].map(|name| range.attr(name)?.fit());
     let (Ok(start), Ok(stop), Ok(step)) = (start?, stop?, step?) else { return Ok(None) };
+    afford(stop.saturating_sub(start).saturating_div(step))?;
     let numbers = make!(mini_seq_range(start, stop, step, MINI_RANGE_EXCLUSIVE)).get()?;
     make!(mini_list_from(&numbers)).get().map(Some)
 }
@@ -118,8 +133,13 @@ impl View {
     }
 
     pub fn extend(&self, items: &Obj) -> Res<()> {
-        let more = self.collect(items)?;
-        check(call!(mini_list_grow(self.turn()?, &*Value::lend_list(&more))))
+        self.grow(self.collect(items)?)
+    }
+
+    /// Adds the elements of a list that no one else has.
+    pub fn grow(&self, more: List) -> Res<()> {
+        let more = self.admit_all(more)?;
+        check(call!(mini_list_grow(self, &*Value::lend_list(&more))))
     }
 
     pub fn copy(&self) -> Res<Ref<View>> {
@@ -133,7 +153,7 @@ impl View {
         {
             return done.inspect_err(|_| _ = call!(mini_list_clear(self)));
         }
-        let source = self.collect(items)?;
-        self.turn()?.replace(1, self.len(), Some(&source))
+        let source = self.admit_all(self.collect(items)?)?;
+        self.replace(1, self.len(), Some(&source))
     }
 }

@@ -22,7 +22,7 @@ impl Subject {
 }
 
 pub fn traverse(subject: &Guarded<Option<Subject>>, visitor: &Visitor) -> Result<(), c_int> {
-    subject.with(|subject| {
+    subject.read(|subject| {
         let mut both = subject.iter().flat_map(|each| [each.view.object(), each.storage.object()]);
         both.try_for_each(|object| visitor.visit(object))
     })
@@ -58,7 +58,7 @@ impl ListIterator {
 
     #[inline(always)]
     fn list(&self) -> Option<ManuallyDrop<List>> {
-        self.subject.with(|subject| subject.as_ref().map(|each| each.storage.lend()))
+        self.subject.read(|subject| subject.as_ref().map(|each| each.storage.lend()))
     }
 
     /// None at the end, and also with an exception set, as the slot answers.
@@ -68,7 +68,7 @@ impl ListIterator {
         // Going backward, the walker never has a span.
         match self
             .list()
-            .and_then(|list| self.walker.with(|walker| walker.try_get(&list, position)))
+            .and_then(|list| self.walker.read(|walker| walker.try_get(&list, position)))
         {
             Some(value) => self.give(&value, position + 1),
             None => self.look_further(),
@@ -98,7 +98,7 @@ impl ListIterator {
     }
 
     fn length(&self) -> i64 {
-        self.subject.with(|subject| subject.as_ref().map_or(0, |each| each.storage.len()))
+        self.subject.read(|subject| subject.as_ref().map_or(0, |each| each.storage.len()))
     }
 }
 
@@ -159,7 +159,7 @@ impl Class for Permutations {
     fn traverse(&self, visitor: &Visitor) -> Result<(), c_int> {
         traverse(&self.subject, visitor)?;
         self.stepper
-            .with(|stepper| stepper.iter().try_for_each(|each| visitor.visit(each.1.object())))
+            .read(|stepper| stepper.iter().try_for_each(|each| visitor.visit(each.1.object())))
     }
 
     /// The stepper's count would keep the elements alive after their storage was cleared.
@@ -191,6 +191,7 @@ impl Permutations {
 
 pub fn add_classes(module: &Obj) -> Res<()> {
     Spec::<ListIterator>::new(c"minilist._native._ListIterator", c"Gives a list's elements.")
+        .immutable()
         .iterator(slot!(next |this: &Ref<ListIterator>| Ok(this.next())))
         .methods(LIST_ITERATOR_METHODS)
         .finish(&LIST_ITERATOR, module)?;
@@ -198,6 +199,7 @@ pub fn add_classes(module: &Obj) -> Res<()> {
         c"minilist._native._Permutations",
         c"Steps a list through its orders.",
     )
+    .immutable()
     .iterator(slot!(next |this: &Ref<Permutations>| this.next()))
     .methods(py::NOT_PICKLED)
     .finish(&PERMUTATIONS, module)

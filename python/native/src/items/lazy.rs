@@ -27,7 +27,7 @@ impl Class for Cursor {
     const FORMS_CHAINS: bool = true;
 
     fn traverse(&self, visitor: &Visitor) -> Result<(), c_int> {
-        self.open.with(|open| open.iter().try_for_each(|(_, reading)| reading.traverse(visitor)))
+        self.open.read(|open| open.iter().try_for_each(|(_, reading)| reading.traverse(visitor)))
     }
 
     fn clear(&self) {
@@ -69,6 +69,7 @@ pub static ITER: py::Slot = py::Slot(slot!(object |this: &Ref<Seq>| Cursor::new(
 
 pub fn add_class(module: &Obj) -> Res<()> {
     Spec::<Cursor>::new(c"minilist._native._SeqIterator", c"One reading of a Seq.")
+        .immutable()
         .iterator(slot!(next |this: &Ref<Cursor>| this.next().map_err(unmistakably)))
         .methods(py::NOT_PICKLED)
         .finish(&CURSOR_CLASS, module)

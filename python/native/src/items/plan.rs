@@ -35,7 +35,9 @@ pub enum Plan {
 static CLASS: TypeCell = TypeCell::new();
 
 pub fn add_class(module: &Obj) -> Res<()> {
-    Spec::<Plan>::new(c"minilist._native._Plan", c"The recipe of a Seq.").finish(&CLASS, module)
+    Spec::<Plan>::new(c"minilist._native._Plan", c"The recipe of a Seq.")
+        .immutable()
+        .finish(&CLASS, module)
 }
 
 impl Class for Plan {
@@ -81,13 +83,49 @@ impl Plan {
         Plan::Iterable(items.clone()).share()
     }
 
-    /// An iterable for one call. An iterator may be endless, so it stays lazy.
+    pub fn of_list(list: List) -> Res<Ref<Plan>> {
+        Plan::Stored(Storage::new(list)?).share()
+    }
+
+    /// An iterable that one call reads whole. An iterator may be endless, so it stays lazy.
     pub fn of_argument(items: &Obj) -> Res<Ref<Plan>> {
         match Plan::of_ours(items)? {
             Some(plan) => Ok(plan),
             None if items.is_iterator() => Plan::of(items),
-            None => Plan::Stored(Storage::of(convert::from_iterable(items, Nan::Native)?)?).share(),
+            None => Plan::of_list(convert::from_iterable(items, Nan::Native)?),
         }
+    }
+
+    /// An iterable that one call may stop reading early, and of which it needs at `most` so many.
+    pub fn of_part(items: &Obj, most: Option<i64>) -> Res<Ref<Plan>> {
+        let Some(most) = most else { return Plan::of(items) };
+        if items.stored_length().is_some_and(|length| length <= most) {
+            return Plan::of_argument(items);
+        }
+        let plan = match Plan::of_ours(items)? {
+            Some(plan) => plan,
+            None => match helpers::HEAD.call(&[items, &Obj::int(most)?])? {
+                head if head.is_none() => Plan::of(items)?,
+                head => return Plan::of_argument(&head),
+            },
+        };
+        Plan::Take(plan, most).share()
+    }
+
+    /// The list whose elements these items are, if they are a run of one, and where the run ends.
+    pub fn stored(&self) -> Option<(&Storage, i64)> {
+        match self {
+            Plan::Stored(storage) => Some((storage, i64::MAX)),
+            Plan::Take(source, count) if matches!(**source, Plan::Stored(_)) => {
+                Some((source.stored()?.0, *count))
+            }
+            _ => None,
+        }
+    }
+
+    /// How many items there are, if that is known without reading them.
+    pub fn length(&self) -> Option<i64> {
+        self.stored().map(|(storage, end)| storage.len().min(end))
     }
 }
 
@@ -98,7 +136,7 @@ pub static SEQ: TypeCell = TypeCell::new();
 
 impl Class for Seq {
     fn traverse(&self, visitor: &Visitor) -> Result<(), c_int> {
-        self.0.with(|plan| plan.iter().try_for_each(|plan| visitor.visit(plan.object())))
+        self.0.read(|plan| plan.iter().try_for_each(|plan| visitor.visit(plan.object())))
     }
 
     fn clear(&self) {

@@ -12,6 +12,8 @@ use std::ffi::{c_int, c_void};
 /// The state of one source in one reading: its iterator, or its last item.
 struct Source {
     plan: Ref<Plan>,
+    /// How many elements of a list come before its first item.
+    skipped: i64,
     state: Guarded<Option<Obj>>,
 }
 
@@ -28,6 +30,7 @@ impl Source {
     fn next(&self, index: i64) -> Res<Option<Value>> {
         let item = match (&*self.plan, self.state.get()) {
             (Plan::Stored(storage), _) => {
+                let index = index.saturating_add(self.skipped);
                 return make!(mini_list_get(&**storage, index)).unless(MINI_ERR_RANGE);
             }
             (Plan::Iterate { function, first }, last) => {
@@ -73,8 +76,8 @@ pub struct Reading {
     /// It comes first, so that it is released before what it borrows.
     pub value: Value,
     holds: Vec<Hold>,
-    #[allow(clippy::vec_box, reason = "the library has their addresses")]
-    sources: Vec<Box<Source>>,
+    /// Each has an allocation to itself, since the library has its address. `Box` could abort.
+    sources: Vec<Vec<Source>>,
     plan: Ref<Plan>,
     /// Whether it outlasts a call. The library then holds nothing that the collector should see.
     is_stepwise: bool,
@@ -106,10 +109,14 @@ impl Reading {
         Reading::whole(Plan::of_argument(items)?)
     }
 
-    /// For a call that only compares the items.
-    pub fn to_compare(items: &Obj) -> Res<Reading> {
-        let mut reading = Reading::of(items)?;
-        if numpy::is_in_use()? {
+    /// As `whole`, for a call that only compares the items.
+    pub fn to_compare(plan: Ref<Plan>) -> Res<Reading> {
+        if !numpy::is_in_use()? {
+            return Reading::whole(plan);
+        }
+        let mut reading = Reading::new(plan, false)?;
+        let has_scalars = |(storage, end): (&Storage, _)| numpy::may_be_among(&storage.lend(), end);
+        if reading.plan.stored().is_none_or(has_scalars) {
             reading.map(numpy::PLAIN)?;
         }
         Ok(reading)
@@ -126,7 +133,20 @@ impl Reading {
 
     /// Whether reading the items a second time would go unnoticed.
     pub fn is_stored(&self) -> bool {
-        matches!(*self.plan, Plan::Stored(_))
+        match &*self.plan {
+            Plan::Drop(source, _) => source.stored().is_some(),
+            plan => plan.stored().is_some(),
+        }
+    }
+
+    fn source(&mut self, plan: &Ref<Plan>, skipped: i64) -> Res<Value> {
+        let mut source = Vec::new();
+        source.try_reserve_exact(1).map_err(|_| py::no_memory())?;
+        source.push(Source { plan: plan.clone(), skipped, state: Guarded::new(None) });
+        py::push(&mut self.sources, source)?;
+        let source = &self.sources[self.sources.len() - 1][0];
+        let (start, next): (mini_start_fn, mini_map_fn) = (Some(start), Some(next));
+        make!(mini_seq_generate(start, next, source, None)).get()
     }
 
     fn build(&mut self, plan: &Ref<Plan>) -> Res<Value> {
@@ -143,11 +163,13 @@ impl Reading {
                 make!(mini_seq_iterate(&first, MAP, function, None)).get()
             }
             Plan::Stored(_) | Plan::Iterate { .. } | Plan::Iterable(_) | Plan::Generate(_) => {
-                let source = Source { plan: plan.clone(), state: Guarded::new(None) };
-                py::push(&mut self.sources, Box::new(source))?;
-                let source = &*self.sources[self.sources.len() - 1];
-                let (start, next): (mini_start_fn, mini_map_fn) = (Some(start), Some(next));
-                make!(mini_seq_generate(start, next, source, None)).get()
+                self.source(plan, 0)
+            }
+            // The library would ask the source for each item that it drops.
+            Plan::Drop(source, count @ 0..)
+                if self.is_stepwise && matches!(**source, Plan::Stored(_)) =>
+            {
+                self.source(source, *count)
             }
             Plan::Adapt(source, adaptor, function) => {
                 let items = &self.build(source)?;
@@ -182,9 +204,9 @@ impl Reading {
 
     pub fn traverse(&self, visitor: &Visitor) -> Result<(), c_int> {
         visitor.visit(self.plan.object())?;
-        self.sources.iter().try_for_each(|source| {
+        self.sources.iter().flatten().try_for_each(|source| {
             visitor.visit(source.plan.object())?;
-            source.state.with(|state| state.iter().try_for_each(|state| visitor.visit(state)))
+            source.state.read(|state| state.iter().try_for_each(|state| visitor.visit(state)))
         })
     }
 }

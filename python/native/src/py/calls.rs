@@ -3,7 +3,7 @@
 //! Each `unsafe` block rests on the invariant of `object`.
 
 use super::ffi::{self, PyObject};
-use super::{Guarded, Obj, Raised, Res};
+use super::{Global, Obj, Raised, Res};
 use std::ffi::{CStr, c_void};
 use std::ptr::null_mut;
 
@@ -15,7 +15,7 @@ type Vectorcall = unsafe extern "C" fn(
 ) -> *mut PyObject;
 
 /// `PyObject_Vectorcall`, which joins the stable ABI in 3.12 and is the same in 3.11.
-static VECTORCALL: Guarded<Option<Vectorcall>> = Guarded::new(None);
+static VECTORCALL: Global<Option<Vectorcall>> = Global::new(None);
 
 /// Takes the quickest way to call that this interpreter has.
 pub fn find_vectorcall() {

@@ -4,7 +4,7 @@
 //! its data set. Only shared references to that data exist.
 
 use super::ffi::{self, PyObject, PyTypeObject};
-use super::{Answer, Guarded, Method, Obj, Raised, Res, Room, respond};
+use super::{Answer, Global, Guarded, Method, Obj, Raised, Res, Room, respond};
 use std::cell::Cell;
 use std::ffi::{CStr, c_int, c_uint, c_void};
 use std::marker::PhantomData;
@@ -20,11 +20,11 @@ pub(super) struct Instance<T> {
 }
 
 /// A class, which lives for ever once it is made.
-pub struct TypeCell(Guarded<*mut PyTypeObject>);
+pub struct TypeCell(Global<*mut PyTypeObject>);
 
 impl TypeCell {
     pub const fn new() -> TypeCell {
-        TypeCell(Guarded::new(null_mut()))
+        TypeCell(Global::new(null_mut()))
     }
 
     #[inline(always)]
@@ -60,20 +60,20 @@ pub trait Class: Sized + 'static {
     /// subclasses. A weak reference to an instance that awaits its turn already reads as dead.
     const FORMS_CHAINS: bool = false;
 
-    /// Runs no Python code.
+    /// Has no side effect.
     fn traverse(&self, _visitor: &Visitor) -> Result<(), c_int> {
         Ok(())
     }
 
     /// Called once, when the collector first finds the instance unreachable, and before it clears
     /// anything. The class asks for that by `Spec::finalized`.
-    fn finalize(&self) {}
+    fn finalize(_this: &Ref<Self>) {}
 
     /// Drops the references that could close a cycle, and leaves the instance safe to use.
     fn clear(&self) {}
 
-    /// Called as the instance at `_address` is freed, before any Python code can run.
-    fn forget(&self, _address: *mut PyObject) {}
+    /// Called as the instance is freed, before its weak references are cleared.
+    fn forget(&self) {}
 
     /// Where the instance goes if that is vacant. It is the same each time.
     #[inline(always)]
@@ -191,7 +191,7 @@ unsafe fn free<T: Class>(object: *mut PyObject) {
     let instance = object.cast::<Instance<T>>();
     // SAFETY: passed on from the caller. An instance owns a reference to its class.
     unsafe {
-        (*instance).data.forget(object);
+        (*instance).data.forget();
         if !(*instance).weak_references.is_null() {
             ffi::PyObject_ClearWeakRefs(object);
         }
@@ -232,7 +232,7 @@ unsafe extern "C" fn clear<T: Class>(object: *mut PyObject) -> c_int {
 
 unsafe extern "C" fn finalize<T: Class>(object: *mut PyObject) {
     // SAFETY: Python passes a live instance.
-    unsafe { Ref::<T>::borrow(&object) }.finalize();
+    T::finalize(unsafe { Ref::borrow(&object) });
 }
 
 /// `Ref::new` does not come here. `object.__new__` would, and make an instance with no data.
@@ -297,6 +297,12 @@ impl<T: Class> Spec<T> {
 
     pub fn finalized(self) -> Self {
         self.slot(ffi::Py_tp_finalize, finalize::<T> as _)
+    }
+
+    /// For a class whose slots no program may replace.
+    pub fn immutable(mut self) -> Self {
+        self.flags |= ffi::Py_TPFLAGS_IMMUTABLETYPE;
+        self
     }
 
     pub fn subclassable(mut self) -> Self {

@@ -3,7 +3,7 @@
 //! `methods!` and `slot!` hold the `unsafe` of every entry point, so that bodies are safe code.
 
 use super::ffi::{self, PyObject};
-use super::{Obj, Ref, Res};
+use super::{Obj, Raised, Ref, Res};
 use std::ffi::{CString, c_int};
 use std::ptr::null_mut;
 
@@ -42,6 +42,12 @@ pub trait Receiver {
     /// # Safety
     /// `pointer` is what Python passed as the receiver of a method of this type.
     unsafe fn receive(pointer: &*mut PyObject) -> &Self;
+
+    /// Answers, in place of the method, a call that has keywords alone. `names` is a tuple.
+    #[inline(always)]
+    fn divert(&self, _method: &str, _names: &Obj, _values: &[Obj]) -> Option<Res<Obj>> {
+        None
+    }
 }
 
 /// The receiver of a static method.
@@ -84,6 +90,29 @@ pub struct Signature {
 impl Signature {
     fn name(&self) -> &'static str {
         self.name.trim_start_matches("r#")
+    }
+
+    /// Offers a call to `Receiver::divert`.
+    ///
+    /// # Safety
+    /// These are the arguments of a vectorcall.
+    #[inline(always)]
+    pub unsafe fn divert(
+        &self,
+        receiver: &impl Receiver,
+        first: *const *mut PyObject,
+        count: isize,
+        names: *mut PyObject,
+    ) -> Option<Res<Obj>> {
+        if names.is_null() || count != 0 || first.is_null() {
+            return None;
+        }
+        // SAFETY: `names` is a tuple with a live argument for each, and `Obj` wraps a pointer.
+        let (names, values) = unsafe {
+            let values = std::slice::from_raw_parts(first.cast(), ffi::Py_SIZE(names) as usize);
+            (Obj::borrow(&names), values)
+        };
+        receiver.divert(self.name, names, values)
     }
 
     /// The arguments in the order of the parameters, then all that were given by position.
@@ -178,6 +207,26 @@ impl Method {
     }
 }
 
+/// A table of methods for `Obj`, as functions that Python code can be given. It is never freed.
+#[derive(Clone, Copy)]
+pub struct Functions(&'static [ffi::PyMethodDef]);
+
+impl Functions {
+    pub fn new(methods: &[Method]) -> Functions {
+        let end = ffi::PyMethodDef::zeroed();
+        Functions(methods.iter().map(Method::definition).chain([end]).collect::<Vec<_>>().leak())
+    }
+
+    pub fn add_to(self, module: &Obj) -> Res<()> {
+        number!(PyModule_AddFunctions(module.ptr(), self.0.as_ptr().cast_mut())).map(drop)
+    }
+
+    /// The first function, with `receiver` as its own.
+    pub fn bind_first(self, receiver: &Obj) -> Res<Obj> {
+        new!(PyCFunction_NewEx(self.0.as_ptr().cast_mut(), receiver.ptr(), null_mut()))
+    }
+}
+
 /// A table of methods. After the receiver come required parameters (`&Obj`), then `[optional =
 /// "default"]` and `{keyword_only = "default"}` ones (`Option<&Obj>`), or else `*rest` (`&[Obj]`).
 /// A default is only shown, and the body supplies it. Doc comments become docstrings.
@@ -215,8 +264,11 @@ macro_rules! methods {
             ) -> *mut PyObject {
                 // SAFETY: Python calls this as the fast method with keywords that it is listed as.
                 let (this, bound) = unsafe {
-                    let bound = SIGNATURE.bind::<{ SIGNATURE.parameters.len() }>(first, count, names);
-                    (<$receiver>::receive(&this), bound)
+                    let this = <$receiver>::receive(&this);
+                    if let Some(answer) = SIGNATURE.divert(this, first, count, names) {
+                        return $crate::py::respond(answer);
+                    }
+                    (this, SIGNATURE.bind::<{ SIGNATURE.parameters.len() }>(first, count, names))
                 };
                 let Ok(([$(Some($required),)* $($optional,)* $($keyword,)*], _given)) = bound else {
                     return std::ptr::null_mut();

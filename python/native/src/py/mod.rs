@@ -43,57 +43,27 @@ macro_rules! number {
 mod calls;
 mod class;
 mod error;
+mod guarded;
+pub mod interpreter;
 #[macro_use]
 mod methods;
 mod object;
 mod room;
 mod stack;
+mod unowned;
 
 pub use calls::find_vectorcall;
 pub use class::{Class, Ref, Spec, TypeCell, Visitor};
 pub use error::{Raised, Res, is_raised, raise};
+pub use guarded::{Global, Guarded};
 pub use methods::{
-    Answer, Method, NOT_PICKLED, Receiver, Signature, Slot, SlotArgument, SlotParameter, Static,
-    respond,
+    Answer, Functions, Method, NOT_PICKLED, Receiver, Signature, Slot, SlotArgument, SlotParameter,
+    Static, respond,
 };
 pub use object::{Borrowed, Obj, builtin};
 pub use pyo3_ffi as ffi;
 pub use room::Room;
-
-use std::cell::UnsafeCell;
-
-/// State that the GIL guards.
-pub struct Guarded<T>(UnsafeCell<T>);
-
-// SAFETY: only the thread that has the GIL gets at the contents.
-unsafe impl<T> Sync for Guarded<T> {}
-
-impl<T> Guarded<T> {
-    pub const fn new(contents: T) -> Self {
-        Guarded(UnsafeCell::new(contents))
-    }
-
-    /// `work` runs no Python code, so it drops no object, and does not come back to this cell.
-    #[inline(always)]
-    pub fn with<R>(&self, work: impl FnOnce(&mut T) -> R) -> R {
-        // SAFETY: by that rule and the GIL, this is the only reference.
-        work(unsafe { &mut *self.0.get() })
-    }
-
-    #[inline(always)]
-    pub fn get(&self) -> T
-    where
-        T: Clone,
-    {
-        self.with(|contents| contents.clone())
-    }
-
-    /// The old contents are dropped last, since that may run Python code.
-    #[inline(always)]
-    pub fn set(&self, contents: T) {
-        drop(self.with(|old| std::mem::replace(old, contents)));
-    }
-}
+pub use unowned::{Unowned, Weak};
 
 /// Adds to a vector, with a `MemoryError` where `push` would abort.
 pub fn push<T>(items: &mut Vec<T>, item: T) -> Res<()> {
@@ -109,12 +79,19 @@ pub fn no_memory() -> Raised {
     Raised
 }
 
+/// Raises `RecursionError` near the end of the stack. Each slot that can lead to itself calls it.
+#[inline]
+pub fn check_stack() -> Res<()> {
+    match stack::is_nearly_full() {
+        true => Err(fail!(PyExc_RecursionError, "maximum recursion depth exceeded in minilist")),
+        false => Ok(()),
+    }
+}
+
 /// Counts `work` towards Python's limit on recursion, and refuses it at the end of the stack.
 #[inline]
 pub fn nested<T>(work: impl FnOnce() -> Res<T>) -> Res<T> {
-    if stack::is_nearly_full() {
-        return Err(fail!(PyExc_RecursionError, "maximum recursion depth exceeded in minilist"));
-    }
+    check_stack()?;
     // SAFETY: the text is a C string.
     if unsafe { ffi::Py_EnterRecursiveCall(c" in minilist".as_ptr()) } != 0 {
         return Err(Raised);
@@ -128,6 +105,7 @@ pub fn nested<T>(work: impl FnOnce() -> Res<T>) -> Res<T> {
 /// What the layers above use everywhere.
 pub mod prelude {
     pub(crate) use crate::py::{
-        self, Answer, Class, Guarded, Obj, Raised, Ref, Res, Spec, Static, TypeCell, Visitor, ffi,
+        self, Answer, Class, Global, Guarded, Obj, Raised, Ref, Res, Spec, Static, TypeCell,
+        Visitor, ffi,
     };
 }

@@ -78,6 +78,15 @@ impl Obj {
         self.0.as_ptr()
     }
 
+    pub(super) fn non_null(&self) -> NonNull<PyObject> {
+        self.0
+    }
+
+    pub fn is_only_reference(&self) -> bool {
+        // SAFETY: by the invariant.
+        unsafe { ffi::Py_REFCNT(self.ptr()) == 1 }
+    }
+
     #[inline(always)]
     pub fn into_ptr(self) -> *mut PyObject {
         ManuallyDrop::new(self).ptr()
@@ -324,7 +333,7 @@ impl Obj {
         if number!(Py_ReprEnter(self.ptr()))? > 0 {
             return Obj::text(again);
         }
-        let text = describe();
+        let text = super::check_stack().and_then(|()| describe());
         // SAFETY: by the invariant. It keeps any exception.
         unsafe { ffi::Py_ReprLeave(self.ptr()) };
         text
@@ -349,6 +358,19 @@ impl Obj {
 
     pub fn remainder(&self, divisor: &Obj) -> Res<Obj> {
         new!(PyNumber_Remainder(self.ptr(), divisor.ptr()))
+    }
+
+    pub fn plus(&self, other: &Obj) -> Res<Obj> {
+        new!(PyNumber_Add(self.ptr(), other.ptr()))
+    }
+
+    pub fn times(&self, other: &Obj) -> Res<Obj> {
+        new!(PyNumber_Multiply(self.ptr(), other.ptr()))
+    }
+
+    /// Adds to this `dict` the keys of another that it lacks.
+    pub fn add_missing(&self, other: &Obj) -> Res<()> {
+        number!(PyDict_Merge(self.ptr(), other.ptr(), 0)).map(drop)
     }
 
     pub fn attr(&self, name: &CStr) -> Res<Obj> {
@@ -385,6 +407,10 @@ impl Obj {
     #[inline]
     pub fn append(&self, item: &Obj) -> Res<()> {
         number!(PyList_Append(self.ptr(), item.ptr())).map(drop)
+    }
+
+    pub fn delete_item(&self, at: i64) -> Res<()> {
+        number!(PySequence_DelItem(self.ptr(), at as isize)).map(drop)
     }
 
     pub fn list_length(&self) -> Res<i64> {

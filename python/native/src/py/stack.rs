@@ -11,6 +11,30 @@ const RESERVE: usize = 256 << 10;
 /// The lowest address and the size of this thread's stack.
 #[cfg(target_os = "linux")]
 fn bounds() -> Option<(usize, usize)> {
+    let (lowest, size) = reported_bounds()?;
+    // For the main thread, musl reports only as much as the stack has grown to so far.
+    let is_part = |&(start, most): &(usize, usize)| {
+        (start..start + most).contains(&lowest) && size < most / 2
+    };
+    main_bounds().filter(is_part).or(Some((lowest, size)))
+}
+
+/// How far the main thread's stack may grow. The kernel puts the program's name at its top.
+#[cfg(target_os = "linux")]
+fn main_bounds() -> Option<(usize, usize)> {
+    const WITHOUT_A_LIMIT: libc::rlim_t = 64 << 20;
+    let mut limit = libc::rlimit { rlim_cur: 0, rlim_max: 0 };
+    // SAFETY: the output may be written.
+    let top = unsafe {
+        let is_known = libc::getrlimit(libc::RLIMIT_STACK, &mut limit) == 0;
+        is_known.then(|| libc::getauxval(libc::AT_EXECFN) as usize)?
+    };
+    let size = if limit.rlim_cur == libc::RLIM_INFINITY { WITHOUT_A_LIMIT } else { limit.rlim_cur };
+    Some((top.checked_sub(size as usize)?, size as usize))
+}
+
+#[cfg(target_os = "linux")]
+fn reported_bounds() -> Option<(usize, usize)> {
     let mut attributes = std::mem::MaybeUninit::uninit();
     let (mut lowest, mut size) = (std::ptr::null_mut(), 0);
     // SAFETY: the attributes are read and destroyed only once the first call has set them.

@@ -5,79 +5,81 @@
 //! its own. A list is traversed only while this module accounts for all of its counts, so whatever
 //! C code or a running call holds looks referenced from outside, and lives.
 
-use super::weak::Fate;
-use crate::host::direct;
+use super::fate::{self, Fate};
+use super::registry;
+use super::sharing::Sharing;
+use super::view::Views;
 use crate::host::library::Argument;
 use crate::host::prelude::*;
-use rustc_hash::{FxBuildHasher, FxHashMap};
+use crate::py::Weak;
 use std::cell::Cell;
 use std::ffi::c_int;
-use std::ptr::null_mut;
+use std::mem::ManuallyDrop;
 
 pub struct Storage {
-    /// Null once the collector has cleared it.
-    list: Guarded<List>,
+    /// It owns a count. Null once the collector has cleared it.
+    list: Cell<*mut mini_list>,
     /// Counts of the list that other objects own, each of which also refers to this one.
-    pub lent_counts: Cell<usize>,
-    /// The live view for each origin, or null. These are not owned.
-    pub views: [Cell<*mut ffi::PyObject>; 2],
-    fate: Fate,
+    pub lent_counts: Cell<u32>,
+    pub(super) fate: Cell<Fate>,
+    pub(super) sharing: Cell<Sharing>,
+    pub(super) views: Guarded<Views>,
+    /// See `fate`. It is not reported to the collector, which calls back only for a live one.
+    pub(super) alarm: Cell<Option<Weak<Storage>>>,
+    /// What C code is given in place of a constant list whose strings are Python's.
+    pub(super) twin: Guarded<Option<Ref<Storage>>>,
 }
 
 static CLASS: TypeCell = TypeCell::new();
-/// Every live `Storage`, by its list's address. These are not owned.
-static BY_ADDRESS: Guarded<FxHashMap<usize, *mut ffi::PyObject>> =
-    Guarded::new(FxHashMap::with_hasher(FxBuildHasher));
-const SMALLEST_TABLE: usize = 256;
 
 pub fn add_class(module: &Obj) -> Res<()> {
     Spec::<Storage>::new(c"minilist._native._Storage", c"The elements behind a list's views.")
         .finalized()
+        .immutable()
         .finish(&CLASS, module)
 }
 
 arguments! {
-    [] &Storage => *mut mini_list: |storage| storage.address() as _;
-    [] &Storage => *const mini_list: |storage| storage.address() as _;
+    [] &Storage => *mut mini_list: |storage| storage.list.get();
+    [] &Storage => *const mini_list: |storage| storage.list.get();
 }
 
 impl Storage {
-    /// The owner of a list, which is made if there is none.
+    /// The owner of a list that this module has just made.
+    #[inline]
+    pub fn new(list: List) -> Res<Ref<Storage>> {
+        Storage::vacant()?.take_in(list, Sharing::Private)
+    }
+
+    /// The owner of a list that was reached by a node or through C. If it has none, C code made it
+    /// or kept it.
     pub fn of(list: List) -> Res<Ref<Storage>> {
         let address = list.address();
-        if let Some(known) = Storage::find(address) {
+        if let Some(known) = registry::find(address) {
             return Ok(known);
         }
-        let views = [Cell::new(null_mut()), Cell::new(null_mut())];
-        let data = Storage {
-            list: Guarded::new(List::default()),
-            lent_counts: Cell::new(0),
-            views,
-            fate: Fate::default(),
-        };
-        let storage = Ref::new(CLASS.get(), data)?;
-        // Allocating can run finalizers, and one of them may have come here by a node.
-        let owner = BY_ADDRESS.with(|table| {
-            table.try_reserve(1).ok()?;
-            Some(*table.entry(address).or_insert(storage.object().ptr()))
-        });
-        if owner.ok_or_else(py::no_memory)? != storage.object().ptr() {
-            return Storage::of(list);
-        }
-        storage.list.set(list);
-        Ok(storage)
+        let sharing = Sharing::at(address);
+        let storage = Storage::vacant()?;
+        // Allocating can run finalizers, and one of them may have come here too.
+        registry::find(address).map_or_else(|| storage.take_in(list, sharing), Ok)
+    }
+
+    /// The owner of a constant copy of a list.
+    pub(super) fn frozen(items: &List) -> Res<Ref<Storage>> {
+        let frozen = make!(mini_const(&*Value::lend_list(items))).get()?;
+        Storage::new(frozen.to_list().unwrap_or_default())
     }
 
     #[inline]
-    fn find(address: usize) -> Option<Ref<Storage>> {
-        let known = BY_ADDRESS.with(|table| table.get(&address).copied())?;
-        // SAFETY: a storage leaves the table before it is freed.
-        Some(unsafe { Ref::<Storage>::borrow(&known) }.clone())
+    fn vacant() -> Res<Ref<Storage>> {
+        let (list, lent_counts, fate, sharing, alarm) = Default::default();
+        let (views, twin) = (Guarded::new(Views::default()), Guarded::new(None));
+        Ref::new(CLASS.get(), Storage { list, lent_counts, fate, sharing, views, alarm, twin })
     }
 
     #[inline(always)]
     pub fn address(&self) -> usize {
-        self.list.with(|list| list.address())
+        self.list.get() as usize
     }
 
     #[inline(always)]
@@ -86,121 +88,67 @@ impl Storage {
     }
 
     pub fn value(&self) -> Value {
-        self.list.with(|list| Value::of_list(list))
+        Value::of_list(&self.lend())
     }
 
     /// The list, for as long as the caller has a reference to this storage.
     #[inline(always)]
-    pub fn lend(&self) -> std::mem::ManuallyDrop<List> {
+    pub fn lend(&self) -> ManuallyDrop<List> {
         // SAFETY: the handle is never released through the result.
-        std::mem::ManuallyDrop::new(unsafe { List::from_raw(self.pass()) })
+        ManuallyDrop::new(unsafe { List::from_raw(self.list.get()) })
     }
 
     /// Whether the list lives only as long as this storage does.
-    fn is_sole_owner(&self) -> bool {
-        call!(mini_reference_count(&*Value::lend_list(&self.lend()))) == 1 + self.lent_counts.get()
+    pub(super) fn is_sole_owner(&self) -> bool {
+        let counts = call!(mini_reference_count(&*Value::lend_list(&self.lend())));
+        counts == 1 + self.lent_counts.get() as usize
     }
 
-    fn is_idle(&self) -> bool {
-        self.is_sole_owner() && !turns::is_held(self.address()) && !call!(mini_list_is_frozen(self))
-    }
-
-    fn take_list(&self) -> List {
-        let list = self.list.with(std::mem::take);
-        BY_ADDRESS.with(|table| {
-            table.remove(&list.address());
-            if table.capacity() > SMALLEST_TABLE.max(8 * table.len()) {
-                // `shrink_to` would abort if memory ran out.
-                let mut smaller = FxHashMap::default();
-                if smaller.try_reserve(2 * table.len()).is_ok() {
-                    smaller.extend(table.drain());
-                    *table = smaller;
-                }
+    /// Shows `visit` each object that the collector is told of, until it fails.
+    #[inline]
+    pub(super) fn each_reported<E>(&self, visit: impl Fn(&Obj) -> Result<(), E>) -> Result<(), E> {
+        self.twin.read(|twin| twin.iter().try_for_each(|twin| visit(twin.object())))?;
+        if self.is_sole_owner() {
+            let (list, mut walker) = (self.lend(), Walker::default());
+            let mut positions = walker::everywhere();
+            while let Some(value) = walker.next_object(&list, &mut positions) {
+                value.object().map_or(Ok(()), |object| visit(&object))?;
             }
-        });
-        list
+        }
+        Ok(())
+    }
+}
+
+impl Ref<Storage> {
+    /// The storage is vacant.
+    #[inline]
+    fn take_in(self, list: List, sharing: Sharing) -> Res<Self> {
+        // SAFETY: the storage is given this list next, and `clear` removes it by the list's address.
+        unsafe { registry::add(list.address(), &self) }?;
+        self.list.set((&*ManuallyDrop::new(list)).pass());
+        self.set_sharing(sharing);
+        Ok(self)
     }
 }
 
 impl Class for Storage {
     fn traverse(&self, visitor: &Visitor) -> Result<(), c_int> {
-        self.fate.note_traversal();
-        if !self.is_sole_owner() {
-            return Ok(());
-        }
-        let list = self.lend();
-        let (mut walker, mut position) = (Walker::default(), 0);
-        while let Some(value) = walker.next_object(&list, &mut position) {
-            if let Some(object) = value.object() {
-                visitor.visit(&object)?;
-            }
-        }
-        Ok(())
+        self.each_reported(|object| visitor.visit(object))
     }
 
-    fn finalize(&self) {
-        self.fate.note_finalizer();
+    fn finalize(this: &Ref<Storage>) {
+        fate::found_unreachable(this);
     }
 
     fn clear(&self) {
-        self.fate.take_death();
-        let length = self.len();
-        drop(self.take_list());
-        return_memory(length);
+        fate::end(self);
+        registry::remove(self.address(), self);
+        // SAFETY: this owned the count, and no longer names the list.
+        drop(unsafe { List::from_raw(self.list.take()) });
+        self.twin.set(None);
     }
 
-    fn forget(&self, _: *mut ffi::PyObject) {
+    fn forget(&self) {
         self.clear();
     }
-}
-
-/// Detaches the nodes of each list that the collector is about to clear.
-#[cold]
-#[inline(never)]
-pub fn detach_dead_nodes() {
-    BY_ADDRESS.with(|table| {
-        for known in table.values() {
-            // SAFETY: a storage leaves the table before it is freed.
-            let storage: &Storage = unsafe { Ref::<Storage>::borrow(known) };
-            // A running call would own a count, so such a list is not busy.
-            if storage.fate.take_death() && storage.is_sole_owner() {
-                call!(mini_list_detach_nodes(storage));
-            }
-        }
-    });
-}
-
-/// Called after freeing `length` elements. glibc keeps small blocks such as strings for reuse however
-/// many there are, so this asks for them to go back to the system where one block of their total
-/// size always would.
-#[inline]
-pub fn return_memory(length: i64) {
-    const ALWAYS_RETURNED: i64 = 32 << 20;
-    const BYTES_FOR_A_COPIED_STRING: i64 = 56;
-    if length > ALWAYS_RETURNED / BYTES_FOR_A_COPIED_STRING {
-        #[cfg(all(target_os = "linux", target_env = "gnu"))]
-        // SAFETY: it has no preconditions.
-        unsafe {
-            libc::malloc_trim(0);
-        }
-    }
-}
-
-/// Replaces each direct string with a copy. A list that is constant, or that a call is part-way
-/// through, cannot change and keeps its own.
-pub fn copy_strings() -> Res<()> {
-    let mut storages = Vec::new();
-    BY_ADDRESS.with(|table| storages.try_reserve(table.len())).map_err(|_| py::no_memory())?;
-    BY_ADDRESS.with(|table| storages.extend(table.keys().copied()));
-    // This runs no Python code, so no list is held or freed meanwhile.
-    for storage in storages.into_iter().filter_map(Storage::find).filter(|each| each.is_idle()) {
-        let (list, mut walker, mut position) = (storage.lend(), Walker::default(), 0);
-        while let Some(value) = walker.next_of_kind(&list, MINI_KIND_STRING, &mut position) {
-            if direct::object_of(&value).is_some() {
-                let copy = Value::copy_of(value.bytes())?;
-                check(call!(mini_list_set(&*storage, position, &copy, Null)))?;
-            }
-        }
-    }
-    Ok(())
 }

@@ -4,10 +4,11 @@
 //! A write first converts its arguments, which may run Python code, then waits its turn, and only
 //! then looks at the list.
 
+use super::fate;
 use super::storage::Storage;
 use crate::host::prelude::*;
+use crate::py::{Unowned, Weak};
 use std::ffi::c_int;
-use std::ptr::null_mut;
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Origin {
@@ -34,17 +35,24 @@ pub struct View {
     pub origin: Origin,
 }
 
+/// The views of a storage, so that a node's list is the object that its user already has.
+#[derive(Default)]
+pub struct Views {
+    /// For each origin, one of the very class. The collector clears nothing in such a view, so it
+    /// may be given out even as garbage.
+    plain: [Option<Unowned<View>>; 2],
+    /// One that may hold more, and so needs a reference that dies before the collector clears it.
+    founder: Option<Weak<View>>,
+}
+
 impl Class for View {
     fn traverse(&self, visitor: &Visitor) -> Result<(), c_int> {
-        self.storage.with(|storage| visitor.visit(storage.object()))
+        self.storage.read(|storage| visitor.visit(storage.object()))
     }
 
-    fn forget(&self, address: *mut ffi::PyObject) {
-        self.storage.with(|storage| {
-            let known = &storage.views[self.origin as usize];
-            if known.get() == address {
-                known.set(null_mut());
-            }
+    fn forget(&self) {
+        self.with_views(|views| {
+            views.plain[self.origin as usize].take_if(|known| std::ptr::eq(known.data(), self));
         });
     }
 }
@@ -61,27 +69,64 @@ impl View {
         origin: Origin,
     ) -> Res<Ref<View>> {
         let view = Ref::new(class, View { storage: Guarded::new(storage), origin })?;
-        View::enrol(&view);
-        Ok(view)
+        View::enrol(&view).map(|()| view)
     }
 
-    /// So that a node's list is the object that its user already has.
-    fn enrol(view: &Ref<View>) {
-        view.storage.with(|storage| storage.views[view.origin as usize].set(view.object().ptr()));
+    fn with_views<T>(&self, change: impl FnOnce(&mut Views) -> T) -> T {
+        self.storage.read(|storage| storage.views.with(change))
     }
 
+    fn is_plain(view: &Ref<View>) -> bool {
+        view.object().class() == view.origin.class().get()
+    }
+
+    #[inline]
+    fn enrol(view: &Ref<View>) -> Res<()> {
+        if !View::is_plain(view) {
+            return View::found(view, &view.storage());
+        }
+        // SAFETY: `forget` takes it out, and is called too before the view changes its storage.
+        let known = unsafe { Unowned::new(view) };
+        view.with_views(|views| views.plain[view.origin as usize] = Some(known));
+        Ok(())
+    }
+
+    fn found(view: &Ref<View>, storage: &Storage) -> Res<()> {
+        let founder = Weak::new(view, None)?;
+        drop(storage.views.with(|views| views.founder.replace(founder)));
+        Ok(())
+    }
+
+    /// The view of a list that this module has just made.
     pub fn new(list: List, origin: Origin) -> Res<Ref<View>> {
-        View::of(Storage::of(list)?, origin)
+        View::create(origin.class().get(), Storage::new(list)?, origin)
     }
 
     pub fn of(storage: Ref<Storage>, origin: Origin) -> Res<Ref<View>> {
-        let known = storage.views[origin as usize].get();
-        // SAFETY: a view is forgotten before it is freed. One of a subclass may be on its way there.
-        if !known.is_null() && unsafe { ffi::Py_REFCNT(known) } > 0 {
-            // SAFETY: it is a live view.
-            return Ok(unsafe { Ref::<View>::borrow(&known) }.clone());
+        let founder = storage.views.read(|views| views.founder.clone());
+        let founder = founder.map_or(Ok(None), |founder| founder.upgrade())?;
+        let is_on_it = |view: &Ref<View>| {
+            let own = view.storage();
+            own.object().is(storage.object())
+                || own.twin.get().is_some_and(|twin| twin.object().is(storage.object()))
+        };
+        if let Some(view) = founder.filter(|view| view.origin == origin && is_on_it(view)) {
+            return Ok(view);
         }
-        View::create(origin.class().get(), storage, origin)
+        let plain = storage.views.read(|views| views.plain[origin as usize].as_ref()?.upgrade());
+        // Its `__class__` may have been assigned to.
+        plain
+            .filter(View::is_plain)
+            .map_or_else(|| View::create(origin.class().get(), storage, origin), Ok)
+    }
+
+    /// The list as C code may have it.
+    pub fn hand_over(view: &Ref<View>) -> Res<Value> {
+        let storage = Storage::for_c(&view.storage())?;
+        if storage.address() != view.address() {
+            View::found(view, &storage)?;
+        }
+        Ok(storage.value())
     }
 
     #[inline(always)]
@@ -104,7 +149,7 @@ impl View {
 
     #[inline(always)]
     pub fn address(&self) -> usize {
-        self.storage.with(|storage| storage.address())
+        self.storage.read(|storage| storage.address())
     }
 
     #[inline(always)]
@@ -114,13 +159,22 @@ impl View {
 
     #[inline(always)]
     pub fn peek(&self, index: i64) -> Result<Lent, mini_status> {
-        walker::peek(&self.storage.with(|storage| storage.lend()), index)
+        walker::peek(&self.storage.read(|storage| storage.lend()), index)
     }
 
     /// Waits until the list may be written.
     #[inline(always)]
     pub fn turn(&self) -> Res<&View> {
         turns::wait_for(|| [self.address()]).map(|()| self)
+    }
+
+    /// As `turn`, for a call that gives a node or a slice of the list, or moves one into it.
+    #[inline(always)]
+    pub fn turn_for_node(&self) -> Res<&View> {
+        if fate::is_any_in_doubt() {
+            fate::vouch_for(&self.storage());
+        }
+        self.turn()
     }
 
     /// For a write that runs Python code on the way.
@@ -135,31 +189,58 @@ impl View {
         Value::encode(item, self.origin.nan())
     }
 
-    pub fn encode_all(&self, items: &[Obj]) -> Res<Vec<Value>> {
+    /// Converts an item that is about to enter the list, and waits until the list may be written.
+    #[inline(always)]
+    pub fn admit(&self, item: &Obj) -> Res<Value> {
+        let value = self.encode(item)?;
+        let is_shared = self.turn()?.storage.read(|storage| storage.is_shared());
+        if is_shared { value.shareable() } else { Ok(value) }
+    }
+
+    /// As `admit`, for several.
+    pub fn admit_each(&self, items: &[Obj]) -> Res<Vec<Value>> {
         let mut values = Vec::new();
         items.iter().try_for_each(|item| py::push(&mut values, self.encode(item)?))?;
+        let storage = self.turn()?.storage();
+        for value in &mut values {
+            *value = storage.admit(std::mem::take(value))?;
+        }
         Ok(values)
+    }
+
+    /// As `admit`, for a list that no one else has.
+    pub fn admit_all(&self, items: List) -> Res<List> {
+        self.turn()?.storage().admit_all(&items).map(|()| items)
     }
 
     #[inline(always)]
     pub fn put(&self, item: &Obj) -> Res<()> {
-        let value = self.encode(item)?;
-        check(call!(mini_list_put(self.turn()?, &value)))
+        let value = self.admit(item)?;
+        check(call!(mini_list_put(self, &value)))
     }
 
-    /// The caller has waited its turn.
+    /// The caller has waited its turn, and admitted the source.
     pub fn replace(&self, index: i64, count: i64, source: Option<&List>) -> Res<()> {
         check(call!(mini_list_splice(self, index, count, source, Null)))
     }
 
+    /// Waits for both lists, and readies the elements of `source` to move into this one.
+    pub fn turn_to_take(&self, source: &View) -> Res<()> {
+        turns::wait_for(|| [self.address(), source.address()])?;
+        self.storage().prepare_take(&source.storage())
+    }
+
+    /// The view of a new list of elements that have left this one with their nodes.
+    pub fn wrap_removed(&self, removed: List) -> Res<Ref<View>> {
+        View::of(self.storage().adopt_removed(removed)?, self.origin)
+    }
+
     /// For a new view, which its own elements may already refer to.
     pub fn become_frozen(view: &Ref<View>, items: List) -> Res<()> {
-        let frozen = make!(mini_const(&*Value::lend_list(&items))).get()?;
-        let storage = Storage::of(frozen.to_list().unwrap_or_default())?;
-        view.forget(view.object().ptr());
+        let storage = Storage::frozen(&items)?;
+        view.forget();
         let _old = view.storage.with(|old| std::mem::replace(old, storage));
-        View::enrol(view);
-        Ok(())
+        View::enrol(view)
     }
 
     pub fn to_python(&self) -> Res<Obj> {

@@ -1,0 +1,67 @@
+//! Which interpreter the module may run in.
+//!
+//! Its classes are in statics, and C code may hand back an object on a thread that belongs to no
+//! interpreter. So it serves one: the main interpreter, with a GIL, until that exits.
+
+use super::{Global, Res, ffi};
+use std::ffi::{CStr, c_void};
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+
+static HAS_EXITED: AtomicBool = AtomicBool::new(false);
+
+/// Whether the interpreter that the module served is gone. It needs no GIL.
+pub fn has_exited() -> bool {
+    HAS_EXITED.load(Relaxed)
+}
+
+/// Raises, and returns true, on a build without the GIL. Objects have another layout there, so this
+/// only calls functions, and comes before anything else.
+pub fn refuses_free_threading() -> bool {
+    let why =
+        c"minilist needs the GIL, and this is a free-threaded build of Python: use a standard \
+        build";
+    // SAFETY: the names are C strings, `sys` lends the object, and a string lends a C string.
+    unsafe {
+        let flags = ffi::PySys_GetObject(c"abiflags".as_ptr());
+        if flags.is_null() {
+            return false;
+        }
+        let flags = ffi::PyUnicode_AsUTF8AndSize(flags, std::ptr::null_mut());
+        if !flags.is_null() && CStr::from_ptr(flags).to_bytes().contains(&b't') {
+            ffi::PyErr_SetString(ffi::PyExc_ImportError, why.as_ptr());
+        }
+    }
+    super::is_raised()
+}
+
+fn is_main() -> bool {
+    type Main = unsafe extern "C" fn() -> *mut ffi::PyInterpreterState;
+    // SAFETY: every CPython documents the function with this type, though outside the stable ABI.
+    unsafe {
+        let main = libc::dlsym(libc::RTLD_DEFAULT, c"PyInterpreterState_Main".as_ptr());
+        std::mem::transmute::<*mut c_void, Option<Main>>(main)
+            .is_some_and(|main| main() == ffi::PyInterpreterState_Get())
+    }
+}
+
+/// Ties the module to the running interpreter, or raises `ImportError`. No static may be given an
+/// object before it.
+pub fn claim() -> Res<()> {
+    static IS_CLAIMED: Global<bool> = Global::new(false);
+    extern "C" fn note_exit() {
+        HAS_EXITED.store(true, Relaxed);
+    }
+    let refuse = |why: &str| Err(fail!(PyExc_ImportError, "minilist cannot be imported {why}"));
+    if !is_main() {
+        return refuse("in a subinterpreter: import it in the main one, or in another process");
+    }
+    if has_exited() {
+        return refuse("again after Python has been finalized: start another process");
+    }
+    // SAFETY: the function touches nothing of Python's.
+    if !IS_CLAIMED.get() && unsafe { ffi::Py_AtExit(Some(note_exit)) } < 0 {
+        return refuse("since Python has no room for another exit function");
+    }
+    IS_CLAIMED.set(true);
+    Ok(())
+}

@@ -1,0 +1,98 @@
+//! The handle of a node, which leads to a list without owning it.
+
+use super::fate;
+use super::sharing;
+use crate::host::prelude::*;
+use std::ffi::c_void;
+
+/// It is null for an empty slice.
+#[derive(Default)]
+pub struct Follower(Owned<mini_node>);
+
+impl Follower {
+    #[inline(always)]
+    pub fn new(handle: Owned<mini_node>) -> Follower {
+        Follower(handle)
+    }
+
+    /// The same for all handles of one element.
+    pub fn identity(&self) -> usize {
+        self.0.address()
+    }
+
+    #[inline(always)]
+    pub fn room(&self) -> *mut c_void {
+        call!(mini_node_room(&self.0))
+    }
+
+    fn actual_list_address(&self) -> usize {
+        make!(mini_node_list(&self.0)).made.address()
+    }
+
+    /// 0 if the node is detached, or must read as if it were.
+    pub fn list_address(&self) -> usize {
+        let address = self.actual_list_address();
+        if fate::is_in_doubt(address) { 0 } else { address }
+    }
+
+    /// The handle, for one call that is made before any Python code can run.
+    #[inline(always)]
+    pub fn handle(&self) -> Res<&Owned<mini_node>> {
+        if fate::is_any_in_doubt() {
+            self.refuse_if_in_doubt()?;
+        }
+        Ok(&self.0)
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn refuse_if_in_doubt(&self) -> Res<()> {
+        match fate::is_in_doubt(self.actual_list_address()) {
+            true => Err(errors::DETACHED.raise("the collector has found the list unreachable")),
+            false => Ok(()),
+        }
+    }
+
+    /// Waits until the node's list may be written.
+    #[inline(always)]
+    pub fn turn(&self) -> Res<&Owned<mini_node>> {
+        turns::wait_for(|| [self.list_address()])?;
+        self.handle()
+    }
+
+    /// Whether C code may reach the node's list.
+    #[inline(always)]
+    pub fn is_shared(&self) -> bool {
+        sharing::is_any_shared() && sharing::is_shared(self.list_address())
+    }
+
+    /// As `View::admit`, for the node's list.
+    #[inline(always)]
+    pub fn admit(&self, value: Value) -> Res<Value> {
+        self.turn()?;
+        if self.is_shared() { value.shareable() } else { Ok(value) }
+    }
+
+    /// As `admit`, for a list that no one else has. The caller has waited its turn.
+    pub fn admit_all(&self, items: &List) -> Res<()> {
+        if self.is_shared() { sharing::make_shareable(items) } else { Ok(()) }
+    }
+
+    /// Readies the element to move into the list at an address. The caller has waited for both.
+    #[inline(always)]
+    pub fn prepare_move(&self, to: impl FnOnce() -> usize) -> Res<()> {
+        if sharing::is_any_shared() { self.cross_over(to()) } else { Ok(()) }
+    }
+
+    #[inline(never)]
+    fn cross_over(&self, to: usize) -> Res<()> {
+        match (self.is_shared(), sharing::is_shared(to)) {
+            (true, false) => sharing::share_destination(to),
+            (_, true) => {
+                let value = make!(mini_node_get(self.handle()?)).get()?.shareable()?;
+                check(call!(mini_node_set(self.handle()?, &value, Null)))
+            }
+            (false, false) => Ok(()),
+        }
+    }
+}

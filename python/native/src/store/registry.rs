@@ -1,0 +1,48 @@
+//! The `Storage` of each list that has one, by the list's address.
+
+use super::storage::Storage;
+use crate::host::prelude::*;
+use crate::py::Unowned;
+use rustc_hash::{FxBuildHasher, FxHashMap};
+
+static STORAGES: Guarded<FxHashMap<usize, Unowned<Storage>>> =
+    Guarded::new(FxHashMap::with_hasher(FxBuildHasher));
+const SMALLEST_TABLE: usize = 256;
+
+/// Never one that has lost its last reference.
+pub fn find(address: usize) -> Option<Ref<Storage>> {
+    STORAGES.read(|table| table.get(&address)?.upgrade())
+}
+
+/// Asks a question of a list's storage, even one that is waiting to be freed.
+pub fn ask<T>(address: usize, question: impl FnOnce(&Storage) -> T) -> Option<T> {
+    STORAGES.read(|table| table.get(&address).map(|storage| question(storage.data())))
+}
+
+/// Takes the place of any storage that the list had.
+///
+/// # Safety
+/// The storage calls `remove` with this address before it is freed.
+pub unsafe fn add(address: usize, storage: &Ref<Storage>) -> Res<()> {
+    let added = STORAGES.with(|table| {
+        // SAFETY: passed on from the caller.
+        table.try_reserve(1).map(|()| table.insert(address, unsafe { Unowned::new(storage) }))
+    });
+    added.map(drop).map_err(|_| py::no_memory())
+}
+
+pub fn remove(address: usize, storage: &Storage) {
+    STORAGES.with(|table| {
+        if table.get(&address).is_some_and(|known| std::ptr::eq(known.data(), storage)) {
+            table.remove(&address);
+        }
+        if table.capacity() > SMALLEST_TABLE.max(8 * table.len()) {
+            // `shrink_to` would abort if memory ran out.
+            let mut smaller = FxHashMap::default();
+            if smaller.try_reserve(2 * table.len()).is_ok() {
+                smaller.extend(table.drain());
+                *table = smaller;
+            }
+        }
+    });
+}

@@ -1,0 +1,116 @@
+"""Interpreters that the module cannot serve are refused, and leave the main one whole."""
+
+import os
+import shlex
+import subprocess
+import sys
+import sysconfig
+import tempfile
+import unittest
+
+from support import ROOT, compiled, run_script
+
+IMPORT = """
+try:
+    import minilist
+except ImportError as error:
+    print("refused" if "subinterpreter" in str(error) else error, flush=True)
+"""
+USE = """
+import minilist
+items = minilist.List([object()])
+print(type(items.copy()) is minilist.List, flush=True)
+items.clear()
+"""
+SUBINTERPRETER = """
+void *PyThreadState_Get(void), *Py_NewInterpreter(void), *PyThreadState_Swap(void *);
+void Py_EndInterpreter(void *);
+int PyRun_SimpleString(const char *);
+void run(const char *source) {
+    void *first = PyThreadState_Get(), *other = Py_NewInterpreter();
+    PyRun_SimpleString(source);
+    Py_EndInterpreter(other);
+    PyThreadState_Swap(first);
+}
+"""
+RESTART = """
+#include <dlfcn.h>
+int main(int count, char **arguments) {
+    void *python = dlopen(arguments[1], RTLD_NOW | RTLD_GLOBAL);
+    if (!python) return 2;
+    for (int at = 2; at < count; at++) {
+        ((void (*)(void))dlsym(python, "Py_Initialize"))();
+        ((int (*)(const char *))dlsym(python, "PyRun_SimpleString"))(arguments[at]);
+        ((void (*)(void))dlsym(python, "Py_Finalize"))();
+    }
+}
+"""
+SMALL_STACK = """
+#include <pthread.h>
+int pthread_attr_getstack(const pthread_attr_t *attributes, void **lowest, size_t *size) {
+    *size = 132 << 10;
+    *lowest = (char *)__builtin_frame_address(0) - (100 << 10);
+    return 0;
+}
+"""
+
+
+class Interpreters(unittest.TestCase):
+    def test_a_subinterpreter_before_and_after_the_main_one(self):
+        with compiled(SUBINTERPRETER) as path:
+            other = f"import ctypes; ctypes.PyDLL({path!r}).run({IMPORT.encode()!r})\n"
+            done = run_script(other + USE + other + USE)
+        self.assertEqual(
+            (done.returncode, done.stderr, done.stdout), (0, "", "refused\nTrue\n" * 2)
+        )
+
+    def test_a_second_import_has_the_same_classes(self):
+        done = run_script("""
+            import sys, minilist as first
+            for name in [name for name in sys.modules if name.startswith("minilist")]:
+                del sys.modules[name]
+            import minilist
+            print(minilist is first, minilist.List is first.List, minilist.List([1]).to_array())
+        """)
+        self.assertEqual((done.stderr, done.stdout), ("", "False True array('q', [1])\n"))
+
+    def test_a_restarted_python(self):
+        folder, version = sysconfig.get_config_var("LIBDIR"), sysconfig.get_config_var("LDVERSION")
+        library = (
+            f"{folder}/libpython{version}{'.dylib' if sys.platform == 'darwin' else '.so.1.0'}"
+        )
+        self.assertTrue(os.path.exists(library), f"This test embeds Python, and needs {library}.")
+        with tempfile.TemporaryDirectory(dir=ROOT / "build") as work:
+            build = [
+                *shlex.split(os.environ.get("CC", "cc")),
+                "-xc",
+                "-",
+                "-ldl",
+                "-o",
+                f"{work}/host",
+            ]
+            subprocess.run(build, input=RESTART, text=True, check=True)
+            paths = {"PYTHONHOME": sys.base_prefix, "PYTHONPATH": os.pathsep.join(sys.path)}
+            command, environment = [f"{work}/host", library, USE, IMPORT], os.environ | paths
+            done = subprocess.run(
+                command, env=environment, capture_output=True, text=True, check=False
+            )
+        self.assertEqual((done.returncode, done.stderr), (0, ""))
+        self.assertRegex(done.stdout, "^True\nminilist cannot be imported again after Python")
+
+    def test_a_libc_that_reports_only_the_stack_in_use(self):
+        script = """
+            import sys
+            from minilist import List
+            def nest(depth):
+                return List([depth - 1]).map(nest)[1] if depth else "deep"
+            print(nest(200))
+            sys.setrecursionlimit(10**7)
+            try:
+                nest(10**6)
+            except RecursionError:
+                print("stopped")
+        """
+        with compiled(SMALL_STACK) as path:
+            done = run_script(script, LD_PRELOAD=path)
+        self.assertEqual((done.returncode, done.stderr, done.stdout), (0, "", "deep\nstopped\n"))

@@ -1,0 +1,132 @@
+"""What finalizers, and nodes that outlast their lists, may see. A mistake here is a crash."""
+
+import gc
+import os
+import sys
+import unittest
+import weakref
+
+from minilist import DetachedError, List, ZeroBasedList
+from support import Thing, outcome, run_script
+
+
+class Lifetimes(unittest.TestCase):
+    def check(self, script, output):
+        done = run_script(script, PYTHONMALLOC="debug", PYTHONPATH=os.pathsep.join(sys.path))
+        self.assertEqual((done.returncode, done.stderr, done.stdout), (0, "", output))
+
+    def test_random_garbage(self):
+        self.check("import gc, random_garbage as it; gc.freeze(); [*map(it.check, range(150))]", "")
+
+    def test_a_list_that_is_revived_several_times_and_then_dies(self):
+        script = """
+            import gc
+            from minilist import List
+
+            class Reviver:
+                def __del__(self):
+                    saved.append(self.function)
+
+            class Older:
+                def __del__(self):
+                    print(node.value() if node.is_attached else "detached")
+
+            gc.disable()
+            for lives in (1, 2, 3):
+                saved, older = [], Older()
+                gc.collect()
+                gc.freeze()
+                function = lambda: len("x")
+                function.older, function.itself, function.items = older, function, List([function])
+                node = function.items.node(1)
+                for _ in range(lives):
+                    function.reviver = Reviver()
+                    function.reviver.function, older, function = function, None, None
+                    gc.collect()
+                    function = saved.pop()
+                    assert node.value is function
+                del function
+                gc.collect()
+        """
+        self.check(script, "detached\n" * 3)
+
+    def test_looking_at_referents_has_no_effect(self):
+        script = """
+            import gc
+            from minilist import List
+
+            class Curious:
+                def __del__(self):
+                    for _ in range(looks):
+                        gc.get_referents(*gc.get_referents(self.items))
+
+            class Older:
+                def __del__(self):
+                    print(node.is_attached and node.value())
+
+            gc.disable()
+            for looks in range(4):
+                older = Older()
+                gc.collect()
+                function = lambda: len("x")
+                function.older, function.items = older, List([function])
+                function.curious = Curious()
+                function.curious.items, node = function.items, function.items.node(1)
+                del older, function
+                gc.collect(0)
+        """
+        self.check(script, "False\n" * 4)
+
+    def test_a_list_whose_freeing_is_put_off(self):
+        script = """
+            from minilist import List
+            kept, chain = [], None
+
+            class Watcher:
+                def __del__(self):
+                    if self.node.is_attached:
+                        kept.append((self.number, self.node.list))
+
+            for number in range(300_000):
+                watcher, items = Watcher(), List([number])
+                watcher.number, watcher.node = number, items.node(1)
+                chain = (watcher, items, chain)
+            del watcher, items, chain
+            others = [List(["other"]) for _ in range(1000)]
+            print(all(items == [number] for number, items in kept))
+        """
+        self.check(script, "True\n")
+
+    def finalizer_sees(self, look, elements):
+        """What a finalizer that runs after the list's own finds."""
+        seen = []
+
+        class Owner:
+            def __del__(self):
+                seen.append(outcome(look, self))
+
+        items = List(elements)
+        owner = Owner()
+        owner.itself, owner.items, owner.node = owner, items, items.node(1)
+        del items, owner
+        gc.collect()
+        return seen.pop()
+
+    def test_a_finalizer_finds_the_nodes_of_plain_values_whole(self):
+        self.assertEqual(self.finalizer_sees(lambda it: it.node.value, ["a"]), "a")
+        self.assertIs(self.finalizer_sees(lambda it: it.node.list is it.items, ["a"]), True)
+
+    def test_a_finalizer_finds_a_list_of_objects_whole_and_can_take_its_nodes(self):
+        self.assertEqual(self.finalizer_sees(lambda it: it.items[1], [(1,)]), (1,))
+        self.assertEqual(self.finalizer_sees(lambda it: it.items.node(1).value, [(1,)]), (1,))
+        self.assertIn(self.finalizer_sees(lambda it: it.node.value, [(1,)]), [(1,), DetachedError])
+
+    def test_one_collection_frees_a_list_with_nodes_and_leaves_no_callback(self):
+        before = list(gc.callbacks)
+        for element in (1, Thing()):
+            owner = Thing()
+            owner.itself, owner.items = owner, ZeroBasedList([element])
+            node, watch = owner.items.node(0), weakref.ref(owner.items)
+            del owner
+            gc.collect()
+            self.assertEqual((node.is_attached, watch(), gc.callbacks), (False, None, before))

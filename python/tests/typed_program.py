@@ -1,0 +1,34 @@
+"""A user's program for mypy and pyright. Each rejects a `type: ignore` that hides no error."""
+
+from dataclasses import dataclass
+from decimal import Decimal
+
+from minilist import List, Node, Seq, ZeroBasedList
+
+
+@dataclass
+class Row:
+    score: int
+
+
+def first(node: Node[int]) -> int:
+    node.list.append(1)
+    return node.value
+
+
+numbers = ZeroBasedList([1])
+first(numbers.node(0))
+numbers.node(0).list.append(1)
+numbers.node(0).list.append("one")  # type: ignore[arg-type]
+List([1]).node(1).list.put(2)
+List([1]).node(1).list.append(2)  # type: ignore[attr-defined]
+
+total: int = List([1]).sum() + Seq([True]).sum() + List([2]).product()
+price: Decimal = List([Decimal(1)]).sum()
+whole: int = List([0.5]).sum()  # type: ignore[assignment]
+
+rows = List([Row(1)])
+rows.sort(key=lambda row: row.score)
+rows.sort(key=lambda row: row.typo)  # type: ignore[attr-defined]
+rows.max(key=lambda row: row.typo)  # type: ignore[attr-defined]
+rows.node(1).move_sorted(key=lambda row: row.typo)  # type: ignore[attr-defined]
