@@ -4,6 +4,7 @@ import sys
 from array import array
 from collections.abc import Callable
 from functools import partial
+from math import isnan
 from operator import index
 from typing import Any
 
@@ -80,9 +81,11 @@ def _exact_array(numbers: list[Any]) -> "array[Any]":
     """Floats if they round none of the numbers, and otherwise 64-bit integers."""
     # A NumPy integer would be rounded in being compared with a float.
     are_whole = [hasattr(type(number), "__index__") for number in numbers]
-    exact = [index(number) if whole else number for number, whole in zip(numbers, are_whole)]
+    exact = [
+        index(number) if whole else number for number, whole in zip(numbers, are_whole, strict=True)
+    ]
     floats = array("d", numbers)
-    if all(near == number or near != near for near, number in zip(floats, exact)):  # noqa: PLR0124
+    if all(near == number or isnan(near) for near, number in zip(floats, exact, strict=True)):
         return floats
     if not all(are_whole):
         raise OverflowError('no array holds all these numbers exactly: ask for "d" to round them')

@@ -146,10 +146,20 @@ class List(_View[_T], _Items[_T]):
         self, *, key: _Key[_T] = None, compare: _Compare = None, reverse: bool = False
     ) -> List[int]: ...
     def bfind(
-        self, value: object, *, key: _Key[_T] = None, compare: _Compare = None, reverse: bool = False
+        self,
+        value: object,
+        *,
+        key: _Key[_T] = None,
+        compare: _Compare = None,
+        reverse: bool = False,
     ) -> tuple[int | None, int]: ...
     def upper_bound(
-        self, value: object, *, key: _Key[_T] = None, compare: _Compare = None, reverse: bool = False
+        self,
+        value: object,
+        *,
+        key: _Key[_T] = None,
+        compare: _Compare = None,
+        reverse: bool = False,
     ) -> int: ...
     def insert_sorted(
         self, value: _T, *, key: _Key[_T] = None, compare: _Compare = None, reverse: bool = False
