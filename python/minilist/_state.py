@@ -7,20 +7,18 @@ Format 1 is a dict:
     attributes  a subclass's `__dict__`
     slots       those of a subclass's slots that are set, by name
 
-A subclass's own `__setstate__` may never call the base. Its pickle therefore gives such a dict to
-the base's method first, and then the subclass's own state to its own.
+Format 2 may have more keys, and is written only for a list that needs one:
+    own         the state for a subclass's own `__setstate__`, which may never call the base's
 """
 
 import copyreg
-import operator
-from collections.abc import Callable
 from contextlib import suppress
 from types import MemberDescriptorType
 from typing import Any
 
 import minilist
 
-FORMAT = 1
+NEWEST_FORMAT = 2
 _NEW, _NEW_WITH_KEYWORDS = vars(copyreg)["__newobj__"], vars(copyreg)["__newobj_ex__"]
 
 
@@ -54,10 +52,13 @@ def _is_ours(state: object) -> bool:
     return isinstance(state, dict) and "format" in state and "frozen" in state and "slots" in state
 
 
-def _ours_within(state: Any) -> Any:
-    """The base's state, if a subclass's state is that or holds it."""
+def _holds_ours(state: Any) -> bool:
     parts = state.values() if type(state) is dict else state if type(state) in (tuple, list) else ()
-    return next(filter(_is_ours, (state, *parts)), None)
+    return any(map(_is_ours, (state, *parts)))
+
+
+def _overrides(owner: object, name: str) -> bool:
+    return getattr(type(owner), name) is not getattr(_base_of(owner), name)
 
 
 def _as_attributes(state: Any) -> dict[str, Any]:
@@ -66,41 +67,7 @@ def _as_attributes(state: Any) -> dict[str, Any]:
     return {"attributes": dict(attributes or {}), "slots": dict(slots or {})}
 
 
-class _Call:
-    """It is unpickled as the result of a call."""
-
-    def __init__(self, function: Callable[..., object], *arguments: object) -> None:
-        self.function, self.arguments = function, arguments
-
-    def __reduce__(self) -> tuple[object, tuple[object, ...]]:
-        return self.function, self.arguments
-
-
-class _AfterContents(_Call):
-    """It is unpickled as a subclass's own state, once the list has been given its contents."""
-
-    def __init__(self, owner: object, contents: dict[str, Any], own: object) -> None:
-        self.contents, self.own = contents, own
-        fill = _Call(_base_of(owner).__setstate__, owner, contents)
-        super().__init__(operator.getitem, (fill, own), 1)
-
-
-def _reduce_state(owner: Any) -> tuple[object, ...]:
-    """The items of a `__reduce__` from the state on."""
-    base, own = _base_of(owner), owner.__getstate__()
-    if type(owner).__setstate__ is base.__setstate__:
-        return (own if _is_ours(own) else base.__getstate__(owner) | _as_attributes(own),)
-    # The subclass may have left out elements that cannot be pickled, or stored them its own way.
-    ours = _ours_within(own) or base.__getstate__(owner)
-    if type(ours.get("items")) is not list:
-        return (own,)
-    contents = ours | _as_attributes(None)
-    if own is None:
-        return contents, None, None, base.__setstate__
-    return (_AfterContents(owner, contents, own),)
-
-
-def reduce(owner: Any) -> tuple[object, ...]:
+def reduce(owner: Any) -> tuple[object, tuple[Any, ...], object]:
     """As for any object, a subclass may name the arguments that its `__new__` needs."""
     kind = type(owner)
     arguments, keywords = (), {}
@@ -108,9 +75,27 @@ def reduce(owner: Any) -> tuple[object, ...]:
         arguments, keywords = owner.__getnewargs_ex__()
     elif hasattr(kind, "__getnewargs__"):
         arguments = owner.__getnewargs__()
+    state = owner.__getstate__()
+    if not _is_ours(state) and not _overrides(owner, "__setstate__"):
+        state = _base_of(owner).__getstate__(owner) | _as_attributes(state)
     if keywords:
-        return _NEW_WITH_KEYWORDS, (kind, arguments, keywords), *_reduce_state(owner)
-    return _NEW, (kind, *arguments), *_reduce_state(owner)
+        return _NEW_WITH_KEYWORDS, (kind, arguments, keywords), state
+    return _NEW, (kind, *arguments), state
+
+
+def reduce_whole(owner: Any, _protocol: int) -> Any:
+    """`__reduce__`, changed where needed so that the base's `__setstate__` runs first."""
+    recipe = owner.__reduce__()
+    if _overrides(owner, "__reduce__") or not _overrides(owner, "__setstate__"):
+        return recipe
+    make, arguments, own = recipe
+    if _overrides(owner, "__getstate__") and _holds_ours(own):
+        return recipe
+    base = _base_of(owner)
+    state = (own if _is_ours(own) else base.__getstate__(owner)) | _as_attributes(None)
+    if own is not None:
+        state |= {"format": 2, "own": own}
+    return make, arguments, state, None, None, base.__setstate__
 
 
 def duplicate(owner: Any, memo: dict[int, Any] | None) -> Any:
@@ -122,7 +107,7 @@ def duplicate(owner: Any, memo: dict[int, Any] | None) -> Any:
     recipe: Any = reduce_owner(owner) if reduce_owner else owner.__reduce_ex__(4)
     if isinstance(recipe, str):
         return owner
-    make, arguments, state, items, pairs, set_state = (*recipe, None, None, None, None)[:6]
+    make, arguments, state, items, pairs, set_state = recipe + (None,) * (6 - len(recipe))
 
     def part(value: Any) -> Any:
         return value if memo is None else __import__("copy").deepcopy(value, memo)
@@ -130,9 +115,6 @@ def duplicate(owner: Any, memo: dict[int, Any] | None) -> Any:
     twin = make(*map(part, arguments))
     if memo is not None:
         memo[id(owner)] = twin
-    if isinstance(state, _AfterContents):
-        _base_of(owner).__setstate__(twin, part(state.contents))
-        state = state.own
     if state is not None:
         (set_state or getattr(type(twin), "__setstate__", _set_default_state))(twin, part(state))
     for item in items or ():
@@ -147,18 +129,28 @@ def _set_default_state(owner: object, state: object) -> None:
 
 
 def state_of(owner: object, items: list[Any], frozen: bool) -> dict[str, Any]:
-    return {"format": FORMAT, "items": items, "frozen": frozen, **_attributes_of(owner)}
+    return {"format": 1, "items": items, "frozen": frozen, **_attributes_of(owner)}
 
 
 def restore(owner: object, state: Any) -> tuple[list[Any], bool]:
     """Sets the attributes, and returns the items and whether they are constant."""
     found = state.get("format") if isinstance(state, dict) else None
-    if found != FORMAT:
+    if found not in range(1, NEWEST_FORMAT + 1):
         from pickle import UnpicklingError  # Slow to import, and needed only here.
 
         raise UnpicklingError(
             f"this list was pickled in format {found}, and this minilist reads up to format "
-            f"{FORMAT}: upgrade minilist"
+            f"{NEWEST_FORMAT}: upgrade minilist"
         )
     _set_attributes(owner, state)
     return state["items"], state["frozen"]
+
+
+def set_own_state(owner: Any, state: dict[str, Any]) -> None:
+    """Comes once the elements are in place."""
+    if "own" in state:
+        base, length = _base_of(owner), len(state["items"])
+        owner.__setstate__(state["own"])
+        if length and base.__len__(owner) == 2 * length:
+            # The subclass stored the elements itself, and has added them again.
+            base.__delitem__(owner, slice(None, -length))

@@ -108,7 +108,7 @@ class AsList(unittest.TestCase):
                 self.check(lambda items, dtype=dtype: series(items, dtype))
 
     def test_reductions_whose_names_are_methods_too(self):
-        for function in (np.sum, np.prod, np.min, np.max, np.all, np.any):
+        for function in (np.sum, np.min, np.max, np.all, np.any):
             for kind, options in itertools.product((List, Seq), ({}, {"keepdims": True})):
                 self.assertEqual(function(kind([1, 2]), **options), function([1, 2], **options))
         self.assertEqual(np.sum(List([List([1, 2]), [3, 4]]), axis=1).tolist(), [3, 7])

@@ -46,8 +46,15 @@ int main(int count, char **arguments) {
 }
 """
 SMALL_STACK = """
+#define _GNU_SOURCE
+#include <dlfcn.h>
 #include <pthread.h>
+#include <string.h>
 int pthread_attr_getstack(const pthread_attr_t *attributes, void **lowest, size_t *size) {
+    __typeof__(pthread_attr_getstack) *real = dlsym(RTLD_NEXT, "pthread_attr_getstack");
+    Dl_info caller;
+    dladdr(__builtin_return_address(0), &caller);
+    if (!strstr(caller.dli_fname, "_native")) return real(attributes, lowest, size);
     *size = 132 << 10;
     *lowest = (char *)__builtin_frame_address(0) - (100 << 10);
     return 0;

@@ -97,6 +97,54 @@ class Lifetimes(unittest.TestCase):
         """
         self.check(script, "True\n")
 
+    def test_a_finalizer_that_follows_a_node_during_a_splice_finds_one_owner(self):
+        script = """
+            import gc
+            from minilist import List
+
+            class Follower:
+                def __del__(self):
+                    seen.append(node.list)
+
+            gc.disable()
+            source, seen, follower = List([(1,)]), [], Follower()
+            node, splice, follower.itself = source.node(1), source.splice, follower
+            del follower
+            gc.set_threshold(1)
+            gc.enable()
+            removed = splice(1, 1)
+            gc.collect()
+            print(seen[0] is source or seen[0] is removed)
+        """
+        self.check(script, "True\n")
+
+    def test_a_finalizer_that_gives_its_list_new_storage_leaves_no_way_into_garbage(self):
+        script = """
+            import gc
+            from minilist import List
+
+            class Older:
+                def __del__(self):
+                    print(node.is_attached and hasattr(node.list, "function"))
+
+            class Freezing(List):
+                def __del__(self):
+                    global node
+                    self.__setstate__(List([1]).const().__getstate__())
+                    node = self.node(1)
+
+            gc.disable()
+            older = Older()
+            gc.collect()
+            gc.freeze()
+            function = lambda: len("x")
+            function.older, function.items = older, Freezing()
+            function.items.function = function
+            del function, older
+            gc.collect()
+        """
+        self.check(script, "False\n")
+
     def finalizer_sees(self, look, elements):
         """What a finalizer that runs after the list's own finds."""
         seen = []

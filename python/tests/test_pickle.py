@@ -87,12 +87,30 @@ class Cooperative(List):
         return {**state, "items": [item for item in state["items"] if not callable(item)]}, "N"
 
     def __setstate__(self, state):
-        super().__setstate__(state[0])
+        List.__setstate__(self, state[0])
         self.name = state[1]
 
 
+class SelfSufficient(ZeroBasedList):
+    def __getstate__(self):
+        return [*self]
+
+    def __setstate__(self, state):
+        self.name = "N"
+        self.extend(state)
+
+
+class Reducing(List):
+    def __reduce__(self):
+        make, arguments, state = super().__reduce__()
+        return make, arguments, (state, "N")
+
+    __setstate__ = Cooperative.__setstate__
+
+
 def own_states():
-    lists = [kind([1, "two"]) for kind in (OwnState, OnlyGets, OnlySets, NoState, Cooperative)]
+    kinds = (OwnState, OnlyGets, OnlySets, NoState, SelfSufficient, Reducing, Cooperative)
+    lists = [kind([1, "two"]) for kind in kinds]
     for items in lists:
         items.name = "n"
         items += [items]
@@ -145,8 +163,8 @@ class Pickles(unittest.TestCase):
 
     def test_a_later_format_is_refused(self):
         items = List([1])
-        with self.assertRaisesRegex(pickle.UnpicklingError, "format 2.*upgrade"):
-            items.__setstate__({**items.__getstate__(), "format": 2})
+        with self.assertRaisesRegex(pickle.UnpicklingError, "format 3.*upgrade"):
+            items.__setstate__({**items.__getstate__(), "format": 3})
 
     def test_a_subclass_may_name_the_arguments_of_new(self):
         for kind in (Tagged, TaggedByName):
@@ -170,7 +188,7 @@ class Pickles(unittest.TestCase):
         self.check_own_states([*map(copy.copy, originals)], originals)
 
     def test_stored_pickles_of_subclasses_with_their_own_state_open(self):
-        path = Path(__file__).with_name("pickles") / "format1-own-state.pickle"
+        path = Path(__file__).with_name("pickles") / "format2-own-state.pickle"
         self.check_own_states(pickle.loads(path.read_bytes()))
 
     def test_a_copy_follows_a_subclass_that_reduces_in_its_own_way(self):

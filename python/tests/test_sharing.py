@@ -132,6 +132,13 @@ class Sharing(unittest.TestCase):
             other.put(TEXT)
             self.assertFalse(any(item is TEXT for item in other))
 
+    def test_a_list_that_only_a_call_keeps_is_not_taken_for_one_of_cs(self):
+        lists = [List([TEXT, "z"])]
+        node = lists[0].node(1)
+        node.move_sorted(key=lambda item: lists.clear() or lists.append(node.list) or item)
+        abi.pointer(lists[0])
+        self.assertIsNot(lists[0][1], TEXT)
+
     def test_a_constant_list_has_a_twin(self):
         items = List([TEXT]).const()
         pointer = abi.pointer(items)

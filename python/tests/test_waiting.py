@@ -163,14 +163,31 @@ class Waiting(unittest.TestCase):
             self.assertEqual((reading.result(LIMIT), writing.result(LIMIT)), ([3, 2, 1], None))
             self.assertEqual(later.result(LIMIT), items.select(bool))
 
-    def test_a_reader_that_the_earlier_call_waits_for_goes_on(self):
-        items = List([1])
+    def test_a_write_to_two_lists_goes_first_on_both(self):
+        items, source = List([1]), List([2])
         gate, reading = self.begin(List.select, items)
+        writing = self.pool.submit(items.take_from, source)
+        time.sleep(0.1)
+        later = self.pool.submit(source.select, bool)
+        time.sleep(0.1)
+        gate.opened.set()
+        self.assertEqual(
+            [each.result(LIMIT) for each in (reading, writing, later)], [[1], None, []]
+        )
+
+    def test_a_reader_that_the_earlier_call_waits_for_goes_on(self):
+        items = List(range(100))
+
+        def ask_another_thread(_, gate):
+            return gate() and self.pool.submit(items.any).result(LIMIT)
+
+        gate, reading = self.begin(
+            lambda it, gate: it.all(lambda n: ask_another_thread(n, gate)), items
+        )
         writing = self.pool.submit(items.put, 2)
         time.sleep(0.1)
-        self.assertEqual(self.pool.submit(items.map, str).result(LIMIT), ["1"])
         gate.opened.set()
-        reading.result(LIMIT), writing.result(LIMIT)
+        self.assertEqual((reading.result(LIMIT), writing.result(LIMIT)), (True, None))
 
     def test_a_shared_iterator_gives_each_item_once(self):
         iterator = iter(ZeroBasedList(range(300_000)))

@@ -224,9 +224,11 @@ methods! {
     fn splice(this, index, count, [source = "None"]) {
         let source = given(source).map(View::expect).transpose()?;
         let (index, count) = (index.clamped()?, count.clamped()?);
-        source.map_or_else(|| this.turn().map(drop), |source| this.turn_to_take(source))?;
-        let source = source.map(|source| source.storage().lend());
-        this.wrap_removed(make!(mini_list_splice(&**this, index, count, source.as_deref())).get()?)
+        this.split_off(|| {
+            source.map_or_else(|| this.turn().map(drop), |source| this.turn_to_take(source))?;
+            let source = source.map(|source| source.storage().lend());
+            make!(mini_list_splice(&**this, index, count, source.as_deref())).get()
+        })
     }
 
     /// The elements at `indices`, with None for an index outside the list.
@@ -238,12 +240,12 @@ methods! {
 
     /// Keeps the elements that pass, and returns the others with their nodes.
     fn filter(this, test) {
-        this.wrap_removed(make!(mini_list_filter(&*this.hold()?.0, TEST, test.function()?)).get()?)
+        this.split_off(|| make!(mini_list_filter(&*this.hold()?.0, TEST, test.function()?)).get())
     }
 
     /// Removes the elements that pass, and returns them with their nodes.
     fn remove(this, test) {
-        this.wrap_removed(make!(mini_list_remove(&*this.hold()?.0, TEST, test.function()?)).get()?)
+        this.split_off(|| make!(mini_list_remove(&*this.hold()?.0, TEST, test.function()?)).get())
     }
 
     /// Replaces each element with what `function` makes of it. Nodes stay.

@@ -130,9 +130,7 @@ methods! {
         let is_pythons = this.origin == Origin::Zero;
         let order = Order { is_pythons, ..Order::new(key, compare, reverse)? };
         let _hold = Hold::to_write(|| this.element.list_address())?;
-        // With a count of its own, the list is not reported to the collector between two tries.
-        let handle = this.element.handle()?;
-        let _list = make!(mini_node_list(handle)).get()?;
+        let (_storage, handle) = (this.element.storage()?, this.element.handle()?);
         let index = order.apply(|by| make!(mini_node_move_sorted(handle, by))).get()?;
         Ok(this.counted(index))
     }
@@ -159,10 +157,7 @@ pub fn add_class(module: &Obj) -> Res<()> {
     let index = getter!(|this: &Ref<Node>| Ok(
         this.counted(make!(mini_node_index(this.element.handle()?)).get()?)
     ));
-    let list = getter!(|this: &Ref<Node>| View::of(
-        Storage::of(make!(mini_node_list(this.element.handle()?)).get()?)?,
-        this.origin
-    ));
+    let list = getter!(|this: &Ref<Node>| View::of(this.element.storage()?, this.origin));
     let is_attached = getter!(|this: &Ref<Node>| Ok(this.element.list_address() != 0));
     let next = getter!(
         |this: &Ref<Node>| this.sibling(make!(mini_node_next(this.element.turn()?)).found()?)

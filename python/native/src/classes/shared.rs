@@ -63,6 +63,11 @@ methods! {
         helpers::REDUCE.call(&[this.object()])
     }
 
+    /// As `__reduce__`, with the elements even if a subclass's own state leaves them out.
+    fn __reduce_ex__(this, protocol) {
+        helpers::REDUCE_WHOLE.call(&[this.object(), protocol])
+    }
+
     /// For `copy.copy`.
     fn __copy__(this) {
         helpers::DUPLICATE.call(&[this.object(), &Obj::none()])
@@ -86,7 +91,8 @@ methods! {
         match restored.item(1)?.truth()? {
             true => View::become_frozen(this, this.collect(&items)?),
             false => this.replace_all(&items),
-        }
+        }?;
+        helpers::SET_OWN_STATE.call(&[this.object(), state])
     }
 }
 

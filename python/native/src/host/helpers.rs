@@ -39,6 +39,8 @@ helpers! {
     STATE_OF = c"minilist._state", c"state_of";
     RESTORE = c"minilist._state", c"restore";
     COPY_ATTRIBUTES = c"minilist._state", c"copy_attributes";
+    SET_OWN_STATE = c"minilist._state", c"set_own_state";
+    REDUCE_WHOLE = c"minilist._state", c"reduce_whole";
     REDUCE = c"minilist._state", c"reduce";
     LENGTH_HINT = c"operator", c"length_hint";
 }

@@ -39,6 +39,8 @@ struct Claim {
     has_waited: bool,
     /// Kept only while there are other claims.
     last_step: Option<Instant>,
+    /// It stays so, since each of the call's later steps is likely to wait in the same way.
+    is_stuck: bool,
     sleeper: Option<Thread>,
 }
 
@@ -126,7 +128,10 @@ fn is_stuck(address: usize) -> bool {
     let now = Instant::now();
     CLAIMS.with(|claims| {
         let mut on_it = claims.iter_mut().filter(|claim| claim.address == address);
-        on_it.any(|claim| now - *claim.last_step.get_or_insert(now) > STUCK_AFTER)
+        on_it.any(|claim| {
+            claim.is_stuck |= now - *claim.last_step.get_or_insert(now) > STUCK_AFTER;
+            claim.is_stuck
+        })
     })
 }
 
@@ -151,17 +156,24 @@ pub fn note_progress() {
 /// node may have moved.
 #[inline(always)]
 pub fn wait_for<const N: usize>(addresses: impl Fn() -> [usize; N]) -> Res<()> {
-    if claim_count() == 0 {
-        return Ok(());
-    }
-    let held = |&address: &usize| is_held_elsewhere(unless_held_here(address));
-    wait_for_others(&|| addresses().into_iter().find(held).unwrap_or(0))
+    if claim_count() == 0 { Ok(()) } else { wait_for_all(|| addresses().map(unless_held_here)) }
 }
 
+/// It claims all of the lists at once, or their readers could take turns to keep it waiting.
 #[cold]
 #[inline(never)]
-fn wait_for_others(address: &dyn Fn() -> usize) -> Res<()> {
-    if address() == 0 { Ok(()) } else { Hold::new(0, State::Waiting)?.wait(address) }
+fn wait_for_all<const N: usize>(addresses: impl Fn() -> [usize; N]) -> Res<()> {
+    let mut claims = Vec::new();
+    while let Some(held) = addresses().into_iter().position(is_held_elsewhere) {
+        while claims.len() < N {
+            py::push(&mut claims, Hold::new(0, State::Waiting)?)?;
+        }
+        for (own, address) in claims.iter().zip(addresses()) {
+            own.change(|claim| (claim.address, claim.has_waited) = (address, true));
+        }
+        claims[held].wait(&|| addresses()[held])?;
+    }
+    Ok(())
 }
 
 /// Ends a stretch of Python code inside a call. If that call is going to write, it waits for the
@@ -177,7 +189,7 @@ pub fn settle() -> Res<()> {
         match innermost {
             Some((at, address)) if is_held_elsewhere(address) => {
                 CLAIMS.with(|claims| claims[at].has_waited = true);
-                wait_for_others(&|| address)
+                wait_for_all(|| [address])
             }
             _ => Ok(()),
         }
@@ -200,6 +212,7 @@ impl Hold {
             state,
             has_waited: false,
             last_step: None,
+            is_stuck: false,
             sleeper: None,
         };
         let add = |claims: &mut Vec<Claim>| claims.try_reserve(1).map(|()| claims.push(claim));
@@ -223,7 +236,7 @@ impl Hold {
                     .any(|other| own.awaits(other))
                     .then(|| (own.state, own.obstacle(claims)))
             });
-            note_steps(|claim| claim.address == address);
+            note_steps(|claim| claim.address == address || claim.state == State::Waiting);
             match waiting {
                 None | Some((State::StandingBack, Some(_))) => return Ok(()),
                 Some((State::StandingBack, None)) if is_stuck(address) => return Ok(()),

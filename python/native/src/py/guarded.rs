@@ -7,6 +7,7 @@ use std::cell::{Cell, RefCell};
 
 /// A closure that is given the contents must run no Python code, and so drop no object. One that
 /// came back to the cell to change it would panic.
+#[derive(Default)]
 pub struct Guarded<T>(RefCell<T>);
 
 // SAFETY: only the thread that has the GIL gets at the contents.

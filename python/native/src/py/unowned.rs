@@ -54,10 +54,24 @@ impl<T> Weak<T> {
         &self.0
     }
 
-    pub fn upgrade(&self) -> Res<Option<Ref<T>>> {
-        let target = self.0.call(&[])?;
-        let object = target.ptr();
-        // SAFETY: a weak reference gives None or the instance that it was made for.
-        Ok((!target.is_none()).then(|| unsafe { Ref::<T>::borrow(&object) }.clone()))
+    /// Borrowed, or None's address. It has no side effect.
+    fn target(&self) -> *mut PyObject {
+        unsafe extern "C" {
+            // Its successor joins the stable ABI only in 3.13. This one is in it for good.
+            fn PyWeakref_GetObject(reference: *mut PyObject) -> *mut PyObject;
+        }
+        // SAFETY: the object is a weak reference.
+        unsafe { PyWeakref_GetObject(self.0.ptr()) }
+    }
+
+    pub fn is_dead(&self) -> bool {
+        // SAFETY: it only gives an address.
+        self.target() == unsafe { ffi::Py_None() }
+    }
+
+    pub fn upgrade(&self) -> Option<Ref<T>> {
+        let target = self.target();
+        // SAFETY: a weak reference that is not dead gives the instance that it was made for.
+        (!self.is_dead()).then(|| unsafe { Ref::<T>::borrow(&target) }.clone())
     }
 }

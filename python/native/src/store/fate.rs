@@ -99,7 +99,7 @@ pub fn vouch_for(storage: &Ref<Storage>) {
 /// The storage is being cleared or freed.
 #[inline]
 pub fn end(storage: &Storage) {
-    drop(storage.alarm.take());
+    storage.alarm.set(None);
     if storage.fate.get() == Fate::InDoubt {
         // Other garbage may own a count, and so keep the list for a little longer.
         if storage.is_sole_owner() {
@@ -107,6 +107,13 @@ pub fn end(storage: &Storage) {
         }
         decide(storage, Fate::Live);
     }
+}
+
+/// Python may fail to call back, as it does at its limit on recursion. Such a storage reports no
+/// elements from then on, so the collector takes them to be revived.
+#[inline]
+pub fn has_missed_alarm(storage: &Storage) -> bool {
+    storage.alarm.read(|alarm| alarm.as_ref().is_some_and(Weak::is_dead))
 }
 
 fn set_alarm(storage: &Ref<Storage>) -> Res<()> {
@@ -172,11 +179,11 @@ methods! {
 
     /// Tells minilist that a list is unreachable once more.
     fn minilist_alarm(address, reference) {
-        if let Some(storage) = registry::find(address.to_unsigned()? as usize) {
-            match storage.alarm.take() {
-                Some(alarm) if alarm.object().is(reference) => found_unreachable(&storage),
-                other => storage.alarm.set(other),
-            }
+        let is_this = |alarm: &mut Weak<Storage>| alarm.object().is(reference);
+        if let Some(storage) = registry::find(address.to_unsigned()? as usize)
+            && let Some(_spent) = storage.alarm.with(|alarm| alarm.take_if(is_this))
+        {
+            found_unreachable(&storage);
         }
         Ok(())
     }

@@ -2,6 +2,7 @@
 
 use super::fate;
 use super::sharing;
+use super::storage::Storage;
 use crate::host::prelude::*;
 use std::ffi::c_void;
 
@@ -51,6 +52,12 @@ impl Follower {
             true => Err(errors::DETACHED.raise("the collector has found the list unreachable")),
             false => Ok(()),
         }
+    }
+
+    /// The owner of the node's list. A call that may run Python code keeps it meanwhile, or the list
+    /// could outlive it and be taken for one of C's.
+    pub fn storage(&self) -> Res<Ref<Storage>> {
+        Storage::of(make!(mini_node_list(self.handle()?)).get()?)
     }
 
     /// Waits until the node's list may be written.

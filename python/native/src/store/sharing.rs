@@ -93,11 +93,6 @@ impl Storage {
         }
     }
 
-    /// The owner of a new list of elements that have left this one with their nodes.
-    pub fn adopt_removed(&self, removed: List) -> Res<Ref<Storage>> {
-        Storage::new(removed).inspect(|storage| storage.set_sharing(self.sharing.get()))
-    }
-
     /// Makes the list one that C code may reach, unless it is constant. No Python code runs.
     pub(super) fn share(&self) -> Res<()> {
         let list = self.lend();

@@ -25,7 +25,7 @@ pub struct Storage {
     pub(super) sharing: Cell<Sharing>,
     pub(super) views: Guarded<Views>,
     /// See `fate`. It is not reported to the collector, which calls back only for a live one.
-    pub(super) alarm: Cell<Option<Weak<Storage>>>,
+    pub(super) alarm: Guarded<Option<Weak<Storage>>>,
     /// What C code is given in place of a constant list whose strings are Python's.
     pub(super) twin: Guarded<Option<Ref<Storage>>>,
 }
@@ -45,7 +45,7 @@ arguments! {
 }
 
 impl Storage {
-    /// The owner of a list that this module has just made.
+    /// The owner of a list that this module has just made, and to which no node leads.
     #[inline]
     pub fn new(list: List) -> Res<Ref<Storage>> {
         Storage::vacant()?.take_in(list, Sharing::Private)
@@ -64,6 +64,12 @@ impl Storage {
         registry::find(address).map_or_else(|| storage.take_in(list, sharing), Ok)
     }
 
+    /// The owner of the list that `split` makes of elements that leave this one with their nodes.
+    /// It is allocated first, since a finalizer could follow those nodes and find no owner.
+    pub(super) fn split_off(&self, split: impl FnOnce() -> Res<List>) -> Res<Ref<Storage>> {
+        Storage::vacant()?.take_in(split()?, self.sharing.get())
+    }
+
     /// The owner of a constant copy of a list.
     pub(super) fn frozen(items: &List) -> Res<Ref<Storage>> {
         let frozen = make!(mini_const(&*Value::lend_list(items))).get()?;
@@ -72,8 +78,7 @@ impl Storage {
 
     #[inline]
     fn vacant() -> Res<Ref<Storage>> {
-        let (list, lent_counts, fate, sharing, alarm) = Default::default();
-        let (views, twin) = (Guarded::new(Views::default()), Guarded::new(None));
+        let (list, lent_counts, fate, sharing, views, alarm, twin) = Default::default();
         Ref::new(CLASS.get(), Storage { list, lent_counts, fate, sharing, views, alarm, twin })
     }
 
@@ -133,7 +138,11 @@ impl Ref<Storage> {
 
 impl Class for Storage {
     fn traverse(&self, visitor: &Visitor) -> Result<(), c_int> {
-        self.each_reported(|object| visitor.visit(object))
+        if fate::has_missed_alarm(self) {
+            Ok(())
+        } else {
+            self.each_reported(|it| visitor.visit(it))
+        }
     }
 
     fn finalize(this: &Ref<Storage>) {

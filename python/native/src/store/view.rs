@@ -42,6 +42,7 @@ pub struct Views {
     /// may be given out even as garbage.
     plain: [Option<Unowned<View>>; 2],
     /// One that may hold more, and so needs a reference that dies before the collector clears it.
+    /// That is made with the view, since one that a finalizer made might not die in time.
     founder: Option<Weak<View>>,
 }
 
@@ -69,7 +70,9 @@ impl View {
         origin: Origin,
     ) -> Res<Ref<View>> {
         let view = Ref::new(class, View { storage: Guarded::new(storage), origin })?;
-        View::enrol(&view).map(|()| view)
+        let founder = (!View::is_plain(&view)).then(|| Weak::new(&view, None)).transpose()?;
+        View::enrol(&view, founder);
+        Ok(view)
     }
 
     fn with_views<T>(&self, change: impl FnOnce(&mut Views) -> T) -> T {
@@ -81,20 +84,17 @@ impl View {
     }
 
     #[inline]
-    fn enrol(view: &Ref<View>) -> Res<()> {
-        if !View::is_plain(view) {
-            return View::found(view, &view.storage());
-        }
+    fn enrol(view: &Ref<View>, founder: Option<Weak<View>>) {
         // SAFETY: `forget` takes it out, and is called too before the view changes its storage.
-        let known = unsafe { Unowned::new(view) };
-        view.with_views(|views| views.plain[view.origin as usize] = Some(known));
-        Ok(())
+        let plain = View::is_plain(view).then(|| unsafe { Unowned::new(view) });
+        view.with_views(|views| match plain {
+            Some(_) => views.plain[view.origin as usize] = plain,
+            None => views.founder = founder,
+        });
     }
 
-    fn found(view: &Ref<View>, storage: &Storage) -> Res<()> {
-        let founder = Weak::new(view, None)?;
-        drop(storage.views.with(|views| views.founder.replace(founder)));
-        Ok(())
+    fn founder(&self) -> Option<Weak<View>> {
+        self.with_views(|views| views.founder.clone())
     }
 
     /// The view of a list that this module has just made.
@@ -103,8 +103,7 @@ impl View {
     }
 
     pub fn of(storage: Ref<Storage>, origin: Origin) -> Res<Ref<View>> {
-        let founder = storage.views.read(|views| views.founder.clone());
-        let founder = founder.map_or(Ok(None), |founder| founder.upgrade())?;
+        let founder = storage.views.read(|views| views.founder.as_ref()?.upgrade());
         let is_on_it = |view: &Ref<View>| {
             let own = view.storage();
             own.object().is(storage.object())
@@ -124,7 +123,9 @@ impl View {
     pub fn hand_over(view: &Ref<View>) -> Res<Value> {
         let storage = Storage::for_c(&view.storage())?;
         if storage.address() != view.address() {
-            View::found(view, &storage)?;
+            let founder =
+                if View::is_plain(view) { Some(Weak::new(view, None)?) } else { view.founder() };
+            drop(storage.views.with(|views| std::mem::replace(&mut views.founder, founder)));
         }
         Ok(storage.value())
     }
@@ -230,17 +231,18 @@ impl View {
         self.storage().prepare_take(&source.storage())
     }
 
-    /// The view of a new list of elements that have left this one with their nodes.
-    pub fn wrap_removed(&self, removed: List) -> Res<Ref<View>> {
-        View::of(self.storage().adopt_removed(removed)?, self.origin)
+    /// The view of the list that `split` makes of elements that leave this one with their nodes.
+    pub fn split_off(&self, split: impl FnOnce() -> Res<List>) -> Res<Ref<View>> {
+        View::of(self.storage().split_off(split)?, self.origin)
     }
 
     /// For a new view, which its own elements may already refer to.
     pub fn become_frozen(view: &Ref<View>, items: List) -> Res<()> {
-        let storage = Storage::frozen(&items)?;
+        let (storage, founder) = (Storage::frozen(&items)?, view.founder());
         view.forget();
         let _old = view.storage.with(|old| std::mem::replace(old, storage));
-        View::enrol(view)
+        View::enrol(view, founder);
+        Ok(())
     }
 
     pub fn to_python(&self) -> Res<Obj> {
