@@ -1,7 +1,7 @@
 //! Lists: single elements
 
 use super::prelude::*;
-use super::quick::{give, pass};
+use super::quick::give;
 use crate::error::Result;
 use crate::list::{List, Reach};
 use crate::tree::Side;
@@ -293,7 +293,7 @@ fn read<const KEPT: bool>(
         give(
             *out,
             #[inline(always)]
-            || Some(pass::<KEPT>(list.optional()?.try_peek::<KEPT>(reach, index)?)),
+            || list.optional()?.try_peek::<KEPT>(reach, index),
         )
     }
     #[inline(never)]
@@ -326,7 +326,7 @@ fn read<const KEPT: bool>(
         index: i64,
         out: Out<mini_value>,
     ) -> mini_status {
-        answer(out, || list.borrow()?.peek(index).map(pass::<KEPT>))
+        answer(out, || list.borrow()?.peek::<KEPT>(index))
     }
     within::<KEPT>(Reach::Listed, list, index, out).unwrap_or_else(|| {
         crate::cpu::cold_path();

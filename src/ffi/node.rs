@@ -1,7 +1,7 @@
 //! Nodes
 
 use super::prelude::*;
-use super::quick::{give, pass};
+use super::quick::give;
 use crate::list::Node;
 use crate::ops::search;
 use crate::tree::Side;
@@ -225,8 +225,8 @@ fn read<const KEPT: bool>(node: Handle<mini_node>, out: Out<mini_value>) -> mini
         node: Handle<mini_node>,
         out: Out<mini_value>,
     ) -> mini_status {
-        answer(out, || node.borrow()?.peek().map(pass::<KEPT>))
+        answer(out, || node.borrow()?.peek::<KEPT>())
     }
-    give(*out, || node.borrow().ok()?.peek().ok().map(pass::<KEPT>))
+    give(*out, || node.borrow().ok()?.peek::<KEPT>().ok())
         .unwrap_or_else(|| guarded::<KEPT>(node, out))
 }

@@ -1,13 +1,13 @@
 //! The first step of the commonest exports.
 //!
-//! It cannot fail or panic, and so needs no guard and no stack frame. If it has no answer it has
+//! It cannot fail or panic, which `make check-unguarded` finds in the built library, and so needs no
+//! guard and no stack frame. If it has no answer it has
 //! changed no element, and the export goes on in a function of its own. That one is `extern "C"`,
 //! which cannot unwind, so that the call to it is a jump.
 #![forbid(unsafe_code)]
 
 use super::prelude::*;
 use crate::cpu::cold_path;
-use crate::value::{Lent, is_counted};
 
 /// Gives the host what `fetch` finds, if it finds anything and there is a place for it.
 #[inline(always)]
@@ -18,15 +18,4 @@ pub fn give<C: Copy>(out: MaybeOut<C>, fetch: impl FnOnce() -> Option<C>) -> Opt
     }
     out.set(fetch()?);
     Some(MINI_OK)
-}
-
-/// An element as the host gets it: its own if it is `KEPT`, else lent.
-#[inline(always)]
-pub fn pass<const KEPT: bool>(element: Lent<'_>) -> mini_value {
-    if KEPT && is_counted(element.raw().kind) {
-        // Beside a locked instruction, a jump costs nothing.
-        cold_path();
-        return element.keep().into_raw();
-    }
-    element.raw()
 }

@@ -34,7 +34,8 @@ impl List {
     #[inline(never)]
     pub fn put_range(&self, source: &List, positions: Range<usize>) -> Result<()> {
         assert!(source.address() != self.address());
-        let runs = || source.tree().runs(positions.clone());
+        // SAFETY: only this list changes here, and no host code runs.
+        let runs = || unsafe { source.tree().runs(positions.clone()) };
         let mut has_counted = false;
         self.add_uncounted(Side::Back, positions.len(), |tree| {
             let mut noted = runs().inspect(|&run| has_counted = has_counted || holds_counted(run));

@@ -50,7 +50,7 @@ impl List {
     }
 
     pub fn take(&self, side: Side) -> Result<Option<Value>> {
-        Ok(self.begin_change()?.take(side).map(adopt))
+        Ok(self.begin_change()?.take(side)?.map(adopt))
     }
 
     /// `set` at a positive index, of an unchecked value from the host, if that takes only a store.
@@ -96,7 +96,7 @@ impl List {
 
     #[inline(always)]
     pub fn delete(&self, index: i64) -> Result<Value> {
-        let old = self.begin_change()?.remove(self.position_of(index));
+        let old = self.begin_change()?.remove(self.position_of(index))?;
         old.map(adopt).ok_or_else(|| self.outside(index))
     }
 
@@ -110,8 +110,7 @@ impl List {
     }
 
     pub fn reverse(&self) -> Result<()> {
-        self.begin_change()?.reverse();
-        Ok(())
+        Ok(self.begin_change()?.reverse()?)
     }
 
     /// Moves every element `steps` places towards the back, and round.

@@ -32,6 +32,7 @@ use crate::value::{Counted, Lent, Shared, Value, is_counted};
 use index::{element_position, gap_position};
 use std::cell::Cell;
 use std::mem::{ManuallyDrop, offset_of};
+use std::ops::Range;
 use std::ptr::NonNull;
 
 #[repr(C)]
@@ -103,6 +104,17 @@ fn lend<'a>(element: Element) -> Lent<'a> {
     unsafe { Lent::new(element) }
 }
 
+/// An element as the host gets it: its own if it is `KEPT`, else lent until its list changes.
+#[inline(always)]
+fn for_host<const KEPT: bool>(element: Element) -> Element {
+    if KEPT && is_counted(element.kind) {
+        // Beside a locked instruction, a jump costs nothing.
+        crate::cpu::cold_path();
+        return lend(element).keep().into_raw();
+    }
+    element
+}
+
 #[inline]
 fn holds_counted(run: Run<'_>) -> bool {
     is_counted(run.kinds.highest().into())
@@ -162,6 +174,17 @@ impl List {
     #[inline]
     pub fn len(&self) -> usize {
         self.tree().len()
+    }
+
+    /// Shows `visit` the elements at `positions`, until it fails.
+    #[inline]
+    fn each_run<E>(
+        &self,
+        positions: Range<usize>,
+        visit: impl FnMut(Run<'_>) -> Result<(), E>,
+    ) -> Result<(), E> {
+        // SAFETY: the callers in this module run no host code there, and change no list.
+        unsafe { self.tree().runs(positions) }.try_for_each(visit)
     }
 
     /// Bytes held from the allocator, without what the elements point to.

@@ -4,10 +4,10 @@
 //! is in a live list's tree. A list detaches its anchors as it dies, and destructors are deferred
 //! while a draft has any.
 
-use super::{List, element_position, gap_position, lend};
+use super::{List, element_position, for_host, gap_position};
 use crate::error::{Error, Result, error};
-use crate::tree::{Anchor, Place, Side, Tree, room};
-use crate::value::{Lent, Value};
+use crate::tree::{Anchor, Element, Place, Side, Tree, room};
+use crate::value::Value;
 use std::mem::ManuallyDrop;
 use std::ptr::NonNull;
 
@@ -88,10 +88,10 @@ impl Node {
         self.0.place().ok_or(DETACHED)
     }
 
-    /// Lent until the node's list changes. Cannot panic.
+    /// See `for_host`. Cannot panic.
     #[inline(always)]
-    pub fn peek<'a>(&self) -> Result<Lent<'a>> {
-        Ok(lend(self.place()?.read()))
+    pub fn peek<const KEPT: bool>(&self) -> Result<Element> {
+        Ok(for_host::<KEPT>(self.place()?.read()))
     }
 
     /// Cannot panic.

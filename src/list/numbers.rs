@@ -62,7 +62,7 @@ fn convert_all<A, B: Copy>(
 #[inline(never)]
 fn read_run<T: Number>(run: Run<'_>, out: &[Cell<T>]) -> Result<bool> {
     if matches!(run.kinds, Kinds::All(kind) if kind == T::KIND) {
-        return Ok(convert_all(run.bits.iter().map(Cell::get), out, T::from_bits));
+        return Ok(convert_all(run.bits.iter().copied(), out, T::from_bits));
     }
     let is_readable = |kind: u8| kind == T::KIND || kind == MINI_KIND_INT;
     if let Some(other) = run.iter().find(|element| !is_readable(element.kind as u8)) {
@@ -98,7 +98,7 @@ impl List {
         positions: Range<usize>,
         mut out: &[Cell<T>],
     ) -> Result<()> {
-        for run in self.tree().runs(positions) {
+        self.each_run(positions, |run| {
             if !read_run(run, out)? {
                 let misfit =
                     run.iter().find(|element| !T::from_bits(element.bits).1).unwrap_or_default();
@@ -108,7 +108,7 @@ impl List {
                 ));
             }
             out = &out[run.len()..];
-        }
-        Ok(())
+            Ok(())
+        })
     }
 }

@@ -1,12 +1,11 @@
 //! Reading a list: one element, packed runs, and in order across calls to the host.
 
-use super::{List, ListData, lend};
+use super::{List, ListData, for_host, lend};
 use crate::abi::{MINI_KIND_STRING, mini_span};
 use crate::error::Result;
 use crate::tree::{Element, Kinds, Place, Run, Side};
 use crate::value::callback::Map;
-use crate::value::{Busy, Lent, Value};
-use std::cell::Cell;
+use crate::value::{Busy, Lent, Pausable, Value};
 use std::ops::{Deref, Range, RangeInclusive};
 use std::ptr::null;
 
@@ -19,38 +18,37 @@ pub enum Reach {
     Unlisted,
 }
 
-/// What these three lend lasts until the list changes.
 impl List {
-    /// Finds only a positive index. `KEPT` says that the caller will go on to retain a counted
-    /// value. Cannot panic.
+    /// `peek`, for a positive index within reach. Cannot panic.
     #[inline(always)]
-    pub fn try_peek<'a, const KEPT: bool>(&self, reach: Reach, index: i64) -> Option<Lent<'a>> {
+    pub fn try_peek<const KEPT: bool>(&self, reach: Reach, index: i64) -> Option<Element> {
         let position = index.wrapping_sub(1) as usize;
         let found = match reach {
             Reach::Listed => self.tree().listed(position),
             Reach::Unlisted => self.tree().unlisted(position),
         };
-        Some(lend(if KEPT { found?.read_expecting_below(MINI_KIND_STRING) } else { found?.read() }))
+        let element =
+            if KEPT { found?.read_expecting_below(MINI_KIND_STRING) } else { found?.read() };
+        Some(for_host::<KEPT>(element))
     }
 
     #[inline]
-    fn find<'a>(&self, index: i64) -> Option<Lent<'a>> {
-        self.tree().find(self.position_of(index)).map(|found| lend(found.read()))
+    fn find(&self, index: i64) -> Option<Element> {
+        self.tree().find(self.position_of(index)).map(|found| found.read())
     }
 
-    pub fn peek<'a>(&self, index: i64) -> Result<Lent<'a>> {
-        self.find(index).ok_or_else(|| self.outside(index))
+    /// See `for_host`.
+    pub fn peek<const KEPT: bool>(&self, index: i64) -> Result<Element> {
+        self.find(index).map(for_host::<KEPT>).ok_or_else(|| self.outside(index))
     }
-}
 
-impl List {
     #[inline]
     pub fn try_get(&self, index: i64) -> Option<Value> {
-        self.find(index).map(Lent::keep)
+        self.find(index).map(|element| lend(element).keep())
     }
 
     pub fn get(&self, index: i64) -> Result<Value> {
-        self.peek(index).map(Lent::keep)
+        self.try_get(index).ok_or_else(|| self.outside(index))
     }
 
     /// The kind that every element has.
@@ -72,13 +70,14 @@ impl List {
 
     #[inline(always)]
     fn span_from(&self, place: Place, side: Side) -> mini_span {
-        let run = place.run(side);
+        // SAFETY: the run is used only here.
+        let run = unsafe { place.run(side) };
         let appends = if side == Side::Back { self.tree().appends_after(place) } else { null() };
         let (kinds, kind) = match run.kinds {
             Kinds::All(kind) => (null(), kind.into()),
-            Kinds::Each(kinds) => (kinds.as_ptr().cast(), 0),
+            Kinds::Each(kinds) => (kinds.as_ptr(), 0),
         };
-        let (bits, changes) = (run.bits.as_ptr().cast(), self.changes.as_ptr());
+        let (bits, changes) = (run.bits.as_ptr(), self.changes.as_ptr());
         mini_span { bits, kinds, kind, count: run.len() as i64, changes, appends }
     }
 
@@ -119,17 +118,23 @@ impl Deref for Reading {
 impl Reading {
     #[inline(never)]
     pub fn at(&self, position: usize) -> Lent<'_> {
-        self.peek(position as i64 + 1).expect("the position was checked")
+        lend(self.find(position as i64 + 1).expect("the position was checked"))
+    }
+
+    #[inline]
+    fn runs_at(&self, positions: Range<usize>) -> impl Iterator<Item = LentRun<'_>> {
+        // SAFETY: the list is busy for as long as `self` is borrowed.
+        unsafe { self.tree().runs(positions) }.map(LentRun)
     }
 
     #[inline]
     pub fn runs(&self) -> impl Iterator<Item = LentRun<'_>> {
-        self.tree().runs(0..self.len()).map(LentRun)
+        self.runs_at(0..self.len())
     }
 
     #[inline]
     pub fn range(&self, positions: Range<usize>) -> impl Iterator<Item = Lent<'_>> {
-        self.tree().runs(positions).flat_map(|run| LentRun(run).iter())
+        self.runs_at(positions).flat_map(LentRun::iter)
     }
 
     /// Shows `visit` each element with its index, in a loop that the compiler keeps tight.
@@ -151,10 +156,10 @@ impl Reading {
     /// Appends to a new list what `map` makes of each element from position `first` on.
     pub fn map_onto(&self, first: usize, to: &List, map: Map) -> Result<()> {
         let mut index = first as i64;
-        for run in self.tree().runs(first..self.len()) {
+        for run in self.runs_at(first..self.len()) {
             for element in run.iter() {
                 index += 1;
-                let made = map.call(&lend(element), index)?;
+                let made = map.call(&element, index)?;
                 if !to.try_add_plain(Side::Back, made.raw()) {
                     to.put(made)?;
                 }
@@ -193,15 +198,12 @@ impl<'a> LentRun<'a> {
     pub fn is_within(self, range: RangeInclusive<u8>) -> bool {
         match self.0.kinds {
             Kinds::All(kind) => range.contains(&kind),
-            Kinds::Each(kinds) => {
-                kinds.iter().fold(true, |all, kind| all & range.contains(&kind.get()))
-            }
+            Kinds::Each(kinds) => kinds.iter().fold(true, |all, kind| all & range.contains(kind)),
         }
     }
 
-    /// The bits, which are only to be read.
     #[inline]
-    pub fn cells(self) -> &'a [Cell<u64>] {
+    pub fn bits(self) -> &'a [u64] {
         self.0.bits
     }
 }
@@ -209,8 +211,7 @@ impl<'a> LentRun<'a> {
 /// Reads a list in order. The list is busy except while the reader is paused, and if it changes
 /// meanwhile, reading goes on by index.
 pub struct ListReader {
-    list: List,
-    is_pinned: bool,
+    list: Pausable<ListData>,
     /// Position of the run's first element.
     first: usize,
     offset: usize,
@@ -221,9 +222,7 @@ pub struct ListReader {
 
 impl ListReader {
     pub fn new(list: &List) -> ListReader {
-        list.pin();
-        let (list, run) = (list.clone(), Run::EMPTY);
-        ListReader { list, is_pinned: true, first: 0, offset: 0, run, changes: 0 }
+        ListReader { list: Pausable::new(list), first: 0, offset: 0, run: Run::EMPTY, changes: 0 }
     }
 
     pub fn list(&self) -> &List {
@@ -247,7 +246,8 @@ impl ListReader {
     #[inline(never)]
     fn next_run(&mut self) -> Option<Value> {
         self.skip(0);
-        self.run = self.list.tree().try_locate(self.first)?.run(Side::Back);
+        // SAFETY: `try_next` uses the run only while the list's counter stands still.
+        self.run = unsafe { self.list.tree().try_locate(self.first)?.run(Side::Back) };
         self.changes = self.list.changes.get();
         self.try_next()
     }
@@ -275,15 +275,6 @@ impl ListReader {
     }
 
     pub fn set_paused(&mut self, paused: bool) {
-        if self.is_pinned == paused {
-            self.is_pinned = !paused;
-            if paused { self.list.unpin() } else { self.list.pin() }
-        }
-    }
-}
-
-impl Drop for ListReader {
-    fn drop(&mut self) {
-        self.set_paused(true);
+        self.list.set_paused(paused);
     }
 }

@@ -5,30 +5,25 @@ use crate::error::Result;
 use crate::memory::{Buffer, Store};
 use crate::tree::{Anchor, Kinds, Tree};
 use crate::value::is_counted;
-use std::cell::Cell;
 
 /// The most nodes that `rearrange_as` carries. It looks at every element for each.
 pub const FEW_NODES: usize = 32;
 
 /// What `encode` makes of each element's bits.
 #[inline]
-fn copy_out<T>(tree: Tree, encode: impl Fn(u64) -> T) -> Result<Buffer<T>> {
-    let mut records = Buffer::with_capacity(tree.len())?;
-    for run in tree.runs(0..tree.len()) {
-        records.extend(run.bits.iter().map(|bits| encode(bits.get())))?;
-    }
+fn copy_out<T>(list: &List, encode: impl Fn(u64) -> T) -> Result<Buffer<T>> {
+    let mut records = Buffer::with_capacity(list.len())?;
+    list.each_run(0..list.len(), |run| records.extend(run.bits.iter().map(|&bits| encode(bits))))?;
     Ok(records)
 }
 
-fn kinds_in(tree: Tree, order: &[u64]) -> Result<Buffer<Cell<u8>>> {
-    let mut old = Buffer::with_capacity(tree.len())?;
-    for run in tree.runs(0..tree.len()) {
-        match run.kinds {
-            Kinds::All(kind) => old.extend(std::iter::repeat_n(kind, run.len())),
-            Kinds::Each(kinds) => old.extend(kinds.iter().map(Cell::get)),
-        }?;
-    }
-    Ok(Buffer::collect(order.iter().map(|&position| Cell::new(old[position as usize])))?)
+fn kinds_in(list: &List, order: &[u64]) -> Result<Buffer<u8>> {
+    let mut old = Buffer::with_capacity(list.len())?;
+    list.each_run(0..list.len(), |run| match run.kinds {
+        Kinds::All(kind) => old.extend(std::iter::repeat_n(kind, run.len())),
+        Kinds::Each(kinds) => old.extend(kinds.iter().copied()),
+    })?;
+    Ok(Buffer::collect(order.iter().map(|&position| old[position as usize]))?)
 }
 
 fn anchors_in(tree: Tree, order: &[u64]) -> Result<Buffer<(usize, Anchor)>> {
@@ -59,10 +54,10 @@ impl List {
         assert!(rest.iter().all(|&word| word == (1 << (order.len() % 64)) - 1));
 
         tree.sweep_anchors();
-        let (mut mixed, bits) = (None, copy_out(tree, |bits| bits)?);
+        let (mut mixed, bits) = (None, copy_out(self, |bits| bits)?);
         let kinds = match tree.sole_kind() {
             Some(kind) => Kinds::All(kind),
-            None => Kinds::Each(mixed.insert(kinds_in(tree, order)?)),
+            None => Kinds::Each(mixed.insert(kinds_in(self, order)?)),
         };
         Ok(tree.rewrite(kinds, &anchors_in(tree, order)?, &mut |first, slots| {
             let bits = &bits[..];
@@ -98,7 +93,7 @@ impl List {
         decode: impl Fn(T) -> u64,
     ) -> Result<()> {
         let kind = self.packed_kind(FEW_NODES).expect("the caller asked");
-        let mut records = copy_out(self.tree(), encode)?;
+        let mut records = copy_out(self, encode)?;
         let anchors = self.foreseen_anchors(&|position| foresee(&records, position))?;
         rearrange(&mut records)?;
         let tree = self.begin_change()?;

@@ -2,6 +2,34 @@
 
 use std::cell::Cell;
 
+/// Writes each cell from the item beside it, and reads none of them.
+#[inline]
+pub fn store_all<T: Copy>(cells: &[Cell<T>], items: &[T]) {
+    assert!(cells.len() == items.len());
+    // SAFETY: both are in bounds, and cells may be written through a shared reference.
+    unsafe { std::ptr::copy(items.as_ptr(), cells.as_ptr().cast_mut().cast(), items.len()) }
+}
+
+/// memmove, within some cells.
+#[inline]
+pub fn shift_cells<T: Copy>(cells: &[Cell<T>], from: usize, to: usize, count: usize) {
+    let (from, to) = (&cells[from..][..count], &cells[to..][..count]);
+    // SAFETY: as in `store_all`.
+    unsafe { std::ptr::copy(from.as_ptr(), to.as_ptr().cast_mut(), count) }
+}
+
+/// The cells are initialised.
+#[inline]
+pub fn swap_cells<'a, T: Copy + 'a>(these: &[Cell<T>], those: impl Iterator<Item = &'a Cell<T>>) {
+    these.iter().zip(those).for_each(|(a, b)| a.set(b.replace(a.get())));
+}
+
+/// The cells are initialised.
+pub fn reverse_cells<T: Copy>(cells: &[Cell<T>]) {
+    let (low, high) = cells.split_at(cells.len() / 2);
+    swap_cells(low, high.iter().rev());
+}
+
 pub trait Store<T> {
     /// `Cell::set` reads the old value. This does not.
     fn store(&self, value: T);

@@ -8,7 +8,6 @@ use crate::list::LentRun;
 use crate::seq::{Demand, Reader};
 use crate::value::callback::Order;
 use crate::value::{Value, View};
-use std::cell::Cell;
 
 /// A running result: exact until the first real. Only the final one has to fit 64 bits.
 #[derive(Clone, Copy)]
@@ -56,10 +55,10 @@ impl Total {
 
     #[inline]
     fn plus_run(self, run: LentRun<'_>) -> Result<Total> {
-        let bits = run.cells().iter().map(Cell::get);
+        let bits = run.bits().iter().copied();
         Ok(match (self, run.packed_kind()) {
             (Total::Int(sum), Some(MINI_KIND_INT)) => {
-                Total::Int(sum + accelerated(|| sum_ints(run.cells())))
+                Total::Int(sum + accelerated(|| sum_ints(run.bits())))
             }
             (_, Some(MINI_KIND_REAL)) => {
                 Total::Real(bits.fold(self.as_real(), |sum, bits| sum + f64::from_bits(bits)))
@@ -79,17 +78,15 @@ fn as_real(item: &Value) -> Result<f64> {
 
 /// The exact sum of one leaf, in operations that every vector unit has.
 #[inline(always)]
-fn sum_ints(cells: &[Cell<u64>]) -> i128 {
+fn sum_ints(words: &[u64]) -> i128 {
     // Flipping the sign bit adds 2^63 to each term, which makes it unsigned. The sum of the high
     // halves cannot wrap, and with the wrapped sum it gives that of the low halves.
-    let (wrapped, high) = cells
-        .iter()
-        .map(|bits| bits.get() ^ 1 << 63)
-        .fold((0_u64, 0_u64), |(wrapped, high), term| {
+    let (wrapped, high) =
+        words.iter().map(|bits| *bits ^ 1 << 63).fold((0_u64, 0_u64), |(wrapped, high), term| {
             (wrapped.wrapping_add(term), high + (term >> 32))
         });
     let low = wrapped.wrapping_sub(high << 32);
-    (i128::from(high) << 32) + i128::from(low) - ((cells.len() as i128) << 63)
+    (i128::from(high) << 32) + i128::from(low) - ((words.len() as i128) << 63)
 }
 
 fn accumulate(
@@ -154,18 +151,18 @@ fn offer(best: &mut Option<(Value, Value)>, key: Value, item: Value, order: &Ord
 fn least_packed(run: LentRun<'_>, descending: bool) -> Option<Value> {
     let int = |bits: u64| bits as i64;
     match (run.packed_kind()?, descending) {
-        (MINI_KIND_INT, false) => Some(Value::int(reduce(run.cells(), int, i64::min)?)),
-        (MINI_KIND_INT, true) => Some(Value::int(reduce(run.cells(), int, i64::max)?)),
+        (MINI_KIND_INT, false) => Some(Value::int(reduce(run.bits(), int, i64::min)?)),
+        (MINI_KIND_INT, true) => Some(Value::int(reduce(run.bits(), int, i64::max)?)),
         (MINI_KIND_REAL, _) => {
-            let cells = run.cells();
+            let words = run.bits();
             let best = match descending {
-                false => reduce(cells, f64::from_bits, |a, b| if a < b { a } else { b })?,
-                true => reduce(cells, f64::from_bits, |a, b| if a > b { a } else { b })?,
+                false => reduce(words, f64::from_bits, |a, b| if a < b { a } else { b })?,
+                true => reduce(words, f64::from_bits, |a, b| if a > b { a } else { b })?,
             };
             let has_nan =
-                cells.iter().fold(false, |found, bits| found | f64::from_bits(bits.get()).is_nan());
+                words.iter().fold(false, |found, bits| found | f64::from_bits(*bits).is_nan());
             let first_equal =
-                || cells.iter().map(|bits| f64::from_bits(bits.get())).find(|&real| real == best);
+                || words.iter().map(|bits| f64::from_bits(*bits)).find(|&real| real == best);
             Some(Value::real(if has_nan {
                 None
             } else if best == 0.0 {
@@ -180,15 +177,11 @@ fn least_packed(run: LentRun<'_>, descending: bool) -> Option<Value> {
 
 /// Reduces in independent lanes, so that no step waits for the one before.
 #[inline(always)]
-fn reduce<T: Copy>(
-    cells: &[Cell<u64>],
-    read: impl Fn(u64) -> T,
-    pick: impl Fn(T, T) -> T,
-) -> Option<T> {
-    let (chunks, rest) = cells.as_chunks::<8>();
-    let mut lanes = [read(cells.first()?.get()); 8];
+fn reduce<T: Copy>(words: &[u64], read: impl Fn(u64) -> T, pick: impl Fn(T, T) -> T) -> Option<T> {
+    let (chunks, rest) = words.as_chunks::<8>();
+    let mut lanes = [read(*words.first()?); 8];
     for chunk in chunks {
-        lanes.iter_mut().zip(chunk).for_each(|(lane, bits)| *lane = pick(*lane, read(bits.get())));
+        lanes.iter_mut().zip(chunk).for_each(|(lane, bits)| *lane = pick(*lane, read(*bits)));
     }
-    lanes.into_iter().chain(rest.iter().map(|bits| read(bits.get()))).reduce(pick)
+    lanes.into_iter().chain(rest.iter().map(|bits| read(*bits))).reduce(pick)
 }

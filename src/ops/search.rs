@@ -9,7 +9,6 @@ use crate::list::{List, Node, Reading};
 use crate::seq::{Demand, Reader};
 use crate::value::callback::Order;
 use crate::value::{Value, View};
-use std::cell::Cell;
 use std::cmp::Ordering;
 
 /// The first item that passes, with its index.
@@ -42,10 +41,10 @@ pub fn index_of(items: &Value, value: &Value) -> Result<Option<i64>> {
     for run in reading.runs() {
         let offset = match (run.packed_kind(), real) {
             (Some(MINI_KIND_INT), _) => {
-                int.and_then(|int| scan(run.cells(), |bits| bits == int as u64))
+                int.and_then(|int| scan(run.bits(), |bits| bits == int as u64))
             }
             (Some(MINI_KIND_REAL), Some(real)) if !real.is_nan() => {
-                scan(run.cells(), |bits| f64::from_bits(bits) == real)
+                scan(run.bits(), |bits| f64::from_bits(bits) == real)
             }
             _ => run
                 .iter()
@@ -58,17 +57,16 @@ pub fn index_of(items: &Value, value: &Value) -> Result<Option<i64>> {
         if let Some(offset) = offset {
             return Ok(Some((first + offset) as i64));
         }
-        first += run.cells().len();
+        first += run.bits().len();
     }
     Ok(None)
 }
 
 #[inline]
-fn scan(cells: &[Cell<u64>], matches: impl Fn(u64) -> bool) -> Option<usize> {
+fn scan(words: &[u64], matches: impl Fn(u64) -> bool) -> Option<usize> {
     // A pass with no early exit is vectorised, and most leaves have no match.
-    let has_match =
-        accelerated(|| cells.iter().fold(false, |found, bits| found | matches(bits.get())));
-    has_match.then(|| cells.iter().position(|bits| matches(bits.get())))?
+    let has_match = accelerated(|| words.iter().fold(false, |found, bits| found | matches(*bits)));
+    has_match.then(|| words.iter().position(|bits| matches(*bits)))?
 }
 
 /// Which end of a stretch of equal elements to find.
@@ -152,7 +150,7 @@ pub fn move_sorted(node: &Node, order: &Order) -> Result<i64> {
     let (list, index) = node.locate()?;
     list.check_writable()?;
     let reading = list.read();
-    let key = order.key_of(&*node.peek()?, index)?;
+    let key = order.key_of(&reading.at(index as usize - 1), index)?;
     let (before, _) = search(&reading, &key, order, Bound::Upper, Some(index))?;
     // The key's destructor may be the host's, so it runs while the list is still busy.
     drop(key);

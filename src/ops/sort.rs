@@ -85,7 +85,7 @@ fn sort_by_host(
 
 fn sort_ints(list: &List, flip: u64) -> Result<()> {
     let (least, most) = list.read().runs().fold((i64::MAX, i64::MIN), |bounds, run| {
-        let ints = run.cells().iter().map(|bits| bits.get() as i64);
+        let ints = run.bits().iter().map(|&bits| bits as i64);
         accelerated(|| ints.fold(bounds, |(least, most), int| (least.min(int), most.max(int))))
     });
     // An integer is its distance from the first in order, which often fits half the memory.

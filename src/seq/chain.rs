@@ -1,7 +1,7 @@
 //! Following the tails of pairs.
 
 use crate::error::{Error, Result, error};
-use crate::value::{Pair, PairData, Value, View};
+use crate::value::{BusyStretch, Pair, Value, View};
 
 /// Brent's cycle detection: a mark is left at each power of two, and meeting it again is a loop.
 #[derive(Default)]
@@ -55,13 +55,12 @@ pub fn nth_tail(chain: Value, count: u64) -> Result<Value> {
     Ok(rest)
 }
 
-/// Reads the heads of a chain. The pairs read since it was last paused are busy, so that stretch
-/// cannot change, and can be walked again to free them.
+/// Reads the heads of a chain. The pairs read since it was last paused are busy.
 pub struct ChainReader {
+    /// It comes first, so that no pair is busy when `current` is released.
+    pinned: Option<BusyStretch>,
     current: Pair,
     has_begun: bool,
-    /// The first busy pair, and how many steps from it were pinned.
-    pinned: Option<(Pair, usize)>,
     check: LoopCheck,
     lap: Option<u64>,
     must_end: bool,
@@ -87,9 +86,8 @@ impl ChainReader {
             _ => return Err(improper(&tail)),
         }
         // After one lap every pair is pinned, and more pins could overflow their counts.
-        if let (None, Some((_, count))) = (self.lap, &mut self.pinned) {
-            self.current.pin();
-            *count += 1;
+        if let (None, Some(pinned)) = (self.lap, &mut self.pinned) {
+            pinned.add(&self.current);
             self.lap = self.check.step(&self.current);
         }
         if self.must_end && self.lap.is_some() {
@@ -108,25 +106,11 @@ impl ChainReader {
     }
 
     pub fn set_paused(&mut self, paused: bool) {
-        if !paused && self.pinned.is_none() {
-            self.current.pin();
+        if paused {
+            self.pinned = None;
+        } else if self.pinned.is_none() {
             (self.pinned, self.check, self.lap) =
-                (Some((self.current.clone(), 1)), LoopCheck::default(), None);
+                (Some(BusyStretch::new(&self.current)), LoopCheck::default(), None);
         }
-        if let Some((first, count)) = self.pinned.take_if(|_| paused) {
-            // `first` keeps the whole stretch alive, so no destructor runs during the walk.
-            let mut rest = Value::from(first.clone());
-            for _ in 0..count {
-                let Some(pair) = rest.downcast::<PairData>() else { break };
-                pair.unpin();
-                rest = pair.tail();
-            }
-        }
-    }
-}
-
-impl Drop for ChainReader {
-    fn drop(&mut self) {
-        self.set_paused(true);
     }
 }

@@ -157,16 +157,21 @@ mod tests {
             tree.end(Side::Front).reserve_anchors(1).unwrap()
         });
         catches("a leaf of one kind is not mixed", |tree, _| {
-            tree.end(Side::Back).accept(MIXED).unwrap()
+            let back = tree.write_reserved(tree.end(Side::Back));
+            back.accept(MIXED).unwrap();
+            back.leave();
         });
         catches("the directory gives each leaf, slot and kind", |tree, _| {
-            tree.locate(LEAF).leaf.replace_kinds(Kinds::All(3));
+            let leaf = tree.locate(LEAF).leaf;
+            Tree::with_draft(|other| other.write_reserved(leaf).replace_kinds(Kinds::All(3)));
         });
         catches("the directory gives each leaf, slot and kind", |tree, _| {
             tree.root().unwrap().reverse_children();
         });
-        catches("the directory covers the trunk", |tree, _| {
-            tree.directory.remove(Side::Back, LEAF)
+        catches("the directory covers the trunk", |tree, broken| {
+            let leaf = tree.outermost_inner_leaf(Side::Back).filter(|_| broken);
+            // SAFETY: it has left the trunk, and has no anchors.
+            leaf.inspect(|&leaf| tree.unlink(leaf)).inspect(|leaf| unsafe { leaf.free() });
         });
     }
 }

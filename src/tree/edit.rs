@@ -4,15 +4,15 @@
 //! cannot.
 
 use super::branch::Branch;
+use super::gate::Writing;
 use super::leaf::Leaf;
 use super::{Anchor, Element, LEAF, MIN_LEAF, Place, Side, Tree};
 use crate::memory::NoMemory;
 use std::cmp::Ordering;
 
 /// Where an edit happens, valid until the tree changes. For an insert, the slot may be `end`.
-#[derive(Clone, Copy)]
 struct Spot {
-    leaf: Leaf,
+    leaf: Writing,
     slot: usize,
     /// In the trunk, the leaf's branch, rank and length. They come from the branch where possible,
     /// so that the processor can run on while the leaf is fetched.
@@ -21,44 +21,49 @@ struct Spot {
 
 impl Spot {
     #[inline(always)]
-    fn at(Place { leaf, slot }: Place) -> Spot {
-        let inner = leaf.as_child().parent().map(|(branch, rank)| (branch, rank, leaf.len()));
-        Spot { leaf, slot, inner }
-    }
-
-    #[inline(always)]
     fn fill(self, element: Element) -> Place {
-        let Spot { leaf, slot, inner } = self;
-        let Some((branch, rank, len)) = inner else {
-            return Place { leaf, slot: leaf.insert(slot, element) };
-        };
-        branch.resize_from(rank, 1);
-        // SAFETY: an inner leaf ends at its length, and `open` saw that it has room.
-        unsafe { leaf.insert_shifting_back(slot, len, element) };
-        Place { leaf, slot }
+        let Spot { leaf, mut slot, inner } = self;
+        match inner {
+            None => slot = leaf.insert(slot, element),
+            Some((branch, rank, len)) => {
+                branch.resize_from(rank, 1);
+                // SAFETY: an inner leaf ends at its length, and `open` saw that it has room.
+                unsafe { leaf.insert_shifting_back(slot, len, element) };
+            }
+        }
+        Place { leaf: leaf.leave(), slot }
     }
 }
 
 impl Tree {
-    /// Any position may be given.
     #[inline(always)]
-    fn spot_in_trunk(self, position: usize) -> Option<Spot> {
-        let (branch, rank, Place { leaf, slot }) = self.locate_in_trunk(position)?;
-        Some(Spot { leaf, slot, inner: Some((branch, rank, branch.size(rank))) })
+    fn spot_at(self, Place { leaf, slot }: Place) -> Result<Spot, NoMemory> {
+        let inner = leaf.as_child().parent().map(|(branch, rank)| (branch, rank, leaf.len()));
+        let leaf = if inner.is_some() { self.resize(leaf) } else { self.write(leaf) }?;
+        Ok(Spot { leaf, slot, inner })
+    }
+
+    /// Takes what `locate_in_trunk` gave.
+    #[inline(always)]
+    fn spot_in_trunk(
+        self,
+        (branch, rank, place): (Branch, usize, Place),
+    ) -> Result<Spot, NoMemory> {
+        let inner = Some((branch, rank, branch.size(rank)));
+        Ok(Spot { leaf: self.resize(place.leaf)?, slot: place.slot, inner })
     }
 
     /// A spot before `position` that has room and accepts `kind`. `None` if that is past the length.
     #[inline(always)]
     fn open(self, position: usize, kind: u8) -> Result<Option<Spot>, NoMemory> {
-        let has_room = |spot: &Spot| spot.inner.is_some_and(|(_, _, len)| len < LEAF);
+        let has_room = |&(branch, rank, _): &(Branch, usize, Place)| branch.size(rank) < LEAF;
         let spot = if position == 0 {
             self.open_end(Side::Front)?
-        } else if let Some(spot) = self.spot_in_trunk(position).filter(has_room) {
-            self.directory.note_edit();
-            spot
+        } else if let Some(found) = self.locate_in_trunk(position).filter(has_room) {
+            self.spot_in_trunk(found)?
         } else {
             match position.cmp(&self.len()) {
-                Ordering::Less => self.make_room_at(position)?,
+                Ordering::Less => self.spot_at(self.make_room_at(position)?)?,
                 Ordering::Equal => self.open_end(Side::Back)?,
                 Ordering::Greater => return Ok(None),
             }
@@ -69,31 +74,20 @@ impl Tree {
     #[inline(always)]
     fn open_end(self, side: Side) -> Result<Spot, NoMemory> {
         let leaf = self.roomy_end(side)?;
-        Ok(Spot {
-            leaf,
-            slot: if side == Side::Front { leaf.start() } else { leaf.end() },
-            inner: None,
-        })
+        Ok(Spot { slot: leaf.edge(side), leaf, inner: None })
     }
 
     #[inline(never)]
-    fn make_room_at(self, position: usize) -> Result<Spot, NoMemory> {
-        let mut place = self.locate(position);
-        let side = Side::BOTH.into_iter().find(|&side| self.end(side) == place.leaf);
-        if place.leaf.is_full() {
-            match side {
-                Some(side) => self.relieve_end(side)?,
-                None => {
-                    self.directory.clear();
-                    self.relieve(place.leaf)?;
-                }
-            }
-            place = self.locate(position);
+    fn make_room_at(self, position: usize) -> Result<Place, NoMemory> {
+        let place = self.locate(position);
+        if !place.leaf.is_full() {
+            return Ok(place);
         }
-        if place.leaf.as_child().has_parent() {
-            self.directory.note_edit();
+        match Side::BOTH.into_iter().find(|&side| self.end(side) == place.leaf) {
+            Some(side) => self.relieve_end(side)?,
+            None => self.relieve(place.leaf)?,
         }
-        Ok(Spot::at(place))
+        Ok(self.locate(position))
     }
 
     /// Returns false if `position` is past the length.
@@ -113,7 +107,7 @@ impl Tree {
         reserve: impl FnOnce(Leaf) -> Result<(), NoMemory>,
     ) -> Result<Spot, NoMemory> {
         let spot = self.open(position, kind)?.expect("the position was checked");
-        reserve(spot.leaf).inspect_err(|_| spot.leaf.settle()).map(|()| spot)
+        reserve(*spot.leaf).map(|()| spot)
     }
 
     /// Inserts an element with a new anchor, or does nothing. `position` is at most the length.
@@ -126,23 +120,24 @@ impl Tree {
         Ok(anchor)
     }
 
-    /// Removes an element and detaches its anchor. `None` if `position` is outside. Never needs
-    /// memory.
+    /// Removes an element and detaches its anchor. `None` if `position` is outside. Only the gate
+    /// can make it fail.
     #[inline(always)]
-    pub fn remove(self, position: usize) -> Option<Element> {
+    pub fn remove(self, position: usize) -> Result<Option<Element>, NoMemory> {
         self.refill_end_at(position);
-        let spot = self.spot_in_trunk(position).or_else(|| self.spot_in_end(position))?;
+        let spot = match self.locate_in_trunk(position) {
+            Some(found) => self.spot_in_trunk(found)?,
+            None => {
+                let Some(Place { leaf, slot }) = self.try_locate(position) else { return Ok(None) };
+                Spot { leaf: self.write(leaf)?, slot, inner: None }
+            }
+        };
         // SAFETY: a located slot is in use.
         let element = unsafe { spot.leaf.read_unchecked(spot.slot) };
         let anchor = spot.leaf.take_anchor_at(spot.slot);
         self.close(spot);
         drop(anchor);
-        Some(element)
-    }
-
-    #[inline(never)]
-    fn spot_in_end(self, position: usize) -> Option<Spot> {
-        self.try_locate(position).map(Spot::at)
+        Ok(Some(element))
     }
 
     /// If `position` is the first or last, moves it into its end, so that the trunk is not edited.
@@ -159,20 +154,19 @@ impl Tree {
     #[inline(always)]
     fn close(self, Spot { leaf, slot, inner }: Spot) {
         let Some((branch, rank, len)) = inner else { return self.close_in_end(leaf, slot) };
-        self.directory.note_edit();
         branch.resize_from(rank, -1);
         // SAFETY: an inner leaf ends at its length, and the slot is in use.
         unsafe { leaf.close_shifting_back(slot, len) };
-        leaf.settle();
+        let leaf = leaf.finish();
         if len <= MIN_LEAF {
             self.mend_thin(leaf);
         }
     }
 
     #[inline(never)]
-    pub(super) fn close_in_end(self, leaf: Leaf, slot: usize) {
+    pub(super) fn close_in_end(self, leaf: Writing, slot: usize) {
         leaf.close(slot);
-        leaf.settle();
+        drop(leaf);
         self.shrink();
     }
 
@@ -201,10 +195,11 @@ impl Tree {
         claim: impl FnOnce(Place) -> Place,
     ) -> Result<(), NoMemory> {
         let element = from.read();
-        // Inserting can fail and removing cannot, so the copy goes in first.
+        // Once its leaf may be written, removing cannot fail. Inserting can, so it goes first.
+        self.write(from.leaf)?.leave();
         let spot =
             to.open_and(landing, element.kind as u8, |leaf| leaf.reserve_anchors(anchors))?;
-        self.close(Spot::at(claim(spot.fill(element))));
+        self.close(self.spot_at(claim(spot.fill(element))).expect("its leaf has been written"));
         Ok(())
     }
 

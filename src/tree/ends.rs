@@ -1,8 +1,9 @@
 //! Adding and taking at the two ends, which touch the trunk once in a leaf's worth of elements.
 
-use super::leaf::Leaf;
+use super::branch::Pool;
+use super::gate::Writing;
 use super::{Element, Kinds, LEAF, Place, Run, Side, Tree};
-use crate::memory::NoMemory;
+use crate::memory::{NoMemory, store_all};
 use std::cell::Cell;
 
 impl Tree {
@@ -25,21 +26,25 @@ impl Tree {
 
     #[inline(never)]
     fn add_slowly(self, side: Side, element: Element) -> Result<(), NoMemory> {
-        self.roomy_end(side)?.accept(element.kind as u8)?;
-        assert!(self.try_add::<false>(side, element));
+        let leaf = self.roomy_end(side)?;
+        leaf.accept(element.kind as u8)?;
+        leaf.insert(leaf.edge(side), element);
+        leaf.leave();
         Ok(())
     }
 
-    pub fn take(self, side: Side) -> Option<Element> {
+    pub fn take(self, side: Side) -> Result<Option<Element>, NoMemory> {
         self.refill_end(side);
-        self.try_take(side).or_else(|| {
-            let leaf = Some(self.end(side)).filter(|leaf| !leaf.is_empty())?;
-            let slot = leaf.outermost_slot(side);
-            let element = Place { leaf, slot }.read();
-            drop(leaf.take_anchor_at(slot));
-            self.close_in_end(leaf, slot);
-            Some(element)
-        })
+        let quickly = self.try_take(side);
+        if quickly.is_some() || self.end(side).is_empty() {
+            return Ok(quickly);
+        }
+        let leaf = self.write(self.end(side))?;
+        let slot = leaf.outermost_slot(side);
+        let element = Place { leaf: *leaf, slot }.read();
+        drop(leaf.take_anchor_at(slot));
+        self.close_in_end(leaf, slot);
+        Ok(Some(element))
     }
 
     /// Replaces an empty end, unless the tree is empty. That waits until an element is wanted, so
@@ -56,48 +61,51 @@ impl Tree {
 
     /// The end leaf, with room on its outer side.
     #[inline]
-    pub(super) fn roomy_end(self, side: Side) -> Result<Leaf, NoMemory> {
+    pub(super) fn roomy_end(self, side: Side) -> Result<Writing, NoMemory> {
         if self.end(side).room(side) == 0 {
             self.make_room(side)?;
         }
-        Ok(self.end(side))
+        self.write(self.end(side))
     }
 
     #[inline(never)]
     fn make_room(self, side: Side) -> Result<(), NoMemory> {
         let leaf = self.end(side);
         let free = leaf.capacity() - leaf.len();
+        let mut room = None;
         if self.is_lone() {
             if free >= leaf.len() || (free > 0 && leaf.is_embedded()) {
                 // Both sides grow into this leaf, so both get a share.
-                leaf.slide(side, if leaf.is_empty() { free } else { free.div_ceil(2) });
-                return Ok(());
-            }
-            if leaf.capacity() < LEAF {
+                room = Some(if leaf.is_empty() { free } else { free.div_ceil(2) });
+            } else if leaf.capacity() < LEAF {
                 self.widen(leaf.capacity() * 2)?;
             } else {
-                self.set_end(side, self.fresh_leaf()?);
+                self.set_end(side, self.new_leaf(LEAF)?.leave());
             }
         } else if free == 0 {
-            let fresh = self.fresh_leaf()?;
-            // SAFETY: the fresh leaf was never linked.
-            self.attach(side, leaf).inspect_err(|_| unsafe { fresh.free() })?;
-            self.set_end(side, fresh);
+            let mut pool = Pool::new();
+            let (landing, full) = (self.prepare_landing(side, &mut pool)?, self.write(leaf)?);
+            self.set_end(side, self.new_leaf(LEAF)?.leave());
+            self.attach(landing, full, &mut pool);
         }
-        self.end(side).slide(side.opposite(), 0);
+        let end = self.write(self.end(side))?;
+        end.slide(side, room.unwrap_or(end.capacity() - end.len()));
+        end.leave();
         Ok(())
     }
 
     /// Moves the lone leaf into a larger one.
     pub(super) fn widen(self, capacity: usize) -> Result<(), NoMemory> {
-        let (old, new) = (self.end(Side::Front), Leaf::new(capacity)?);
-        // SAFETY: the new leaf was never linked.
-        new.accept(old.kind()).inspect_err(|_| unsafe { new.free() })?;
-        old.give_all(new);
-        self.set_lone(new);
-        // SAFETY: it is no longer an end, and its anchors went with its elements.
-        unsafe { old.free() };
-        Ok(())
+        let (old, new) = (self.write(self.end(Side::Front))?, self.new_leaf(capacity)?);
+        let outcome = new.accept(old.kind()).map(|()| old.give_all(&new));
+        let (old, new) = (old.leave(), new.leave());
+        if outcome.is_ok() {
+            self.set_lone(new);
+        }
+        // SAFETY: either the old leaf is no longer an end and has given up its anchors, or the new
+        // one was never linked.
+        unsafe { if outcome.is_ok() { old } else { new }.free() };
+        outcome
     }
 
     /// Spares a lone leaf from growing step by step on its way to `extra` more elements.
@@ -126,6 +134,7 @@ impl Tree {
             let kinds = kinds.slice(done..done + step);
             leaf.accept(kinds.shared())?;
             leaf.append(kinds, step, |slots| fill(done, slots));
+            leaf.leave();
             done += step;
         }
         Ok(())
@@ -134,13 +143,13 @@ impl Tree {
     /// Appends a run from another tree. On failure some of it may have been added.
     pub fn extend_run(self, run: Run<'_>) -> Result<(), NoMemory> {
         self.extend(run.kinds, run.len(), |done, slots| {
-            super::run::copy_cells(&run.bits[done..done + slots.len()], slots);
+            store_all(slots, &run.bits[done..done + slots.len()]);
         })
     }
 
-    /// Forgets elements at one side until `len` are left. Never needs memory.
+    /// Forgets what this change has added at one side, so that `len` elements are left.
     pub fn truncate(self, side: Side, len: usize) {
-        (len..self.len()).for_each(|_| _ = self.take(side));
+        (len..self.len()).for_each(|_| _ = self.take(side).expect("its leaf has been written"));
     }
 
     /// Makes room inside a full end leaf.
@@ -149,21 +158,17 @@ impl Tree {
         if leaf.capacity() < LEAF {
             return self.widen(leaf.capacity() * 2);
         }
-        let twin = self.twin(leaf, LEAF / 2)?;
-        leaf.give(inward, LEAF / 2, twin);
-        twin.settle();
-        let outcome = if self.is_lone() {
-            self.set_end(inward, twin);
-            Ok(())
-        } else {
-            self.attach(side, twin)
-        };
-        if outcome.is_err() {
-            twin.give(side, LEAF / 2, leaf);
-            // SAFETY: it was never linked, and its anchors have gone back.
-            unsafe { twin.free() };
+        let (leaf, mut pool) = (self.write(leaf)?, Pool::new());
+        let landing =
+            (!self.is_lone()).then(|| self.prepare_landing(side, &mut pool)).transpose()?;
+        let twin = self.twin(*leaf, LEAF / 2)?;
+        leaf.give(inward, LEAF / 2, &twin);
+        drop(leaf);
+        let twin = twin.finish();
+        match landing {
+            Some(landing) => self.attach(landing, self.write_reserved(twin), &mut pool),
+            None => self.set_end(inward, twin),
         }
-        leaf.settle();
-        outcome
+        Ok(())
     }
 }

@@ -33,28 +33,26 @@ fn plan<T>(left: (T, usize), right: (T, usize), capacity: usize) -> (T, Side, us
 impl Tree {
     /// Merges leaf `rank` with the next, or evens them out.
     fn balance_leaves(self, parent: Branch, rank: usize) -> Result<(), NoMemory> {
-        let (left, right) = (parent.leaf(rank), parent.leaf(rank + 1));
-        let (from, side, count, to) = match plan((left, left.len()), (right, right.len()), LEAF) {
+        let (left, right) = (self.resize(parent.leaf(rank))?, self.write(parent.leaf(rank + 1))?);
+        let (from, side, count, to) = match plan((&left, left.len()), (&right, right.len()), LEAF) {
             // Each anchor that moves is a cache miss, so a merge keeps the leaf that has more.
             (from, _, count, to)
                 if count == from.len() && from.anchor_count() > to.anchor_count() =>
             {
-                (left, Side::Back, left.len(), right)
+                (&left, Side::Back, left.len(), &right)
             }
             plan => plan,
         };
         left.prefetch(left.len().min(LEAF / 2)..LEAF);
         right.prefetch(0..right.len());
-        let outcome = to.prepare_for(from, count).map(|()| from.give(side, count, to));
-        left.settle();
-        right.settle();
-        outcome?;
+        to.prepare_for(**from, count)?;
+        from.give(side, count, to);
+        let (from, _, right) = (**from, left.finish(), right.finish());
         parent.move_border(rank, right.len());
         if from.is_empty() {
             let rank = rank + usize::from(from == right);
             parent.remove(rank..rank + 1);
-            // SAFETY: it has left its parent, and its anchors went with its elements. If an
-            // end still names it, see `attach`.
+            // SAFETY: it has left its parent, and its anchors went with its elements.
             unsafe { self.recycle(from) };
         }
         Ok(())

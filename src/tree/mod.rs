@@ -6,7 +6,7 @@
 //! `Tree`, `Branch`, `Leaf`, `Anchors` and `Anchor` are copyable handles to memory made of `Cell`s,
 //! so no `&mut` to any of it exists. A handle is valid until its block is freed. Every `free` is
 //! `unsafe`, and its caller shows that nothing still leads to the block. Code outside this module
-//! keeps a `Place` or `Run` only while the tree does not change.
+//! keeps a `Place` only while the tree does not change. Every write goes through `gate`.
 //!
 //! `check.rs` holds the structural invariants, and `docs/design.md` a picture.
 
@@ -14,9 +14,9 @@ mod anchors;
 mod branch;
 #[cfg(any(test, fuzzing))]
 mod check;
-mod directory;
 mod edit;
 mod ends;
+mod gate;
 #[cfg(all(test, feature = "tiny"))]
 mod layout;
 mod leaf;

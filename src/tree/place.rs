@@ -6,7 +6,6 @@ use super::leaf::Leaf;
 use super::{Anchor, Element, MIXED, Run, Side, Tree};
 use crate::cpu::cold_path;
 use crate::memory::NoMemory;
-use std::cell::Cell;
 
 #[derive(Clone, Copy)]
 pub struct Place {
@@ -64,16 +63,12 @@ impl Place {
         unsafe { self.leaf.bits_unchecked(self.slot) }
     }
 
-    /// Cannot panic.
+    /// This element and the rest of its leaf on one side. Cannot panic.
+    ///
+    /// # Safety
+    /// The result is not used once the tree has changed.
     #[inline(always)]
-    pub(super) fn set_bits(self, bits: u64) {
-        // SAFETY: a place's slot is inside its leaf.
-        unsafe { self.leaf.first_slot().add(self.slot).write(Cell::new(bits)) }
-    }
-
-    /// This element and the rest of its leaf on one side, valid until the tree changes. Cannot panic.
-    #[inline(always)]
-    pub fn run<'a>(self, side: Side) -> Run<'a> {
+    pub unsafe fn run<'a>(self, side: Side) -> Run<'a> {
         let slots = match side {
             Side::Front => self.leaf.start()..self.slot.wrapping_add(1),
             Side::Back => self.slot..self.leaf.end(),

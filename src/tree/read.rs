@@ -126,9 +126,13 @@ impl Tree {
         })
     }
 
-    /// The elements at `positions`, valid until the tree changes.
+    /// The elements at `positions`.
+    ///
+    /// # Safety
+    /// Neither the iterator nor its runs are used once the tree has changed.
     #[inline]
-    pub fn runs<'a>(self, positions: Range<usize>) -> impl Iterator<Item = Run<'a>> {
-        self.leaves(positions).map(|(leaf, slots)| leaf.run(slots))
+    pub unsafe fn runs<'a>(self, positions: Range<usize>) -> impl Iterator<Item = Run<'a>> {
+        // SAFETY: those slots are in use, and the rest is passed on from the caller.
+        self.leaves(positions).map(|(leaf, slots)| unsafe { leaf.run_unchecked(slots) })
     }
 }

@@ -5,7 +5,6 @@ use super::leaf::Leaf;
 use super::storage::floor_of;
 use super::{Kinds, LEAF, Side, Tree};
 use crate::memory::{NoMemory, Store};
-use std::cell::Cell;
 use std::ops::Range;
 
 /// The offsets in one leaf of the elements that go to one draft, ascending.
@@ -38,13 +37,13 @@ impl Tree {
         let kinds = match run.kinds {
             Kinds::All(_) => run.kinds,
             Kinds::Each(all) => {
-                tags.iter_mut().zip(offsets).for_each(|(tag, &at)| *tag = all[at as usize].get());
-                Kinds::Each(Cell::from_mut(&mut tags[..hand.len]).as_slice_of_cells())
+                tags.iter_mut().zip(offsets).for_each(|(tag, &at)| *tag = all[at as usize]);
+                Kinds::Each(&tags[..hand.len])
             }
         };
         self.extend(kinds, hand.len, |done, slots| {
             for (slot, &offset) in slots.iter().zip(&offsets[done..]) {
-                slot.store(run.bits[usize::from(offset)].get());
+                slot.store(run.bits[usize::from(offset)]);
             }
         })?;
         if from.anchors().is_none() {
@@ -70,6 +69,7 @@ impl Tree {
         count: usize,
         pick: &dyn Fn(Range<usize>) -> Hand,
     ) -> Result<(), NoMemory> {
+        self.reserve_writes(0..self.len())?;
         draft.reserve(count)?;
         let mut first = 0;
         self.leaves(0..self.len()).try_for_each(|(leaf, slots)| {
@@ -127,28 +127,24 @@ impl Tree {
         });
     }
 
-    /// Never needs memory.
-    pub fn reverse(self) {
+    /// Only the gate can make it fail.
+    pub fn reverse(self) -> Result<(), NoMemory> {
         fn reverse_branch(branch: Branch) {
             branch.reverse_children();
-            for rank in 0..branch.count() {
-                match branch.height() {
-                    1 => branch.leaf(rank).reverse(),
-                    _ => reverse_branch(branch.branch(rank)),
-                }
-            }
+            (0..branch.count())
+                .filter(|_| branch.height() > 1)
+                .for_each(|rank| reverse_branch(branch.branch(rank)));
         }
+        self.reserve_writes(0..self.len())?;
         self.sweep_anchors();
-        let (front, back) = (self.end(Side::Front), self.end(Side::Back));
-        front.reverse();
-        if back != front {
-            back.reverse();
+        for (leaf, _) in self.leaves(0..self.len()) {
+            self.write_reserved(leaf).reverse();
         }
+        let (front, back) = (self.end(Side::Front), self.end(Side::Back));
         self.set_end(Side::Front, back);
         self.set_end(Side::Back, front);
-        if let Some(root) = self.root() {
-            reverse_branch(root);
-            self.directory.refill(root);
-        }
+        self.root().inspect(|&root| reverse_branch(root));
+        self.note_reordering();
+        Ok(())
     }
 }

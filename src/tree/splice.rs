@@ -4,8 +4,8 @@
 //! then reserved, the trunk is cut, the pieces are put under a new root, and the seams are mended.
 
 use super::branch::{Branch, Pool, TO_EDIT};
-use super::leaf::Leaf;
-use super::{Element, FANOUT, LEAF, Place, Side, Tree};
+use super::gate::Writing;
+use super::{Element, FANOUT, LEAF, Side, Tree};
 use crate::memory::NoMemory;
 use std::ops::Range;
 
@@ -17,10 +17,10 @@ type Piece = Option<Branch>;
 
 struct Cut {
     position: usize,
-    /// The element after the cut, unless the cut is at an edge of the trunk.
-    place: Option<Place>,
-    /// The leaf for the second half, if the cut falls inside one.
-    twin: Option<Leaf>,
+    /// The branch, rank and slot of the element after the cut, unless that is at an edge.
+    place: Option<(Branch, usize, usize)>,
+    /// If the cut falls inside a leaf: that leaf, and one for the other half.
+    halves: Option<(Writing, Writing)>,
 }
 
 impl Cut {
@@ -29,14 +29,17 @@ impl Cut {
     fn aim(tree: Tree, position: usize) -> Cut {
         let found = tree.locate_in_trunk(position + tree.end(Side::Front).len());
         found.inspect(|&(branch, rank, _)| branch.prefetch_links(rank + 1..branch.count()));
-        let place = found.map(|(_, _, place)| place).filter(|_| position > 0);
-        Cut { position, place, twin: None }
+        let place = found.map(|(branch, rank, place)| (branch, rank, place.slot));
+        Cut { position, place: place.filter(|_| position > 0), halves: None }
     }
 
     fn prepare(&mut self, tree: Tree, pool: &mut Pool) -> Result<(), NoMemory> {
-        if let Some(Place { leaf, slot }) = self.place {
+        if let Some((branch, rank, slot)) = self.place {
             pool.reserve(tree.root().map_or(0, Branch::height))?;
-            self.twin = (slot > 0).then(|| tree.twin(leaf, LEAF)).transpose()?;
+            if slot > 0 {
+                let leaf = tree.resize(branch.leaf(rank))?;
+                self.halves = Some((tree.twin(*leaf, LEAF)?, leaf));
+            }
         }
         Ok(())
     }
@@ -56,19 +59,18 @@ impl Cut {
         if within > 0 {
             let moved = branch.size(rank) - within;
             if branch.height() == 1 {
-                let twin = self.twin.take().expect("a cut inside a leaf has a twin");
-                let leaf = branch.leaf(rank);
+                let (twin, leaf) = self.halves.take().expect("a cut inside a leaf has a twin");
+                // An earlier cut in the same leaf may have left its own twin in that place.
+                let leaf = leaf.switch_to(branch.leaf(rank));
                 // Each anchor that moves is a cache miss, which outweighs sliding the rest.
                 if within < moved && leaf.anchor_count() > FEW {
-                    leaf.give(Side::Front, within, twin);
+                    leaf.give(Side::Front, within, &twin);
                     branch.replace(rank, twin.as_child());
                     right.insert(0, leaf.as_child(), moved);
                 } else {
-                    leaf.give(Side::Back, moved, twin);
+                    leaf.give(Side::Back, moved, &twin);
                     right.insert(0, twin.as_child(), moved);
                 }
-                leaf.settle();
-                twin.settle();
             } else {
                 let child = self.split(branch.branch(rank), within, pool);
                 right.insert(0, child.as_child(), moved);
@@ -82,7 +84,7 @@ impl Cut {
 impl Drop for Cut {
     fn drop(&mut self) {
         // SAFETY: a twin that is still here was never linked.
-        self.twin.inspect(|twin| unsafe { twin.free() });
+        self.halves.take().map(|(twin, _)| unsafe { twin.leave().free() }).unwrap_or_default()
     }
 }
 
@@ -111,7 +113,6 @@ impl Tree {
     /// returns where they start there. The embedded leaf, empty, stands in for such an end until
     /// `unfold`, which must follow even if this fails.
     fn fold(self, positions: Range<usize>) -> Result<usize, NoMemory> {
-        self.directory.clear();
         let lone = self.is_lone();
         if lone {
             self.reserve(LEAF)?;
@@ -120,12 +121,15 @@ impl Tree {
         let reaches_back = !lone && positions.end > self.len() - self.end(Side::Back).len();
         for (side, is_reached) in [(Side::Front, reaches_front), (Side::Back, reaches_back)] {
             if is_reached {
-                self.link(side, self.end(side))?;
+                let mut pool = Pool::new();
+                let (landing, end) =
+                    (self.prepare_landing(side, &mut pool)?, self.write(self.end(side))?);
                 if lone {
                     self.set_lone(self.embedded())
                 } else {
                     self.set_end(side, self.embedded())
                 }
+                self.link(landing, end, &mut pool);
             }
         }
         Ok(positions.start - self.end(Side::Front).len())
@@ -144,8 +148,6 @@ impl Tree {
             self.forget();
         }
         self.shrink();
-        // Leaves may have come from anywhere, so none has paid towards a directory here.
-        self.directory.postpone();
     }
 
     /// Mends both sides of the border before the trunk's element `position`.
@@ -197,11 +199,15 @@ impl Tree {
         mut discard: impl FnMut(Element),
     ) -> Result<(), NoMemory> {
         let (end, old_len) = (first + count, self.len());
+        self.reserve_writes(first..end)?;
+        source.map(|source| source.reserve_writes(0..source.len())).transpose()?;
         let copy_both_ways = || {
             if let Some(removed) = removed {
-                self.runs(first..end).try_for_each(|run| removed.extend_run(run))?;
+                self.leaves(first..end)
+                    .try_for_each(|(leaf, at)| removed.extend_run(leaf.run(at)))?;
             }
-            let arriving = source.into_iter().flat_map(|source| source.runs(0..source.len()));
+            // SAFETY: the source does not change until the runs have been read.
+            let arriving = source.into_iter().flat_map(|it| unsafe { it.runs(0..it.len()) });
             (end..)
                 .zip(arriving.flat_map(|run| run.iter()))
                 .try_for_each(|(at, new)| self.insert(at, new).map(drop))
@@ -222,7 +228,8 @@ impl Tree {
 
     #[inline(never)]
     fn remove_each(self, first: usize, count: usize, removed: &mut dyn FnMut(Element)) {
-        (0..count).for_each(|_| removed(self.remove(first).expect("the range was checked")));
+        (0..count)
+            .for_each(|_| removed(self.remove(first).ok().flatten().expect("it was reserved")));
     }
 
     fn exchange(
@@ -237,8 +244,10 @@ impl Tree {
             source.inspect(|&source| self.take_over(source));
             return Ok(());
         }
+        let trees = [Some(self), source, Some(removed)].into_iter().flatten();
+        trees.clone().for_each(Tree::begin_rebuilding);
         let outcome = self.exchange_folded(first, count, source, removed);
-        [Some(self), source, Some(removed)].into_iter().flatten().for_each(Tree::unfold);
+        trees.for_each(Tree::unfold);
         outcome
     }
 
@@ -285,6 +294,7 @@ impl Tree {
         if first == 1 || first == last {
             return self.move_round(if first == 1 { Side::Front } else { Side::Back });
         }
+        self.begin_rebuilding();
         let outcome = self.fold(0..self.len()).and_then(|_| {
             let mut pool = Pool::new();
             pool.reserve(1)?;

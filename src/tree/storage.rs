@@ -3,10 +3,9 @@
 //! Invariant: a `Storage` never moves once it is set up, since its leaves and root point back at it.
 
 use super::branch::Branch;
-use super::directory::Directory;
+use super::gate::Directory;
 use super::leaf::{Embedded, Leaf};
 use super::{LEAF, Run, Side};
-use crate::memory::NoMemory;
 use std::cell::Cell;
 use std::mem::{MaybeUninit, offset_of};
 use std::ops::Deref;
@@ -149,15 +148,8 @@ impl Tree {
         self.spare.get()
     }
 
-    /// An empty full-size leaf that is not yet linked.
-    pub(super) fn fresh_leaf(self) -> Result<Leaf, NoMemory> {
-        match self.spare.take() {
-            Some(spare) => {
-                spare.as_child().set_owner(self);
-                Ok(spare)
-            }
-            None => Leaf::new(LEAF),
-        }
+    pub(super) fn take_spare(self) -> Option<Leaf> {
+        self.spare.take().inspect(|spare| spare.as_child().set_owner(self))
     }
 
     /// Keeps a leaf as the spare, or frees it.
@@ -186,7 +178,7 @@ impl Tree {
             // SAFETY: its children are gone, and its parent is about to go unread.
             unsafe { branch.free() }
         }
-        let (front, back, root) = (self.end(Side::Front), self.end(Side::Back), self.root.take());
+        let (front, back, root) = (self.end(Side::Front), self.end(Side::Back), self.take_trunk());
         let mut free_leaf = |leaf: Leaf| {
             last_look(leaf);
             // SAFETY: the tree's ends and root are all replaced here, and callers have detached
@@ -200,7 +192,6 @@ impl Tree {
         }
         // SAFETY: the spare is in no tree.
         self.spare.take().inspect(|spare| unsafe { spare.free() });
-        self.directory.clear();
         self.set_lone(self.embedded());
     }
 
@@ -228,13 +219,12 @@ impl Tree {
     pub(super) fn take_over(self, source: Tree) {
         self.forget();
         if source.end(Side::Front).is_embedded() {
-            let (from, to) = (source.embedded(), self.embedded());
+            let [from, to] = [source, self].map(|tree| tree.write_reserved(tree.embedded()));
             to.accept(from.kind()).expect("an embedded leaf has its tags");
-            from.give_all(to);
+            from.give_all(&to);
         } else {
             Side::BOTH.into_iter().for_each(|side| self.set_end(side, source.end(side)));
-            self.replace_root(source.root.take());
-            self.directory.take_from(&source.directory);
+            self.take_trunk_from(source);
             source.set_lone(source.embedded());
         }
         source.forget();

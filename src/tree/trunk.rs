@@ -1,8 +1,9 @@
 //! Linking leaves into the trunk, and unlinking them.
 
 use super::branch::{Branch, Pool};
+use super::gate::Writing;
 use super::leaf::Leaf;
-use super::{FANOUT, MIN_LEAF, Side, Tree};
+use super::{FANOUT, LEAF, MIN_LEAF, Side, Tree};
 use crate::memory::NoMemory;
 
 impl Branch {
@@ -18,25 +19,24 @@ impl Branch {
     }
 }
 
+/// Where a new outermost leaf will go. It is valid until the trunk changes.
+pub struct Landing {
+    pub side: Side,
+    neighbour: Option<Leaf>,
+    /// The lowest branch on that edge which has room, and how many full ones are below it.
+    host: Option<Branch>,
+    full_levels: usize,
+}
+
 impl Tree {
-    fn outermost_inner_leaf(self, side: Side) -> Option<Leaf> {
+    pub(super) fn outermost_inner_leaf(self, side: Side) -> Option<Leaf> {
         self.root().map(|root| root.edge_leaf(root.edge(side), side))
     }
 
-    /// Makes a full-size leaf that is not empty the trunk's outermost. Full branches are left
-    /// full, so a list that grows at its ends wastes none. The leaf may be merged away and
-    /// freed, so if it is an end, the caller replaces that end before anything reads it.
-    pub(super) fn attach(self, side: Side, leaf: Leaf) -> Result<(), NoMemory> {
-        if self.link(side, leaf)? {
-            self.directory.add(side, leaf, self.trunk_len());
-        } else {
-            self.directory.note_edit();
-        }
-        Ok(())
-    }
-
-    /// `attach`, but the directory is not told. Returns false if other leaves had to change.
-    pub(super) fn link(self, side: Side, leaf: Leaf) -> Result<bool, NoMemory> {
+    /// Reserves what `attach` needs. Full branches are left full, so a list that grows at its ends
+    /// wastes none.
+    #[inline]
+    pub(super) fn prepare_landing(self, side: Side, pool: &mut Pool) -> Result<Landing, NoMemory> {
         let neighbour = self.outermost_inner_leaf(side);
         let mut host = neighbour.and_then(|leaf| leaf.as_child().parent()).map(|(host, _)| host);
         let mut full_levels = 0;
@@ -44,10 +44,18 @@ impl Tree {
             host = full.parent().map(|(parent, _)| parent);
             full_levels += 1;
         }
-        let mut pool = Pool::new();
         pool.reserve(full_levels + usize::from(host.is_none()))?;
+        Ok(Landing { side, neighbour, host, full_levels })
+    }
+
+    /// The work of `attach`. It gives the leaf back, unless others had to change, which may free it.
+    #[inline]
+    pub(super) fn link(self, landing: Landing, leaf: Writing, pool: &mut Pool) -> Option<Leaf> {
+        let Landing { side, neighbour, host, full_levels } = landing;
+        assert!(Side::BOTH.into_iter().all(|side| self.end(side) != *leaf));
         leaf.free_idle_tags();
         leaf.slide(Side::Front, 0);
+        let leaf = leaf.leave();
         let child = pool.lift(leaf.as_child(), leaf.len(), 0, full_levels);
         let host = host.unwrap_or_else(|| self.raise(pool.take(full_levels + 1)));
         host.insert(if side == Side::Front { 0 } else { host.count() }, child, leaf.len());
@@ -56,17 +64,8 @@ impl Tree {
         if neighbour.is_some_and(|neighbour| neighbour.len() < MIN_LEAF) {
             let before = self.trunk_len() - leaf.len() - 1;
             self.mend(if side == Side::Front { leaf.len() } else { before });
-            return Ok(false);
+            return None;
         }
-        Ok(true)
-    }
-
-    /// Takes the trunk's outermost leaf out of it. Never needs memory.
-    pub(super) fn detach(self, side: Side) -> Option<Leaf> {
-        let leaf = self.outermost_inner_leaf(side)?;
-        self.directory.remove(side, leaf.len());
-        self.unlink(leaf);
-        leaf.as_child().set_owner(self);
         Some(leaf)
     }
 
@@ -134,24 +133,25 @@ impl Tree {
     }
 
     /// An unlinked leaf that is ready for `count` of `leaf`'s elements.
-    pub(super) fn twin(self, leaf: Leaf, count: usize) -> Result<Leaf, NoMemory> {
-        let twin = self.fresh_leaf()?;
-        // SAFETY: the twin was never linked.
-        twin.prepare_for(leaf, count).inspect_err(|_| unsafe { twin.free() })?;
-        Ok(twin)
+    pub(super) fn twin(self, leaf: Leaf, count: usize) -> Result<Writing, NoMemory> {
+        let twin = self.new_leaf(LEAF)?;
+        match twin.prepare_for(leaf, count) {
+            Ok(()) => Ok(twin),
+            // SAFETY: the twin was never linked.
+            Err(refusal) => Err(refusal).inspect_err(|_| unsafe { twin.leave().free() }),
+        }
     }
 
     /// Moves the back half of a leaf of the trunk into a new one.
     pub(super) fn split(self, leaf: Leaf) -> Result<(), NoMemory> {
+        let leaf = self.resize(leaf)?;
         let parent_of_leaf = || leaf.as_child().parent().expect("the leaf is in the trunk");
         self.make_room_in(parent_of_leaf().0)?;
         let (count, (parent, rank)) = (leaf.len() / 2, parent_of_leaf());
-        let twin = self.twin(leaf, count)?;
-        leaf.give(Side::Back, count, twin);
+        let twin = self.twin(*leaf, count)?;
+        leaf.give(Side::Back, count, &twin);
         parent.insert(rank + 1, twin.as_child(), 0);
         parent.move_border(rank, count);
-        leaf.settle();
-        twin.settle();
         Ok(())
     }
 }

@@ -15,9 +15,9 @@ mod versioned;
 pub use array::{Permutation, Text, Tuple};
 pub use direct::register as register_direct;
 pub use object::{AnyObject, Class, Object};
-pub use pair::{Pair, PairData};
+pub use pair::{BusyStretch, Pair, PairData};
 pub use release::defer_destructors;
-pub use shared::{Busy, Counted, Shared};
+pub use shared::{Busy, Counted, Pausable, Shared};
 pub(crate) use versioned::host_member;
 
 use crate::abi::*;

@@ -64,3 +64,39 @@ impl Pair {
         Ok(self.replace(part, value))
     }
 }
+
+/// Keeps consecutive pairs of a chain busy. They cannot change, and so can be walked again to free them.
+pub struct BusyStretch {
+    first: Pair,
+    count: usize,
+    /// The tail of the last one.
+    next: mini_value,
+}
+
+impl BusyStretch {
+    pub fn new(first: &Pair) -> BusyStretch {
+        first.pin();
+        BusyStretch { first: first.clone(), count: 1, next: first.parts[PairData::TAIL].get() }
+    }
+
+    /// Panics unless the pair is the tail of the last one.
+    #[inline]
+    pub fn add(&mut self, pair: &Pair) {
+        assert!(self.next.kind == MINI_KIND_PAIR.into() && self.next.bits == pair.address());
+        pair.pin();
+        (self.count, self.next) = (self.count + 1, pair.parts[PairData::TAIL].get());
+    }
+}
+
+impl Drop for BusyStretch {
+    fn drop(&mut self) {
+        // `first` keeps the whole stretch alive, so no destructor runs during the walk.
+        let mut rest = Value::from(self.first.clone());
+        for _ in 0..self.count {
+            let Some(pair) = rest.downcast::<PairData>() else { break };
+            // SAFETY: these are the pairs that were pinned, since a busy one keeps its tail.
+            unsafe { pair.unpin() };
+            rest = pair.tail();
+        }
+    }
+}

@@ -183,12 +183,15 @@ impl<T: Counted> Shared<T> {
 
     /// Refuses writes until a matching `unpin`.
     #[inline]
-    pub fn pin(&self) {
+    pub(super) fn pin(&self) {
         self.header().state.fetch_add(1, Ordering::Relaxed);
     }
 
+    /// # Safety
+    /// The caller made a `pin` that has not been matched. Others rely on theirs to keep what they
+    /// have borrowed valid.
     #[inline]
-    pub fn unpin(&self) {
+    pub(super) unsafe fn unpin(&self) {
         self.header().state.fetch_sub(1, Ordering::Relaxed);
     }
 
@@ -240,6 +243,47 @@ impl<T: Counted> Deref for Busy<T> {
 impl<T: Counted> Drop for Busy<T> {
     #[inline]
     fn drop(&mut self) {
-        self.0.unpin();
+        // SAFETY: `busy` made the pin.
+        unsafe { self.0.unpin() }
+    }
+}
+
+/// As `Busy`, except while it is paused.
+pub struct Pausable<T: Counted> {
+    value: Shared<T>,
+    is_paused: bool,
+}
+
+impl<T: Counted> Pausable<T> {
+    #[inline]
+    pub fn new(value: &Shared<T>) -> Self {
+        value.pin();
+        Pausable { value: value.clone(), is_paused: false }
+    }
+
+    #[inline]
+    pub fn set_paused(&mut self, paused: bool) {
+        match (std::mem::replace(&mut self.is_paused, paused), paused) {
+            // SAFETY: it has a pin whenever it is not paused.
+            (false, true) => unsafe { self.value.unpin() },
+            (true, false) => self.value.pin(),
+            _ => {}
+        }
+    }
+}
+
+impl<T: Counted> Deref for Pausable<T> {
+    type Target = Shared<T>;
+
+    #[inline]
+    fn deref(&self) -> &Shared<T> {
+        &self.value
+    }
+}
+
+impl<T: Counted> Drop for Pausable<T> {
+    #[inline]
+    fn drop(&mut self) {
+        self.set_paused(true);
     }
 }

@@ -1,25 +1,19 @@
 //! A leaf's kind: getting ready for another, and becoming plain again once that has gone.
 
 use super::Leaf;
-use crate::memory::{self, NoMemory, Store};
-use crate::tree::run::copy_cells;
+use crate::memory::{self, NoMemory, Store, store_all};
+use crate::tree::gate::Writing;
 use crate::tree::{FIRST_KIND, Kinds, MIXED};
 use std::ops::Range;
 
-impl Leaf {
-    #[inline]
-    pub fn accepts(self, kind: u8) -> bool {
-        self.kind() == kind || self.kind() == MIXED
-    }
-
+impl Writing {
     /// Gets ready to store `kind`, or any kind if that is `MIXED`.
     #[inline]
-    pub fn accept(self, kind: u8) -> Result<(), NoMemory> {
-        if self.accepts(kind) { Ok(()) } else { self.change_kind(kind) }
+    pub fn accept(&self, kind: u8) -> Result<(), NoMemory> {
+        if self.accepts(kind) { Ok(()) } else { self.out_of_line(|it| it.change_kind(kind)) }
     }
 
-    #[inline(never)]
-    fn change_kind(self, kind: u8) -> Result<(), NoMemory> {
+    fn change_kind(&self, kind: u8) -> Result<(), NoMemory> {
         if self.is_empty() && kind != MIXED {
             self.set_kind(kind);
             return Ok(());
@@ -34,13 +28,14 @@ impl Leaf {
     }
 
     #[inline]
-    fn set_kind(self, kind: u8) {
+    fn set_kind(&self, kind: u8) {
         self.header().kind.set(kind);
         self.refresh();
+        self.relabel();
     }
 
     /// Gets ready to be given `count` of `from`'s elements.
-    pub fn prepare_for(self, from: Leaf, count: usize) -> Result<(), NoMemory> {
+    pub fn prepare_for(&self, from: Leaf, count: usize) -> Result<(), NoMemory> {
         self.accept(from.kind())?;
         if self.has_room_for_anchors(from.anchor_count().min(count)) {
             return Ok(());
@@ -50,32 +45,26 @@ impl Leaf {
     }
 
     /// The leaf has accepted the kinds.
-    pub(super) fn write_kinds(self, slots: Range<usize>, kinds: Kinds<'_>) {
+    pub(super) fn write_kinds(&self, slots: Range<usize>, kinds: Kinds<'_>) {
         match (kinds, self.tags()) {
-            (Kinds::Each(kinds), Some(tags)) => copy_cells(kinds, &tags[slots]),
+            (Kinds::Each(kinds), Some(tags)) => store_all(&tags[slots], kinds),
             (Kinds::All(kind), Some(tags)) => tags[slots].iter().for_each(|tag| tag.store(kind)),
             (_, None) => assert!(slots.is_empty() || kinds.shared() == self.kind()),
         }
     }
 
     /// Gives every element a new kind. If those differ, the leaf has accepted that.
-    pub fn replace_kinds(self, kinds: Kinds<'_>) {
+    pub fn replace_kinds(&self, kinds: Kinds<'_>) {
         match kinds.shared() {
             MIXED => self.write_kinds(self.start()..self.end(), kinds),
+            kind if kind == self.kind() => {}
             kind => self.set_kind(kind),
         }
     }
 
     /// Gives up what the elements no longer need: tags, and a table with no anchors.
     #[inline]
-    pub fn settle(self) {
-        if !self.is_plain() {
-            self.settle_odd();
-        }
-    }
-
-    #[inline(never)]
-    fn settle_odd(self) {
+    pub(in crate::tree) fn settle(&self) {
         if self.kind() == MIXED {
             let kind = if self.is_empty() { FIRST_KIND } else { self.elements().kinds.shared() };
             if kind != MIXED {
@@ -92,13 +81,9 @@ impl Leaf {
     }
 
     #[inline]
-    pub fn free_idle_tags(self) {
-        if self.kind() != MIXED
-            && !self.is_embedded()
-            && let Some(tags) = self.header().tags.take()
-        {
-            // SAFETY: `change_kind` made this block, and the header was the only way to it.
-            unsafe { memory::free(tags, self.capacity()) }
+    pub fn free_idle_tags(&self) {
+        if self.kind() != MIXED {
+            self.free_tags();
         }
     }
 }

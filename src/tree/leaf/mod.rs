@@ -17,7 +17,7 @@ use super::branch::{Child, Link, TOP};
 use super::{EMBEDDED, Element, FIRST_KIND, Kinds, LEAF, MIXED, PLAIN_KINDS, Run, Side};
 use crate::cpu::cold_path;
 use crate::cpu::{keep_scalar, prefetch};
-use crate::memory::{self, NoMemory, Store};
+use crate::memory::{self, NoMemory};
 use std::cell::{Cell, UnsafeCell};
 use std::mem::{MaybeUninit, offset_of};
 use std::ops::Range;
@@ -179,7 +179,18 @@ impl Leaf {
         self.set_bounds(0, 0);
         self.header().kind.set(FIRST_KIND);
         self.replace_anchors(None);
-        self.free_idle_tags();
+        self.free_tags();
+    }
+
+    /// The leaf is not mixed.
+    #[inline]
+    fn free_tags(self) {
+        if !self.is_embedded()
+            && let Some(tags) = self.header().tags.take()
+        {
+            // SAFETY: `change_kind` made this block, and the header was the only way to it.
+            unsafe { memory::free(tags, self.capacity()) }
+        }
     }
 
     #[inline]
@@ -214,7 +225,7 @@ impl Leaf {
     fn tags(&self) -> Option<&[Cell<u8>]> {
         let tags = self.header().tags.get().filter(|_| self.kind() == MIXED)?;
         // SAFETY: a tag block has a byte for each slot, and no caller keeps the slice across
-        // `free_idle_tags`.
+        // `free_tags`.
         Some(unsafe { NonNull::slice_from_raw_parts(tags, self.capacity()).as_ref() })
     }
 
@@ -308,25 +319,24 @@ impl Leaf {
         }
     }
 
-    /// The elements in `slots`, valid until the leaf next changes.
+    /// The elements in `slots`. The tree's own code never keeps them across a write to the leaf.
     #[inline]
-    pub fn run<'a>(self, slots: Range<usize>) -> Run<'a> {
+    pub fn run(&self, slots: Range<usize>) -> Run<'_> {
         assert!(self.start() <= slots.start && slots.start <= slots.end && slots.end <= self.end());
         // SAFETY: just checked.
         unsafe { self.run_unchecked(slots) }
     }
 
     /// # Safety
-    /// `slots` are in use.
+    /// `slots` are in use, and the result is not used once the leaf has changed.
     #[inline(always)]
     pub unsafe fn run_unchecked<'a>(self, slots: Range<usize>) -> Run<'a> {
-        // SAFETY: slots in use are initialised, and so are their tags in a mixed leaf. Callers keep a
-        // run only while the tree does not change.
+        // SAFETY: slots in use are initialised, and so are their tags in a mixed leaf.
         unsafe {
-            let bits = self.first_slot().add(slots.start);
+            let bits = self.first_slot().add(slots.start).cast();
             let kinds = match self.kind() {
                 MIXED => {
-                    let tags = self.header().tags.get().unwrap_unchecked();
+                    let tags = self.header().tags.get().unwrap_unchecked().cast::<u8>();
                     let tags = NonNull::slice_from_raw_parts(tags.add(slots.start), slots.len());
                     Kinds::Each(tags.as_ref())
                 }
@@ -411,6 +421,12 @@ impl Leaf {
         }
     }
 
+    /// The slot before which an element is added at one side.
+    #[inline]
+    pub fn edge(self, side: Side) -> usize {
+        if side == Side::Front { self.start() } else { self.end() }
+    }
+
     /// Free slots on one side.
     #[inline]
     pub fn room(self, side: Side) -> usize {
@@ -421,20 +437,13 @@ impl Leaf {
     }
 
     #[inline]
-    pub fn elements<'a>(self) -> Run<'a> {
-        // SAFETY: those are the slots in use.
+    pub fn elements(&self) -> Run<'_> {
+        // SAFETY: those are the slots in use, and the result is kept as that of `run` is.
         unsafe { self.run_unchecked(self.start()..self.end()) }
     }
-}
 
-impl Leaf {
-    /// The leaf has accepted the element's kind.
     #[inline]
-    pub fn write(self, slot: usize, element: Element) {
-        self.slots()[slot].store(element.bits);
-        match self.tags() {
-            Some(tags) => tags[slot].store(element.kind as u8),
-            None => assert!(element.kind == u64::from(self.kind())),
-        }
+    pub fn accepts(self, kind: u8) -> bool {
+        self.kind() == kind || self.kind() == MIXED
     }
 }

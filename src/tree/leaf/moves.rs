@@ -1,30 +1,68 @@
-//! Moving elements within a leaf and between leaves, with their tags and anchors. Nothing here
-//! can fail: `accept` and `prepare_for` come first.
+//! Storing and moving elements within a leaf and between leaves, with their tags and anchors.
+//! Nothing here can fail: `accept` and `prepare_for` come first.
 
-use super::Leaf;
-use crate::memory::Store;
-use crate::tree::run::{copy_cells, reverse_cells};
+use crate::memory::{Store, reverse_cells, shift_cells, store_all, swap_cells};
+use crate::tree::gate::Writing;
 use crate::tree::{Element, Kinds, Side};
 use std::cell::Cell;
+use std::ops::Range;
 
-impl Leaf {
+impl Writing {
+    /// The leaf has accepted the element's kind.
+    #[inline]
+    pub fn write(&self, slot: usize, element: Element) {
+        self.slots()[slot].store(element.bits);
+        match self.tags() {
+            Some(tags) => tags[slot].store(element.kind as u8),
+            None => assert!(element.kind == u64::from(self.kind())),
+        }
+    }
+
+    /// For an element that keeps its kind.
+    ///
+    /// # Safety
+    /// `slot` is in use.
+    #[inline(always)]
+    pub unsafe fn set_bits(&self, slot: usize, bits: u64) {
+        // SAFETY: a slot in use is inside the block.
+        unsafe { self.first_slot().add(slot).write(Cell::new(bits)) }
+    }
+
+    /// The bits of all the elements.
+    #[inline]
+    pub fn cells(&self) -> &[Cell<u64>] {
+        &self.slots()[self.start()..self.end()]
+    }
+
+    /// Swaps the values in `slots` with as many of `other`'s. Each has accepted the other's kinds.
+    #[inline]
+    pub fn trade(&self, slots: Range<usize>, other: &Writing, first: usize) {
+        let theirs = first..first + slots.len();
+        assert!(self.start() <= slots.start && slots.end <= self.end());
+        assert!(other.start() <= theirs.start && theirs.end <= other.end());
+        swap_cells(&self.slots()[slots.clone()], other.slots()[theirs.clone()].iter());
+        // A leaf without tags has the one kind that all of these values are.
+        if let (Some(ours), Some(tags)) = (self.tags(), other.tags()) {
+            swap_cells(&ours[slots], tags[theirs].iter());
+        }
+    }
+
     /// Moves `count` slots, with their tags and anchors.
     ///
     /// # Safety
     /// `count` slots from `from`, and from `to`, are within the capacity.
     #[inline(always)]
-    unsafe fn shift(self, from: usize, to: usize, count: usize) {
+    unsafe fn shift(&self, from: usize, to: usize, count: usize) {
         // SAFETY: passed on from the caller. A raw copy may include uninitialised slots.
         unsafe { self.first_slot().add(from).copy_to(self.first_slot().add(to), count) };
         if !self.is_plain() && count > 0 {
-            self.shift_tags_and_anchors(from, to, count);
+            self.out_of_line(move |it| it.shift_tags_and_anchors(from, to, count));
         }
     }
 
-    #[inline(never)]
-    fn shift_tags_and_anchors(self, from: usize, to: usize, count: usize) {
+    fn shift_tags_and_anchors(&self, from: usize, to: usize, count: usize) {
         if let Some(tags) = self.tags() {
-            copy_cells(&tags[from..][..count], &tags[to..][..count]);
+            shift_cells(tags, from, to, count);
         }
         if let Some(anchors) = self.anchors() {
             let (first, reach) = (from as u8, (count - 1) as u8);
@@ -36,7 +74,7 @@ impl Leaf {
     }
 
     /// Moves every element so that `room` slots are free on `side`.
-    pub fn slide(self, side: Side, room: usize) {
+    pub fn slide(&self, side: Side, room: usize) {
         let start = match side {
             Side::Front => room,
             Side::Back => self.capacity() - self.len() - room,
@@ -51,7 +89,7 @@ impl Leaf {
 
     /// Whether an edit at `slot` of an end should move the elements before it, not those after it.
     #[inline]
-    fn front_is_cheaper(self, slot: usize) -> bool {
+    fn front_is_cheaper(&self, slot: usize) -> bool {
         assert!((self.start()..=self.end()).contains(&slot));
         slot - self.start() < self.end() - slot
     }
@@ -59,18 +97,17 @@ impl Leaf {
     /// Inserts before `slot`, which may be `end`, and returns the element's slot. The leaf is an
     /// end, has room and has accepted the kind.
     #[inline(always)]
-    pub fn insert(self, slot: usize, element: Element) -> usize {
+    pub fn insert(&self, slot: usize, element: Element) -> usize {
         if slot == self.start() && self.try_add::<false>(Side::Front, element) {
             return self.start();
         }
         if slot == self.end() && self.try_add::<false>(Side::Back, element) {
             return slot;
         }
-        self.insert_shifting(slot, element)
+        self.out_of_line(move |it| it.insert_shifting(slot, element))
     }
 
-    #[inline(never)]
-    fn insert_shifting(self, slot: usize, element: Element) -> usize {
+    fn insert_shifting(&self, slot: usize, element: Element) -> usize {
         let (start, end) = (self.start(), self.end());
         if (self.front_is_cheaper(slot) && start > 0) || end == self.capacity() {
             self.set_bounds(start.wrapping_sub(1), end);
@@ -88,7 +125,7 @@ impl Leaf {
     /// `end` is the leaf's, and is below its capacity. `slot` is at most that. The leaf has accepted
     /// the kind.
     #[inline(always)]
-    pub unsafe fn insert_shifting_back(self, slot: usize, end: usize, element: Element) {
+    pub unsafe fn insert_shifting_back(&self, slot: usize, end: usize, element: Element) {
         // SAFETY: slots `slot..=end` are within the capacity.
         unsafe {
             self.shift(slot, slot + 1, end - slot);
@@ -100,7 +137,7 @@ impl Leaf {
 
     /// Removes an element that has no anchor. The leaf is an end.
     #[inline]
-    pub fn close(self, slot: usize) {
+    pub fn close(&self, slot: usize) {
         let (start, end) = (self.start(), self.end());
         assert!(slot < end);
         // SAFETY: `front_is_cheaper` checks that the slot is in use.
@@ -117,7 +154,7 @@ impl Leaf {
     /// # Safety
     /// `end` is the leaf's, and `slot` is in use.
     #[inline(always)]
-    pub unsafe fn close_shifting_back(self, slot: usize, end: usize) {
+    pub unsafe fn close_shifting_back(&self, slot: usize, end: usize) {
         self.header().end.set(end as u32 - 1);
         // SAFETY: slots `slot..end` were in use.
         unsafe { self.shift(slot + 1, slot, end - slot - 1) }
@@ -125,7 +162,7 @@ impl Leaf {
 
     /// Adds `count` slots at the back, for `fill` to set. The leaf has accepted `kinds`.
     #[inline]
-    pub fn append(self, kinds: Kinds<'_>, count: usize, fill: impl FnOnce(&[Cell<u64>])) {
+    pub fn append(&self, kinds: Kinds<'_>, count: usize, fill: impl FnOnce(&[Cell<u64>])) {
         let slots = self.end()..self.end() + count;
         fill(&self.slots()[slots.clone()]);
         self.write_kinds(slots.clone(), kinds);
@@ -133,8 +170,8 @@ impl Leaf {
     }
 
     /// Moves `count` elements from this leaf's `side` to the facing side of `to`, which has been
-    /// prepared for them. The caller settles both.
-    pub fn give(self, side: Side, count: usize, to: Leaf) {
+    /// prepared for them.
+    pub fn give(&self, side: Side, count: usize, to: &Writing) {
         if to.room(side.opposite()) < count {
             to.slide(side.opposite(), count);
         }
@@ -143,9 +180,9 @@ impl Leaf {
             Side::Back => (self.end() - count..self.end(), to.start() - count),
         };
         let (run, target) = (self.run(from.clone()), first..first + count);
-        copy_cells(run.bits, &to.slots()[target.clone()]);
+        store_all(&to.slots()[target.clone()], run.bits);
         to.write_kinds(target.clone(), run.kinds);
-        self.give_anchors(from.clone(), to, first);
+        self.give_anchors(from.clone(), **to, first);
         to.set_bounds(to.start().min(target.start), to.end().max(target.end));
         match side {
             Side::Front => self.set_bounds(from.end, self.end()),
@@ -157,7 +194,7 @@ impl Leaf {
     }
 
     /// Moves everything to `to`, which is empty, large enough and has accepted this leaf's kind.
-    pub fn give_all(self, to: Leaf) {
+    pub fn give_all(&self, to: &Writing) {
         let (start, table) = (self.start() as u8, self.header().anchors.take());
         self.refresh();
         to.set_bounds(0, 0);
@@ -167,12 +204,9 @@ impl Leaf {
         to.claim_anchors();
     }
 
-    pub fn reverse(self) {
-        let run = self.elements();
-        reverse_cells(run.bits);
-        if let Kinds::Each(kinds) = run.kinds {
-            reverse_cells(kinds);
-        }
+    pub fn reverse(&self) {
+        reverse_cells(self.cells());
+        self.tags().inspect(|tags| reverse_cells(&tags[self.start()..self.end()]));
         if let Some(anchors) = self.anchors() {
             let mirror = (self.start() + self.end()).wrapping_sub(1) as u8;
             anchors.renumber(|slot| mirror.wrapping_sub(slot));

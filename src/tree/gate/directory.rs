@@ -13,11 +13,11 @@
 //! - A reader may publish a finished table where there is none. Only a writer, who has the tree
 //!   alone, changes or frees one.
 
-use super::branch::Branch;
-use super::leaf::Leaf;
-use super::{Found, LEAF, MIN_LEAF, Place, Side};
 use crate::cpu::cold_path;
 use crate::memory::{self, NoMemory};
+use crate::tree::branch::Branch;
+use crate::tree::leaf::Leaf;
+use crate::tree::{Found, LEAF, MIN_LEAF, Place, Side};
 use std::cell::Cell;
 use std::ops::Range;
 use std::ptr::NonNull;
@@ -251,7 +251,7 @@ impl Directory {
 
     /// One entry for each leaf, if all are full. They are valid until the tree changes.
     #[inline]
-    pub fn full_leaves<'a>(&self) -> Option<&'a [Entry]> {
+    pub(in crate::tree) fn full_leaves(&self) -> Option<&[Entry]> {
         let table = Some(self.table()).filter(|table| table.header().shift == EVEN)?;
         let (first, count) = (table.positions().start / LEAF, table.positions().len() / LEAF);
         // SAFETY: those entries are initialised, and only a writer changes them.
@@ -270,7 +270,7 @@ impl Directory {
     }
 
     /// Makes the next table wait until it has been paid for afresh.
-    pub fn postpone(&self) {
+    pub(super) fn postpone(&self) {
         self.reads.store(0, Relaxed);
         self.edits.store(0, Relaxed);
     }
@@ -318,23 +318,28 @@ impl Directory {
     }
 
     #[inline(always)]
-    pub fn clear(&self) {
-        if self.present().is_some() {
+    pub(super) fn is_present(&self) -> bool {
+        self.present().is_some()
+    }
+
+    #[inline(always)]
+    pub(super) fn clear(&self) {
+        if self.is_present() {
             self.replace(Table::none());
         }
     }
 
     #[inline(always)]
-    pub fn note_edit(&self) {
+    pub(super) fn note_edit(&self) {
         self.clear();
         self.reads.store(0, Relaxed);
         self.edits.store(self.edits.load(Relaxed).wrapping_add(1), Relaxed);
     }
 
     /// Follows a leaf that has joined the trunk, which now has `trunk_len` elements.
-    pub fn add(&self, side: Side, leaf: Leaf, trunk_len: usize) {
+    pub(super) fn add(&self, side: Side, leaf: Leaf, trunk_len: usize) {
         // With no table to lose it is no edit, or a queue's reads would never add up to one.
-        if self.try_add(side, leaf, trunk_len).is_none() && self.present().is_some() {
+        if self.try_add(side, leaf, trunk_len).is_none() && self.is_present() {
             self.note_edit();
         }
     }
@@ -363,7 +368,7 @@ impl Directory {
     }
 
     /// Follows a leaf of `len` elements that has left one side of the trunk.
-    pub fn remove(&self, side: Side, len: usize) {
+    pub(super) fn remove(&self, side: Side, len: usize) {
         let Some(table) = self.present() else { return };
         let header = table.header();
         if header.covered.get() == len {
@@ -379,7 +384,7 @@ impl Directory {
     }
 
     /// Follows a change of kind in the leaf that starts at the trunk's element `inner`.
-    pub fn relabel(&self, leaf: Leaf, inner: usize) {
+    pub(super) fn relabel(&self, leaf: Leaf, inner: usize) {
         let Some(table) = self.present() else { return };
         let first = table.positions().start + inner;
         assert!(first + leaf.len() <= table.positions().end);
@@ -393,14 +398,14 @@ impl Directory {
     }
 
     /// Follows a change that kept the trunk's length, and its leaves' sizes in some order.
-    pub fn refill(&self, root: Branch) {
+    pub(super) fn refill(&self, root: Branch) {
         if self.present().is_some_and(|table| !table.fill(root)) {
             self.clear();
         }
     }
 
     /// Takes the table of a tree whose trunk has moved here.
-    pub fn take_from(&self, source: &Directory) {
+    pub(super) fn take_from(&self, source: &Directory) {
         self.replace(source.table());
         source.table.store(Table::none().0.as_ptr(), Relaxed);
         self.edits.store(source.edits.load(Relaxed), Relaxed);
