@@ -17,11 +17,13 @@ thread_local! {
 }
 
 pub fn last_error() -> *const c_char {
-    let text = match LAST_ERROR.get() {
-        Some(error) => TextBuffer::<{ MESSAGE_SIZE - 1 }>::format(format_args!("{error}")),
-        None => TextBuffer::format(format_args!("no error")),
-    };
-    MESSAGE.set(std::array::from_fn(|at| text.get(at).copied().unwrap_or(0)));
+    quietly(|| {
+        let text = match LAST_ERROR.get() {
+            Some(error) => TextBuffer::<{ MESSAGE_SIZE - 1 }>::format(format_args!("{error}")),
+            None => TextBuffer::format(format_args!("no error")),
+        };
+        MESSAGE.set(std::array::from_fn(|at| text.get(at).copied().unwrap_or(0)));
+    });
     MESSAGE.with(|message| message.as_ptr().cast_const().cast())
 }
 

@@ -19,7 +19,9 @@ const FINAL: u8 = 4;
 const LIBC: u8 = DEFAULT | FINAL;
 
 static STATE: AtomicU8 = AtomicU8::new(DEFAULT);
-static mut CHOICES: [(mini_alloc_fn, *mut c_void); 3] = [(None, ptr::null_mut()); 3];
+/// There is one for each number below `FINAL`, so that the compiler can see that no index panics.
+static mut CHOICES: [(mini_alloc_fn, *mut c_void); FINAL as usize] =
+    [(None, ptr::null_mut()); FINAL as usize];
 /// The process in which a thread is writing a choice, or 0.
 static WRITER: AtomicU32 = AtomicU32::new(0);
 
@@ -62,7 +64,7 @@ unsafe fn resize(block: *mut c_void, old_size: usize, new_size: usize) -> *mut c
     }
     // SAFETY: the state is final, so its slot no longer changes and `block` is this allocator's.
     unsafe {
-        match CHOICES[usize::from(state & !FINAL)] {
+        match CHOICES[usize::from(state % FINAL)] {
             (Some(alloc), context) => alloc(context, block, old_size, new_size),
             (None, _) => libc::realloc(block, new_size),
         }

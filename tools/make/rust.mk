@@ -24,3 +24,8 @@ fuzz_with = mkdir -p build/fuzz/$(1) && RUSTC_BOOTSTRAP=1 $(CARGO) fuzz run --fu
 fuzz:
 	$(call fuzz_with,tiny,--features tiny)
 	$(call fuzz_with,real,)
+
+.PHONY: check-unguarded
+check-slow: check-unguarded
+check-unguarded: $(LIBRARY)
+	$(PYTHON) -B tools/check_unguarded.py $(LIBRARY)
