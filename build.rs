@@ -21,6 +21,7 @@ const SECTIONS: &[&str] = &[
     "random",
     "node",
     "slice",
+    "snapshot",
     "items",
     "item_builders",
     "lazy",

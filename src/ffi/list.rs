@@ -35,7 +35,7 @@ pub extern "C" fn mini_list_length(list: ConstHandle<mini_list>) -> i64 {
 }
 
 /// Bytes that the list itself holds from the allocator, its nodes' records included, without what
-/// its elements point to. 0 for NULL.
+/// its elements point to. What it shares with a snapshot counts in full for each. 0 for NULL.
 /// Cost: one look at each leaf of up to 256 elements.
 #[unsafe(no_mangle)]
 pub extern "C" fn mini_list_memory(list: ConstHandle<mini_list>) -> usize {
@@ -44,7 +44,7 @@ pub extern "C" fn mini_list_memory(list: ConstHandle<mini_list>) -> usize {
     bytes
 }
 
-/// Whether the list was made by `mini_const`. False for NULL.
+/// Whether the list is a snapshot, or was made by `mini_const`. False for NULL.
 /// Cost: O(1).
 #[unsafe(no_mangle)]
 pub extern "C" fn mini_list_is_frozen(list: ConstHandle<mini_list>) -> bool {

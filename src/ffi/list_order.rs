@@ -6,7 +6,7 @@ use crate::ops::permute::{self, Permutations};
 use crate::ops::sort;
 use std::cell::RefCell;
 
-/// Reverses the list. It allocates nothing.
+/// Reverses the list. It allocates nothing, except to copy what a snapshot shares.
 /// Cost: O(n).
 #[unsafe(no_mangle)]
 pub extern "C" fn mini_list_reverse(list: Handle<mini_list>) -> mini_status {

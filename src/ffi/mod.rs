@@ -26,6 +26,7 @@ mod pair;
 mod random;
 mod references;
 mod slice;
+mod snapshot;
 mod text;
 mod value;
 

@@ -55,6 +55,7 @@ pub extern "C" fn mini_list_random(
     out: Out<*mut mini_node>,
 ) -> mini_status {
     answer(out, || {
+        list.borrow()?.check_has_nodes()?;
         let list = Some(list.borrow()?).filter(|list| list.len() > 0).or_nothing()?;
         with(rng, |rng| list.node(rng.below(list.len() as u64) as i64 + 1))
     })

@@ -1,14 +1,30 @@
 //! Hosts with a collector of their own
 
 use super::prelude::*;
+use crate::value::View;
 
 /// How many references a value has, yours included. 0 for a kind that is not counted, and for
 /// a direct value. A host's collector may treat what a list or object holds as its own if it can
 /// account for them all. One-character ASCII strings are never freed, and their count means nothing.
-/// Cost: O(1).
+/// A list or snapshot that shares elements with another counts one more, since they are not its alone.
+/// Cost: O(1). For a list, as `mini_list_shared_kinds`.
 #[unsafe(no_mangle)]
 pub extern "C" fn mini_reference_count(value: InValue) -> usize {
-    value.lend().map_or(0, |value| value.count())
+    let Ok(value) = value.lend() else { return 0 };
+    let mut shares = false;
+    quietly(|| shares = matches!(value.view(), View::List(list) if list.shared_kinds() != 0));
+    value.count() + usize::from(shares)
+}
+
+/// The kinds of the elements that a list or snapshot shares with another, as the bit `1 << kind` for
+/// each. A collector may treat elements of the other kinds as the list's own. 0 for NULL.
+/// Cost: O(1) while the process has no snapshot, or for one that has just been taken. Otherwise at
+/// most one look at each leaf of up to 256 elements.
+#[unsafe(no_mangle)]
+pub extern "C" fn mini_list_shared_kinds(list: ConstHandle<mini_list>) -> u64 {
+    let mut kinds = 0;
+    quietly(|| kinds = list.optional().map_or(0, |list| list.shared_kinds()));
+    kinds
 }
 
 /// Lets a host that counts references store its own strings and objects as they are, with nothing

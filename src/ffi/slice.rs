@@ -85,5 +85,6 @@ fn new_slice(
     positions: impl FnOnce(&List) -> Result<Range<usize>>,
 ) -> Result<Boxed<mini_slice>> {
     let list = list.borrow()?;
+    list.check_has_nodes()?;
     Ok(boxed(mini_slice(Slice::new(&list, positions(&list)?)?))?)
 }

@@ -1,8 +1,8 @@
 //! Changes to a list that take or move many values.
 
-use super::{List, adopt, holds_counted, lend};
+use super::{List, holds_counted};
 use crate::error::{Result, check_length, error};
-use crate::tree::{Side, Tree};
+use crate::tree::{Counting, Elements, Side, Tree};
 use crate::value::{Lent, Value, defer_destructors};
 use std::ops::Range;
 
@@ -42,9 +42,8 @@ impl List {
             Ok(noted.try_for_each(|run| tree.extend_run(run))?)
         })?;
         if has_counted {
-            for run in runs().filter(|&run| holds_counted(run)) {
-                run.iter().for_each(|element| _ = lend(element).keep().into_raw());
-            }
+            // SAFETY: they are the source's elements.
+            runs().for_each(|run| unsafe { Elements::retain(run) });
         }
         Ok(())
     }
@@ -80,7 +79,7 @@ impl List {
         // A discarded value may hold this list's last count.
         let _guards = (removed.is_none() && count > 0).then(|| (self.clone(), defer_destructors()));
         let removed = removed.map(List::tree);
-        Ok(tree.splice(range.start, range.len(), source, removed, |old| drop(adopt(old)))?)
+        Ok(tree.splice(range.start, range.len(), source, removed)?)
     }
 
     /// Trades the elements from `first` on for all of `other`'s, which is new. Nodes stay put.

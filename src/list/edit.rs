@@ -1,6 +1,6 @@
 //! Changes to a list that take one value, or none.
 
-use super::{List, adopt, release_all};
+use super::{List, adopt};
 use crate::cpu::cold_path;
 use crate::error::Result;
 use crate::tree::{Element, Found, Side};
@@ -133,6 +133,6 @@ impl List {
         assert!(self.check_idle().is_ok());
         let _deferral = defer_destructors();
         self.note_change();
-        release_all(self.tree());
+        self.tree().clear();
     }
 }

@@ -1,7 +1,8 @@
 //! The list's rules: who owns the elements, how indices count, and when a list may change.
 //!
 //! Invariants:
-//! - Each element of the tree is a valid value, and the list owns one count of it.
+//! - Each element of the tree is a valid value, and its leaf owns one count of it.
+//! - A list whose tree is a snapshot is frozen, and gives no nodes.
 //! - Every change that moves an element goes through `begin_change`, which refuses a busy list
 //!   and moves `changes`. So a `Run` is valid while the list is busy, or `changes` stands still.
 //! - The one change that leaves `changes` alone is a store past the last element, which raises the
@@ -11,6 +12,7 @@
 //!   count and read direct values, are not host code in this sense: they never call the library.
 
 mod bulk;
+mod census;
 mod edit;
 mod index;
 mod node;
@@ -18,7 +20,9 @@ mod numbers;
 mod read;
 mod rearrange;
 mod slice;
+mod versions;
 
+pub use census::{Census, Held};
 pub use node::Node;
 pub use numbers::Number;
 pub use read::{LentRun, ListReader, Reach, Reading};
@@ -27,7 +31,7 @@ pub use slice::Slice;
 
 use crate::abi::MINI_KIND_LIST;
 use crate::error::Result;
-use crate::tree::{Element, Run, Storage, Tree};
+use crate::tree::{Counting, Element, Elements, Run, Storage, Tree};
 use crate::value::{Counted, Lent, Shared, Value, is_counted};
 use index::{element_position, gap_position};
 use std::cell::Cell;
@@ -64,6 +68,9 @@ impl ListData {
     pub unsafe fn retire(data: NonNull<ListData>) -> bool {
         // SAFETY: the block is still allocated.
         let tree = unsafe { Tree::from_storage(Self::storage(data)) };
+        if tree.holds_frozen() {
+            return true;
+        }
         let mut holds_values = false;
         tree.detach_anchors(|run| holds_values = holds_values || holds_counted(run));
         holds_values
@@ -78,7 +85,7 @@ impl ListData {
         // SAFETY: the block is still allocated.
         let tree = unsafe { Tree::from_storage(Self::storage(data)) };
         if !is_bare(tree) {
-            release_all(tree);
+            tree.clear();
         }
         0
     }
@@ -120,14 +127,20 @@ fn holds_counted(run: Run<'_>) -> bool {
     is_counted(run.kinds.highest().into())
 }
 
-/// Empties a list's tree. Destructors are deferred if it holds values.
-#[inline(never)]
-fn release_all(tree: Tree) {
-    tree.clear(|run| {
+impl Counting for Elements {
+    #[inline]
+    unsafe fn retain(run: Run<'_>) {
+        if holds_counted(run) {
+            run.iter().for_each(|element| _ = lend(element).keep().into_raw());
+        }
+    }
+
+    #[inline]
+    unsafe fn release(run: Run<'_>) {
         if holds_counted(run) {
             run.iter().map(adopt).for_each(drop);
         }
-    });
+    }
 }
 
 impl List {

@@ -32,15 +32,26 @@ fn owner(tree: Tree) -> ManuallyDrop<List> {
 pub struct Node(Anchor);
 
 impl List {
+    #[inline]
+    pub fn check_has_nodes(&self) -> Result<()> {
+        let has_none = error!(MINI_ERR_FROZEN, "a snapshot has no nodes or slices");
+        if self.tree().is_snapshot() { Err(has_none) } else { Ok(()) }
+    }
+
     pub fn node(&self, index: i64) -> Result<Node> {
-        self.check_idle()?;
+        if !self.is_writable() {
+            self.check_has_nodes()?;
+            self.check_idle()?;
+        }
         let found = self.tree().find(self.position_of(index)).ok_or_else(|| self.outside(index))?;
         Ok(Node::of(found.place().make_anchor(None)?))
     }
 
     pub fn detach_nodes(&self) -> Result<()> {
-        self.check_idle()?;
-        self.tree().detach_anchors(|_| {});
+        if !self.tree().is_snapshot() {
+            self.check_idle()?;
+            self.tree().detach_anchors(|_| {});
+        }
         Ok(())
     }
 

@@ -51,6 +51,11 @@ impl<T> Buffer<T> {
         Self::collect(std::iter::repeat_n(item, length))
     }
 
+    /// Sees to it that so many pushes cannot fail.
+    pub fn reserve(&mut self, extra: usize) -> Result<(), NoMemory> {
+        self.0.try_reserve(extra).map_err(|_| NoMemory)
+    }
+
     #[inline]
     pub fn push(&mut self, item: T) -> Result<(), NoMemory> {
         if self.0.len() == self.0.capacity() {
@@ -154,8 +159,12 @@ impl<V> Table<V> {
         self.0.get_mut(&key)
     }
 
+    pub fn reserve(&mut self, extra: usize) -> Result<(), NoMemory> {
+        self.0.try_reserve(extra).map_err(|_| NoMemory)
+    }
+
     pub fn insert(&mut self, key: u64, value: V) -> Result<Option<V>, NoMemory> {
-        self.0.try_reserve(1).map_err(|_| NoMemory)?;
+        self.reserve(1)?;
         Ok(self.0.insert(key, value))
     }
 

@@ -2,19 +2,23 @@
 //!
 //! A value is garbage if each of its counts comes from inside that graph, and nothing that has a
 //! count from outside leads to it. Only garbage that lies on a cycle is emptied. The rest is then
-//! released as usual, so a destructor finds it whole.
+//! released as usual, so a destructor finds it whole. A block of storage that lists may share is a
+//! vertex too, since it owns its elements' counts.
 #![forbid(unsafe_code)]
 
 use super::walk::{Parts, is_container};
 use crate::error::Result;
+use crate::list::{Census, Held};
 use crate::memory::{Buffer, Table};
 use crate::value::{Object, Value, View, defer_destructors};
 use std::ops::Range;
 
 struct Vertex {
-    value: Value,
-    /// The counts that are accounted for: `value` itself, and each edge that leads here.
+    held: Held,
+    /// The counts that are accounted for: that of a value here, and each edge that leads here.
     known_counts: usize,
+    /// All of a block's counts.
+    holders: usize,
     edges: Range<usize>,
     /// `UNSEEN`, `SETTLED`, or the lowest rank among the unsettled vertices that it leads to.
     reach: usize,
@@ -38,16 +42,25 @@ fn as_object(value: &Value) -> Option<&Object> {
 
 impl Graph {
     fn add_edge(&mut self, to: Value) -> Result<()> {
-        if !is_container(&to) && as_object(&to).is_none() && !matches!(to.view(), View::Seq(_)) {
-            return Ok(());
-        }
-        let target = match self.by_address.get(to.address()) {
+        self.add_edge_to(Held::Value(to))
+    }
+
+    fn add_edge_to(&mut self, to: Held) -> Result<()> {
+        let leads_on =
+            |it| is_container(it) || as_object(it).is_some() || matches!(it.view(), View::Seq(_));
+        let (address, known_counts) = match &to {
+            Held::Value(value) if !leads_on(value) => return Ok(()),
+            Held::Value(value) => (value.address(), 1),
+            Held::Block(address) => (*address, 0),
+        };
+        let target = match self.by_address.get(address) {
             Some(&target) => target,
             None => {
-                self.by_address.insert(to.address(), self.vertices.len())?;
+                self.by_address.insert(address, self.vertices.len())?;
                 self.vertices.push(Vertex {
-                    value: to,
-                    known_counts: 1,
+                    held: to,
+                    known_counts,
+                    holders: 0,
                     edges: 0..0,
                     reach: UNSEEN,
                     is_on_dead_cycle: false,
@@ -61,22 +74,37 @@ impl Graph {
 
     fn explore(&mut self) -> Result<()> {
         // Lists and pairs stay busy to the end, so that a trace function cannot outdate an edge.
-        let (mut busy_lists, mut busy_pairs) = (Buffer::new(), Buffer::new());
+        let (mut census, mut busy_pairs) = (Census::new(), Buffer::new());
         let mut next = 0;
-        while let Some(value) = self.vertices.get(next).map(|vertex| vertex.value.clone()) {
+        while let Some(held) = self.vertices.get(next).map(|vertex| vertex.held.clone()) {
             let first_edge = self.edges.len();
-            match value.view() {
-                View::Object(object) => object.trace(|held| self.add_edge(held))?,
-                View::Seq(seq) => seq.plan.held().map_or(Ok(()), |held| self.add_edge(held))?,
-                View::List(list) => busy_lists.push(list.busy())?,
-                View::Pair(pair) => busy_pairs.push(pair.busy())?,
-                _ => {}
-            }
-            if let Some(mut parts) = Parts::open(&value, 1)? {
-                std::iter::from_fn(|| parts.next()).try_for_each(|part| self.add_edge(part))?;
+            match held {
+                Held::Block(address) => {
+                    census.open_block(address, &mut |it| self.add_edge_to(it))?
+                }
+                Held::Value(value) => match value.view() {
+                    View::Object(object) => object.trace(|held| self.add_edge(held))?,
+                    View::Seq(seq) => seq.plan.held().map_or(Ok(()), |held| self.add_edge(held))?,
+                    View::List(list) => census.open_list(list, &mut |it| self.add_edge_to(it))?,
+                    view => {
+                        if let View::Pair(pair) = view {
+                            busy_pairs.push(pair.busy())?;
+                        }
+                        let mut parts = Parts::open(&value, 1)?;
+                        std::iter::from_fn(|| parts.as_mut()?.next())
+                            .try_for_each(|it| self.add_edge(it))?;
+                    }
+                },
             }
             self.vertices[next].edges = first_edge..self.edges.len();
             next += 1;
+        }
+        // A writer that copies a leaf retains the elements before it gives the leaf up, so a block's
+        // count is read before theirs.
+        for vertex in self.vertices.iter_mut() {
+            if let Held::Block(address) = vertex.held {
+                vertex.holders = census.holders(address);
+            }
         }
         Ok(())
     }
@@ -85,7 +113,7 @@ impl Graph {
         let mut pending = Buffer::new();
         for (number, vertex) in self.vertices.iter().enumerate() {
             // Too few counts mean a trace that reported too much, and then nothing is certain.
-            if vertex.value.count() != vertex.known_counts {
+            if vertex.held.value().map_or(vertex.holders, Value::count) != vertex.known_counts {
                 pending.push(number)?;
             }
         }
@@ -131,7 +159,10 @@ impl Graph {
     }
 
     fn on_dead_cycles(&self) -> impl Iterator<Item = &Value> {
-        self.vertices.iter().filter(|vertex| vertex.is_on_dead_cycle).map(|vertex| &vertex.value)
+        self.vertices
+            .iter()
+            .filter(|vertex| vertex.is_on_dead_cycle)
+            .filter_map(|it| it.held.value())
     }
 }
 

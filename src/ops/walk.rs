@@ -111,10 +111,11 @@ pub fn is_container(value: &Value) -> bool {
 }
 
 /// Whether a part just given could also be reached another way. Its container has one count and
-/// the part itself another, so only values with more need remembering.
+/// the part itself another, so only values with more need remembering. But lists that share storage
+/// have one count of an element between them.
 #[inline]
 pub fn is_shared(part: &Value) -> bool {
-    part.count() > 2
+    part.count() > 2 || crate::tree::may_any_share()
 }
 
 /// How many parts a value has, if a shared container counts each time that it appears. A way back

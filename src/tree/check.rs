@@ -3,7 +3,7 @@
 use super::branch::Branch;
 use super::leaf::Leaf;
 use super::storage::floor_of;
-use super::{LEAF, MIN_BRANCH, MIN_LEAF, MIXED, Side, Tree};
+use super::{Found, KindSet, LEAF, MIN_BRANCH, MIN_LEAF, MIXED, Side, Tree};
 
 type Verdict = Result<(), &'static str>;
 
@@ -11,21 +11,58 @@ fn require(holds: bool, invariant: &'static str) -> Verdict {
     if holds { Ok(()) } else { Err(invariant) }
 }
 
+fn check_image(image: Branch) -> Verdict {
+    let kinds = (0..image.count()).map(|rank| match image.height() {
+        1 => image.leaf(rank).sealed_kinds(),
+        _ => image.branch(rank).kinds(),
+    });
+    let has_true_kinds = image.kinds() == kinds.fold(KindSet::default(), KindSet::union);
+    require(
+        has_true_kinds && image.holders() > 0,
+        "an image has a holder, and its children's kinds",
+    )
+}
+
+fn check_kept_image(branch: Branch) -> Verdict {
+    let Some(image) = branch.image() else { return Ok(()) };
+    require(image.count() == branch.count(), "an image stands for its branch")?;
+    for rank in 0..branch.count() {
+        let (is_same, has_anchors) = if branch.height() == 1 {
+            let leaf = branch.leaf(rank);
+            (leaf == image.leaf(rank) && leaf.holders() > 1, leaf.anchors().is_some())
+        } else {
+            let child = branch.branch(rank);
+            (child.image() == Some(image.branch(rank)), child.may_have_anchors())
+        };
+        require(
+            is_same && image.size(rank) == branch.size(rank),
+            "an image stands for its branch",
+        )?;
+        require(
+            branch.may_have_anchors() || !has_anchors,
+            "a branch with an image knows of anchors",
+        )?;
+    }
+    check_image(image)
+}
+
 impl Tree {
     /// Levels, counting the leaves.
     pub fn depth(self) -> usize {
-        1 + self.root().map_or(0, Branch::height)
+        1 + self.height()
     }
 
     /// Names the first invariant that is broken. A refused allocation may leave a leaf small, or
     /// with tags or a table that it does not need, so `filled` says that there has been none.
     pub fn check(self, filled: bool) -> Verdict {
         let (front, back) = (self.end(Side::Front), self.end(Side::Back));
+        // A snapshot has no say in a leaf's link, limits and anchors.
+        let is_live = !self.is_snapshot();
         for end in [front, back] {
-            require(end.as_child().owner() == Some(self), "an end points at its tree")?;
+            require(!is_live || end.as_child().owner() == Some(self), "an end points at its tree")?;
             require(self.is_lone() || end.capacity() == LEAF, "only a lone leaf is small")?;
             let floor = if self.is_lone() { floor_of(end) } else { 0 };
-            require(end.floor() == floor, "an end knows its floor")?;
+            require(!is_live || end.floor() == floor, "an end knows its floor")?;
             self.check_leaf(end)?;
         }
         for idle in
@@ -38,7 +75,10 @@ impl Tree {
         let mut inner = Vec::new();
         if let Some(root) = self.root() {
             require(!self.is_lone(), "a lone leaf has no trunk")?;
-            require(root.as_child().owner() == Some(self), "the root points at its tree")?;
+            require(
+                !is_live || root.as_child().owner() == Some(self),
+                "the root points at its tree",
+            )?;
             require(root.height() == 1 || root.count() > 1, "a high root has two children")?;
             self.check_branch(root, [true, true], &mut inner)?;
         }
@@ -58,13 +98,19 @@ impl Tree {
         let places = inner
             .iter()
             .flat_map(|&leaf| (0..leaf.len()).map(move |slot| (leaf, slot, leaf.kind())));
-        let listed = (0..).map_while(|inner| self.directory.find(inner));
+        let listed = (0..).map_while(|inner| self.directory.find::<false>(inner));
         let listed = listed.map(|found| (found.place.leaf, found.place.slot, found.kind));
         require(listed.eq(places.take(covered)), "the directory gives each leaf, slot and kind")?;
+        let mut to_set = (0..).map_while(|inner| self.directory.find::<true>(inner));
+        let is_true = |it: Found| {
+            it.kind == if it.place.leaf.is_sealed() { MIXED } else { it.place.leaf.kind() }
+        };
+        require(to_set.all(is_true), "the directory lets no store into a sealed leaf")?;
         for leaf in inner.iter().chain([&front, &back]).filter(|_| filled) {
             let is_mixed = !leaf.is_empty() && leaf.elements().kinds.shared() == MIXED;
             require(is_mixed == (leaf.kind() == MIXED), "a leaf of one kind is not mixed")?;
-            require(leaf.anchors().is_none_or(|table| table.len() > 0), "a table is not empty")?;
+            let has_idle_table = is_live && leaf.anchors().is_some_and(|table| table.len() == 0);
+            require(!has_idle_table, "a table is not empty")?;
         }
         Ok(())
     }
@@ -75,13 +121,16 @@ impl Tree {
         require(branch.start(0) == 0, "totals start at 0")?;
         let padded = (branch.count()..super::FANOUT).all(|rank| branch.start(rank + 1) > 1 << 60);
         require(padded, "unused entries are beyond any position")?;
+        if self.is_snapshot() { check_image(branch) } else { check_kept_image(branch) }?;
         for rank in 0..branch.count() {
-            let link = if branch.height() == 1 {
-                branch.child(rank).parent()
-            } else {
-                branch.branch(rank).parent()
+            let link = || {
+                if branch.height() == 1 {
+                    branch.child(rank).parent()
+                } else {
+                    branch.branch(rank).parent()
+                }
             };
-            let linked = link == Some((branch, rank));
+            let linked = self.is_snapshot() || link() == Some((branch, rank));
             require(linked, "a child points at its parent")?;
             let size = if branch.height() == 1 {
                 let leaf = branch.leaf(rank);
@@ -103,6 +152,15 @@ impl Tree {
     }
 
     fn check_leaf(self, leaf: Leaf) -> Verdict {
+        let is_frozen = leaf.holders() > 1 || self.holds_frozen();
+        require(leaf.is_sealed() || !is_frozen, "a leaf with a frozen holder is sealed")?;
+        let has_true_seal =
+            !leaf.is_sealed() || leaf.sealed_kinds() == KindSet::of(leaf.elements());
+        require(has_true_seal, "a seal has the leaf's kinds")?;
+        if self.is_snapshot() {
+            return Ok(());
+        }
+        require(leaf.is_live(), "a live tree holds its leaves")?;
         require(leaf.has_true_limits(), "a leaf's limits follow from its kind, table and floor")?;
         let (mut taken, mut entries) = ([false; LEAF], Vec::new());
         leaf.each_anchor(|slot, anchor| entries.push((slot, anchor)));
@@ -145,6 +203,9 @@ mod tests {
         let step = |broken: bool| if broken { 1 } else { -1 };
         catches("a branch counts its children", |tree, broken| {
             tree.locate(LEAF).leaf.as_child().resize(step(broken));
+        });
+        catches("the directory lets no store into a sealed leaf", |tree, _| {
+            tree.root().unwrap().make_image(0, &|_, _| {}).unwrap();
         });
         catches("an end knows its floor", |tree, broken| {
             tree.end(Side::Back).set_floor(broken.into());

@@ -21,7 +21,7 @@ impl Tree {
 }
 
 fn describe_branch(branch: Branch, out: &mut Vec<u8>) {
-    out.extend([branch.height() as u8, branch.count() as u8]);
+    out.extend([branch.height() as u8, branch.count() as u8, branch.image().is_some().into()]);
     for rank in 0..branch.count() {
         match branch.height() {
             1 => describe_leaf(branch.leaf(rank), out),
@@ -32,7 +32,7 @@ fn describe_branch(branch: Branch, out: &mut Vec<u8>) {
 
 fn describe_leaf(leaf: Leaf, out: &mut Vec<u8>) {
     out.extend([leaf.capacity(), leaf.start(), leaf.end()].map(|number| number as u8));
-    out.extend([leaf.kind(), leaf.memory() as u8]);
+    out.extend([leaf.kind(), leaf.memory() as u8, leaf.is_sealed().into(), leaf.holders() as u8]);
     let Some(table) = leaf.anchors() else { return out.push(0) };
     out.extend([table.capacity() as u8, table.len() as u8]);
     table.all().for_each(|(id, slot, anchor)| {

@@ -1,7 +1,7 @@
 //! Positions to slots: a counted B+tree of packed leaves, with its two end leaves kept outside.
 //!
-//! The tree stores bit patterns. It never retains or releases a value and never runs host code,
-//! so nothing re-enters it part-way through a change. Positions count from 0.
+//! The tree stores bit patterns, and leaves their counts to `Counting`. It never runs host code, so
+//! nothing re-enters it part-way through a change. Positions count from 0.
 //!
 //! `Tree`, `Branch`, `Leaf`, `Anchors` and `Anchor` are copyable handles to memory made of `Cell`s,
 //! so no `&mut` to any of it exists. A handle is valid until its block is freed. Every `free` is
@@ -25,8 +25,10 @@ mod overwrite;
 mod place;
 mod read;
 mod rebuild;
+mod restore;
 mod run;
 mod search;
+mod snapshot;
 mod splice;
 mod storage;
 mod survey;
@@ -34,13 +36,31 @@ mod trunk;
 
 pub use anchors::{Anchor, room};
 pub use place::{Found, Place};
-pub use run::{Kinds, Run};
+pub use run::{KindSet, Kinds, Run};
+pub use snapshot::{Block, Part, may_any_share};
 pub use storage::{Storage, Tree};
 
 use crate::abi::{MINI_KIND_INT, MINI_KIND_POINTER};
 
 /// A kind and its bits, owning nothing.
 pub type Element = crate::abi::mini_value;
+
+/// How the elements of a leaf are counted, when one is copied or its last holder frees it.
+pub trait Counting {
+    /// # Safety
+    /// They are the elements of a tree.
+    unsafe fn retain(run: Run<'_>);
+
+    /// No destructor may run. Either each element has another count, or the tree's caller has
+    /// deferred them.
+    ///
+    /// # Safety
+    /// The caller gives up a count of each.
+    unsafe fn release(run: Run<'_>);
+}
+
+/// The layer that knows what elements are implements `Counting` for this.
+pub struct Elements;
 
 const TINY: bool = cfg!(feature = "tiny");
 /// Slots in a full-size leaf. At most 256, so that a byte numbers them.

@@ -8,7 +8,7 @@ use std::ops::Range;
 
 impl Tree {
     #[inline(always)]
-    fn inner(self, position: usize) -> usize {
+    pub(super) fn inner(self, position: usize) -> usize {
         position.wrapping_sub(self.end(Side::Front).len())
     }
 
@@ -16,7 +16,7 @@ impl Tree {
     /// may be asked for. Cannot panic.
     #[inline(always)]
     pub fn listed(self, position: usize) -> Option<Found> {
-        self.directory.find(self.inner(position))
+        self.directory.find::<false>(self.inner(position))
     }
 
     /// The rest of every search. `None` if `position` is outside, or it is in the trunk and

@@ -1,6 +1,7 @@
 //! A view of consecutive elements in one leaf.
 
 use super::{Element, MIXED};
+use std::num::NonZeroU16;
 use std::ops::Range;
 
 #[derive(Clone, Copy)]
@@ -67,5 +68,42 @@ impl<'a> Run<'a> {
     #[inline]
     pub fn iter(self) -> impl ExactSizeIterator<Item = Element> + use<'a> {
         (0..self.len()).map(move |offset| self.get(offset).expect("each element has a kind"))
+    }
+}
+
+/// Some kinds. It has a bit for each, and one more that is always set.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub struct KindSet(NonZeroU16);
+
+impl Default for KindSet {
+    fn default() -> KindSet {
+        KindSet(const { NonZeroU16::new(1 << 15).unwrap() })
+    }
+}
+
+impl KindSet {
+    /// No kind lies between the last that is not counted and the first that is, so this closes the gap.
+    const GAP: u8 = 8;
+
+    #[inline]
+    pub fn of(run: Run<'_>) -> KindSet {
+        let bit = |&kind: &u8| 1 << if kind < Self::GAP { kind } else { kind - Self::GAP };
+        let bits: u16 = match run.kinds {
+            _ if run.bits.is_empty() => 0,
+            Kinds::All(kind) => bit(&kind),
+            Kinds::Each(kinds) => kinds.iter().map(bit).fold(0, |all, bit| all | bit),
+        };
+        KindSet(KindSet::default().0 | bits)
+    }
+
+    #[inline]
+    pub fn union(self, other: KindSet) -> KindSet {
+        KindSet(self.0 | other.0)
+    }
+
+    /// With the bit `1 << kind` for each.
+    pub fn mask(self) -> u64 {
+        let [low, high] = (self.0.get() ^ KindSet::default().0.get()).to_le_bytes();
+        u64::from(low) | u64::from(high) << (2 * Self::GAP)
     }
 }

@@ -5,7 +5,7 @@
 
 use super::branch::{Branch, Pool, TO_EDIT};
 use super::gate::Writing;
-use super::{Element, FANOUT, LEAF, Side, Tree};
+use super::{Counting, Element, Elements, FANOUT, Kinds, LEAF, Run, Side, Tree};
 use crate::memory::NoMemory;
 use std::ops::Range;
 
@@ -35,7 +35,7 @@ impl Cut {
 
     fn prepare(&mut self, tree: Tree, pool: &mut Pool) -> Result<(), NoMemory> {
         if let Some((branch, rank, slot)) = self.place {
-            pool.reserve(tree.root().map_or(0, Branch::height))?;
+            pool.reserve(tree.height())?;
             if slot > 0 {
                 let leaf = tree.resize(branch.leaf(rank))?;
                 self.halves = Some((tree.twin(*leaf, LEAF)?, leaf));
@@ -160,14 +160,13 @@ impl Tree {
     }
 
     /// Replaces `count` elements from `first` with all of `source`. They move to `removed`, which
-    /// is empty, or else to `discard`. The three trees differ.
+    /// is empty, or else are released. The three trees differ.
     pub fn splice(
         self,
         first: usize,
         count: usize,
         source: Option<Tree>,
         removed: Option<Tree>,
-        mut discard: impl FnMut(Element),
     ) -> Result<(), NoMemory> {
         let source = source.filter(|source| source.len() > 0);
         let has_anchors = |tree: Tree, positions: Range<usize>| {
@@ -178,13 +177,13 @@ impl Tree {
             && !source.is_some_and(|source| has_anchors(source, 0..source.len()))
             && !(removed.is_some() && has_anchors(self, first..first + count))
         {
-            return self.splice_few(first, count, source, removed, discard);
+            return self.splice_few(first, count, source, removed);
         }
         match removed {
             Some(removed) => self.exchange(first, count, source, removed),
             None => Tree::with_draft(|removed| {
                 self.exchange(first, count, source, removed)?;
-                removed.clear(|run| run.iter().for_each(&mut discard));
+                removed.clear();
                 Ok(())
             }),
         }
@@ -196,7 +195,6 @@ impl Tree {
         count: usize,
         source: Option<Tree>,
         removed: Option<Tree>,
-        mut discard: impl FnMut(Element),
     ) -> Result<(), NoMemory> {
         let (end, old_len) = (first + count, self.len());
         self.reserve_writes(first..end)?;
@@ -213,23 +211,26 @@ impl Tree {
                 .try_for_each(|(at, new)| self.insert(at, new).map(drop))
         };
         if let Err(refusal) = copy_both_ways() {
-            self.remove_each(end, self.len() - old_len, &mut |_| {});
+            self.remove_each(end, self.len() - old_len, false);
             removed.inspect(|removed| removed.forget());
             return Err(refusal);
         }
         source.inspect(|source| source.forget());
-        self.remove_each(first, count, &mut |element| {
-            if removed.is_none() {
-                discard(element);
-            }
-        });
+        self.remove_each(first, count, removed.is_none());
         Ok(())
     }
 
+    /// Their leaves have been reserved.
     #[inline(never)]
-    fn remove_each(self, first: usize, count: usize, removed: &mut dyn FnMut(Element)) {
-        (0..count)
-            .for_each(|_| removed(self.remove(first).ok().flatten().expect("it was reserved")));
+    fn remove_each(self, first: usize, count: usize, releases: bool) {
+        for _ in 0..count {
+            let Element { kind, bits } =
+                self.remove(first).ok().flatten().expect("it was reserved");
+            if releases {
+                // SAFETY: the tree owned that count.
+                unsafe { Elements::release(Run { bits: &[bits], kinds: Kinds::All(kind as u8) }) }
+            }
+        }
     }
 
     fn exchange(
@@ -262,12 +263,11 @@ impl Tree {
         let mut after = Cut::aim(self, first + count);
         let mut before = (count > 0).then(|| Cut::aim(self, first));
         source.map(|source| source.fold(0..source.len())).transpose()?;
-        let height = |tree: Tree| tree.root().map_or(0, Branch::height);
         let mut pool = Pool::new();
         pool.reserve(
             1 + source.map_or(0, |source| {
                 // Each lower piece is lifted to the height of the highest.
-                let (ours, theirs) = (height(self), height(source));
+                let (ours, theirs) = (self.height(), source.height());
                 if ours > theirs { ours - theirs } else { 2 * (theirs - ours) }
             }),
         )?;

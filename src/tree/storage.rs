@@ -5,7 +5,7 @@
 use super::branch::Branch;
 use super::gate::Directory;
 use super::leaf::{Embedded, Leaf};
-use super::{LEAF, Run, Side};
+use super::{LEAF, Side};
 use std::cell::Cell;
 use std::mem::{MaybeUninit, offset_of};
 use std::ops::Deref;
@@ -116,6 +116,18 @@ impl Tree {
         self.end(Side::Front) == self.end(Side::Back)
     }
 
+    /// The front, and the back if that is another leaf.
+    pub(super) fn distinct_ends(self) -> impl Iterator<Item = Leaf> {
+        let back = (!self.is_lone()).then(|| self.end(Side::Back));
+        std::iter::once(self.end(Side::Front)).chain(back)
+    }
+
+    /// Gives a snapshot its parts, whose links are not its own to set.
+    pub(super) fn set_frozen_parts(self, ends: [Leaf; 2], root: Option<Branch>) {
+        self.ends.iter().zip(ends).for_each(|(end, leaf)| end.set(leaf));
+        self.root.set(root);
+    }
+
     pub(super) fn set_end(self, side: Side, leaf: Leaf) {
         leaf.as_child().set_owner(self);
         self.ends[side as usize].set(leaf);
@@ -139,6 +151,11 @@ impl Tree {
         self.root.replace(root)
     }
 
+    /// Levels of branches.
+    pub(super) fn height(self) -> usize {
+        self.root().map_or(0, Branch::height)
+    }
+
     #[inline]
     pub(super) fn trunk_len(self) -> usize {
         self.root().map_or(0, Branch::total)
@@ -157,7 +174,7 @@ impl Tree {
     /// # Safety
     /// No tree, branch or anchor leads to the leaf any more.
     pub(super) unsafe fn recycle(self, leaf: Leaf) {
-        if leaf.capacity() == LEAF && self.spare.get().is_none() {
+        if leaf.capacity() == LEAF && self.spare.get().is_none() && !leaf.is_sealed() {
             leaf.reset();
             self.spare.set(Some(leaf));
         } else {
@@ -166,9 +183,10 @@ impl Tree {
         }
     }
 
-    /// Empties the tree, and shows `last_look` each leaf in order just before it goes.
-    fn dismantle(self, mut last_look: impl FnMut(Leaf)) {
-        fn free_branch(branch: Branch, free_leaf: &mut impl FnMut(Leaf)) {
+    /// Empties a live tree, and has `free` take each leaf in order.
+    fn dismantle(self, free: unsafe fn(Leaf)) {
+        fn free_branch(branch: Branch, free_leaf: &impl Fn(Leaf)) {
+            branch.forget_own_image();
             for rank in 0..branch.count() {
                 match branch.height() {
                     1 => free_leaf(branch.leaf(rank)),
@@ -179,14 +197,11 @@ impl Tree {
             unsafe { branch.free() }
         }
         let (front, back, root) = (self.end(Side::Front), self.end(Side::Back), self.take_trunk());
-        let mut free_leaf = |leaf: Leaf| {
-            last_look(leaf);
-            // SAFETY: the tree's ends and root are all replaced here, and callers have detached
-            // the leaf's anchors or moved them to other leaves.
-            unsafe { leaf.free() }
-        };
+        // SAFETY: the tree's ends and root are all replaced here. If `free` does not detach a leaf's
+        // anchors, they have moved to other leaves.
+        let free_leaf = |leaf: Leaf| unsafe { free(leaf) };
         free_leaf(front);
-        root.inspect(|&root| free_branch(root, &mut free_leaf));
+        root.inspect(|&root| free_branch(root, &free_leaf));
         if back != front {
             free_leaf(back);
         }
@@ -197,15 +212,12 @@ impl Tree {
 
     /// Empties a tree whose elements and anchors belong to another.
     pub(super) fn forget(self) {
-        self.dismantle(|_| {});
+        self.dismantle(Leaf::free);
     }
 
-    /// Empties the tree: detaches its anchors, and hands its elements to `discard`.
-    pub fn clear(self, mut discard: impl FnMut(Run<'_>)) {
-        self.dismantle(|leaf| {
-            leaf.detach_anchors();
-            discard(leaf.elements());
-        });
+    /// Empties the tree: detaches its anchors, and releases its elements.
+    pub fn clear(self) {
+        if self.holds_frozen() { self.release_frozen() } else { self.dismantle(Leaf::discard) }
     }
 
     /// The kind of the elements, if they have one and the tree has no block but its own.

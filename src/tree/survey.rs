@@ -15,13 +15,13 @@ impl Branch {
     }
 
     /// The sum of `measure` over this branch and all below it.
-    fn sum(self, measure: fn(Branch) -> usize) -> usize {
+    fn sum(self, measure: &dyn Fn(Branch) -> usize) -> usize {
         let below = if self.height() > 1 { self.count() } else { 0 };
         measure(self) + (0..below).map(|rank| self.branch(rank).sum(measure)).sum::<usize>()
     }
 
     pub(super) fn leaf_count(self) -> usize {
-        self.sum(|branch| if branch.height() == 1 { branch.count() } else { 0 })
+        self.sum(&|branch| if branch.height() == 1 { branch.count() } else { 0 })
     }
 }
 
@@ -83,11 +83,15 @@ impl Tree {
         });
     }
 
-    /// Bytes held from the allocator, beyond the tree's own block.
+    /// Bytes held from the allocator, beyond the tree's own block. Those that it shares count in full.
     pub fn memory(self) -> usize {
-        let branches = self.root().map_or(0, |root| root.sum(|_| Branch::BLOCK_SIZE));
+        let size =
+            |branch: Branch| Branch::BLOCK_SIZE * (1 + usize::from(branch.image().is_some()));
+        let branches = self.root().map_or(0, |root| root.sum(&size));
         let mut bytes = branches + self.directory.memory() + self.spare().map_or(0, Leaf::memory);
-        self.each_leaf(|leaf| bytes += leaf.memory());
+        let anchors =
+            |leaf: Leaf| (!self.is_snapshot()).then(|| leaf.anchors())?.map(|it| it.memory());
+        self.each_leaf(|leaf| bytes += leaf.memory() + anchors(leaf).unwrap_or(0));
         bytes
     }
 }

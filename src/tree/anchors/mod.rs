@@ -184,6 +184,9 @@ impl Leaf {
     #[inline(never)]
     fn grow_anchors(self, needed: usize) -> Result<(), NoMemory> {
         let table = Anchors::new(needed, self.anchors())?;
+        if self.is_sealed() {
+            self.as_child().parent().inspect(|(parent, _)| parent.note_anchors());
+        }
         self.replace_anchors(Some(table));
         let hint = self.table_hint(table);
         self.each_anchor(|_, anchor| anchor.record().table_hint.set(hint));

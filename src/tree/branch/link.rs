@@ -7,6 +7,7 @@
 
 use super::Branch;
 use crate::tree::Tree;
+use crate::tree::leaf::Leaf;
 use std::cell::Cell;
 use std::ptr::NonNull;
 
@@ -36,6 +37,23 @@ impl Child {
     #[inline]
     pub unsafe fn from_block<T>(block: NonNull<T>) -> Child {
         Child(block.cast())
+    }
+
+    pub fn address(self) -> u64 {
+        self.0.addr().get() as u64
+    }
+
+    /// # Safety
+    /// It is a leaf.
+    pub unsafe fn to_leaf(self) -> Leaf {
+        // SAFETY: passed on from the caller.
+        unsafe { Leaf::from_block(self.0) }
+    }
+
+    /// # Safety
+    /// It is a branch.
+    pub unsafe fn to_branch(self) -> Branch {
+        Branch(self.0.cast())
     }
 
     #[inline]

@@ -6,6 +6,7 @@
 //! - `starts[k]` is the number of elements before child `k`, and `starts[count]` the total.
 //!   Later entries are near `BEYOND`, so a search needs no count.
 
+mod image;
 mod link;
 mod moves;
 mod pool;
@@ -14,13 +15,14 @@ pub use link::{Child, Link, TOP};
 pub use pool::Pool;
 
 use super::leaf::Leaf;
-use super::{FANOUT, Side};
+use super::{FANOUT, KindSet, Side};
 use crate::cpu::{accelerated, prefetch};
 use crate::memory::{self, NoMemory};
 use std::cell::Cell;
 use std::hint::select_unpredictable;
 use std::mem::MaybeUninit;
 use std::ptr::NonNull;
+use std::sync::atomic::AtomicU32;
 
 /// A read's search takes the fewest instructions, so that the processor can work on the next call
 /// while this one waits for its leaf. An edit is too long for that, and takes the fewest steps.
@@ -37,6 +39,11 @@ struct Block {
     count: Cell<u32>,
     starts: Cell<[usize; FANOUT + 1]>,
     children: [Cell<MaybeUninit<Child>>; FANOUT],
+    /// See `image` for these. The first two are for a live branch, and the others for an image.
+    image: Cell<Option<Branch>>,
+    may_have_anchors: Cell<bool>,
+    kinds: Cell<KindSet>,
+    holders: AtomicU32,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -59,6 +66,10 @@ impl Branch {
                 },
             ),
             children: [const { Cell::new(MaybeUninit::uninit()) }; FANOUT],
+            image: Cell::new(None),
+            may_have_anchors: Cell::new(false),
+            kinds: Cell::default(),
+            holders: AtomicU32::new(1),
         };
         // SAFETY: the block is new and has that size.
         unsafe { block.write(empty) };
@@ -68,6 +79,7 @@ impl Branch {
     /// # Safety
     /// No tree, branch or child leads to this branch any more.
     pub unsafe fn free(self) {
+        self.forget_own_image();
         // SAFETY: the block has this size, and the caller has unlinked it.
         unsafe { memory::free(self.0, size_of::<Block>()) }
     }

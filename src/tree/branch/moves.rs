@@ -8,6 +8,12 @@ use std::mem::MaybeUninit;
 use std::ops::Range;
 
 impl Branch {
+    /// Comes before each change to which children the branch has.
+    #[inline(always)]
+    fn touch(self) {
+        self.forget_images();
+    }
+
     #[inline(always)]
     fn list(self, rank: usize, child: Child, start: usize) {
         self.block().children[rank].set(MaybeUninit::new(child));
@@ -76,17 +82,20 @@ impl Branch {
 
     /// Branches above are not told of the new size, here or in `remove` and `give`.
     pub fn insert(self, rank: usize, child: Child, size: usize) {
+        self.touch();
         let start = self.start(rank);
         self.open(rank, 1, size);
         self.place(rank, child, start);
     }
 
+    /// The gate has been passed for the leaf that was there.
     pub fn replace(self, rank: usize, child: Child) {
-        assert!(rank < self.count());
+        assert!(rank < self.count() && self.image().is_none());
         self.place(rank, child, self.start(rank));
     }
 
     pub fn remove(self, ranks: Range<usize>) {
+        self.touch();
         let size = self.start(ranks.end) - self.start(ranks.start);
         let total = self.total() - size;
         self.copy(ranks.end..self.count(), self, ranks.start, size.wrapping_neg());
@@ -115,6 +124,7 @@ impl Branch {
 
     /// Moves the children from `rank` on to the back of `to`, and leaves `total` elements here.
     pub fn cut_off(self, rank: usize, total: usize, to: Branch) {
+        self.touch();
         self.hand_over(rank..self.count(), to, to.count());
         self.set_count(rank, total);
     }
@@ -122,6 +132,7 @@ impl Branch {
     /// Gives children to `to`, from rank `first` on. They are still listed here.
     #[inline(always)]
     fn hand_over(self, ranks: Range<usize>, to: Branch, first: usize) {
+        to.touch();
         let (old_start, new_start) = (self.start(ranks.start), to.start(first));
         to.open(first, ranks.len(), self.start(ranks.end) - old_start);
         self.copy(ranks, to, first, new_start.wrapping_sub(old_start));
@@ -133,6 +144,7 @@ impl Branch {
     }
 
     pub fn reverse_children(self) {
+        self.touch();
         let (count, total) = (self.count(), self.total());
         let old: SmallVec<[(Child, usize); FANOUT]> =
             (0..count).map(|rank| (self.child(rank), self.start(rank + 1))).collect();

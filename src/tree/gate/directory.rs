@@ -17,12 +17,12 @@ use crate::cpu::cold_path;
 use crate::memory::{self, NoMemory};
 use crate::tree::branch::Branch;
 use crate::tree::leaf::Leaf;
-use crate::tree::{Found, LEAF, MIN_LEAF, Place, Side};
+use crate::tree::{Found, LEAF, MIN_LEAF, MIXED, Place, Side};
 use std::cell::Cell;
 use std::ops::Range;
 use std::ptr::NonNull;
 use std::sync::atomic::Ordering::{Acquire, Relaxed, Release};
-use std::sync::atomic::{AtomicPtr, AtomicUsize};
+use std::sync::atomic::{AtomicPtr, AtomicU32};
 
 /// The two lengths of a chunk, as shifts.
 const EVEN: u32 = LEAF.ilog2();
@@ -44,6 +44,16 @@ pub struct Entry {
     /// the next chunk.
     past: u8,
     pub kind: u8,
+    /// The kind that a store may keep without a look at the leaf. `MIXED` if that is sealed.
+    kind_to_set: u8,
+}
+
+impl Entry {
+    #[inline(always)]
+    fn new(leaf: Leaf, first: u8, past: u8) -> Entry {
+        let kind_to_set = if leaf.is_sealed() { MIXED } else { leaf.kind() };
+        Entry { leaf, first, past, kind: leaf.kind(), kind_to_set }
+    }
 }
 
 #[repr(C)]
@@ -152,7 +162,7 @@ impl Table {
         };
         for chunk in chunks {
             let past = ((chunk + 1) << header.shift).saturating_sub(first + len) as u8;
-            let entry = Entry { leaf, first: first as u8, past, kind: leaf.kind() };
+            let entry = Entry::new(leaf, first as u8, past);
             // SAFETY: there is room, so the chunk is below the capacity.
             unsafe { self.entry(chunk).write(entry) };
             crate::cpu::keep_scalar();
@@ -202,9 +212,9 @@ pub struct Directory {
     table: AtomicPtr<Header>,
     /// Reads that have gone without a table since the last edit. Readers may lose each other's
     /// counts, which only delays the next table.
-    reads: AtomicUsize,
-    /// Edits since a table was last built.
-    edits: AtomicUsize,
+    reads: AtomicU32,
+    /// Edits since a table was last built. If it wraps, that too only delays a table.
+    edits: AtomicU32,
 }
 
 /// Reading, which any number of threads may do at once.
@@ -213,7 +223,7 @@ impl Directory {
     pub fn new() -> Directory {
         let table = AtomicPtr::new(Table::none().0.as_ptr());
         // Filling the list pays for its first table.
-        Directory { table, reads: AtomicUsize::new(0), edits: AtomicUsize::new(1 << 40) }
+        Directory { table, reads: AtomicU32::new(0), edits: AtomicU32::new(1 << 31) }
     }
 
     #[inline(always)]
@@ -229,7 +239,7 @@ impl Directory {
 
     /// The trunk's element `inner`, if there is a table. Any number may be asked for. Cannot panic.
     #[inline(always)]
-    pub fn find(&self, inner: usize) -> Option<Found> {
+    pub fn find<const TO_SET: bool>(&self, inner: usize) -> Option<Found> {
         let table = self.table();
         let header = table.header();
         let position = inner.wrapping_add(header.origin.get());
@@ -246,7 +256,7 @@ impl Directory {
             }
         };
         let place = Place { leaf: entry.leaf, slot };
-        Some(Found { place, kind: entry.kind })
+        Some(Found { place, kind: if TO_SET { entry.kind_to_set } else { entry.kind } })
     }
 
     /// One entry for each leaf, if all are full. They are valid until the tree changes.
@@ -265,7 +275,8 @@ impl Directory {
     pub fn can_wait(&self, trunk_len: usize) -> bool {
         let reads = self.reads.load(Relaxed);
         self.reads.store(reads.wrapping_add(1), Relaxed);
-        let work = || self.edits.load(Relaxed).wrapping_mul(8).wrapping_add(reads);
+        let reads = reads as usize;
+        let work = || (self.edits.load(Relaxed) as usize).wrapping_mul(8).wrapping_add(reads);
         reads <= trunk_len / (2 * LEAF) || work() <= (trunk_len / 16).wrapping_add(LEAF / 4)
     }
 
@@ -301,8 +312,8 @@ impl Directory {
             end - start,
             start,
             shift as usize,
-            self.reads.load(Relaxed),
-            self.edits.load(Relaxed).min(2),
+            self.reads.load(Relaxed) as usize,
+            self.edits.load(Relaxed).min(2) as usize,
         ]
     }
 }
@@ -383,16 +394,17 @@ impl Directory {
         }
     }
 
-    /// Follows a change of kind in the leaf that starts at the trunk's element `inner`.
-    pub(super) fn relabel(&self, leaf: Leaf, inner: usize) {
+    /// Follows a change of kind or seal in the leaf that starts at the trunk's element `inner`, which
+    /// may have taken the place of `old`.
+    pub(super) fn relabel(&self, old: Leaf, leaf: Leaf, inner: usize) {
         let Some(table) = self.present() else { return };
         let first = table.positions().start + inner;
         assert!(first + leaf.len() <= table.positions().end);
         for chunk in table.chunks(first..first + leaf.len()) {
             // SAFETY: the positions are covered, and no reader has the table now.
             let entry = unsafe { &mut *table.entry(chunk) };
-            if entry.leaf == leaf {
-                entry.kind = leaf.kind();
+            if entry.leaf == old {
+                *entry = Entry::new(leaf, entry.first, entry.past);
             }
         }
     }

@@ -4,13 +4,16 @@
 //! may fail, and so belongs to the reserve step. Dropping one settles the leaf. The directory is
 //! told of changes here and nowhere else.
 //!
+//! A sealed leaf is first unsealed, or replaced by a copy if a snapshot still holds it. So the
+//! `Writing` may be of another leaf than the one that was asked for, with the same slots.
+//!
 //! The quick paths go round the gate, for a leaf whose limits or directory entry let them.
 
 mod directory;
 
 pub use directory::Directory;
 
-use super::branch::Pool;
+use super::branch::{Branch, Pool};
 use super::leaf::Leaf;
 use super::trunk::Landing;
 use super::{Element, Found, LEAF, PLAIN_KINDS, Side, Tree};
@@ -79,7 +82,7 @@ impl Writing {
     #[inline]
     pub(super) fn relabel(&self) {
         if self.as_child().has_parent() && self.tree.directory.is_present() {
-            self.start_in_trunk().inspect(|&inner| self.tree.directory.relabel(self.leaf, inner));
+            self.tree.relabel(self.leaf, self.leaf);
         }
     }
 }
@@ -89,7 +92,48 @@ impl Tree {
     /// For a change that keeps the leaf's length, or to an end.
     #[inline(always)]
     pub(super) fn write(self, leaf: Leaf) -> Result<Writing, NoMemory> {
-        Ok(Writing { tree: self, leaf })
+        Ok(Writing { tree: self, leaf: if leaf.is_sealed() { self.unseal(leaf)? } else { leaf } })
+    }
+
+    /// It needs no memory once no snapshot holds the leaf.
+    #[cold]
+    #[inline(never)]
+    fn unseal(self, leaf: Leaf) -> Result<Leaf, NoMemory> {
+        let parent = leaf.as_child().parent();
+        parent.inspect(|(branch, _)| branch.forget_images());
+        if leaf.try_unseal() {
+            self.relabel(leaf, leaf);
+            return Ok(leaf);
+        }
+        let copy = self.copy_leaf(leaf)?;
+        copy.replace_anchors(leaf.take_anchors());
+        copy.claim_anchors();
+        match parent {
+            Some((branch, rank)) => branch.replace(rank, copy.as_child()),
+            None if self.is_lone() => self.set_lone(copy),
+            None if self.end(Side::Front) == leaf => self.set_end(Side::Front, copy),
+            None => self.set_end(Side::Back, copy),
+        }
+        self.relabel(leaf, copy);
+        // SAFETY: the copy has taken its place and its anchors.
+        unsafe { leaf.free() };
+        Ok(copy)
+    }
+
+    /// A leaf that is not yet linked, with the elements of another and counts of its own.
+    pub(super) fn copy_leaf(self, leaf: Leaf) -> Result<Leaf, NoMemory> {
+        let copy = self.new_leaf(leaf.capacity())?;
+        let (outcome, copy) = (copy.copy_from(leaf), copy.leave());
+        // SAFETY: it was never linked.
+        outcome.inspect_err(|_| unsafe { copy.free() }).map(|()| copy)
+    }
+
+    /// Has the directory list `new`, as it now is, where it listed `old`.
+    #[inline(never)]
+    fn relabel(self, old: Leaf, new: Leaf) {
+        if self.directory.is_present() {
+            new.start_in_trunk().inspect(|&inner| self.directory.relabel(old, new, inner));
+        }
     }
 
     /// For a change to the length of a leaf of the trunk.
@@ -107,6 +151,7 @@ impl Tree {
     /// `write`, for a leaf that is new, reserved or already written in this change.
     #[inline(always)]
     pub(super) fn write_reserved(self, leaf: Leaf) -> Writing {
+        assert!(!leaf.is_sealed());
         Writing { tree: self, leaf }
     }
 
@@ -131,10 +176,11 @@ impl Tree {
             cold_path();
             return None;
         }
-        let (found, kind) = (self.listed(position)?, element.kind as u8);
+        let (found, kind) =
+            (self.directory.find::<true>(self.inner(position))?, element.kind as u8);
         if found.kind != kind {
             cold_path();
-            (found.read().kind == element.kind).then_some(())?;
+            (found.read().kind == element.kind && !found.place.leaf.is_sealed()).then_some(())?;
         }
         let old = old(Found { kind, ..found });
         // SAFETY: a place's slot is in use.
@@ -173,8 +219,14 @@ impl Tree {
         self.directory.postpone();
     }
 
+    /// Seals every leaf of the trunk, and gives the image of its root.
+    pub(super) fn seal_trunk(self) -> Result<Option<Branch>, NoMemory> {
+        let sealed = |leaf, inner| self.directory.relabel(leaf, leaf, inner);
+        self.root().map(|root| root.make_image(0, &sealed)).transpose()
+    }
+
     /// Takes the trunk away, to be freed.
-    pub(super) fn take_trunk(self) -> Option<super::branch::Branch> {
+    pub(super) fn take_trunk(self) -> Option<Branch> {
         self.directory.clear();
         self.replace_root(None)
     }

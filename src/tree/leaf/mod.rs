@@ -11,10 +11,14 @@
 
 mod kinds;
 mod moves;
+mod sharing;
 
 use super::anchors::Anchors;
 use super::branch::{Child, Link, TOP};
-use super::{EMBEDDED, Element, FIRST_KIND, Kinds, LEAF, MIXED, PLAIN_KINDS, Run, Side};
+use super::{
+    Counting, EMBEDDED, Element, Elements, FIRST_KIND, KindSet, Kinds, LEAF, MIXED, PLAIN_KINDS,
+    Run, Side,
+};
 use crate::cpu::cold_path;
 use crate::cpu::{keep_scalar, prefetch};
 use crate::memory::{self, NoMemory};
@@ -22,8 +26,9 @@ use std::cell::{Cell, UnsafeCell};
 use std::mem::{MaybeUninit, offset_of};
 use std::ops::Range;
 use std::ptr::NonNull;
+use std::sync::atomic::AtomicU32;
 
-/// 40 bytes, so that glibc adds nothing to a full leaf's block but its own 8.
+/// At most 56 bytes, so that glibc adds nothing to a full leaf's block but its own 8.
 #[repr(C)]
 pub struct Header {
     up: Cell<Option<NonNull<()>>>,
@@ -34,9 +39,13 @@ pub struct Header {
     last_slot: u8,
     start: Cell<u32>,
     end: Cell<u32>,
-    /// The quick paths test these two in place of all that they stand for: see `refresh`.
+    /// The quick paths test these three in place of all that they stand for: see `refresh`.
+    add_plain_limit: Cell<u16>,
     add_limit: Cell<u16>,
     take_limit: Cell<u16>,
+    /// The kinds in a sealed leaf. See `sharing` for this and the next.
+    seal: Cell<Option<KindSet>>,
+    holders: AtomicU32,
     tags: Cell<Option<NonNull<Cell<u8>>>>,
     anchors: Cell<Option<Anchors>>,
 }
@@ -46,7 +55,7 @@ const _: () = assert!(
         && offset_of!(Header, rank) == offset_of!(Link, rank)
 );
 
-/// The `take_limit` of a leaf with tags or anchors. No length passes it.
+/// The `take_limit` of a leaf that is not plain. No length passes it.
 const ODD: u16 = u16::MAX;
 
 #[repr(C)]
@@ -82,6 +91,9 @@ impl Leaf {
             last_slot: (capacity - 1) as u8,
             kind: Cell::new(FIRST_KIND),
             floor: Cell::new(0),
+            seal: Cell::new(None),
+            holders: AtomicU32::new(sharing::LIVE),
+            add_plain_limit: Cell::new(0),
             add_limit: Cell::new(0),
             take_limit: Cell::new(0),
             tags: Cell::new(tags),
@@ -93,32 +105,34 @@ impl Leaf {
         Leaf(block)
     }
 
-    /// Follows every change of kind, anchor table or floor.
+    /// Follows every change of kind, anchor table, seal or floor.
     #[inline]
     fn refresh(self) {
         let header = self.header();
-        let takes_any_bits = PLAIN_KINDS.contains(&self.kind());
-        header.add_limit.set(if takes_any_bits { self.capacity() as u16 } else { 0 });
-        let is_plain = self.kind() != MIXED && self.anchors().is_none();
+        let takes_stores = !self.is_sealed();
+        let add_limit = if takes_stores { self.capacity() as u16 } else { 0 };
+        header.add_limit.set(add_limit);
+        header.add_plain_limit.set(if PLAIN_KINDS.contains(&self.kind()) { add_limit } else { 0 });
+        let is_plain = takes_stores && self.kind() != MIXED && self.anchors().is_none();
         header.take_limit.set(if is_plain { header.floor.get().into() } else { ODD });
     }
 
-    /// Whether the leaf has one kind and no anchors.
+    /// Whether the leaf has one kind, and no anchors or seal.
     #[inline(always)]
     pub fn is_plain(self) -> bool {
         self.header().take_limit.get() != ODD
     }
 
-    /// Bytes that the leaf holds from the allocator, with its tags and anchors.
+    /// Bytes that the leaf holds from the allocator, without its anchors.
     pub fn memory(self) -> usize {
         let tags = self.header().tags.get().map_or(0, |_| self.capacity());
-        let own = if self.is_embedded() { 0 } else { Self::block_size(self.capacity()) + tags };
-        own + self.anchors().map_or(0, Anchors::memory)
+        if self.is_embedded() { 0 } else { Self::block_size(self.capacity()) + tags }
     }
 
     #[cfg(any(test, fuzzing))]
     pub fn has_true_limits(self) -> bool {
-        let limits = || (self.header().add_limit.get(), self.header().take_limit.get());
+        let Header { add_plain_limit, add_limit, take_limit, .. } = self.header();
+        let limits = || [add_plain_limit, add_limit, take_limit].map(Cell::get);
         let before = limits();
         self.refresh();
         before == limits()
@@ -160,12 +174,32 @@ impl Leaf {
         Leaf(block.cast())
     }
 
-    /// Frees the leaf, or only empties the embedded one. Elements and anchors are forgotten.
+    /// Detaches the anchors, releases the elements and frees the leaf, as far as they are its own.
     ///
     /// # Safety
-    /// No tree, branch or anchor leads to the leaf any more.
+    /// No tree or branch of the leaf's live holder leads to it any more.
+    pub unsafe fn discard(self) {
+        self.detach_anchors();
+        // SAFETY: passed on from the caller. The leaf owns its elements' counts.
+        unsafe {
+            if !self.is_sealed() {
+                Elements::release(self.elements());
+            }
+            self.free();
+        }
+    }
+
+    /// Frees the leaf, or only empties the embedded one. Elements and anchors are forgotten. A sealed
+    /// leaf keeps its elements, and is left to its last holder.
+    ///
+    /// # Safety
+    /// No tree, branch or anchor of the leaf's live holder leads to it any more.
     #[inline]
     pub unsafe fn free(self) {
+        if self.is_sealed() {
+            // SAFETY: passed on from the caller.
+            return unsafe { self.release_live() };
+        }
         self.reset();
         if !self.is_embedded() {
             // SAFETY: the block has this size, and the caller has unlinked it.
@@ -173,7 +207,7 @@ impl Leaf {
         }
     }
 
-    /// Forgets the elements and anchors.
+    /// Forgets the elements and anchors of a leaf that is not sealed.
     #[inline]
     pub fn reset(self) {
         self.set_bounds(0, 0);
@@ -191,6 +225,11 @@ impl Leaf {
             // SAFETY: `change_kind` made this block, and the header was the only way to it.
             unsafe { memory::free(tags, self.capacity()) }
         }
+    }
+
+    /// Takes the table away, for another leaf.
+    pub fn take_anchors(self) -> Option<Anchors> {
+        self.header().anchors.take().inspect(|_| self.refresh())
     }
 
     #[inline]
@@ -268,7 +307,7 @@ impl Leaf {
             }
             Side::Back => (&header.end, header.end.get(), header.end.get().wrapping_add(1)),
         };
-        if slot as u16 >= if PLAIN { header.add_limit.get() } else { self.capacity() as u16 } {
+        if slot as u16 >= if PLAIN { &header.add_plain_limit } else { &header.add_limit }.get() {
             cold_path();
             return false;
         }
@@ -284,8 +323,7 @@ impl Leaf {
         true
     }
 
-    /// Takes from one side if the leaf is above its floor, with one kind and no anchors.
-    /// Cannot panic.
+    /// Takes from one side if the leaf is plain, and above its floor. Cannot panic.
     #[inline(always)]
     pub fn try_take(self, side: Side) -> Option<Element> {
         let header = self.header();

@@ -195,8 +195,7 @@ impl Writing {
 
     /// Moves everything to `to`, which is empty, large enough and has accepted this leaf's kind.
     pub fn give_all(&self, to: &Writing) {
-        let (start, table) = (self.start() as u8, self.header().anchors.take());
-        self.refresh();
+        let (start, table) = (self.start() as u8, self.take_anchors());
         to.set_bounds(0, 0);
         self.give(Side::Front, self.len(), to);
         table.inspect(|table| table.renumber(move |slot| slot.wrapping_sub(start)));

@@ -1,0 +1,37 @@
+//! Snapshots of a list, and going back to one.
+
+use super::List;
+use crate::error::Result;
+use crate::value::defer_destructors;
+
+impl List {
+    /// It moves no element, so it is no change to the list.
+    pub fn snapshot(&self) -> Result<List> {
+        if self.tree().is_snapshot() {
+            return Ok(self.clone());
+        }
+        self.check_idle()?;
+        let snapshot = List::empty()?;
+        self.tree().snapshot_into(snapshot.tree())?;
+        snapshot.freeze();
+        Ok(snapshot)
+    }
+
+    /// The caller owns a count of both lists.
+    pub fn restore(&self, from: &List) -> Result<()> {
+        self.check_writable()?;
+        if from.address() == self.address() {
+            return Ok(());
+        }
+        if !from.tree().holds_frozen() {
+            return self.splice(1, self.len() as i64, Some(&from.sublist(0..from.len())?), None);
+        }
+        let _deferral = defer_destructors();
+        Ok(self.begin_change()?.restore(from.tree())?)
+    }
+
+    /// The bit `1 << kind` for each kind of element that another list holds too.
+    pub fn shared_kinds(&self) -> u64 {
+        self.tree().shared_kinds().mask()
+    }
+}
