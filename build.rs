@@ -22,6 +22,7 @@ const SECTIONS: &[&str] = &[
     "node",
     "slice",
     "snapshot",
+    "weights",
     "items",
     "item_builders",
     "lazy",

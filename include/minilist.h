@@ -95,6 +95,9 @@
 // The most elements that a list, tuple or permutation holds, and the most bytes in a string.
 #define MINI_MAX_LENGTH 1099511627776
 
+// The most that a list's weights add up to: 2 to the power of 62.
+#define MINI_MAX_WEIGHT 4611686018427387904
+
 // The deepest nesting that compare, format, visit and copy follow. A chain of pairs is one level.
 #define MINI_MAX_DEPTH 131072
 
@@ -599,8 +602,16 @@ mini_status mini_object_data_many(const mini_value *values,
 // How many references a value has, yours included. 0 for a kind that is not counted, and for
 // a direct value. A host's collector may treat what a list or object holds as its own if it can
 // account for them all. One-character ASCII strings are never freed, and their count means nothing.
-// Cost: O(1).
-MINI_API size_t mini_reference_count(mini_value value);
+// A list or snapshot that shares elements with another counts one more, since they are not its alone.
+// Cost: O(1). For a list, as `mini_list_shared_kinds`.
+MINI_API
+size_t mini_reference_count(mini_value value);
+
+// The kinds of the elements that a list or snapshot shares with another, as the bit `1 << kind` for
+// each. A collector may treat elements of the other kinds as the list's own. 0 for NULL.
+// Cost: O(1) while the process has no snapshot, or for one that has just been taken. Otherwise at
+// most one look at each leaf of up to 256 elements.
+MINI_API uint64_t mini_list_shared_kinds(const mini_list *list);
 
 // Lets a host that counts references store its own strings and objects as they are, with nothing
 // allocated for them. Such a "direct" value has the kind `MINI_KIND_STRING` or `MINI_KIND_OBJECT`.
@@ -628,11 +639,11 @@ MINI_API void mini_list_release(mini_list *list);
 MINI_API int64_t mini_list_length(const mini_list *list);
 
 // Bytes that the list itself holds from the allocator, its nodes' records included, without what
-// its elements point to. 0 for NULL.
+// its elements point to. What it shares with a snapshot counts in full for each. 0 for NULL.
 // Cost: one look at each leaf of up to 256 elements.
 MINI_API size_t mini_list_memory(const mini_list *list);
 
-// Whether the list was made by `mini_const`. False for NULL.
+// Whether the list is a snapshot, or was made by `mini_const`. False for NULL.
 // Cost: O(1).
 MINI_API bool mini_list_is_frozen(const mini_list *list);
 
@@ -712,7 +723,7 @@ MINI_API mini_status mini_list_span_to(const mini_list *list, int64_t index, min
 
 /* ==== Lists: many elements at once ==== */
 
-// Makes a list of the items. From a list, that is a shallow copy.
+// Makes a list of the items. From a list, that is a shallow copy, with the same weights.
 // Cost: O(n).
 MINI_API mini_status mini_list_from(mini_value items, mini_list **out);
 
@@ -831,13 +842,13 @@ mini_status mini_list_replace_reals(mini_list *list,
 MINI_API mini_status mini_list_grow(mini_list *list, mini_value items);
 
 // Moves all of `source`, with its nodes, to the back of `list`.
-// Errors: `MINI_ERR_ARGUMENT` if they are the same list.
+// Errors: `MINI_ERR_ARGUMENT` if they are the same list; `MINI_ERR_LIMIT` past `MINI_MAX_WEIGHT`.
 // Cost: O(log n).
 MINI_API mini_status mini_list_take(mini_list *list, mini_list *source);
 
 // Takes out `count` elements from `index`, and moves all of `source` into their place. Nodes go
 // with their elements. `source` may be NULL. So may `removed`, and those elements are then released.
-// Errors: `MINI_ERR_ARGUMENT` if `source` is `list`.
+// Errors: `MINI_ERR_ARGUMENT` if `source` is `list`; `MINI_ERR_LIMIT` past `MINI_MAX_WEIGHT`.
 // Cost: O(log n), plus releasing what is discarded.
 MINI_API
 mini_status mini_list_splice(mini_list *list,
@@ -846,7 +857,8 @@ mini_status mini_list_splice(mini_list *list,
                              mini_list *source,
                              mini_list **removed);
 
-// Makes a list of the elements from `from` up to, but without, `to`. A `to` of 0 is the end.
+// Makes a list of the elements from `from` up to, but without, `to`, with their weights. A `to` of 0
+// is the end.
 // Cost: linear in the result.
 MINI_API
 mini_status mini_list_sublist(const mini_list *list,
@@ -942,7 +954,7 @@ mini_status mini_list_insert_sorted(mini_list *list,
 
 /* ==== Lists: rearranging ==== */
 
-// Reverses the list. It allocates nothing.
+// Reverses the list. It allocates nothing, except to copy what a snapshot shares.
 // Cost: O(n).
 MINI_API mini_status mini_list_reverse(mini_list *list);
 
@@ -1159,6 +1171,90 @@ MINI_API mini_status mini_slice_assign(mini_slice *slice, mini_value items);
 // Frees a slice. Any thread may, at any time.
 // Cost: O(1).
 MINI_API void mini_slice_release(mini_slice *slice);
+
+/* ==== Snapshots ==== */
+
+// Makes a frozen list with the elements and weights that `list` has now. The two share their
+// storage, and a write to `list` copies only the leaf that it changes. A snapshot is shallow, so a
+// list inside it stays live. It has no nodes or slices, and outlives its list.
+// Taking one needs the list alone, as taking a node does, and leaves its nodes and lent values as
+// they were. Any thread may then read or release the snapshot while another writes the list.
+// Taking an element out of storage that a snapshot still shares may give `MINI_ERR_MEMORY`.
+// Errors: `MINI_ERR_BUSY` if a call is part-way through the list, unless that is a snapshot.
+// Cost: one look at each leaf of up to 256 elements the first time. After that, O(log n) in time and
+// memory for each leaf that has changed since the last one.
+MINI_API
+mini_status mini_list_snapshot(mini_list *list,
+                               mini_list **out);
+
+// Gives `list` the elements and weights of `from`, and detaches its nodes. `from` may be any list,
+// and stays as it was. Restoring a list from itself does nothing.
+// Cost: from a snapshot of the same list, O(log n) for each leaf that differs or has nodes.
+// Otherwise O(n).
+MINI_API mini_status mini_list_restore(mini_list *list, const mini_list *from);
+
+/* ==== Weights ==== */
+
+// The weight of the element at `index`. Every element has one, which is 1 until it is set: a line's
+// bytes, a row's height or an order's volume. A weight follows its element wherever a node would,
+// and stays when the element is set. Equality, order and format ignore weights.
+// Cost: as `mini_list_get`.
+MINI_API mini_status mini_list_weight(const mini_list *list, int64_t index, int64_t *out);
+
+// Sets the weight of the element at `index`.
+// Errors: `MINI_ERR_ARGUMENT` for a negative weight; `MINI_ERR_LIMIT` if the list's total would pass
+// `MINI_MAX_WEIGHT`.
+// Cost: O(log n).
+MINI_API
+mini_status mini_list_set_weight(mini_list *list,
+                                 int64_t index,
+                                 int64_t weight);
+
+// Sets the weights of `count` elements from `index`.
+// Errors: as `mini_list_set_weight`.
+// Cost: O(count), plus O(log n) for each leaf of up to 256 elements.
+MINI_API
+mini_status mini_list_set_weights(mini_list *list,
+                                  int64_t index,
+                                  const int64_t *weights,
+                                  size_t count);
+
+// As `mini_list_insert`, for an element with a weight. It gives the element's node unless `out` is NULL.
+// Errors: as `mini_list_set_weight`.
+// Cost: O(log n).
+MINI_API
+mini_status mini_list_insert_weighted(mini_list *list,
+                                      int64_t index,
+                                      mini_value value,
+                                      int64_t weight,
+                                      mini_node **out);
+
+// The sum of the weights before `index`. Index 0, or length + 1, gives the total.
+// Cost: O(log n).
+MINI_API mini_status mini_list_offset(const mini_list *list, int64_t index, int64_t *out);
+
+// The element that covers `offset`, and how far into it that is. It is never one that weighs 0. The
+// total gives length + 1 and 0. `within` may be NULL.
+// Errors: `MINI_ERR_RANGE` for an offset that is negative, or past the total.
+// Cost: O(log n).
+MINI_API
+mini_status mini_list_seek(const mini_list *list,
+                           int64_t offset,
+                           int64_t *index,
+                           int64_t *within);
+
+// The weight of the node's element.
+// Cost: O(1).
+MINI_API mini_status mini_node_weight(const mini_node *node, int64_t *out);
+
+// Sets the weight of the node's element.
+// Errors: as `mini_list_set_weight`.
+// Cost: O(log n).
+MINI_API mini_status mini_node_set_weight(mini_node *node, int64_t weight);
+
+// The sum of the weights before the node's element.
+// Cost: O(log n).
+MINI_API mini_status mini_node_offset(const mini_node *node, int64_t *out);
 
 /* ==== Any sequence: reading ==== */
 

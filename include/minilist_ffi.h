@@ -23,6 +23,7 @@ enum { MINI_KIND_PAIR = 21 };
 enum { MINI_KIND_SEQ = 22 };
 enum { MINI_DIRECT_MASK = 7 };
 enum { MINI_MAX_LENGTH_LOG2 = 40 };
+enum { MINI_MAX_WEIGHT_LOG2 = 62 };
 enum { MINI_MAX_DEPTH = 131072 };
 enum { MINI_MAX_SEQ_DEPTH = 128 };
 enum { MINI_MAX_FORMAT = 268435456 };
@@ -176,6 +177,7 @@ mini_status mini_object_data_many(const mini_value *values, size_t count, const 
 
 /* Hosts with a collector of their own */
 size_t mini_reference_count(mini_value value);
+uint64_t mini_list_shared_kinds(const mini_list *list);
 mini_status mini_direct_register(const mini_direct *direct, uint64_t *tag);
 
 /* Lists: single elements */
@@ -286,6 +288,21 @@ mini_status mini_slice_at(const mini_slice *slice, int64_t index, mini_value *ou
 mini_status mini_slice_get(const mini_slice *slice, mini_list **out);
 mini_status mini_slice_assign(mini_slice *slice, mini_value items);
 void mini_slice_release(mini_slice *slice);
+
+/* Snapshots */
+mini_status mini_list_snapshot(mini_list *list, mini_list **out);
+mini_status mini_list_restore(mini_list *list, const mini_list *from);
+
+/* Weights */
+mini_status mini_list_weight(const mini_list *list, int64_t index, int64_t *out);
+mini_status mini_list_set_weight(mini_list *list, int64_t index, int64_t weight);
+mini_status mini_list_set_weights(mini_list *list, int64_t index, const int64_t *weights, size_t count);
+mini_status mini_list_insert_weighted(mini_list *list, int64_t index, mini_value value, int64_t weight, mini_node **out);
+mini_status mini_list_offset(const mini_list *list, int64_t index, int64_t *out);
+mini_status mini_list_seek(const mini_list *list, int64_t offset, int64_t *index, int64_t *within);
+mini_status mini_node_weight(const mini_node *node, int64_t *out);
+mini_status mini_node_set_weight(mini_node *node, int64_t weight);
+mini_status mini_node_offset(const mini_node *node, int64_t *out);
 
 /* Any sequence: reading */
 mini_status mini_items_count(mini_value items, int64_t *out);

@@ -241,6 +241,7 @@ FUNCTIONS: dict[str, tuple[Any, ...]] = {
         ctypes.POINTER(ctypes.c_void_p),
     ),
     "mini_reference_count": (ctypes.c_size_t, Value,),
+    "mini_list_shared_kinds": (ctypes.c_uint64, ListPointer,),
     "mini_direct_register": (
         ctypes.c_int32, ctypes.POINTER(Direct), ctypes.POINTER(ctypes.c_uint64),
     ),
@@ -416,6 +417,30 @@ FUNCTIONS: dict[str, tuple[Any, ...]] = {
     "mini_slice_get": (ctypes.c_int32, SlicePointer, ctypes.POINTER(ListPointer),),
     "mini_slice_assign": (ctypes.c_int32, SlicePointer, Value,),
     "mini_slice_release": (None, SlicePointer,),
+    "mini_list_snapshot": (ctypes.c_int32, ListPointer, ctypes.POINTER(ListPointer),),
+    "mini_list_restore": (ctypes.c_int32, ListPointer, ListPointer,),
+    "mini_list_weight": (
+        ctypes.c_int32, ListPointer, ctypes.c_int64, ctypes.POINTER(ctypes.c_int64),
+    ),
+    "mini_list_set_weight": (ctypes.c_int32, ListPointer, ctypes.c_int64, ctypes.c_int64,),
+    "mini_list_set_weights": (
+        ctypes.c_int32, ListPointer, ctypes.c_int64, ctypes.POINTER(ctypes.c_int64),
+        ctypes.c_size_t,
+    ),
+    "mini_list_insert_weighted": (
+        ctypes.c_int32, ListPointer, ctypes.c_int64, Value, ctypes.c_int64,
+        ctypes.POINTER(NodePointer),
+    ),
+    "mini_list_offset": (
+        ctypes.c_int32, ListPointer, ctypes.c_int64, ctypes.POINTER(ctypes.c_int64),
+    ),
+    "mini_list_seek": (
+        ctypes.c_int32, ListPointer, ctypes.c_int64, ctypes.POINTER(ctypes.c_int64),
+        ctypes.POINTER(ctypes.c_int64),
+    ),
+    "mini_node_weight": (ctypes.c_int32, NodePointer, ctypes.POINTER(ctypes.c_int64),),
+    "mini_node_set_weight": (ctypes.c_int32, NodePointer, ctypes.c_int64,),
+    "mini_node_offset": (ctypes.c_int32, NodePointer, ctypes.POINTER(ctypes.c_int64),),
     "mini_items_count": (ctypes.c_int32, Value, ctypes.POINTER(ctypes.c_int64),),
     "mini_items_at": (ctypes.c_int32, Value, ctypes.c_int64, ctypes.POINTER(Value),),
     "mini_items_each": (ctypes.c_int32, Value, VisitFunction, ctypes.c_void_p,),

@@ -25,11 +25,16 @@ macro_rules! for_number_type {
     };
 }
 
-/// Makes a list of the items. From a list, that is a shallow copy.
+/// Makes a list of the items. From a list, that is a shallow copy, with the same weights.
 /// Cost: O(n).
 #[unsafe(no_mangle)]
 pub extern "C" fn mini_list_from(items: InValue, out: Out<*mut mini_list>) -> mini_status {
-    answer(out, || fold::to_list(&items.keep()?))
+    answer(out, || {
+        let items = items.keep()?;
+        items
+            .downcast()
+            .map_or_else(|| fold::to_list(&items), |list: &List| list.sublist(0..list.len()))
+    })
 }
 
 /// Makes a list of `count` values.
@@ -245,7 +250,7 @@ pub extern "C" fn mini_list_grow(list: Handle<mini_list>, items: InValue) -> min
 }
 
 /// Moves all of `source`, with its nodes, to the back of `list`.
-/// Errors: `MINI_ERR_ARGUMENT` if they are the same list.
+/// Errors: `MINI_ERR_ARGUMENT` if they are the same list; `MINI_ERR_LIMIT` past `MINI_MAX_WEIGHT`.
 /// Cost: O(log n).
 #[unsafe(no_mangle)]
 pub extern "C" fn mini_list_take(
@@ -257,7 +262,7 @@ pub extern "C" fn mini_list_take(
 
 /// Takes out `count` elements from `index`, and moves all of `source` into their place. Nodes go
 /// with their elements. `source` may be NULL. So may `removed`, and those elements are then released.
-/// Errors: `MINI_ERR_ARGUMENT` if `source` is `list`.
+/// Errors: `MINI_ERR_ARGUMENT` if `source` is `list`; `MINI_ERR_LIMIT` past `MINI_MAX_WEIGHT`.
 /// Cost: O(log n), plus releasing what is discarded.
 #[unsafe(no_mangle)]
 pub extern "C" fn mini_list_splice(
@@ -274,7 +279,8 @@ pub extern "C" fn mini_list_splice(
     })
 }
 
-/// Makes a list of the elements from `from` up to, but without, `to`. A `to` of 0 is the end.
+/// Makes a list of the elements from `from` up to, but without, `to`, with their weights. A `to` of 0
+/// is the end.
 /// Cost: linear in the result.
 #[unsafe(no_mangle)]
 pub extern "C" fn mini_list_sublist(

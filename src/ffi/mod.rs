@@ -29,6 +29,7 @@ mod slice;
 mod snapshot;
 mod text;
 mod value;
+mod weights;
 
 /// What every file of exports uses.
 mod prelude {

@@ -48,7 +48,14 @@ impl List {
         Ok(())
     }
 
+    /// A list of those elements, with their weights.
     pub fn sublist(&self, positions: Range<usize>) -> Result<List> {
+        let copy = self.values_at(positions.clone())?;
+        copy.copy_weights(self, positions).map(|()| copy)
+    }
+
+    /// As `sublist`, and each weighs 1.
+    pub fn values_at(&self, positions: Range<usize>) -> Result<List> {
         let copy = List::empty()?;
         copy.put_range(self, positions)?;
         Ok(copy)
@@ -76,6 +83,12 @@ impl List {
         }
         let (tree, source) = (self.begin_change()?, source.map(List::begin_change).transpose()?);
         let range = self.counted_range(index, count)?;
+        if let Some(added) =
+            source.filter(|it| it.has_weights() || tree.has_weights()).map(Tree::total_weight)
+            && self.check_total(added.into()).is_err()
+        {
+            self.check_total(i128::from(added) - i128::from(self.weight_of(range.clone())))?;
+        }
         // A discarded value may hold this list's last count.
         let _guards = (removed.is_none() && count > 0).then(|| (self.clone(), defer_destructors()));
         let removed = removed.map(List::tree);

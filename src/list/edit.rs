@@ -87,7 +87,13 @@ impl List {
 
     #[inline(always)]
     pub fn insert(&self, index: i64, value: Value) -> Result<()> {
-        if !self.begin_change()?.insert(self.position_of(index), value.raw())? {
+        self.insert_as(index, value, 1)
+    }
+
+    /// The caller has checked the weight.
+    #[inline(always)]
+    pub(super) fn insert_as(&self, index: i64, value: Value, weight: i64) -> Result<()> {
+        if !self.begin_change()?.insert(self.position_of(index), value.raw(), weight)? {
             return Err(self.outside(index));
         }
         value.into_raw();

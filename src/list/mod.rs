@@ -21,6 +21,7 @@ mod read;
 mod rearrange;
 mod slice;
 mod versions;
+mod weights;
 
 pub use census::{Census, Held};
 pub use node::Node;

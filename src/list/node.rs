@@ -56,8 +56,13 @@ impl List {
     }
 
     pub fn insert_node(&self, index: i64, value: Value) -> Result<Node> {
+        self.insert_node_as(index, value, 1)
+    }
+
+    /// The caller has checked the weight.
+    pub(super) fn insert_node_as(&self, index: i64, value: Value, weight: i64) -> Result<Node> {
         let tree = self.begin_change()?;
-        let anchor = tree.insert_anchored(gap_position(index, self.len())?, value.raw())?;
+        let anchor = tree.insert_anchored(gap_position(index, self.len())?, value.raw(), weight)?;
         value.into_raw();
         Ok(Node::of(anchor))
     }
@@ -111,6 +116,20 @@ impl Node {
         Ok((self.place()?.position().1 as i64).wrapping_add(1))
     }
 
+    pub fn weight(&self) -> Result<i64> {
+        Ok(self.place()?.weight())
+    }
+
+    pub fn offset(&self) -> Result<i64> {
+        let (tree, position) = self.place()?.position();
+        Ok(tree.offset(position))
+    }
+
+    pub fn set_weight(&self, weight: i64) -> Result<()> {
+        let place = self.place()?;
+        owner(place.tree()).set_weight_at(|| Ok(place), weight)
+    }
+
     /// The node's list, and its index there.
     #[inline]
     pub fn locate(&self) -> Result<(List, i64)> {
@@ -147,6 +166,9 @@ impl Node {
         let place = self.0.place_for_move().ok_or(DETACHED)?;
         let (source, target) = (owner(place.tree()).begin_change()?, to.begin_change()?);
         let Some(landing) = landing((source == target).then_some(place))? else { return Ok(()) };
+        if source != target {
+            to.check_total(place.weight().into())?;
+        }
         Ok(source.move_anchored(place, self.0, target, landing)?)
     }
 

@@ -1,4 +1,5 @@
-//! Putting a list's elements in another order, in the leaves that it has. Nodes go with them.
+//! Putting a list's elements in another order, in the leaves that it has. Weights and nodes go
+//! with them.
 
 use super::List;
 use crate::error::Result;
@@ -24,6 +25,19 @@ fn kinds_in(list: &List, order: &[u64]) -> Result<Buffer<u8>> {
         Kinds::Each(kinds) => old.extend(kinds.iter().copied()),
     })?;
     Ok(Buffer::collect(order.iter().map(|&position| old[position as usize]))?)
+}
+
+/// `None` if each element weighs 1.
+fn weights_in(tree: Tree, order: &[u64]) -> Result<Option<Buffer<i64>>> {
+    if !tree.has_weights() {
+        return Ok(None);
+    }
+    let mut old = Buffer::filled(tree.len(), 1)?;
+    tree.each_weighted(0..tree.len(), |first, weights| -> Result<()> {
+        old[first..][..weights.len()].copy_from_slice(weights);
+        Ok(())
+    })?;
+    Ok(Some(Buffer::collect(order.iter().map(|&position| old[position as usize]))?))
 }
 
 fn anchors_in(tree: Tree, order: &[u64]) -> Result<Buffer<(usize, Anchor)>> {
@@ -59,16 +73,18 @@ impl List {
             Some(kind) => Kinds::All(kind),
             None => Kinds::Each(mixed.insert(kinds_in(self, order)?)),
         };
-        Ok(tree.rewrite(kinds, &anchors_in(tree, order)?, &mut |first, slots| {
+        let (weights, anchors) = (weights_in(tree, order)?, anchors_in(tree, order)?);
+        Ok(tree.rewrite(kinds, weights.as_deref(), &anchors, &mut |first, slots| {
             let bits = &bits[..];
             slots.iter().zip(&order[first..]).for_each(|(slot, &at)| slot.store(bits[at as usize]));
         })?)
     }
 
-    /// The kind that every element has, if that is not counted and at most `nodes` have a node.
+    /// The kind that every element has, if that is not counted, each weighs 1, and at most `nodes`
+    /// have a node.
     pub fn packed_kind(&self, nodes: usize) -> Option<u8> {
         let kind = self.tree().sole_kind().filter(|&kind| !is_counted(kind.into()));
-        kind.filter(|_| self.tree().anchor_count() <= nodes)
+        kind.filter(|_| self.tree().anchor_count() <= nodes && !self.tree().has_weights())
     }
 
     /// Lets `rearrange` reorder the bits of a list that has a `packed_kind` and no nodes. It works on
@@ -98,7 +114,7 @@ impl List {
         rearrange(&mut records)?;
         let tree = self.begin_change()?;
         // By `move`, so that no store can reach what `decode` holds, and the loop is vectorised.
-        tree.rewrite(Kinds::All(kind), &anchors, &mut move |first, slots| {
+        tree.rewrite(Kinds::All(kind), None, &anchors, &mut move |first, slots| {
             slots.iter().zip(&records[first..]).for_each(|(slot, &new)| slot.store(decode(new)));
         })?;
         tree.sweep_anchors();

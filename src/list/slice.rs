@@ -39,6 +39,6 @@ impl Slice {
     }
 
     pub fn to_list(&self) -> Result<List> {
-        self.locate()?.map_or_else(List::empty, |(list, range)| list.sublist(range))
+        self.locate()?.map_or_else(List::empty, |(list, range)| list.values_at(range))
     }
 }

@@ -155,6 +155,31 @@ unsafe extern "C" {
     ) -> i32;
     pub safe fn mini_slice_assign(slice: Handle, items: Value) -> i32;
     pub safe fn mini_slice_release(slice: Handle);
+
+    pub safe fn mini_list_snapshot(list: Handle, out: *mut Handle) -> i32;
+    pub safe fn mini_list_restore(list: Handle, from: Handle) -> i32;
+    pub safe fn mini_reference_count(value: Value) -> usize;
+    pub safe fn mini_list_weight(list: Handle, index: i64, out: *mut i64) -> i32;
+    pub safe fn mini_list_set_weight(list: Handle, index: i64, weight: i64) -> i32;
+    pub safe fn mini_list_set_weights(
+        list: Handle,
+        index: i64,
+        weights: *const i64,
+        count: usize,
+    ) -> i32;
+    pub safe fn mini_list_insert_weighted(
+        list: Handle,
+        index: i64,
+        value: Value,
+        weight: i64,
+        out: *mut Handle,
+    ) -> i32;
+    pub safe fn mini_list_offset(list: Handle, index: i64, out: *mut i64) -> i32;
+    pub safe fn mini_list_seek(list: Handle, offset: i64, index: *mut i64, within: *mut i64)
+    -> i32;
+    pub safe fn mini_node_weight(node: Handle, out: *mut i64) -> i32;
+    pub safe fn mini_node_set_weight(node: Handle, weight: i64) -> i32;
+    pub safe fn mini_node_offset(node: Handle, out: *mut i64) -> i32;
 }
 
 pub fn list_value(list: Handle) -> Value {

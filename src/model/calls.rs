@@ -2,6 +2,7 @@
 
 use super::c::*;
 use super::item::{Item, Made, compare, context, is_marked, itself, look_up};
+use super::versions::VersionCall;
 use super::world::{Element, World};
 use crate::ops::random::Rng;
 use crate::tree::Side;
@@ -70,6 +71,7 @@ pub enum ListCall {
     RandomNode {
         seed: u64,
     },
+    Version(VersionCall),
 }
 
 /// A call on one node, which may be detached.
@@ -77,6 +79,7 @@ pub enum ListCall {
 pub enum NodeCall {
     Release,
     Set(Item),
+    SetWeight(i64),
     Neighbour(Side),
     Insert {
         side: Side,
@@ -121,7 +124,7 @@ impl Sorting {
     }
 }
 
-fn position(index: i64, len: usize) -> usize {
+pub fn position(index: i64, len: usize) -> usize {
     (if index > 0 { index - 1 } else { len as i64 + index }) as usize
 }
 
@@ -158,8 +161,9 @@ impl World {
             self.call(MINI_NONE, || call(&mut out));
             return;
         };
-        self.must(|| call(&mut out));
-        assert_eq!(Item::consume(out), self.model[a].remove(position).item);
+        if self.must_unless_shared(|| call(&mut out)) {
+            assert_eq!(Item::consume(out), self.model[a].remove(position).item);
+        }
     }
 
     /// Makes a call that stores `item` at `position`, and gives the old value.
@@ -314,10 +318,9 @@ impl World {
             ListCall::DetachNodes => {
                 self.must(|| mini_list_detach_nodes(list));
                 // To a node, that is as if each element had been replaced by an equal one.
-                for position in 0..len {
-                    self.model[a][position] = self.element(self.model[a][position].item);
-                }
+                self.model[a] = self.copies(&self.model[a].clone());
             }
+            ListCall::Version(ref call) => self.call_version(a, call),
             ListCall::RandomNode { seed } => with_rng(seed, |rng, mut twin| {
                 let (expected, mut node) = (if len > 0 { MINI_OK } else { MINI_NONE }, null_mut());
                 if self.call(expected, || mini_list_random(list, rng, &mut node)) {
@@ -332,8 +335,9 @@ impl World {
         let (list, len) = (self.lists[a], self.model[a].len());
         match *call {
             ListCall::Reverse => {
-                self.must(|| mini_list_reverse(list));
-                self.model[a].reverse();
+                if self.must_unless_shared(|| mini_list_reverse(list)) {
+                    self.model[a].reverse();
+                }
             }
             ListCall::Rotate(steps) => {
                 if self.call(MINI_OK, || mini_list_rotate(list, steps)) {
@@ -494,6 +498,11 @@ impl World {
                     self.model[to].insert(by_side(side, target, target + 1), element);
                 }
             }
+            NodeCall::SetWeight(weight) => {
+                if self.call(expected, || mini_node_set_weight(node, weight)) {
+                    self.model[a][at].weight = weight;
+                }
+            }
             _ if place.is_none() => {
                 self.call(expected, || mini_node_move_sorted(node, std::ptr::null(), null_mut()));
                 self.call(expected, || mini_node_set(node, mini_value::default(), null_mut()));
@@ -518,7 +527,11 @@ mod tests {
     /// An export may change a list if it takes a list, node, slice or stepper that is not `const`.
     #[test]
     fn every_export_that_may_change_a_list_is_called() {
-        let source = concat!(include_str!("calls.rs"), include_str!("world.rs"));
+        let source = concat!(
+            include_str!("calls.rs"),
+            include_str!("versions.rs"),
+            include_str!("world.rs")
+        );
         let used: Vec<&str> = source.split(|c: char| !c.is_alphanumeric() && c != '_').collect();
         let declarations = include_str!("../../include/minilist.h").split("\nMINI_API").skip(1);
         let handles = ["mini_list *", "mini_node *", "mini_slice *", "mini_permutations *"];

@@ -1,7 +1,7 @@
 //! Sequences of C calls, checked after each step against plain vectors: random ones for the property
 //! tests and the fuzz target, and all the short ones for the exhaustive test.
 //!
-//! Invariant: `World` owns one reference to each of its lists and nodes, and passes the exports
+//! Invariant: `World` owns one reference to each of its lists, snapshots and nodes, and passes the exports
 //! only those, values that it has just made, and pointers to its own locals.
 
 pub mod allocator;
@@ -13,6 +13,7 @@ mod item;
 mod steps;
 #[cfg(test)]
 mod tests;
+mod versions;
 mod world;
 
 /// One operation. Every bit pattern is a valid one.

@@ -5,6 +5,7 @@ use super::c::*;
 use super::calls::ListCall::*;
 use super::calls::{NodeCall, Sorting};
 use super::item::{Item, Made};
+use super::versions::VersionCall::{self, *};
 use super::world::{Element, LISTS, World};
 use crate::tree::{LEAF, Side};
 use std::collections::HashSet;
@@ -13,6 +14,7 @@ use std::ptr::null_mut;
 /// Lists stop growing here: enough for two levels of branches, and for six of tiny ones.
 const LONGEST: usize = if LEAF < 256 { 3000 } else { 24_000 };
 const MOST_NODES: usize = 600;
+const MOST_SNAPSHOTS: usize = 3;
 
 /// A step's numbers, read as sizes and places.
 impl Step {
@@ -53,6 +55,13 @@ impl Step {
         (1..=len).map(|index| index % stride == 0).collect()
     }
 
+    /// The weight for one of several elements. Some steps give only 0, and some only 1.
+    fn weight(self, turn: usize) -> i64 {
+        let noise = (turn as i64 + i64::from(self.numbers[2])) * 7919 % 101;
+        [0, 1, 1, noise % 3, noise, i64::from(noise > 3), noise << 36, 2]
+            [usize::from(self.flavour % 8)]
+    }
+
     /// The index of a position, counted from either end.
     fn index(self, position: usize, len: usize) -> i64 {
         position as i64 + if self.has(3) { -(len as i64) } else { 1 }
@@ -69,7 +78,7 @@ impl World {
         };
         let a = usize::from(step.lists) % LISTS;
         let b = (a + 1 + usize::from(step.lists >> 7)) % LISTS;
-        match step.operation % 32 {
+        match step.operation % 40 {
             0..=2 => self.add_at_end(a, step),
             3..=4 => self.take_from_end(a, step),
             5..=7 => self.insert(a, step),
@@ -82,7 +91,9 @@ impl World {
             26 => self.filter_or_map(a, b, step),
             27..=28 => self.reorder(a, step),
             29 => self.overwrite(a, b, step),
-            _ => self.copy(a, b, step),
+            30..=31 => self.copy(a, b, step),
+            32..=36 => self.keep_or_go_back(a, b, step),
+            _ => self.weigh(a, step),
         }
         if step.operation >> 6 == 0 {
             self.call_list(a, &Read);
@@ -91,6 +102,45 @@ impl World {
 
     fn room(&self, a: usize) -> usize {
         LONGEST.saturating_sub(self.model[a].len())
+    }
+
+    fn version(&mut self, a: usize, call: &VersionCall) {
+        self.call_list(a, &Version(call.clone()));
+    }
+
+    fn keep_or_go_back(&mut self, a: usize, b: usize, step: Step) {
+        let count = self.snapshots.len();
+        let number = step.place(0, count.saturating_sub(1));
+        match step.flavour % 8 {
+            0 => (0..count).for_each(|_| self.version(a, &ReleaseSnapshot(0))),
+            1 => self.version(a, &RestoreList(if step.has(0) { a } else { b })),
+            2..=4 if count > 0 => self.version(a, &RestoreSnapshot(number)),
+            _ => self.version(a, &Snapshot),
+        }
+        if self.snapshots.len() > MOST_SNAPSHOTS {
+            self.version(a, &ReleaseSnapshot(number));
+        }
+    }
+
+    fn weigh(&mut self, a: usize, step: Step) {
+        let len = self.model[a].len();
+        let first = if step.has(2) { 0 } else { step.place(0, len) };
+        let (index, weight) = (step.index(first, len), step.weight(0));
+        match (step.has(0), step.has(1)) {
+            (true, _) => {
+                let count = if step.has(1) { len - first } else { step.size(1, len - first) };
+                self.version(a, &SetWeights(index, (0..count).map(|at| step.weight(at)).collect()));
+            }
+            (false, true) if first < len => self.version(a, &SetWeight(index, weight)),
+            _ => {
+                for turn in 0..=step.size(1, self.room(a).min(LEAF * 2)) {
+                    let (index, item) =
+                        (step.index(first, self.model[a].len()), self.fresh(step.lists));
+                    let (weight, wants_node) = (step.weight(turn), turn % 64 == 1);
+                    self.version(a, &InsertWeighted { index, item, weight, wants_node });
+                }
+            }
+        }
     }
 
     fn add_at_end(&mut self, a: usize, step: Step) {
@@ -176,6 +226,7 @@ impl World {
                 }
                 (false, true, 1) if number % 16 == 0 => NodeCall::Rerank(step.sorting(), item),
                 (false, ..) => NodeCall::Move { to: a, index: step.index(step.place(1, len), len) },
+                (true, true, 0) if step.has(3) => NodeCall::SetWeight(step.weight(number)),
                 (true, true, 0) => NodeCall::Set(item),
                 (true, true, _) => NodeCall::Remove,
                 (true, false, 0) => NodeCall::Neighbour(side),
@@ -267,8 +318,7 @@ impl World {
     /// Operations that read list `a`, and put copies in list `b`.
     fn copy(&mut self, a: usize, b: usize, step: Step) {
         let (list, len, mut made) = (self.lists[a], self.model[a].len(), null_mut());
-        let mut copies: Vec<Element> =
-            self.model[a].clone().iter().map(|old| self.element(old.item)).collect();
+        let mut copies: Vec<Element> = self.copies(&self.model[a].clone());
         let first = step.place(0, len);
         let (end, target) = (first + step.size(1, len - first), if step.has(0) { a } else { b });
         let mut copy = Made(mini_value::default());
@@ -284,10 +334,13 @@ impl World {
             4 if self.call(MINI_OK, || mini_items_unique(list_value(list), &mut made)) => {
                 let mut seen = HashSet::new();
                 copies.retain(|element| seen.insert(element.item));
+                copies.iter_mut().for_each(|element| element.weight = 1);
                 self.install(b, made, copies);
             }
             5 if self.call(MINI_OK, || mini_copy(list_value(list), &mut copy.0)) => {
-                let mut is_equal = false;
+                let (made, mut is_equal) =
+                    (std::ptr::with_exposed_provenance_mut(copy.0.bits as usize), false);
+                super::versions::verify_weights(made, &copies);
                 assert_eq!(
                     (mini_equal(copy.0, list_value(list), &mut is_equal), is_equal),
                     (MINI_OK, true)

@@ -16,12 +16,14 @@ pub struct Element {
     /// What a node follows.
     pub id: u64,
     pub item: Item,
+    pub weight: i64,
 }
 
 pub struct World {
     pub lists: [Handle; LISTS],
     pub model: [Vec<Element>; LISTS],
     pub nodes: Vec<(Handle, u64)>,
+    pub snapshots: Vec<(Handle, Vec<Element>)>,
     /// The requests that each call of this step has refused.
     pub refusals: Range<usize>,
     pub refuses: bool,
@@ -38,11 +40,12 @@ impl World {
             assert_eq!(mini_list_new(&mut list), MINI_OK);
             list
         });
-        let (model, nodes, borrowed) = Default::default();
+        let (model, nodes, snapshots, borrowed) = Default::default();
         World {
             lists,
             model,
             nodes,
+            snapshots,
             borrowed,
             refusals: 0..0,
             refuses,
@@ -53,7 +56,7 @@ impl World {
 
     pub fn element(&mut self, item: Item) -> Element {
         self.last_id += 1;
-        Element { id: self.last_id, item }
+        Element { id: self.last_id, item, weight: 1 }
     }
 
     pub fn fresh(&mut self, flavour: u8) -> Item {
@@ -66,11 +69,6 @@ impl World {
         let id = self.model[list][position].id;
         assert!(self.nodes.iter().all(|&(held, held_id)| (held == node) == (held_id == id)));
         self.nodes.push((node, id));
-    }
-
-    pub fn list(&self, number: usize) -> ManuallyDrop<List> {
-        // SAFETY: the world holds the list.
-        unsafe { List::from_address(self.lists[number].addr() as u64) }
     }
 
     /// Makes a call that must give `expected`, or fail for a refusal. Returns whether it gave `MINI_OK`.
@@ -87,6 +85,17 @@ impl World {
     /// Makes a call that may not fail for lack of memory.
     pub fn must(&mut self, call: impl FnOnce() -> mini_status) {
         assert!(self.call(MINI_OK, call), "a call that needs none failed for lack of memory");
+    }
+
+    /// Makes a call that may fail for lack of memory only while there is a snapshot. Returns
+    /// whether it gave `MINI_OK`.
+    pub fn must_unless_shared(&mut self, call: impl FnOnce() -> mini_status) -> bool {
+        let is_done = self.call(MINI_OK, call);
+        assert!(
+            is_done || !self.snapshots.is_empty(),
+            "a call that needs none failed for lack of memory"
+        );
+        is_done
     }
 
     /// Puts a list that a call gave in the place of list `number`.
@@ -115,13 +124,16 @@ impl World {
     /// Checks everything, and returns the greatest depth of a tree.
     pub fn verify(&self) -> usize {
         self.verify_nodes();
+        for (snapshot, model) in &self.snapshots {
+            self.verify_contents(*snapshot, model);
+        }
         (0..LISTS).map(|number| self.verify_list(number)).max().unwrap_or(0)
     }
 
     fn verify_list(&self, number: usize) -> usize {
         let (list, model) = (self.lists[number], &self.model[number]);
-        let depth = self.list(number).checked_depth(!self.has_refused).unwrap();
-        assert_eq!(mini_list_length(list), model.len() as i64);
+        let depth = self.verify_contents(list, model);
+        assert!(mini_reference_count(list_value(list)) == 1 || !self.snapshots.is_empty());
         // SAFETY: the list lives, and `appends` is read only if `changes` has stood still.
         unsafe {
             if let Some((span, changes, appends)) = self.borrowed[number]
@@ -132,6 +144,13 @@ impl World {
                 assert!(!has_ended || span.count as usize == model.len(), "an append went unseen");
             }
         }
+        depth
+    }
+
+    fn verify_contents(&self, list: Handle, model: &[Element]) -> usize {
+        let depth = as_list(list).checked_depth(!self.has_refused).unwrap();
+        assert_eq!(mini_list_length(list), model.len() as i64);
+        super::versions::verify_weights(list, model);
         let (mut span, mut done) = (mini_span::default(), 0);
         while mini_list_span(list, done as i64 + 1, &mut span) == MINI_OK {
             verify_span(span, &model[done..]);
@@ -170,8 +189,24 @@ impl World {
                 ([MINI_OK; 3], self.lists[list], position as i64 + 1)
             );
             assert_eq!(Item::consume(value), self.model[list][position].item);
+            let [mut weight, mut offset, mut by_index] = [0; 3];
+            let statuses = [
+                mini_node_weight(node, &mut weight),
+                mini_node_offset(node, &mut offset),
+                mini_list_offset(owner, index, &mut by_index),
+            ];
+            assert_eq!(
+                (statuses, weight, offset),
+                ([MINI_OK; 3], self.model[list][position].weight, by_index)
+            );
         }
     }
+}
+
+/// The world holds the list.
+pub fn as_list(list: Handle) -> ManuallyDrop<List> {
+    // SAFETY: by the invariant.
+    unsafe { List::from_address(list.addr() as u64) }
 }
 
 /// The span is lent.
@@ -192,10 +227,16 @@ impl Drop for World {
         if std::thread::panicking() {
             return;
         }
-        // Some nodes go before their lists, and some after.
+        // Some nodes and snapshots go before their lists, and some after.
         let late = self.nodes.split_off(self.nodes.len() / 2);
+        let outliving = self.snapshots.split_off(self.snapshots.len() / 2);
+        self.snapshots.iter().for_each(|&(snapshot, _)| mini_list_release(snapshot));
         self.nodes.iter().for_each(|&(node, _)| mini_node_release(node));
         self.lists.iter().for_each(|&list| mini_list_release(list));
         late.iter().for_each(|&(node, _)| mini_node_release(node));
+        for (snapshot, model) in outliving {
+            self.verify_contents(snapshot, &model);
+            mini_list_release(snapshot);
+        }
     }
 }

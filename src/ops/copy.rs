@@ -93,6 +93,7 @@ impl Copier {
                 parts.drain_if_flat(list)?;
             }
             let Some(part) = parts.next() else {
+                copy.downcast().map_or(Ok(()), |list| parts.give_weights(list))?;
                 self.finish(copy);
                 open.pop();
                 continue;

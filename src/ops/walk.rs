@@ -71,6 +71,12 @@ impl Parts {
         Ok(())
     }
 
+    /// If this is a list, gives its weights to a copy of the same length.
+    pub fn give_weights(&self, copy: &List) -> Result<()> {
+        let Source::List(reader) = &self.source else { return Ok(()) };
+        copy.copy_weights(reader.list(), 0..copy.len())
+    }
+
     /// Opens the container last given. The next pair of a chain takes this one's place and gives
     /// `None`, so a chain of any length needs one `Parts`.
     #[inline]

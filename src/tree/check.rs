@@ -1,7 +1,7 @@
 //! The tree's invariants, as a check for tests and fuzzing.
 
 use super::branch::Branch;
-use super::leaf::Leaf;
+use super::leaf::{Leaf, are_ones};
 use super::storage::floor_of;
 use super::{Found, KindSet, LEAF, MIN_BRANCH, MIN_LEAF, MIXED, Side, Tree};
 
@@ -81,6 +81,7 @@ impl Tree {
             )?;
             require(root.height() == 1 || root.count() > 1, "a high root has two children")?;
             self.check_branch(root, [true, true], &mut inner)?;
+            require(!filled || !root.is_stale(), "every branch has been added up")?;
         }
         if let [_, between @ .., _] = inner.as_slice() {
             let all_filled = between.iter().all(|leaf| leaf.len() >= MIN_LEAF);
@@ -109,6 +110,11 @@ impl Tree {
         for leaf in inner.iter().chain([&front, &back]).filter(|_| filled) {
             let is_mixed = !leaf.is_empty() && leaf.elements().kinds.shared() == MIXED;
             require(is_mixed == (leaf.kind() == MIXED), "a leaf of one kind is not mixed")?;
+            let weights = leaf.weights(leaf.start()..leaf.end());
+            require(
+                !weights.is_some_and(are_ones),
+                "a leaf whose weights are all 1 has no column",
+            )?;
             let has_idle_table = is_live && leaf.anchors().is_some_and(|table| table.len() == 0);
             require(!has_idle_table, "a table is not empty")?;
         }
@@ -119,6 +125,8 @@ impl Tree {
         let least = if edges[0] || edges[1] { 1 } else { MIN_BRANCH };
         require(branch.count() >= least, "a branch off the edges has its least fill")?;
         require(branch.start(0) == 0, "totals start at 0")?;
+        let sums = (0..=super::FANOUT).map(|rank| branch.surplus_before(rank));
+        require(sums.eq(branch.add_up()), "a branch sums its children's weights")?;
         let padded = (branch.count()..super::FANOUT).all(|rank| branch.start(rank + 1) > 1 << 60);
         require(padded, "unused entries are beyond any position")?;
         if self.is_snapshot() { check_image(branch) } else { check_kept_image(branch) }?;
@@ -136,12 +144,18 @@ impl Tree {
                 let leaf = branch.leaf(rank);
                 require(leaf.start() == 0 && !leaf.is_empty(), "an inner leaf starts at slot 0")?;
                 require(leaf.capacity() == LEAF, "an inner leaf is full-size")?;
+                require(!branch.is_even() || !leaf.is_weighted(), "an even branch has no weights")?;
                 self.check_leaf(leaf)?;
                 leaves.push(leaf);
                 leaf.len()
             } else {
                 let child = branch.branch(rank);
                 require(child.height() + 1 == branch.height(), "leaves are at one depth")?;
+                require(
+                    branch.is_stale() || !child.is_stale(),
+                    "a stale branch has a stale parent",
+                )?;
+                require(!branch.is_even() || child.is_even(), "an even branch has no weights")?;
                 let edges = [edges[0] && rank == 0, edges[1] && rank + 1 == branch.count()];
                 self.check_branch(child, edges, leaves)?;
                 child.total()
@@ -152,6 +166,8 @@ impl Tree {
     }
 
     fn check_leaf(self, leaf: Leaf) -> Verdict {
+        let weights = (leaf.start()..leaf.end()).map(|slot| leaf.weight(slot));
+        require(weights.sum::<i64>() == leaf.total_weight(), "a leaf sums its weights")?;
         let is_frozen = leaf.holders() > 1 || self.holds_frozen();
         require(leaf.is_sealed() || !is_frozen, "a leaf with a frozen holder is sealed")?;
         let has_true_seal =
@@ -206,6 +222,17 @@ mod tests {
         });
         catches("the directory lets no store into a sealed leaf", |tree, _| {
             tree.root().unwrap().make_image(0, &|_, _| {}).unwrap();
+        });
+        catches("a branch sums its children's weights", |tree, _| {
+            let leaf = tree.write_reserved(tree.locate(LEAF).leaf);
+            leaf.accept_weights().unwrap();
+            leaf.set_weight(0, 5);
+            leaf.leave();
+        });
+        catches("a leaf whose weights are all 1 has no column", |tree, _| {
+            let leaf = tree.write_reserved(tree.end(Side::Back));
+            leaf.accept_weights().unwrap();
+            leaf.leave();
         });
         catches("an end knows its floor", |tree, broken| {
             tree.end(Side::Back).set_floor(broken.into());

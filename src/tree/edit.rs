@@ -21,15 +21,18 @@ struct Spot {
 
 impl Spot {
     #[inline(always)]
-    fn fill(self, element: Element) -> Place {
+    fn fill(self, element: Element, weight: i64) -> Place {
         let Spot { leaf, mut slot, inner } = self;
         match inner {
-            None => slot = leaf.insert(slot, element),
+            None => slot = leaf.insert(slot, element, weight),
             Some((branch, rank, len)) => {
                 branch.resize_from(rank, 1);
                 // SAFETY: an inner leaf ends at its length, and `open` saw that it has room.
-                unsafe { leaf.insert_shifting_back(slot, len, element) };
+                unsafe { leaf.insert_shifting_back(slot, len, element, weight) };
             }
+        }
+        if weight != 1 {
+            leaf.report_surplus();
         }
         Place { leaf: leaf.leave(), slot }
     }
@@ -53,9 +56,10 @@ impl Tree {
         Ok(Spot { leaf: self.resize(place.leaf)?, slot: place.slot, inner })
     }
 
-    /// A spot before `position` that has room and accepts `kind`. `None` if that is past the length.
+    /// A spot before `position` that has room, and accepts that kind and weight. `None` if that is
+    /// past the length.
     #[inline(always)]
-    fn open(self, position: usize, kind: u8) -> Result<Option<Spot>, NoMemory> {
+    fn open(self, position: usize, kind: u8, weight: i64) -> Result<Option<Spot>, NoMemory> {
         let has_room = |&(branch, rank, _): &(Branch, usize, Place)| branch.size(rank) < LEAF;
         let spot = if position == 0 {
             self.open_end(Side::Front)?
@@ -68,7 +72,8 @@ impl Tree {
                 Ordering::Greater => return Ok(None),
             }
         };
-        spot.leaf.accept(kind).map(|()| Some(spot))
+        spot.leaf.accept(kind)?;
+        spot.leaf.accept_weight(weight).map(|()| Some(spot))
     }
 
     #[inline(always)]
@@ -83,18 +88,19 @@ impl Tree {
         if !place.leaf.is_full() {
             return Ok(place);
         }
-        match Side::BOTH.into_iter().find(|&side| self.end(side) == place.leaf) {
-            Some(side) => self.relieve_end(side)?,
-            None => self.relieve(place.leaf)?,
-        }
-        Ok(self.locate(position))
+        let outcome = match Side::BOTH.into_iter().find(|&side| self.end(side) == place.leaf) {
+            Some(side) => self.relieve_end(side),
+            None => self.relieve(place.leaf),
+        };
+        self.reweigh();
+        outcome.map(|()| self.locate(position))
     }
 
     /// Returns false if `position` is past the length.
     #[inline(always)]
-    pub fn insert(self, position: usize, element: Element) -> Result<bool, NoMemory> {
-        let Some(spot) = self.open(position, element.kind as u8)? else { return Ok(false) };
-        spot.fill(element).leaf.tidy_anchors();
+    pub fn insert(self, position: usize, element: Element, weight: i64) -> Result<bool, NoMemory> {
+        let Some(spot) = self.open(position, element.kind as u8, weight)? else { return Ok(false) };
+        spot.fill(element, weight).leaf.tidy_anchors();
         Ok(true)
     }
 
@@ -103,19 +109,25 @@ impl Tree {
     fn open_and(
         self,
         position: usize,
-        kind: u8,
+        (kind, weight): (u8, i64),
         reserve: impl FnOnce(Leaf) -> Result<(), NoMemory>,
     ) -> Result<Spot, NoMemory> {
-        let spot = self.open(position, kind)?.expect("the position was checked");
+        let spot = self.open(position, kind, weight)?.expect("the position was checked");
         reserve(*spot.leaf).map(|()| spot)
     }
 
     /// Inserts an element with a new anchor, or does nothing. `position` is at most the length.
-    pub fn insert_anchored(self, position: usize, element: Element) -> Result<Anchor, NoMemory> {
+    pub fn insert_anchored(
+        self,
+        position: usize,
+        element: Element,
+        weight: i64,
+    ) -> Result<Anchor, NoMemory> {
         let anchor = Anchor::new()?;
-        let spot = self.open_and(position, element.kind as u8, Leaf::reserve_new_anchor);
+        let spot = self.open_and(position, (element.kind as u8, weight), Leaf::reserve_new_anchor);
         // SAFETY: the anchor is in no table, and its one count is ours.
-        let Place { leaf, slot } = spot.inspect_err(|_| unsafe { anchor.release() })?.fill(element);
+        let Place { leaf, slot } =
+            spot.inspect_err(|_| unsafe { anchor.release() })?.fill(element, weight);
         leaf.hook(slot, anchor);
         Ok(anchor)
     }
@@ -181,6 +193,7 @@ impl Tree {
         } else {
             self.mend(start);
         }
+        self.reweigh();
         self.shrink();
     }
 
@@ -194,12 +207,15 @@ impl Tree {
         anchors: usize,
         claim: impl FnOnce(Place) -> Place,
     ) -> Result<(), NoMemory> {
-        let element = from.read();
+        let (element, weight) = (from.read(), from.weight());
         // Once its leaf may be written, removing cannot fail. Inserting can, so it goes first.
         self.write(from.leaf)?.leave();
-        let spot =
-            to.open_and(landing, element.kind as u8, |leaf| leaf.reserve_anchors(anchors))?;
-        self.close(self.spot_at(claim(spot.fill(element))).expect("its leaf has been written"));
+        let spot = to.open_and(landing, (element.kind as u8, weight), |leaf| {
+            leaf.reserve_anchors(anchors)
+        })?;
+        self.close(
+            self.spot_at(claim(spot.fill(element, weight))).expect("its leaf has been written"),
+        );
         Ok(())
     }
 

@@ -28,7 +28,7 @@ impl Tree {
     fn add_slowly(self, side: Side, element: Element) -> Result<(), NoMemory> {
         let leaf = self.roomy_end(side)?;
         leaf.accept(element.kind as u8)?;
-        leaf.insert(leaf.edge(side), element);
+        leaf.insert(leaf.edge(side), element, 1);
         leaf.leave();
         Ok(())
     }
@@ -49,10 +49,17 @@ impl Tree {
 
     /// Replaces an empty end, unless the tree is empty. That waits until an element is wanted, so
     /// that adding and taking in turn at a leaf's edge never touches the trunk.
-    #[inline(never)]
+    #[inline(always)]
     pub(super) fn refill_end(self, side: Side) {
+        if self.end(side).is_empty() {
+            self.replace_spent_end(side);
+        }
+    }
+
+    #[inline(never)]
+    fn replace_spent_end(self, side: Side) {
         let spent = self.end(side);
-        if spent.is_empty() && self.len() > 0 {
+        if self.len() > 0 {
             self.set_end(side, self.detach(side).unwrap_or(self.end(side.opposite())));
             // SAFETY: it is no longer an end, and an empty leaf has no anchors.
             unsafe { self.recycle(spent) };
@@ -95,9 +102,10 @@ impl Tree {
     }
 
     /// Moves the lone leaf into a larger one.
+    #[inline(never)]
     pub(super) fn widen(self, capacity: usize) -> Result<(), NoMemory> {
         let (old, new) = (self.write(self.end(Side::Front))?, self.new_leaf(capacity)?);
-        let outcome = new.accept(old.kind()).map(|()| old.give_all(&new));
+        let outcome = new.prepare_for(*old, 0).map(|()| old.give_all(&new));
         let (old, new) = (old.leave(), new.leave());
         if outcome.is_ok() {
             self.set_lone(new);

@@ -33,6 +33,8 @@ fn describe_branch(branch: Branch, out: &mut Vec<u8>) {
 fn describe_leaf(leaf: Leaf, out: &mut Vec<u8>) {
     out.extend([leaf.capacity(), leaf.start(), leaf.end()].map(|number| number as u8));
     out.extend([leaf.kind(), leaf.memory() as u8, leaf.is_sealed().into(), leaf.holders() as u8]);
+    out.extend((leaf.start()..leaf.end()).map(|slot| leaf.weight(slot) as u8));
+    out.push(leaf.is_weighted().into());
     let Some(table) = leaf.anchors() else { return out.push(0) };
     out.extend([table.capacity() as u8, table.len() as u8]);
     table.all().for_each(|(id, slot, anchor)| {

@@ -33,6 +33,7 @@ mod splice;
 mod storage;
 mod survey;
 mod trunk;
+mod weights;
 
 pub use anchors::{Anchor, room};
 pub use place::{Found, Place};

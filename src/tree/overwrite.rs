@@ -1,6 +1,7 @@
 //! Storing other elements in slots that are in use. No leaf changes its length.
 
 use super::gate::Writing;
+use super::leaf::are_ones;
 use super::{Anchor, Element, Kinds, MIXED, Place, Tree};
 use crate::memory::NoMemory;
 use std::cell::Cell;
@@ -33,7 +34,23 @@ impl Tree {
     /// Returns the old element, or `None` if `position` is outside.
     #[inline(always)]
     pub fn set(self, position: usize, element: Element) -> Result<Option<Element>, NoMemory> {
-        let Some((leaf, slot, old)) = self.write_at(position)? else { return Ok(None) };
+        /// Starting again costs less than keeping all that was found across a call.
+        #[cold]
+        #[inline(never)]
+        fn unseal_first(
+            tree: Tree,
+            position: usize,
+            element: Element,
+        ) -> Result<Option<Element>, NoMemory> {
+            tree.reserve_writes(position..position + 1)?;
+            tree.set(position, element)
+        }
+        let Some(found) = self.find(position) else { return Ok(None) };
+        let (Place { leaf, slot }, old) = (found.place, found.read());
+        if leaf.is_sealed() {
+            return unseal_first(self, position, element);
+        }
+        let leaf = self.write_reserved(leaf);
         let leaf = if old.kind == element.kind {
             // SAFETY: a slot that was found is in use.
             unsafe { leaf.set_bits(slot, element.bits) };
@@ -47,7 +64,7 @@ impl Tree {
         Ok(Some(old))
     }
 
-    /// Swaps two elements, with their anchors. Returns false if either position is outside.
+    /// Swaps two elements, with their weights and anchors. Returns false if either position is outside.
     #[inline]
     pub fn swap(self, first: usize, second: usize) -> Result<bool, NoMemory> {
         let Some((a, a_slot, at_a)) = self.write_at(first)? else { return Ok(false) };
@@ -60,13 +77,20 @@ impl Tree {
             }
             return Ok(true);
         }
-        prepare_trade(&a, a_slot..a_slot + 1, &b, b_slot)?;
+        a.accept(at_b.kind as u8)?;
+        b.accept(at_a.kind as u8)?;
+        let (a_weight, b_weight) = (a.weight(a_slot), b.weight(b_slot));
+        a.accept_weight(b_weight)?;
+        b.accept_weight(a_weight)?;
         swap_anchors(Place { leaf: *a, slot: a_slot }, Place { leaf: *b, slot: b_slot })?;
-        a.trade(a_slot..a_slot + 1, &b, b_slot);
+        a.write(a_slot, at_b);
+        b.write(b_slot, at_a);
+        a.set_weight(a_slot, b_weight);
+        b.set_weight(b_slot, a_weight);
         Ok(true)
     }
 
-    /// Trades the elements from `first` on for all of `other`'s. Anchors stay where they are.
+    /// Trades the elements from `first` on for all of `other`'s. Weights and anchors stay where they are.
     pub fn trade(self, first: usize, other: Tree) -> Result<(), NoMemory> {
         type Step<'a> = &'a dyn Fn(&Writing, Range<usize>, &Writing, usize) -> Result<(), NoMemory>;
         let sides = [(self, first..first + other.len()), (other, 0..other.len())];
@@ -97,10 +121,12 @@ impl Tree {
     }
 
     /// Replaces every element. `fill` gets each leaf's first position, and its slots. `anchors` has
-    /// each of the tree's anchors once, with its new position, and those ascend.
+    /// each of the tree's anchors once, with its new position, and those ascend. Without `weights`,
+    /// each element weighs 1.
     pub fn rewrite(
         self,
         kinds: Kinds<'_>,
+        weights: Option<&[i64]>,
         anchors: &Anchored,
         fill: &mut dyn FnMut(usize, &[Cell<u64>]),
     ) -> Result<(), NoMemory> {
@@ -125,9 +151,13 @@ impl Tree {
                 }
             });
         };
+        let weights_for = |leaf: &Writing, first: usize| Some(&weights?[first..][..leaf.len()]);
         let mut outcome = Ok(());
-        each_share(&mut |leaf, _, kinds, anchors| {
+        each_share(&mut |leaf, first, kinds, anchors| {
             outcome = outcome.and_then(|()| {
+                if !weights_for(&leaf, first).is_none_or(are_ones) {
+                    leaf.accept_weights()?;
+                }
                 leaf.reserve_anchors(anchors.len().saturating_sub(leaf.anchor_count()))?;
                 if kinds.shared() == MIXED { leaf.accept(MIXED) } else { Ok(()) }
             });
@@ -137,6 +167,7 @@ impl Tree {
             if outcome.is_ok() {
                 fill(first, leaf.cells());
                 leaf.replace_kinds(kinds);
+                leaf.set_weights(leaf.start()..leaf.end(), weights_for(&leaf, first));
                 leaf.rehook(
                     anchors.iter().map(|&(at, anchor)| (at - first + leaf.start(), anchor)),
                 );

@@ -46,6 +46,9 @@ impl Tree {
                 slot.store(run.bits[usize::from(offset)]);
             }
         })?;
+        if from.is_weighted() {
+            self.take_weights(first, from, offsets)?;
+        }
         if from.anchors().is_none() {
             return Ok(());
         }
@@ -60,6 +63,15 @@ impl Tree {
             }
         }
         Ok(())
+    }
+
+    #[inline(never)]
+    fn take_weights(self, first: usize, from: Leaf, offsets: &[u8]) -> Result<(), NoMemory> {
+        let mut weights = [1; LEAF];
+        for (weight, &offset) in weights.iter_mut().zip(offsets) {
+            *weight = from.weight(from.start() + usize::from(offset));
+        }
+        self.set_weights(first, &weights[..offsets.len()])
     }
 
     /// Fills an empty draft with `count` elements. `pick` is given each leaf's positions.

@@ -152,6 +152,7 @@ impl Tree {
             Plan { stand_ins: Table::new(), new_branches, new_leaves, old_branches, old_leaves };
         plan.make(self, snapshot)?;
         plan.carry_out(self, snapshot);
+        self.reweigh();
         Ok(())
     }
 }

@@ -147,6 +147,7 @@ impl Tree {
         if self.len() == 0 {
             self.forget();
         }
+        self.reweigh();
         self.shrink();
     }
 
@@ -169,13 +170,14 @@ impl Tree {
         removed: Option<Tree>,
     ) -> Result<(), NoMemory> {
         let source = source.filter(|source| source.len() > 0);
-        let has_anchors = |tree: Tree, positions: Range<usize>| {
-            tree.leaves(positions).any(|(leaf, _)| leaf.anchors().is_some())
+        // Moving elements one by one carries only their values.
+        let carries_more = |tree: Tree, positions: Range<usize>| {
+            tree.leaves(positions).any(|(leaf, _)| leaf.anchors().is_some() || leaf.is_weighted())
         };
         if count < self.len()
             && count.max(source.map_or(0, Tree::len)) <= FEW
-            && !source.is_some_and(|source| has_anchors(source, 0..source.len()))
-            && !(removed.is_some() && has_anchors(self, first..first + count))
+            && !source.is_some_and(|source| carries_more(source, 0..source.len()))
+            && !(removed.is_some() && carries_more(self, first..first + count))
         {
             return self.splice_few(first, count, source, removed);
         }
@@ -208,7 +210,7 @@ impl Tree {
             let arriving = source.into_iter().flat_map(|it| unsafe { it.runs(0..it.len()) });
             (end..)
                 .zip(arriving.flat_map(|run| run.iter()))
-                .try_for_each(|(at, new)| self.insert(at, new).map(drop))
+                .try_for_each(|(at, new)| self.insert(at, new, 1).map(drop))
         };
         if let Err(refusal) = copy_both_ways() {
             self.remove_each(end, self.len() - old_len, false);

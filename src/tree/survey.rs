@@ -85,8 +85,8 @@ impl Tree {
 
     /// Bytes held from the allocator, beyond the tree's own block. Those that it shares count in full.
     pub fn memory(self) -> usize {
-        let size =
-            |branch: Branch| Branch::BLOCK_SIZE * (1 + usize::from(branch.image().is_some()));
+        let own = |branch: Branch| Branch::BLOCK_SIZE + branch.sums_memory();
+        let size = |branch: Branch| own(branch) + branch.image().map_or(0, own);
         let branches = self.root().map_or(0, |root| root.sum(&size));
         let mut bytes = branches + self.directory.memory() + self.spare().map_or(0, Leaf::memory);
         let anchors =

@@ -1,7 +1,9 @@
 //! Every call that may be made in one state, with every argument in range.
 
+use super::Bounds;
 use crate::model::calls::{ListCall, NodeCall, Sorting};
 use crate::model::item::Item;
+use crate::model::versions::VersionCall;
 use crate::model::world::World;
 use crate::tree::Side;
 
@@ -120,16 +122,49 @@ fn node_calls(world: &World, number: usize, lists: usize, new: &[[Item; 2]]) -> 
     calls
 }
 
-/// The calls on the first `lists` lists and on every node. What they store is new to the world if
-/// `serial` is.
-pub fn all_calls(world: &World, lists: usize, kinds: &[Kind], serial: i32) -> Vec<Call> {
+fn version_calls(world: &World, a: usize, bounds: Bounds, item: Item) -> Vec<VersionCall> {
+    use VersionCall::*;
+    let (len, mut calls) = (world.model[a].len(), Vec::new());
+    calls.extend((world.snapshots.len() < bounds.snapshots).then_some(Snapshot));
+    calls.extend(
+        (0..world.snapshots.len()).flat_map(|it| [ReleaseSnapshot(it), RestoreSnapshot(it)]),
+    );
+    calls.extend((0..bounds.lists).map(RestoreList));
+    for (&weight, index) in
+        bounds.weights.iter().flat_map(|it| (1..=len + 1).map(move |at| (it, at)))
+    {
+        calls.extend((index <= len).then_some(SetWeight(index as i64, weight)));
+        calls.push(SetWeights(index as i64, vec![weight; len + 1 - index]));
+        calls.push(InsertWeighted {
+            index: index as i64,
+            item,
+            weight,
+            wants_node: index % 2 == 0,
+        });
+    }
+    calls
+}
+
+/// The calls on the lists within the bounds, and on every node. What they store is new to the world
+/// if `serial` is.
+pub fn all_calls(world: &World, bounds: Bounds, serial: i32) -> Vec<Call> {
+    let Bounds { lists, kinds, .. } = bounds;
     let new: Vec<[Item; 2]> =
         kinds.iter().map(|kind| [kind(2 * serial), kind(2 * serial + 1)]).collect();
     let on_lists = (0..lists).flat_map(|a| {
-        list_calls(world, a, lists, &new).into_iter().map(move |call| Call::OnList(a, call))
+        let versions =
+            version_calls(world, a, bounds, new[0][0]).into_iter().map(ListCall::Version);
+        list_calls(world, a, lists, &new)
+            .into_iter()
+            .chain(versions)
+            .map(move |call| Call::OnList(a, call))
     });
     let on_nodes = (0..world.nodes.len()).flat_map(|n| {
-        node_calls(world, n, lists, &new).into_iter().map(move |call| Call::OnNode(n, call))
+        let weighing = bounds.weights.iter().copied().map(NodeCall::SetWeight);
+        node_calls(world, n, lists, &new)
+            .into_iter()
+            .chain(weighing)
+            .map(move |call| Call::OnNode(n, call))
     });
     on_lists.chain(on_nodes).collect()
 }

@@ -9,7 +9,8 @@ mod choices;
 use super::allocator;
 use super::calls::ListCall;
 use super::item::Item;
-use super::world::World;
+use super::versions::VersionCall;
+use super::world::{World, as_list};
 use crate::tree::{LEAF, Side};
 use choices::{Call, Kind, all_calls};
 use std::collections::{HashSet, VecDeque};
@@ -27,6 +28,9 @@ struct Bounds {
     elements: usize,
     nodes: usize,
     kinds: &'static [Kind],
+    snapshots: usize,
+    /// Those that calls may set.
+    weights: &'static [i64],
     /// From the start.
     steps: usize,
 }
@@ -62,7 +66,7 @@ impl World {
     fn fingerprint(&self, lists: usize) -> Vec<u8> {
         let describe = |number: usize| {
             let (mut out, model) = (Vec::with_capacity(128), &self.model[number]);
-            self.list(number).describe_layout(&mut out);
+            as_list(self.lists[number]).describe_layout(&mut out);
             for element in model {
                 let kind = [Item::Nil, INT(0), REAL(0), TEXT(0)].iter().position(|item| {
                     std::mem::discriminant(item) == std::mem::discriminant(&element.item)
@@ -76,6 +80,9 @@ impl World {
         let mut parts: Vec<Vec<u8>> = (0..lists).map(describe).collect();
         parts.sort();
         parts.push(vec![self.nodes.len() as u8]);
+        for &(snapshot, _) in &self.snapshots {
+            as_list(snapshot).describe_layout(parts.last_mut().unwrap());
+        }
         parts.concat()
     }
 
@@ -99,7 +106,7 @@ fn search(start: Vec<Call>, bounds: Bounds) -> (usize, usize) {
     let (mut seen, mut pending, mut checked) = (HashSet::new(), VecDeque::from([start]), 0);
     while let Some(path) = pending.pop_front() {
         let serial = 100 + path.len() as i32;
-        let calls = all_calls(&Trail(&path, None).follow(), bounds.lists, bounds.kinds, serial);
+        let calls = all_calls(&Trail(&path, None).follow(), bounds, serial);
         for call in &calls {
             let trail = Trail(&path, Some(call));
             let world = trail.follow();
@@ -123,12 +130,22 @@ fn is_deep() -> bool {
 
 const ALL: usize = usize::MAX;
 
-fn search_from_empty(kinds: &'static [Kind], [lists, elements, nodes, steps]: [usize; 4]) {
-    let (states, calls) = search(vec![], Bounds { lists, elements, nodes, kinds, steps });
+fn search_from_empty(kinds: &'static [Kind], sizes: [usize; 4]) {
+    search_with_versions(kinds, sizes, 0, &[]);
+}
+
+fn search_with_versions(
+    kinds: &'static [Kind],
+    [lists, elements, nodes, steps]: [usize; 4],
+    snapshots: usize,
+    weights: &'static [i64],
+) {
+    let (states, calls) =
+        search(vec![], Bounds { lists, elements, nodes, kinds, snapshots, weights, steps });
     let (kinds, reach) = (kinds.len(), if steps == ALL { "all".into() } else { steps.to_string() });
     println!(
-        "lists {lists}, elements {elements}, nodes {nodes}, kinds {kinds}, steps {reach}: \
-         {states} states, {calls} calls"
+        "lists {lists}, elements {elements}, nodes {nodes}, kinds {kinds}, \
+         snapshots {snapshots}, weights {weights:?}, steps {reach}: {states} states, {calls} calls"
     );
     assert!(states > 100);
 }
@@ -150,10 +167,16 @@ fn every_state_of_short_lists_of_mixed_kinds() {
     }
 }
 
+#[test]
+fn short_lists_with_snapshots_and_weights() {
+    search_with_versions(&[TEXT], [1, 3, 1, if is_deep() { 6 } else { 4 }], 2, &[0, 1, 3]);
+}
+
 /// A list of `len`, and a second of one element that has a node. A dressed list also has nodes on
 /// its first, middle and last elements, and a string in the middle. It has been edited there, and
-/// then read until any directory came back.
-fn start_of(len: usize, is_dressed: bool) -> Vec<Call> {
+/// then read until any directory came back. One with a past is dressed too, has weights on its first
+/// half, and has two snapshots, from before and after its last edit.
+fn start_of(len: usize, is_dressed: bool, has_past: bool) -> Vec<Call> {
     let items = (0..len as i32).map(|number| INT(number * 7 % 53)).collect();
     let mut calls = vec![
         Call::OnList(0, ListCall::AddMany(Side::Back, items)),
@@ -167,6 +190,12 @@ fn start_of(len: usize, is_dressed: bool) -> Vec<Call> {
         let history = [ListCall::Insert(middle, INT(60)), ListCall::Delete(middle), ListCall::Read];
         calls.extend(history.map(|call| Call::OnList(0, call)));
     }
+    if has_past {
+        use VersionCall::*;
+        let weights = (0..len as i64 / 2).map(|number| number % 3).collect();
+        let past = [SetWeights(1, weights), Snapshot, SetWeight(-1, 0), Snapshot];
+        calls.extend(past.map(|call| Call::OnList(0, ListCall::Version(call))));
+    }
     calls
 }
 
@@ -178,12 +207,15 @@ fn every_call_beside_each_change_of_layout() {
         [(2, 2, 3), (4, 1, 2), (LEAF, 1, 2), (2 * LEAF, 1, 2), (3 * LEAF, 1, 1), (6 * LEAF, 1, 1)];
     let (mut states, mut calls) = (0, 0);
     for (most, quick, deep) in limits {
-        for (len, is_dressed) in [(most, false), (most, true), (most + 1, false), (most + 1, true)]
+        let looks = [(false, false), (true, false), (true, true)];
+        for (len, (is_dressed, has_past)) in
+            looks.into_iter().flat_map(|it| [(most, it), (most + 1, it)])
         {
             let steps = if is_deep() { deep } else { quick };
-            let bounds =
-                Bounds { lists: 2, elements: len + 3, nodes: 6, kinds: &[INT, TEXT], steps };
-            let found = search(start_of(len, is_dressed), bounds);
+            let (snapshots, weights) = if has_past { (3, &[0, 1][..]) } else { (0, &[][..]) };
+            let (elements, kinds) = (len + 3, &[INT, TEXT]);
+            let bounds = Bounds { lists: 2, elements, nodes: 6, kinds, snapshots, weights, steps };
+            let found = search(start_of(len, is_dressed, has_past), bounds);
             (states, calls) = (states + found.0, calls + found.1);
         }
     }

@@ -36,7 +36,8 @@ impl Branch {
         for rank in (0..self.count()).filter(|_| self.height() > 1) {
             self.branch(rank).make_image(first + self.start(rank), sealed)?;
         }
-        let (image, mut kinds, mut has_anchors) = (self.empty_image()?, KindSet::default(), false);
+        let (image, mut kinds, mut has_anchors) =
+            (self.new_with_same_sums()?, KindSet::default(), false);
         for rank in 0..self.count() {
             let child = if self.height() == 1 {
                 let leaf = self.leaf(rank);
@@ -60,10 +61,6 @@ impl Branch {
         self.block().may_have_anchors.set(has_anchors);
         self.block().image.set(Some(image));
         Ok(image)
-    }
-
-    fn empty_image(self) -> Result<Branch, NoMemory> {
-        Branch::new(self.height())
     }
 
     /// Holds an image that another branch was made from, if it stands for this one too. No leaf

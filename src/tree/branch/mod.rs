@@ -10,6 +10,7 @@ mod image;
 mod link;
 mod moves;
 mod pool;
+mod sums;
 
 pub use link::{Child, Link, TOP};
 pub use pool::Pool;
@@ -39,11 +40,14 @@ struct Block {
     count: Cell<u32>,
     starts: Cell<[usize; FANOUT + 1]>,
     children: [Cell<MaybeUninit<Child>>; FANOUT],
-    /// See `image` for these. The first two are for a live branch, and the others for an image.
+    /// See `image`. This and the next are for a live branch, and `kinds` and `holders` for an image.
     image: Cell<Option<Branch>>,
     may_have_anchors: Cell<bool>,
+    /// See `sums` for this and the last.
+    is_stale: Cell<bool>,
     kinds: Cell<KindSet>,
     holders: AtomicU32,
+    sums: Cell<Option<NonNull<Cell<sums::Sums>>>>,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -68,6 +72,8 @@ impl Branch {
             children: [const { Cell::new(MaybeUninit::uninit()) }; FANOUT],
             image: Cell::new(None),
             may_have_anchors: Cell::new(false),
+            is_stale: Cell::new(false),
+            sums: Cell::new(None),
             kinds: Cell::default(),
             holders: AtomicU32::new(1),
         };
@@ -80,6 +86,7 @@ impl Branch {
     /// No tree, branch or child leads to this branch any more.
     pub unsafe fn free(self) {
         self.forget_own_image();
+        self.free_sums();
         // SAFETY: the block has this size, and the caller has unlinked it.
         unsafe { memory::free(self.0, size_of::<Block>()) }
     }
@@ -233,9 +240,9 @@ impl Branch {
         );
     }
 
+    /// All ones for each child from `rank` on, so that a loop over those has a fixed length.
     #[inline(always)]
-    fn resize_child(self, rank: usize, delta: isize) {
-        // A window on this table masks the earlier children, so the loop has a fixed length.
+    fn masks_from(rank: usize) -> &'static [usize] {
         const MASKS: [usize; 2 * FANOUT] = {
             let (mut masks, mut index) = ([0; 2 * FANOUT], FANOUT);
             while index < 2 * FANOUT {
@@ -244,9 +251,13 @@ impl Branch {
             }
             masks
         };
-        let masks = &MASKS[FANOUT - rank % FANOUT..][..FANOUT];
+        &MASKS[FANOUT - rank % FANOUT..][..FANOUT]
+    }
+
+    #[inline(always)]
+    fn resize_child(self, rank: usize, delta: isize) {
         let mut starts = self.block().starts.get();
-        for (start, mask) in starts[1..].iter_mut().zip(masks) {
+        for (start, mask) in starts[1..].iter_mut().zip(Self::masks_from(rank)) {
             *start = start.wrapping_add(delta as usize & mask);
         }
         self.block().starts.set(starts);

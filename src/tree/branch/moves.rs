@@ -10,8 +10,17 @@ use std::ops::Range;
 impl Branch {
     /// Comes before each change to which children the branch has.
     #[inline(always)]
-    fn touch(self) {
-        self.forget_images();
+    fn touch(self, brings_weights: bool) {
+        #[cold]
+        fn outdate(branch: Branch, brings_weights: bool) {
+            branch.forget_images();
+            if brings_weights || !branch.is_even() {
+                branch.make_stale();
+            }
+        }
+        if brings_weights || self.image().is_some() || !self.is_even() {
+            outdate(self, brings_weights);
+        }
     }
 
     #[inline(always)]
@@ -81,8 +90,9 @@ impl Branch {
     }
 
     /// Branches above are not told of the new size, here or in `remove` and `give`.
+    #[inline]
     pub fn insert(self, rank: usize, child: Child, size: usize) {
-        self.touch();
+        self.touch(self.would_notice(child));
         let start = self.start(rank);
         self.open(rank, 1, size);
         self.place(rank, child, start);
@@ -95,7 +105,7 @@ impl Branch {
     }
 
     pub fn remove(self, ranks: Range<usize>) {
-        self.touch();
+        self.touch(false);
         let size = self.start(ranks.end) - self.start(ranks.start);
         let total = self.total() - size;
         self.copy(ranks.end..self.count(), self, ranks.start, size.wrapping_neg());
@@ -124,7 +134,7 @@ impl Branch {
 
     /// Moves the children from `rank` on to the back of `to`, and leaves `total` elements here.
     pub fn cut_off(self, rank: usize, total: usize, to: Branch) {
-        self.touch();
+        self.touch(false);
         self.hand_over(rank..self.count(), to, to.count());
         self.set_count(rank, total);
     }
@@ -132,7 +142,7 @@ impl Branch {
     /// Gives children to `to`, from rank `first` on. They are still listed here.
     #[inline(always)]
     fn hand_over(self, ranks: Range<usize>, to: Branch, first: usize) {
-        to.touch();
+        to.touch(!self.is_even());
         let (old_start, new_start) = (self.start(ranks.start), to.start(first));
         to.open(first, ranks.len(), self.start(ranks.end) - old_start);
         self.copy(ranks, to, first, new_start.wrapping_sub(old_start));
@@ -144,7 +154,7 @@ impl Branch {
     }
 
     pub fn reverse_children(self) {
-        self.touch();
+        self.touch(false);
         let (count, total) = (self.count(), self.total());
         let old: SmallVec<[(Child, usize); FANOUT]> =
             (0..count).map(|rank| (self.child(rank), self.start(rank + 1))).collect();

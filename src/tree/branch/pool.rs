@@ -5,13 +5,15 @@
 use super::{Branch, Child};
 use crate::memory::NoMemory;
 use smallvec::SmallVec;
+use std::mem::ManuallyDrop;
 
-pub struct Pool(SmallVec<[Branch; 64]>);
+/// It never spills, so there is nothing of its own to drop.
+pub struct Pool(ManuallyDrop<SmallVec<[Branch; 64]>>);
 
 impl Pool {
     #[inline]
     pub fn new() -> Pool {
-        Pool(SmallVec::new())
+        Pool(ManuallyDrop::new(SmallVec::new()))
     }
 
     pub fn reserve(&mut self, count: usize) -> Result<(), NoMemory> {
@@ -41,8 +43,9 @@ impl Pool {
 }
 
 impl Drop for Pool {
+    #[inline]
     fn drop(&mut self) {
-        for branch in &self.0 {
+        for branch in self.0.iter() {
             // SAFETY: a branch still in the pool was never linked.
             unsafe { branch.free() }
         }

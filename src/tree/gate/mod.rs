@@ -78,6 +78,19 @@ impl Writing {
         call(self.tree, self.leaf, work)
     }
 
+    /// Follows a change of the leaf's weights, or the loss of their column.
+    #[inline]
+    pub(super) fn report_surplus(&self) {
+        let Some((branch, rank)) = self.as_child().parent() else { return };
+        // Without the column, the branch may have no more use for its table.
+        if self.is_weighted() {
+            branch.note_surplus(rank, self.surplus())
+        } else {
+            branch.make_stale()
+        }
+        self.tree.reweigh();
+    }
+
     /// Follows a change of the leaf's kind.
     #[inline]
     pub(super) fn relabel(&self) {
@@ -156,6 +169,7 @@ impl Tree {
     }
 
     /// An empty leaf that is not yet linked.
+    #[inline(always)]
     pub(super) fn new_leaf(self, capacity: usize) -> Result<Writing, NoMemory> {
         let spare = (capacity == LEAF).then(|| self.take_spare()).flatten();
         Ok(self.write_reserved(spare.map_or_else(|| Leaf::new(capacity), Ok)?))
@@ -201,6 +215,7 @@ impl Tree {
             Some(leaf) => self.directory.add(side, leaf, self.trunk_len()),
             None => self.directory.note_edit(),
         }
+        self.reweigh();
     }
 
     /// Takes the trunk's outermost leaf out of it. Never needs memory.
@@ -209,6 +224,7 @@ impl Tree {
         self.directory.remove(side, leaf.len());
         self.unlink(leaf);
         leaf.as_child().set_owner(self);
+        self.reweigh();
         Some(leaf)
     }
 
@@ -240,5 +256,6 @@ impl Tree {
     /// Follows a change in the order of the trunk's leaves.
     pub(super) fn note_reordering(self) {
         self.root().inspect(|&root| self.directory.refill(root));
+        self.reweigh();
     }
 }

@@ -35,8 +35,12 @@ impl Writing {
     }
 
     /// Gets ready to be given `count` of `from`'s elements.
+    #[inline(always)]
     pub fn prepare_for(&self, from: Leaf, count: usize) -> Result<(), NoMemory> {
         self.accept(from.kind())?;
+        if from.is_weighted() {
+            self.accept_weights()?;
+        }
         if self.has_room_for_anchors(from.anchor_count().min(count)) {
             return Ok(());
         }
@@ -62,7 +66,7 @@ impl Writing {
         }
     }
 
-    /// Gives up what the elements no longer need: tags, and a table with no anchors.
+    /// Gives up what the elements no longer need: tags, weights, and a table with no anchors.
     #[inline]
     pub(in crate::tree) fn settle(&self) {
         if self.kind() == MIXED {
@@ -74,6 +78,9 @@ impl Writing {
                     self.free_idle_tags();
                 }
             }
+        }
+        if self.is_weighted() {
+            self.out_of_line(Writing::settle_weights);
         }
         if self.anchors().is_some_and(|table| table.len() == 0) {
             self.replace_anchors(None);

@@ -12,6 +12,9 @@
 mod kinds;
 mod moves;
 mod sharing;
+mod weights;
+
+pub use weights::are_ones;
 
 use super::anchors::Anchors;
 use super::branch::{Child, Link, TOP};
@@ -28,7 +31,7 @@ use std::ops::Range;
 use std::ptr::NonNull;
 use std::sync::atomic::AtomicU32;
 
-/// At most 56 bytes, so that glibc adds nothing to a full leaf's block but its own 8.
+/// 56 bytes, so that glibc adds nothing to a full leaf's block but its own 8.
 #[repr(C)]
 pub struct Header {
     up: Cell<Option<NonNull<()>>>,
@@ -47,6 +50,7 @@ pub struct Header {
     seal: Cell<Option<KindSet>>,
     holders: AtomicU32,
     tags: Cell<Option<NonNull<Cell<u8>>>>,
+    weights: Cell<Option<NonNull<Cell<i64>>>>,
     anchors: Cell<Option<Anchors>>,
 }
 
@@ -97,6 +101,7 @@ impl Leaf {
             add_limit: Cell::new(0),
             take_limit: Cell::new(0),
             tags: Cell::new(tags),
+            weights: Cell::new(None),
             anchors: Cell::new(None),
         };
         // SAFETY: the caller gives the room.
@@ -105,11 +110,11 @@ impl Leaf {
         Leaf(block)
     }
 
-    /// Follows every change of kind, anchor table, seal or floor.
+    /// Follows every change of kind, column of weights, anchor table, seal or floor.
     #[inline]
     fn refresh(self) {
         let header = self.header();
-        let takes_stores = !self.is_sealed();
+        let takes_stores = !self.is_sealed() && !self.is_weighted();
         let add_limit = if takes_stores { self.capacity() as u16 } else { 0 };
         header.add_limit.set(add_limit);
         header.add_plain_limit.set(if PLAIN_KINDS.contains(&self.kind()) { add_limit } else { 0 });
@@ -117,7 +122,7 @@ impl Leaf {
         header.take_limit.set(if is_plain { header.floor.get().into() } else { ODD });
     }
 
-    /// Whether the leaf has one kind, and no anchors or seal.
+    /// Whether the leaf has one kind, and no weights, anchors or seal.
     #[inline(always)]
     pub fn is_plain(self) -> bool {
         self.header().take_limit.get() != ODD
@@ -126,7 +131,8 @@ impl Leaf {
     /// Bytes that the leaf holds from the allocator, without its anchors.
     pub fn memory(self) -> usize {
         let tags = self.header().tags.get().map_or(0, |_| self.capacity());
-        if self.is_embedded() { 0 } else { Self::block_size(self.capacity()) + tags }
+        self.weights_memory()
+            + if self.is_embedded() { 0 } else { Self::block_size(self.capacity()) + tags }
     }
 
     #[cfg(any(test, fuzzing))]
@@ -143,9 +149,11 @@ impl Leaf {
         self.header().floor.get().into()
     }
 
+    #[inline]
     pub fn set_floor(self, floor: usize) {
-        self.header().floor.set(floor as u8);
-        self.refresh();
+        if self.header().floor.replace(floor as u8) != floor as u8 {
+            self.refresh();
+        }
     }
 
     /// An empty leaf, larger than the embedded one.
@@ -200,11 +208,12 @@ impl Leaf {
             // SAFETY: passed on from the caller.
             return unsafe { self.release_live() };
         }
-        self.reset();
-        if !self.is_embedded() {
-            // SAFETY: the block has this size, and the caller has unlinked it.
-            unsafe { memory::free(self.0, Self::block_size(self.capacity())) }
+        if self.is_embedded() {
+            return self.reset();
         }
+        self.free_parts();
+        // SAFETY: the block has this size, and the caller has unlinked it.
+        unsafe { memory::free(self.0, Self::block_size(self.capacity())) }
     }
 
     /// Forgets the elements and anchors of a leaf that is not sealed.
@@ -212,8 +221,22 @@ impl Leaf {
     pub fn reset(self) {
         self.set_bounds(0, 0);
         self.header().kind.set(FIRST_KIND);
-        self.replace_anchors(None);
-        self.free_tags();
+        self.free_parts();
+        self.refresh();
+    }
+
+    #[inline(always)]
+    fn free_parts(self) {
+        #[inline(never)]
+        fn free(leaf: Leaf) {
+            leaf.replace_anchors(None);
+            leaf.free_tags();
+            leaf.free_weights();
+        }
+        let has_own_tags = self.header().tags.get().is_some() && !self.is_embedded();
+        if has_own_tags || self.anchors().is_some() || self.is_weighted() {
+            free(self);
+        }
     }
 
     /// The leaf is not mixed.

@@ -1,5 +1,5 @@
-//! Storing and moving elements within a leaf and between leaves, with their tags and anchors.
-//! Nothing here can fail: `accept` and `prepare_for` come first.
+//! Storing and moving elements within a leaf and between leaves, with their tags, weights and
+//! anchors. Nothing here can fail: `accept` and `prepare_for` come first.
 
 use crate::memory::{Store, reverse_cells, shift_cells, store_all, swap_cells};
 use crate::tree::gate::Writing;
@@ -47,7 +47,7 @@ impl Writing {
         }
     }
 
-    /// Moves `count` slots, with their tags and anchors.
+    /// Moves `count` slots, with all that goes with them.
     ///
     /// # Safety
     /// `count` slots from `from`, and from `to`, are within the capacity.
@@ -56,11 +56,12 @@ impl Writing {
         // SAFETY: passed on from the caller. A raw copy may include uninitialised slots.
         unsafe { self.first_slot().add(from).copy_to(self.first_slot().add(to), count) };
         if !self.is_plain() && count > 0 {
-            self.out_of_line(move |it| it.shift_tags_and_anchors(from, to, count));
+            self.out_of_line(move |it| it.shift_columns(from, to, count));
         }
     }
 
-    fn shift_tags_and_anchors(&self, from: usize, to: usize, count: usize) {
+    fn shift_columns(&self, from: usize, to: usize, count: usize) {
+        self.weight_cells().inspect(|weights| shift_cells(weights, from, to, count));
         if let Some(tags) = self.tags() {
             shift_cells(tags, from, to, count);
         }
@@ -95,43 +96,53 @@ impl Writing {
     }
 
     /// Inserts before `slot`, which may be `end`, and returns the element's slot. The leaf is an
-    /// end, has room and has accepted the kind.
+    /// end, has room and has accepted the kind and the weight.
     #[inline(always)]
-    pub fn insert(&self, slot: usize, element: Element) -> usize {
+    pub fn insert(&self, slot: usize, element: Element, weight: i64) -> usize {
         if slot == self.start() && self.try_add::<false>(Side::Front, element) {
             return self.start();
         }
         if slot == self.end() && self.try_add::<false>(Side::Back, element) {
             return slot;
         }
-        self.out_of_line(move |it| it.insert_shifting(slot, element))
+        self.out_of_line(move |it| it.insert_shifting(slot, element, weight))
     }
 
-    fn insert_shifting(&self, slot: usize, element: Element) -> usize {
+    fn insert_shifting(&self, slot: usize, element: Element, weight: i64) -> usize {
         let (start, end) = (self.start(), self.end());
         if (self.front_is_cheaper(slot) && start > 0) || end == self.capacity() {
             self.set_bounds(start.wrapping_sub(1), end);
             // SAFETY: the slots were in use, and the new bounds have one more before them.
             unsafe { self.shift(start, start - 1, slot - start) };
             self.write(slot - 1, element);
+            self.count_weight(slot - 1, weight);
             return slot - 1;
         }
         // SAFETY: the slot is at most the end, which is below the capacity.
-        unsafe { self.insert_shifting_back(slot, end, element) };
+        unsafe { self.insert_shifting_back(slot, end, element, weight) };
         slot
     }
 
     /// # Safety
     /// `end` is the leaf's, and is below its capacity. `slot` is at most that. The leaf has accepted
-    /// the kind.
+    /// the kind and the weight.
     #[inline(always)]
-    pub unsafe fn insert_shifting_back(&self, slot: usize, end: usize, element: Element) {
+    pub unsafe fn insert_shifting_back(
+        &self,
+        slot: usize,
+        end: usize,
+        element: Element,
+        weight: i64,
+    ) {
         // SAFETY: slots `slot..=end` are within the capacity.
         unsafe {
             self.shift(slot, slot + 1, end - slot);
             self.first_slot().add(slot).write(Cell::new(element.bits));
         }
-        self.tags().inspect(|tags| tags[slot].store(element.kind as u8));
+        if !self.is_plain() {
+            self.tags().inspect(|tags| tags[slot].store(element.kind as u8));
+            self.count_weight(slot, weight);
+        }
         self.header().end.set(end as u32 + 1);
     }
 
@@ -143,6 +154,7 @@ impl Writing {
         // SAFETY: `front_is_cheaper` checks that the slot is in use.
         unsafe {
             if self.front_is_cheaper(slot) {
+                self.discount_weight(slot);
                 self.shift(start, start + 1, slot - start);
                 self.set_bounds(start + 1, end);
             } else {
@@ -155,6 +167,7 @@ impl Writing {
     /// `end` is the leaf's, and `slot` is in use.
     #[inline(always)]
     pub unsafe fn close_shifting_back(&self, slot: usize, end: usize) {
+        self.discount_weight(slot);
         self.header().end.set(end as u32 - 1);
         // SAFETY: slots `slot..end` were in use.
         unsafe { self.shift(slot + 1, slot, end - slot - 1) }
@@ -167,6 +180,7 @@ impl Writing {
         fill(&self.slots()[slots.clone()]);
         self.write_kinds(slots.clone(), kinds);
         self.set_bounds(self.start(), slots.end);
+        self.set_weights(slots, None);
     }
 
     /// Moves `count` elements from this leaf's `side` to the facing side of `to`, which has been
@@ -184,20 +198,33 @@ impl Writing {
         to.write_kinds(target.clone(), run.kinds);
         self.give_anchors(from.clone(), **to, first);
         to.set_bounds(to.start().min(target.start), to.end().max(target.end));
+        to.set_weights(target, self.weights(from.clone()));
         match side {
             Side::Front => self.set_bounds(from.end, self.end()),
             Side::Back => self.set_bounds(self.start(), from.start),
         }
+        self.recount_weights();
         if self.as_child().has_parent() {
             self.slide(Side::Front, 0);
         }
     }
 
-    /// Moves everything to `to`, which is empty, large enough and has accepted this leaf's kind.
+    /// Moves everything to `to`, which is empty and large enough. It has been prepared, or else is
+    /// of the same size, has accepted the kind, and takes this leaf's column of weights.
     pub fn give_all(&self, to: &Writing) {
+        let takes_column = self.is_weighted() && !to.is_weighted();
+        if takes_column {
+            assert!(self.capacity() == to.capacity());
+            self.slide(Side::Front, 0);
+        }
+        let column = takes_column.then(|| self.header().weights.take());
         let (start, table) = (self.start() as u8, self.take_anchors());
         to.set_bounds(0, 0);
         self.give(Side::Front, self.len(), to);
+        if let Some(column) = column {
+            to.header().weights.set(column);
+            self.refresh();
+        }
         table.inspect(|table| table.renumber(move |slot| slot.wrapping_sub(start)));
         to.replace_anchors(table);
         to.claim_anchors();
@@ -205,6 +232,7 @@ impl Writing {
 
     pub fn reverse(&self) {
         reverse_cells(self.cells());
+        self.weight_cells().inspect(|weights| reverse_cells(&weights[self.start()..self.end()]));
         self.tags().inspect(|tags| reverse_cells(&tags[self.start()..self.end()]));
         if let Some(anchors) = self.anchors() {
             let mirror = (self.start() + self.end()).wrapping_sub(1) as u8;

@@ -3,7 +3,7 @@
 //! Invariants:
 //! - A leaf has at most one live holder, which is a tree that can change, and any number of frozen
 //!   ones. The leaf owns its elements' counts, and its last holder releases them.
-//! - A leaf with a frozen holder is sealed. Its bounds, kind, slots, tags and seal then stay as they
+//! - A leaf with a frozen holder is sealed. Its bounds, kind, slots, columns and seal then stay as they
 //!   are, and any thread may read them. Its link, limits and anchors are for its live holder alone.
 //! - Only the live holder adds a frozen one. So once it finds none, the leaf is its own.
 
@@ -113,6 +113,7 @@ impl Writing {
         store_all(&self.slots()[slots.clone()], run.bits);
         self.write_kinds(slots.clone(), run.kinds);
         self.set_bounds(slots.start, slots.end);
+        self.set_weights(slots.clone(), original.weights(slots));
         // SAFETY: they are the elements of a tree.
         unsafe { Elements::retain(run) };
         Ok(())

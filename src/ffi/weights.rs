@@ -1,0 +1,103 @@
+//! Weights
+
+use super::prelude::*;
+
+/// The weight of the element at `index`. Every element has one, which is 1 until it is set: a line's
+/// bytes, a row's height or an order's volume. A weight follows its element wherever a node would,
+/// and stays when the element is set. Equality, order and format ignore weights.
+/// Cost: as `mini_list_get`.
+#[unsafe(no_mangle)]
+pub extern "C" fn mini_list_weight(
+    list: ConstHandle<mini_list>,
+    index: i64,
+    out: Out<i64>,
+) -> mini_status {
+    answer(out, || list.borrow()?.weight(index))
+}
+
+/// Sets the weight of the element at `index`.
+/// Errors: `MINI_ERR_ARGUMENT` for a negative weight; `MINI_ERR_LIMIT` if the list's total would pass
+/// `MINI_MAX_WEIGHT`.
+/// Cost: O(log n).
+#[unsafe(no_mangle)]
+pub extern "C" fn mini_list_set_weight(
+    list: Handle<mini_list>,
+    index: i64,
+    weight: i64,
+) -> mini_status {
+    call(|| list.borrow()?.set_weight(index, weight))
+}
+
+/// Sets the weights of `count` elements from `index`.
+/// Errors: as `mini_list_set_weight`.
+/// Cost: O(count), plus O(log n) for each leaf of up to 256 elements.
+#[unsafe(no_mangle)]
+pub extern "C" fn mini_list_set_weights(
+    list: Handle<mini_list>,
+    index: i64,
+    weights: In<i64>,
+    count: Count,
+) -> mini_status {
+    call(|| list.borrow()?.set_weights(index, weights.array(count)?))
+}
+
+/// As `mini_list_insert`, for an element with a weight. It gives the element's node unless `out` is NULL.
+/// Errors: as `mini_list_set_weight`.
+/// Cost: O(log n).
+#[unsafe(no_mangle)]
+pub extern "C" fn mini_list_insert_weighted(
+    list: Handle<mini_list>,
+    index: i64,
+    value: InValue,
+    weight: i64,
+    out: MaybeOut<*mut mini_node>,
+) -> mini_status {
+    answer(out, || list.borrow()?.insert_weighted(index, value.keep()?, weight, out.is_wanted()))
+}
+
+/// The sum of the weights before `index`. Index 0, or length + 1, gives the total.
+/// Cost: O(log n).
+#[unsafe(no_mangle)]
+pub extern "C" fn mini_list_offset(
+    list: ConstHandle<mini_list>,
+    index: i64,
+    out: Out<i64>,
+) -> mini_status {
+    answer(out, || list.borrow()?.offset(index))
+}
+
+/// The element that covers `offset`, and how far into it that is. It is never one that weighs 0. The
+/// total gives length + 1 and 0. `within` may be NULL.
+/// Errors: `MINI_ERR_RANGE` for an offset that is negative, or past the total.
+/// Cost: O(log n).
+#[unsafe(no_mangle)]
+pub extern "C" fn mini_list_seek(
+    list: ConstHandle<mini_list>,
+    offset: i64,
+    index: Out<i64>,
+    within: MaybeOut<i64>,
+) -> mini_status {
+    answer((index, within), || list.borrow()?.seek(offset))
+}
+
+/// The weight of the node's element.
+/// Cost: O(1).
+#[unsafe(no_mangle)]
+pub extern "C" fn mini_node_weight(node: ConstHandle<mini_node>, out: Out<i64>) -> mini_status {
+    answer(out, || node.borrow()?.weight())
+}
+
+/// Sets the weight of the node's element.
+/// Errors: as `mini_list_set_weight`.
+/// Cost: O(log n).
+#[unsafe(no_mangle)]
+pub extern "C" fn mini_node_set_weight(node: Handle<mini_node>, weight: i64) -> mini_status {
+    call(|| node.borrow()?.set_weight(weight))
+}
+
+/// The sum of the weights before the node's element.
+/// Cost: O(log n).
+#[unsafe(no_mangle)]
+pub extern "C" fn mini_node_offset(node: ConstHandle<mini_node>, out: Out<i64>) -> mini_status {
+    answer(out, || node.borrow()?.offset())
+}
