@@ -86,6 +86,18 @@ static inline mini_list *frozen(const mini_list *list) {
     return mini_as_list(keep(constant));
 }
 
+static inline mini_list *snapshot_of(mini_list *list) {
+    mini_list *snapshot;
+    OK(mini_list_snapshot(list, &snapshot));
+    return keep_list(snapshot);
+}
+
+static inline int64_t offset_of(const mini_list *list, int64_t index) {
+    int64_t offset;
+    OK(mini_list_offset(list, index, &offset));
+    return offset;
+}
+
 static inline const char *unquoted(mini_value value) {
     OK(mini_format(value, 0, &value));
     return mini_string_data(keep(value), NULL);

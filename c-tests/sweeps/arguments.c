@@ -70,6 +70,7 @@ static int64_t number_for(const call *made, const parameter *slot) {
     case AS_FLAGS: return choice->place % 2;
     case AS_RELATION: return MINI_EQ + choice->place;
     case AS_NUMBER_TYPE: return choice->place % 2 ? MINI_NUMBER_UINT64 : MINI_NUMBER_DOUBLE;
+    case AS_WEIGHT: return choice->place == LAST ? 1 : 7 * choice->place;
     case AS_LENGTH: return (int64_t)made->length;
     case AS_NUMBER: return part.count + (strcmp(slot->name, "last") ? 1 : 20);
     default: return part.count;
@@ -81,6 +82,7 @@ static void *handle_for(call *made, role use) {
     switch (use) {
     case AS_RECEIVER: return made->lists->list;
     case AS_OTHER_LIST: return made->lists->other;
+    case AS_READ_LIST: return made->lists->older ? made->lists->older : made->lists->other;
     case AS_OTHER_NODE: return made->lists->other_node;
     case AS_NODE: return made->lists->node;
     case AS_SLICE: return made->lists->slice;
@@ -122,6 +124,9 @@ static mini_value fill(call *made, role use, void *block, size_t size) {
         break;
     case AS_START: return *values = value_for(made, AS_ELEMENT);
     case AS_ORDERING: *(mini_ordering *)block = ordering_for(made->choice); break;
+    case AS_WEIGHTS:
+        for (size_t i = 0; i < made->length; i++) ((int64_t *)block)[i] = (int64_t)i % 5;
+        break;
     case AS_LENGTHS:
         for (size_t i = 0; i < made->length; i++) ((size_t *)block)[i] = 2;
         break;
@@ -150,7 +155,8 @@ static void *block_for(call *made, int position) {
 static size_t array_length(const scenario *choice) {
     const export_info *export = choice->export;
     if (takes(export, AS_SOURCES) || takes(export, AS_ITEMS)) return 2;
-    if (takes(export, AS_INDEX) && !export->writes) return (size_t)stretch_of(choice).count;
+    if (takes(export, AS_INDEX) && (!export->writes || takes(export, AS_WEIGHTS)))
+        return (size_t)stretch_of(choice).count;
     return (size_t)length_of(choice->shape) + 3;
 }
 

@@ -164,6 +164,19 @@ static void spoil_number(int position, role use) {
     }
 }
 
+static void spoil_weight(int position, role use) {
+    for (size_t i = 0; i < COUNT(extremes); i++) {
+        bool is_wrong = extremes[i] < 0 || extremes[i] > MINI_MAX_WEIGHT;
+        argument *given = spoil(position, extremes[i]);
+        if (use != AS_WEIGHTS) given->number = extremes[i];
+        else if (test.call.length) ((int64_t *)given->pointer)[test.call.length - 1] = extremes[i];
+        else is_wrong = false;
+        if (use == AS_OFFSET) run_expecting(MINI_ERR_RANGE);
+        else if (!is_wrong) run_expecting(MINI_OK);
+        else run_expecting(extremes[i] < 0 ? MINI_ERR_ARGUMENT : MINI_ERR_LIMIT);
+    }
+}
+
 static void spoil_length(int position) {
     static const int64_t lengths[] = {MINI_MAX_LENGTH + 1, INT64_MAX, INT64_MIN, -1};
     for (size_t i = 0; i < COUNT(lengths); i++) {
@@ -242,7 +255,7 @@ static void detach(int position) {
 static void freeze(int position, role use) {
     bool only_takes_node = is_among(choice->export, " list_node list_random node_next node_previous"
                                                     " list_slice list_slice_inclusive"
-                                                    " list_detach_nodes ");
+                                                    " list_detach_nodes list_snapshot ");
     argument *given = spoil(position, 400);
     stretch part = stretch_of(choice);
     fixture frozen = {0};
@@ -269,6 +282,10 @@ static void spoil_handle(int position, role use) {
         test.call.arguments[position].pointer = test.lists.list;
         run_expecting(takes(choice->export, AS_NODE) ? MINI_OK : MINI_ERR_ARGUMENT);
     }
+    if (use == AS_READ_LIST) {
+        spoil(position, 200)->pointer = test.lists.list;
+        EXPECT(run().state == expected.untouched);
+    }
     if (use == AS_OTHER_NODE) {
         spoil(position, 200)->pointer = test.lists.node;
         run_expecting(MINI_OK);
@@ -286,6 +303,7 @@ static void spoil_each_way(int position) {
     if (is_value(use)) spoil_value(position, use);
     if (use == AS_VALUES || use == AS_SOURCES || use == AS_START) spoil_values(position, use);
     if (use >= AS_INDEX && use <= AS_NUMBER) spoil_number(position, use);
+    if (use == AS_WEIGHT || use == AS_WEIGHTS || use == AS_OFFSET) spoil_weight(position, use);
     if (use == AS_LENGTH) spoil_length(position);
     if (use == AS_LENGTHS) spoil_lengths(position);
     if (use == AS_FLAGS || use == AS_ORDERING) spoil_flags(position, use);

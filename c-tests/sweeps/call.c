@@ -183,6 +183,7 @@ void trial_open(trial *test, const scenario *choice, bool is_complete) {
     call_prepare(&test->call, choice, &test->lists);
     for (size_t i = 0; i < COUNT(test->spans); i++) test->spans[i] = span_of(test, i);
     test->changes = test->spans[0].changes ? *test->spans[0].changes : 0;
+    test->versions = digest_versions(&test->lists);
     host.calls = 0;
 }
 
@@ -199,6 +200,7 @@ outcome trial_close(trial *test) {
     outcome result;
     host = (host_state){.contradicts = host.contradicts};
     check_spans(test);
+    if (test->lists.version) EXPECT(digest_versions(&test->lists) == test->versions);
     if (first.kind == MINI_KIND_PAIR && OK(mini_pair_head(first, &head))) {
         EXPECT_STATUS(mini_pair_set_head(first, head, NULL), MINI_OK);
         mini_release(head);

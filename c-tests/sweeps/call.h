@@ -49,6 +49,7 @@ typedef struct trial {
     size_t blocks_before;
     mini_span spans[3]; /* taken before the call */
     uint64_t changes;
+    uint64_t versions; /* a digest of the snapshots, which no call may change */
 } trial;
 
 void trial_open(trial *test, const scenario *choice, bool is_complete);

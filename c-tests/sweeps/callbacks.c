@@ -84,7 +84,8 @@ static void release_all(const scenario *choice, const baseline *expected, size_t
 }
 
 static mini_status call_nested(const export_info *export, fixture *lists) {
-    scenario choice = {export, SHORT, test.call.choice->flavour, PLAIN, MIDDLE, false, false};
+    scenario choice = {export, SHORT, test.call.choice->flavour, PLAIN, MIDDLE, false, false,
+                       PLAIN_PAST};
     mini_status status;
     call guest;
     call_prepare(&guest, &choice, lists);

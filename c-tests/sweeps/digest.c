@@ -33,8 +33,21 @@ static uint64_t digest_steps(mini_cursor *cursor, int depth) {
     return digest;
 }
 
+/* The total, and enough offsets to notice a weight that has moved. */
+static uint64_t digest_weights(const mini_list *list) {
+    int64_t length = mini_list_length(list), offset = 0;
+    uint64_t digest = 0;
+    if (list) EXPECT_STATUS(mini_list_offset(list, 0, &offset), MINI_OK);
+    if (offset == length) return 0;
+    for (int64_t index = length + 1; index > 0; index -= 1 + length / 50) {
+        EXPECT_STATUS(mini_list_offset(list, index, &offset), MINI_OK);
+        digest = mix(digest, (uint64_t)offset);
+    }
+    return digest;
+}
+
 static uint64_t digest_list(const mini_list *list, int depth) {
-    uint64_t digest = mini_list_is_frozen(list);
+    uint64_t digest = mini_list_is_frozen(list) + digest_weights(list);
     int64_t count = 0;
     MINI_FOREACH(item, list) {
         uint64_t part = item.kind < MINI_KIND_STRING ? item.bits : digest_to(item, depth);
@@ -130,6 +143,17 @@ uint64_t digest_fixture(const fixture *lists) {
     for (int i = 0; i < NODES_HELD; i++) digest = mix(digest, digest_node(lists->nodes[i], lists));
     digest = mix(digest, digest_list(lists->list, DEPTH_READ));
     return mix(digest, digest_list(lists->other, DEPTH_READ));
+}
+
+uint64_t digest_versions(const fixture *lists) {
+    const mini_list *versions[] = {lists->version, lists->other_version, lists->older};
+    uint64_t digest = 0;
+    for (size_t i = 0; i < COUNT(versions); i++) {
+        digest = mix(digest, digest_weights(versions[i]));
+        /* By identity, since a list inside a snapshot may still change. */
+        MINI_FOREACH(item, versions[i]) digest = mix(digest + item.kind, item.bits);
+    }
+    return digest;
 }
 
 uint64_t digest_rng(mini_rng *rng) {

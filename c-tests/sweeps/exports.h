@@ -8,7 +8,7 @@
 typedef enum role {
     /* Handles. */
     AS_RECEIVER, AS_OTHER_LIST, AS_OTHER_NODE, AS_NODE, AS_SLICE, AS_PERMUTATIONS, AS_CURSOR,
-    AS_RNG,
+    AS_READ_LIST, AS_RNG,
     /* Sequences: over the fixture's list, over its other list, and two that are made apart. */
     AS_ITEMS, AS_MORE_ITEMS, AS_PATTERN, AS_INDICES,
     /* Values of any kind: all of the list, all of the other list, garbage, and one element. */
@@ -17,9 +17,9 @@ typedef enum role {
     AS_PAIR, AS_STRING, AS_TUPLE, AS_PERMUTATION, AS_OBJECT,
     /* Numbers. An extent must fit the list, a size is allocated, and a quota is only a bound. */
     AS_INDEX, AS_END, AS_EXTENT, AS_SIZE, AS_QUOTA, AS_NUMBER, AS_REAL, AS_FLAGS, AS_RELATION,
-    AS_NUMBER_TYPE, AS_LENGTH, AS_CLASS, AS_DIRECT, AS_CONTEXT,
+    AS_NUMBER_TYPE, AS_WEIGHT, AS_OFFSET, AS_LENGTH, AS_CLASS, AS_DIRECT, AS_CONTEXT,
     /* Memory that the library reads: arrays of AS_LENGTH items, then two single structs. */
-    AS_VALUES, AS_SOURCES, AS_PLAINS, AS_LENGTHS, AS_POINTERS, AS_START, AS_ORDERING,
+    AS_VALUES, AS_SOURCES, AS_PLAINS, AS_WEIGHTS, AS_LENGTHS, AS_POINTERS, AS_START, AS_ORDERING,
     /* Functions. */
     AS_VISIT_FN, AS_TEST_FN, AS_MAP_FN, AS_WRAP_FN, AS_NEXT_FN, AS_COMPARE_FN, AS_FOLD_FN,
     AS_START_FN, AS_WRITE_FN, AS_DESTROY_FN, AS_ALLOC_FN,

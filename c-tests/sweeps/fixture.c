@@ -94,9 +94,28 @@ static void edit(mini_list *list, flavour kinds) {
     }
 }
 
+/* Weights at both ends and where MIDDLE starts. A long list keeps plain leaves between. */
+static void weigh(mini_list *list) {
+    static const int64_t weights[] = {0, 9, 1, 0, 4};
+    OK(mini_list_set_weights(list, mini_list_length(list) / 3, weights, COUNT(weights)));
+    OK(mini_list_set_weight(list, 1, 0));
+    OK(mini_list_set_weight(list, -1, 300));
+}
+
+static void take_snapshots(fixture *lists) {
+    mini_value old;
+    OK(mini_list_set(lists->list, 2, mini_nil(), &old));
+    OK(mini_list_snapshot(lists->list, &lists->older));
+    OK(mini_list_set(lists->list, 2, old, NULL));
+    mini_release(old);
+    OK(mini_list_snapshot(lists->list, &lists->version));
+    if (lists->other) OK(mini_list_snapshot(lists->other, &lists->other_version));
+}
+
 static mini_list *shaped_list(const scenario *choice) {
     mini_list *list = new_list(choice->flavour, length_of(choice->shape));
     if (choice->shape >= EDITED) edit(list, choice->flavour);
+    if (choice->past != PLAIN_PAST) weigh(list);
     return list;
 }
 
@@ -136,7 +155,8 @@ void fixture_open(fixture *lists, const scenario *choice, bool is_complete) {
     stretch part = stretch_of(choice);
     *lists = (fixture){.list = shaped_list(choice)};
     if (is_complete || takes(export, AS_OTHER_LIST) || takes(export, AS_MORE_ITEMS) ||
-        takes(export, AS_TWIN) || takes(export, AS_SOURCES) || takes(export, AS_OTHER_NODE))
+        takes(export, AS_TWIN) || takes(export, AS_SOURCES) || takes(export, AS_OTHER_NODE) ||
+        takes(export, AS_READ_LIST))
         lists->other = shaped_list(choice);
     if (is_complete || takes(export, AS_PERMUTATIONS))
         OK(mini_permutations_new(lists->list, &lists->permutations));
@@ -153,6 +173,7 @@ void fixture_open(fixture *lists, const scenario *choice, bool is_complete) {
         OK(mini_list_node(choice->is_bare ? lists->list : lists->other,
                           length_of(choice->shape) / 2 + 1, &lists->other_node));
     if (!choice->is_bare) hold_nodes(lists, length_of(choice->shape));
+    if (choice->past == SHARED) take_snapshots(lists);
     if (choice->shape > EDITED) read_until_due(lists->list);
     if (choice->shape == RELISTED) read_middle(lists->list);
 }
@@ -167,6 +188,9 @@ void fixture_close(fixture *lists, void (*release)(mini_value)) {
     mini_permutations_release(held.permutations);
     if (held.list) release(mini_list_value(held.list));
     if (held.other) release(mini_list_value(held.other));
+    if (held.version) release(mini_list_value(held.version));
+    if (held.other_version) release(mini_list_value(held.other_version));
+    if (held.older) release(mini_list_value(held.older));
 }
 
 static mini_destroy_fn owed_destroy(void) {

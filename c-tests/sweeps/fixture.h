@@ -13,6 +13,8 @@ typedef struct fixture {
     mini_node *other_node; /* in the other list, or in a bare scenario in the same one */
     mini_slice *slice;
     mini_permutations *permutations;
+    /* Snapshots, in a scenario that has them: of each list as it is, and of the first a write ago. */
+    mini_list *version, *other_version, *older;
 } fixture;
 
 /* The stretch of the list that a scenario's place names. */

@@ -6,10 +6,11 @@
 
 static size_t refused_calls, survived_calls, partial_scenarios, scenarios;
 
-static bool never_lacks_memory(const export_info *export) {
-    return !export->has_status ||
-           is_among(export, " list_pop list_pull list_delete list_clear node_remove list_reverse"
-                            " list_detach_nodes ");
+static bool never_lacks_memory(const scenario *choice) {
+    const export_info *export = choice->export;
+    if (!export->has_status || is_among(export, " list_clear list_detach_nodes ")) return true;
+    return choice->past != SHARED &&
+           is_among(export, " list_pop list_pull list_delete node_remove list_reverse ");
 }
 
 /* How many of a call's allocations are refused in turn. */
@@ -34,7 +35,7 @@ static void refuse(const scenario *choice, const baseline *expected, size_t nth,
     EXPECT(allow_allocations() > 0);
     result = trial_close(&test);
     refused_calls++;
-    if (result.status == MINI_ERR_MEMORY && !never_lacks_memory(choice->export)) {
+    if (result.status == MINI_ERR_MEMORY && !never_lacks_memory(choice)) {
         expect_failure(result, MINI_ERR_MEMORY, expected);
     } else {
         /* The allocation was one that the library can do without. */
@@ -68,8 +69,9 @@ static void remove_one(fixture *lists, int64_t step) {
 
 /* A long run of removals wants to merge, shrink and rebuild, and must get by without. */
 TEST(refused_allocations_never_stop_a_list_from_being_drained) {
-    for (int kind = 0; kind < 4; kind++) {
-        scenario choice = {exports, kind / 2 ? EDITED : DEEP, kind % 2, PLAIN, MIDDLE, 0, 0};
+    for (int kind = 0; kind < 8; kind++) {
+        scenario choice = {exports, kind & 2 ? EDITED : DEEP, kind & 1, PLAIN, MIDDLE, 0, 0,
+                           kind & 4 ? WEIGHED : PLAIN_PAST};
         fixture fed, starved;
         fixture_open(&fed, &choice, false);
         fixture_open(&starved, &choice, false);

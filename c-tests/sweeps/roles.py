@@ -55,6 +55,8 @@ BY_TYPE = OUTPUT_TYPES | {
 # For each type, the names that give each role.
 BY_NAME = {
     "mini_list *": {"OTHER_LIST": "source to"},
+    "const mini_list *": {"READ_LIST": "from"},
+    "const int64_t *": {"WEIGHTS": "weights"},
     "mini_node *": {"OTHER_NODE": "other"},
     "const mini_value *": {"SOURCES": "sources", "START": "start"},
     "mini_value": {
@@ -77,6 +79,8 @@ BY_NAME = {
         "EXTENT": "count removed",
         "SIZE": "size",
         "NUMBER": "first last step steps",
+        "WEIGHT": "weight",
+        "OFFSET": "offset",
     },
     "uint64_t": {"FLAGS": "flags", "NUMBER": "seed bound"},
 }
@@ -110,7 +114,7 @@ OPTIONAL = """
     list_insert_sorted.index rng_below.rng list_shuffle.rng list_cycle.rng list_random.rng
     node_insert_before.out node_insert_after.out node_remove.out items_contains.index
     items_find.index items_find.out items_all.test items_any.test cursor_next.out
-    node_move_sorted.index
+    node_move_sorted.index list_seek.within list_insert_weighted.out
 """.split()
 
 

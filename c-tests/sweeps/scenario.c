@@ -48,10 +48,10 @@ void name_fault(const char *fault, int64_t detail) {
 static const char *in_context(const char *what) {
     static char words[400];
     snprintf(words, sizeof words,
-             "%s (shape %d, flavour %d, form %d, place %d%s%s) with %s %" PRId64 ": %s",
+             "%s (shape %d, flavour %d, form %d, place %d, past %d%s%s) with %s %" PRId64 ": %s",
              current.export->name, current.shape, current.flavour, current.form, current.place,
-             current.is_foreign ? ", foreign" : "", current.is_bare ? ", bare" : "", fault_name,
-             fault_detail, what);
+             current.past, current.is_foreign ? ", foreign" : "", current.is_bare ? ", bare" : "",
+             fault_name, fault_detail, what);
     has_reported = true;
     return words;
 }
@@ -86,10 +86,21 @@ int twists_in(const scenario *choice) {
            choice->is_bare + (choice->flavour > OF_MIXED);
 }
 
+/* Weights and snapshots are tried on a few shapes, and on long ones only where a list is written. */
+static bool is_past_affordable(const scenario *choice, sweep_size size) {
+    int twists = twists_in(choice);
+    if (choice->form != PLAIN) return false;
+    if (choice->shape == SHORT) return twists <= (size != SMALL) + (size == FULL);
+    if (size == SMALL || !choice->export->writes) return false;
+    if (choice->shape == FULL_LEAF) return twists <= 1;
+    return choice->shape == EDITED && choice->flavour <= (size == FULL) && twists <= (size == FULL);
+}
+
 /* Short lists get every combination. Longer ones get fewer, and most where the list is changed. */
 static bool is_affordable(const scenario *choice, sweep_size size) {
     int twists = twists_in(choice);
     bool writes = choice->export->writes;
+    if (choice->past != PLAIN_PAST) return is_past_affordable(choice, size);
     if (size == SMALL) {
         if (choice->shape == LEAF) return twists == 0;
         if (choice->shape == FULL_SHORT) return writes && twists == 0;
@@ -112,15 +123,16 @@ static void sweep_export(const export_info *export, bool (*run)(const scenario *
     sweep_size size = chosen_size();
     bool has_succeeded = false;
     has_reported = false;
-    for (int number = 0; number < SHAPES * FLAVOURS * FORMS * PLACES * 4; number++) {
-        int rest = number / 4;
+    for (int number = 0; number < SHAPES * FLAVOURS * FORMS * PLACES * PASTS * 4; number++) {
+        int rest = number / 4 / PASTS;
         current = (scenario){export,
                              (shape)(rest / PLACES / FORMS / FLAVOURS),
                              (flavour)(rest / PLACES / FORMS % FLAVOURS),
                              (form)(rest / PLACES % FORMS),
                              (place)(rest % PLACES),
                              number & 2,
-                             number & 1};
+                             number & 1,
+                             (past)(number / 4 % PASTS)};
         name_fault("no fault", 0);
         if (is_affordable(&current, size) && is_distinct(&current)) has_succeeded |= run(&current);
     }

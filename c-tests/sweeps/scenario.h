@@ -29,6 +29,9 @@ typedef enum form {
 /* Where the call works. It also picks among orderings, flags and tests. */
 typedef enum place { MIDDLE, FRONT, LAST, PAST_LAST, PLACES } place;
 
+/* What else has been done to the lists: they have weights, and then snapshots too. */
+typedef enum past { PLAIN_PAST, WEIGHED, SHARED, PASTS } past;
+
 typedef struct scenario {
     const export_info *export;
     shape shape;
@@ -37,6 +40,7 @@ typedef struct scenario {
     place place;
     bool is_foreign; /* the element passed is of a kind that the list does not hold */
     bool is_bare;    /* no spare nodes are held, and what is optional is NULL */
+    past past;
 } scenario;
 
 /* A leaf holds 256 and a branch 32 leaves. The two end leaves are outside the branches. */

@@ -13,15 +13,17 @@
  *    A write may give MINI_ERR_FROZEN or MINI_ERR_BUSY. A NULL array with a count of 0 is fine,
  *    and so is releasing NULL.
  * 3. A failed call changes no list or pair. Release, pop, pull, delete and clear never fail for
- *    lack of memory. The library never prints, unwinds or aborts.
+ *    lack of memory, except that taking an element out of storage that a live snapshot shares may.
+ *    The library never prints, unwinds or aborts.
  * 4. Indices count from 1. One of 0 or less has length + 1 added, so -1 is the last element and
  *    0 the place after it. An index outside the list, or a negative count, is MINI_ERR_RANGE.
  * 5. Callbacks may call the library, and must return. Each list or pair that a call is part-way
  *    through is busy: it may be read and released, but not changed. A negative status stops the
  *    call and is returned as it is.
  * 6. Threads. Values may be shared. Many threads may read one list at once, but a write, or taking
- *    a node or slice, needs it alone. Releasing is never a write, but a node does not keep its list
- *    alive: while one thread uses a node or slice, no other may release that list's last reference.
+ *    a node, slice or snapshot, needs it alone. A snapshot may be read while its list is written.
+ *    Releasing is never a write, but a node does not keep its list alive: while one thread uses a
+ *    node or slice, no other may release that list's last reference.
  * 7. Nothing recurses with the depth of your data, and every call fits a 128 KiB stack.
  *
  * A parameter called `items` takes any sequence: a list, tuple, permutation, chain of pairs, lazy

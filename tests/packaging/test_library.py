@@ -64,7 +64,7 @@ class Library(unittest.TestCase):
             stripped = Path(folder, SHARED)
             flag = "-x" if binary.IS_MACOS else "--strip-unneeded"
             subprocess.run(["strip", flag, "-o", stripped, LIBRARY], check=True)
-            self.assertLessEqual(stripped.stat().st_size, 1_100_000)
+            self.assertLessEqual(stripped.stat().st_size, 1_400_000)
 
     def test_needs_only_the_c_runtime(self):
         needed = binary.needed(LIBRARY)

@@ -101,6 +101,33 @@ static void measure_edited_list(void) {
     LOGARITHMIC("node remove", mini_node_remove(nodes[i], &out));
 }
 
+/* One step of an editor's history: a change, a version of it, and back to the one before. */
+static mini_status keep_and_undo(mini_list *before, int64_t place) {
+    mini_list *after;
+    mini_status status;
+    must(mini_list_insert(list, place, mini_int(0)));
+    must(mini_list_snapshot(list, &after));
+    status = mini_list_restore(list, before);
+    mini_list_release(after);
+    return status;
+}
+
+static void measure_weights_and_versions(void) {
+    mini_list *version;
+    mini_value out;
+    int64_t found;
+    /* One in each leaf, so that at either length no leaf is still to get its column. */
+    for (int64_t i = 1; i <= length - REPEATS; i += 64) must(mini_list_set_weight(list, i, 2));
+    LOGARITHMIC("set weight", mini_list_set_weight(list, 1 + places[i] / 2, 3));
+    LOGARITHMIC("offset", mini_list_offset(list, 1 + places[i] / 2, &found));
+    LOGARITHMIC("seek", mini_list_seek(list, places[i] / 2, &found, NULL));
+    LOGARITHMIC("splice, with weights", splice_and_take(places[i] / 2));
+    LINEAR("first snapshot", mini_list_snapshot(list, &version));
+    LOGARITHMIC("get from a snapshot", mini_list_get(version, 1 + places[i] / 2, &out));
+    LOGARITHMIC("snapshot and restore", keep_and_undo(version, 1 + places[i] / 2));
+    mini_list_release(version);
+}
+
 int main(int argc, char **argv) {
     mini_rng *rng;
     mini_value items;
@@ -115,6 +142,7 @@ int main(int argc, char **argv) {
     must(mini_list_from(items, &list));
     measure_packed_list();
     measure_edited_list();
+    measure_weights_and_versions();
     for (int i = 0; i < REPEATS; i++) mini_node_release(nodes[i]);
     /* Not sooner, since malloc would sort its free blocks during a measurement. */
     mini_list_release(copy);

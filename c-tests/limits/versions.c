@@ -1,0 +1,74 @@
+/* Many snapshots, their cycles, and what they and weights cost in memory. */
+#include "shapes.h"
+
+enum { MILLION = 1000000, VERSIONS = 100000 };
+
+SMALL_STACK_TEST(a_hundred_thousand_versions_are_released_with_no_memory) {
+    static mini_list *versions[VERSIONS];
+    mini_list *list = list_from(range(1, 2000));
+    for (int i = 0; i < VERSIONS; i++) {
+        OK(mini_list_set(list, 1 + random_below(2000), mini_int(-i), NULL));
+        OK(mini_list_snapshot(list, &versions[i]));
+    }
+    refuse_allocation(1, true);
+    for (int i = 0; i < VERSIONS; i++) mini_list_release(versions[i * 7919LL % VERSIONS]);
+    CHECK_INT(allow_allocations(), 0);
+}
+
+SMALL_STACK_TEST(versions_that_each_hold_the_last_are_released_with_no_memory) {
+    mini_list *list = INTS(0), *version;
+    for (int i = 0; i < VERSIONS; i++) {
+        OK(mini_list_snapshot(list, &version));
+        OK(mini_list_set(list, 1, mini_list_value(version), NULL));
+        mini_list_release(version);
+    }
+    refuse_allocation(1, true);
+    OK(mini_list_clear(list));
+    CHECK_INT(allow_allocations(), 0);
+}
+
+SMALL_STACK_TEST(a_version_takes_memory_only_for_what_changed) {
+    mini_list *list = list_from(range(1, MILLION)), *version;
+    size_t before = live_bytes();
+    for (int i = 0; i <= 1000; i++) {
+        OK(mini_list_snapshot(list, &version));
+        keep_list(version);
+        if (i == 0) CHECK(live_bytes() - before < before / 50), before = live_bytes();
+        OK(mini_list_set(list, 1 + random_below(MILLION), mini_int(0), NULL));
+    }
+    CHECK((live_bytes() - before) / 1000 < 5000);
+}
+
+SMALL_STACK_TEST(collect_frees_a_cycle_through_a_snapshot_and_nothing_live) {
+    for (int64_t length = 2; length < MILLION; length *= 100) {
+        int64_t destroyed = 0;
+        mini_value object = counting_object(&destroyed);
+        mini_list *list, *inner, *version, *kept;
+        OK(mini_list_repeat(mini_nil(), length, &list));
+        OK(mini_list_from_values(&object, 1, &inner));
+        OK(mini_list_set(list, length / 2, mini_list_value(inner), NULL));
+        OK(mini_list_snapshot(list, &version));
+        OK(mini_list_snapshot(list, &kept));
+        OK(mini_list_put_many(inner, ARRAY(mini_value, mini_list_value(version), mini_list_value(list))));
+        mini_release_many(ARRAY(mini_value, object, mini_list_value(inner), mini_list_value(version)));
+        OK(mini_collect(mini_list_value(list)));
+        CHECK_INT(destroyed, 0);
+        CHECK_INT(mini_list_length(inner), 3);
+        OK(mini_collect(mini_list_value(kept)));
+        CHECK_INT(destroyed, 1);
+    }
+}
+
+SMALL_STACK_TEST(weights_take_nine_bytes_each_and_only_while_they_are_there) {
+    static int64_t weights[MILLION];
+    mini_list *list = list_from(range(1, MILLION));
+    size_t plain = live_bytes(), counted = mini_list_memory(list);
+    OK(mini_list_set_weight(list, MILLION / 2, 7));
+    CHECK(live_bytes() - plain < 8 * 1024);
+    for (int i = 0; i < MILLION; i++) weights[i] = 2 + random_below(INT64_C(1) << 30);
+    OK(mini_list_set_weights(list, 1, weights, MILLION));
+    CHECK(live_bytes() - plain <= 9 * MILLION);
+    CHECK_INT(mini_list_memory(list) - counted, live_bytes() - plain);
+    for (int64_t i = 1; i <= MILLION; i++) OK(mini_list_set_weight(list, i, 1));
+    CHECK(live_bytes() - plain < MILLION / 20);
+}
