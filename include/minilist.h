@@ -605,14 +605,20 @@ mini_status mini_object_data_many(const mini_value *values,
 // a direct value. A host's collector may treat what a list or object holds as its own if it can
 // account for them all. One-character ASCII strings are never freed, and their count means nothing.
 // A list or snapshot that shares elements with another counts one more, since they are not its alone.
+// Finding that out is a read of a list that has had a part in a snapshot, and of no other.
 // Cost: O(1). For a list, as `mini_list_shared_kinds`.
 MINI_API
 size_t mini_reference_count(mini_value value);
 
+// As `mini_reference_count`, without the one more for sharing. It never reads the list, so another
+// thread may be writing it. 0 for NULL.
+// Cost: O(1).
+MINI_API size_t mini_list_owner_count(const mini_list *list);
+
 // The kinds of the elements that a list or snapshot shares with another, as the bit `1 << kind` for
 // each. A collector may treat elements of the other kinds as the list's own. 0 for NULL.
-// Cost: O(1) while the process has no snapshot, or for one that has just been taken. Otherwise at
-// most one look at each leaf of up to 256 elements.
+// Cost: O(1) for a list that has had no part in a snapshot, and for a snapshot that has just been
+// taken. Otherwise at most one look at each leaf of up to 256 elements.
 MINI_API uint64_t mini_list_shared_kinds(const mini_list *list);
 
 // Lets a host that counts references store its own strings and objects as they are, with nothing
@@ -1202,6 +1208,10 @@ MINI_API mini_status mini_list_restore(mini_list *list, const mini_list *from);
 // and stays when the element is set. Equality, order and format ignore weights.
 // Cost: as `mini_list_get`.
 MINI_API mini_status mini_list_weight(const mini_list *list, int64_t index, int64_t *out);
+
+// Whether any element has a weight other than 1. False for NULL.
+// Cost: O(1) for a list with none. Otherwise at most one look at each leaf of up to 256 elements.
+MINI_API bool mini_list_has_weights(const mini_list *list);
 
 // Sets the weight of the element at `index`.
 // Errors: `MINI_ERR_ARGUMENT` for a negative weight; `MINI_ERR_LIMIT` if the list's total would pass

@@ -177,6 +177,7 @@ mini_status mini_object_data_many(const mini_value *values, size_t count, const 
 
 /* Hosts with a collector of their own */
 size_t mini_reference_count(mini_value value);
+size_t mini_list_owner_count(const mini_list *list);
 uint64_t mini_list_shared_kinds(const mini_list *list);
 mini_status mini_direct_register(const mini_direct *direct, uint64_t *tag);
 
@@ -295,6 +296,7 @@ mini_status mini_list_restore(mini_list *list, const mini_list *from);
 
 /* Weights */
 mini_status mini_list_weight(const mini_list *list, int64_t index, int64_t *out);
+bool mini_list_has_weights(const mini_list *list);
 mini_status mini_list_set_weight(mini_list *list, int64_t index, int64_t weight);
 mini_status mini_list_set_weights(mini_list *list, int64_t index, const int64_t *weights, size_t count);
 mini_status mini_list_insert_weighted(mini_list *list, int64_t index, mini_value value, int64_t weight, mini_node **out);

@@ -100,14 +100,18 @@ TEST(only_shared_storage_needs_memory_for_a_removal) {
 
 TEST(a_shared_element_is_counted_once) {
     mini_value string = text("a string");
-    mini_list *list, *version;
+    mini_list *list, *version, *piece, *other = EMPTY();
     OK(mini_list_repeat(string, LONG, &list));
     keep_list(list);
     OK(mini_list_snapshot(list, &version));
     CHECK_INT(mini_reference_count(string), LONG + 1);
     CHECK_INT(mini_reference_count(VALUE(list)), 2);
     CHECK_INT(mini_reference_count(VALUE(version)), 2);
+    CHECK_INT(mini_list_owner_count(list), 1);
     CHECK_INT(mini_list_shared_kinds(list), 1 << MINI_KIND_STRING);
+    OK(mini_list_splice(list, 1000, 9000, NULL, &piece));
+    OK(mini_list_take(other, keep_list(piece)));
+    CHECK_INT(mini_reference_count(VALUE(other)), 2);
     mini_list_release(version);
     CHECK_INT(mini_reference_count(VALUE(list)), 1);
     CHECK_INT(mini_list_shared_kinds(list), 0);

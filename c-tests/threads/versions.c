@@ -4,14 +4,44 @@
 #include <pthread.h>
 #include <sched.h>
 
-enum { LENGTH = 3000, VERSIONS = 240, READERS = CREW - 1 };
+enum { LENGTH = 3000, VERSIONS = 48, READERS = CREW - 1 };
 
 /* Every version has the numerals of 1 to LENGTH in some order, and the nth weighs n % 3. */
 typedef struct {
     mini_list *list, *first;
+    int started; /* how many versions the readers have taken */
     pthread_mutex_t lock;
     mini_list *posted[READERS][VERSIONS];
 } history;
+
+/* None of these may look at what the live list keeps in a leaf that it shares. */
+static void read_every_way(const mini_list *version) {
+    mini_value whole = mini_list_value(version), made[6];
+    mini_list *lists[3];
+    uint64_t kind;
+    int64_t count = 0, index;
+    bool is_same;
+    MINI_FOREACH(item, version) count += item.kind == MINI_KIND_STRING;
+    MINI_FOREACH_REVERSE(item, version) count += item.kind == MINI_KIND_STRING;
+    CHECK_INT(count, 2 * LENGTH);
+    CHECK(mini_list_memory(version) > LENGTH && mini_reference_count(whole) > 0);
+    OK(mini_list_kind(version, &kind));
+    OK(mini_list_order(version, NULL, &made[0]));
+    OK(mini_copy(whole, &made[1]));
+    OK(mini_const(whole, &made[2]));
+    OK(mini_format(whole, 0, &made[3]));
+    OK(mini_items_max(whole, NULL, &made[4]));
+    OK(mini_items_to_tuple(whole, 0, &made[5]));
+    OK(mini_equal(whole, made[1], &is_same));
+    OK(mini_list_find(version, made[4], &index));
+    OK(mini_list_bfind(version, made[4], NULL, NULL, &index));
+    OK(mini_list_gather(version, made[0], &lists[0]));
+    OK(mini_list_sublist(version, 300, 900, &lists[1]));
+    OK(mini_items_reversed(whole, &lists[2]));
+    CHECK(is_same);
+    mini_release_many(made, COUNT(made));
+    for (size_t i = 0; i < COUNT(lists); i++) mini_list_release(lists[i]);
+}
 
 static void check_version(const mini_list *version) {
     mini_list *sorted;
@@ -70,11 +100,15 @@ static void write_or_read(void *context, int member) {
     mini_list *version;
     for (int step = 0; step < VERSIONS; step++) {
         if (member == READERS) {
+            /* Keeps pace with the readers, so that the writes overlap their reads. */
+            while (step - __atomic_load_n(&shared->started, __ATOMIC_RELAXED) > 1) sched_yield();
             write_once(shared, step);
             OK(mini_list_snapshot(shared->list, &version));
             exchange(shared, &shared->posted[step % READERS][step], version);
         } else if (step % READERS == member) {
             while (!(version = exchange(shared, &shared->posted[member][step], NULL))) sched_yield();
+            __atomic_fetch_add(&shared->started, 1, __ATOMIC_RELAXED);
+            read_every_way(version);
             check_version(version);
             /* Every reader restores from this one, as the writer does. */
             check_version(shared->first);

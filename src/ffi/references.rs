@@ -7,6 +7,7 @@ use crate::value::View;
 /// a direct value. A host's collector may treat what a list or object holds as its own if it can
 /// account for them all. One-character ASCII strings are never freed, and their count means nothing.
 /// A list or snapshot that shares elements with another counts one more, since they are not its alone.
+/// Finding that out is a read of a list that has had a part in a snapshot, and of no other.
 /// Cost: O(1). For a list, as `mini_list_shared_kinds`.
 #[unsafe(no_mangle)]
 pub extern "C" fn mini_reference_count(value: InValue) -> usize {
@@ -16,10 +17,18 @@ pub extern "C" fn mini_reference_count(value: InValue) -> usize {
     value.count() + usize::from(shares)
 }
 
+/// As `mini_reference_count`, without the one more for sharing. It never reads the list, so another
+/// thread may be writing it. 0 for NULL.
+/// Cost: O(1).
+#[unsafe(no_mangle)]
+pub extern "C" fn mini_list_owner_count(list: ConstHandle<mini_list>) -> usize {
+    list.optional().map_or(0, |list| list.count())
+}
+
 /// The kinds of the elements that a list or snapshot shares with another, as the bit `1 << kind` for
 /// each. A collector may treat elements of the other kinds as the list's own. 0 for NULL.
-/// Cost: O(1) while the process has no snapshot, or for one that has just been taken. Otherwise at
-/// most one look at each leaf of up to 256 elements.
+/// Cost: O(1) for a list that has had no part in a snapshot, and for a snapshot that has just been
+/// taken. Otherwise at most one look at each leaf of up to 256 elements.
 #[unsafe(no_mangle)]
 pub extern "C" fn mini_list_shared_kinds(list: ConstHandle<mini_list>) -> u64 {
     let mut kinds = 0;

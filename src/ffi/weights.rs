@@ -15,6 +15,15 @@ pub extern "C" fn mini_list_weight(
     answer(out, || list.borrow()?.weight(index))
 }
 
+/// Whether any element has a weight other than 1. False for NULL.
+/// Cost: O(1) for a list with none. Otherwise at most one look at each leaf of up to 256 elements.
+#[unsafe(no_mangle)]
+pub extern "C" fn mini_list_has_weights(list: ConstHandle<mini_list>) -> bool {
+    let mut has_weights = false;
+    quietly(|| has_weights = list.optional().is_some_and(|list| list.has_weights()));
+    has_weights
+}
+
 /// Sets the weight of the element at `index`.
 /// Errors: `MINI_ERR_ARGUMENT` for a negative weight; `MINI_ERR_LIMIT` if the list's total would pass
 /// `MINI_MAX_WEIGHT`.

@@ -81,6 +81,9 @@ impl List {
         if source.is_some_and(|source| source.address() == self.address()) {
             return Err(error!(MINI_ERR_ARGUMENT, "a list cannot be spliced into itself"));
         }
+        if source.is_some_and(List::may_share) || self.may_share() {
+            removed.into_iter().chain([self]).for_each(List::note_sharing);
+        }
         let (tree, source) = (self.begin_change()?, source.map(List::begin_change).transpose()?);
         let range = self.counted_range(index, count)?;
         if let Some(added) =

@@ -14,6 +14,7 @@ impl List {
         let snapshot = List::empty()?;
         self.tree().snapshot_into(snapshot.tree())?;
         snapshot.freeze();
+        [self, &snapshot].into_iter().for_each(List::note_sharing);
         Ok(snapshot)
     }
 
@@ -26,12 +27,14 @@ impl List {
         if !from.tree().holds_frozen() {
             return self.splice(1, self.len() as i64, Some(&from.sublist(0..from.len())?), None);
         }
+        self.note_sharing();
         let _deferral = defer_destructors();
         Ok(self.begin_change()?.restore(from.tree())?)
     }
 
-    /// The bit `1 << kind` for each kind of element that another list holds too.
+    /// The bit `1 << kind` for each kind of element that another list holds too. It does not read a
+    /// list that has had no part in a snapshot, so a collector may ask while that one is written.
     pub fn shared_kinds(&self) -> u64 {
-        self.tree().shared_kinds().mask()
+        if self.may_share() { self.tree().shared_kinds().mask() } else { 0 }
     }
 }

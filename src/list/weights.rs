@@ -38,6 +38,13 @@ impl List {
         Ok(found.expect("the position was checked").place())
     }
 
+    /// A refused change can leave a column of ones behind, so the first odd weight is looked for.
+    pub fn has_weights(&self) -> bool {
+        let is_odd =
+            |_, weights: &[i64]| if weights.iter().all(|&it| it == 1) { Ok(()) } else { Err(()) };
+        self.tree().has_weights() && self.tree().each_weighted(0..self.len(), is_odd).is_err()
+    }
+
     pub fn weight(&self, index: i64) -> Result<i64> {
         self.place(index).map(Place::weight)
     }

@@ -122,10 +122,16 @@ fn bound_in_numbers(
     order: &Order,
     bound: Bound,
 ) -> Option<(usize, bool)> {
-    if order.compare.is_some() || order.key.is_some() || order.descending || bound == Bound::Upper {
+    if order.compare.is_some() || order.key.is_some() || order.descending {
         return None;
     }
     match key.view() {
+        View::Int(int) if bound == Bound::Upper => {
+            let (position, _) =
+                list.search_bits(MINI_KIND_INT, |bits| bits as i64, int.checked_add(1)?)?;
+            Some((position, false))
+        }
+        _ if bound == Bound::Upper => None,
         View::Int(int) => list.search_bits(MINI_KIND_INT, |bits| bits as i64, int),
         View::Real(real) => list.search_bits(
             MINI_KIND_REAL,

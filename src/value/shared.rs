@@ -11,7 +11,7 @@ use std::marker::PhantomData;
 use std::mem::ManuallyDrop;
 use std::ops::Deref;
 use std::ptr::NonNull;
-use std::sync::atomic::{AtomicU32, AtomicUsize, Ordering};
+use std::sync::atomic::{AtomicBool, AtomicU32, AtomicUsize, Ordering};
 
 /// In `state`. The bits below it count the calls that are part-way through the value.
 const FROZEN: u32 = 1 << 31;
@@ -22,11 +22,14 @@ pub struct Header {
     pub(super) count: AtomicUsize,
     state: AtomicU32,
     pub(super) kind: u8,
+    /// Set for good on a list that may have been given storage in common with a snapshot.
+    may_share: AtomicBool,
 }
 
 impl Header {
     pub const fn new(kind: u8, count: usize) -> Header {
-        Header { count: AtomicUsize::new(count), state: AtomicU32::new(0), kind }
+        let (state, may_share) = (AtomicU32::new(0), AtomicBool::new(false));
+        Header { count: AtomicUsize::new(count), state, kind, may_share }
     }
 
     #[inline]
@@ -145,6 +148,18 @@ impl<T: Counted> Shared<T> {
 
     pub fn freeze(&self) {
         self.header().state.fetch_or(FROZEN, Ordering::Relaxed);
+    }
+
+    pub fn count(&self) -> usize {
+        self.header().count()
+    }
+
+    pub fn note_sharing(&self) {
+        self.header().may_share.store(true, Ordering::Relaxed);
+    }
+
+    pub fn may_share(&self) -> bool {
+        self.header().may_share.load(Ordering::Relaxed)
     }
 
     pub fn is_frozen(&self) -> bool {

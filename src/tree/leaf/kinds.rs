@@ -34,13 +34,17 @@ impl Writing {
         self.relabel();
     }
 
+    /// Gets ready for the kinds and weights of `from`, which another thread's list may hold.
+    #[inline(always)]
+    pub(super) fn accept_columns(&self, from: Leaf) -> Result<(), NoMemory> {
+        self.accept(from.kind())?;
+        if from.is_weighted() { self.accept_weights() } else { Ok(()) }
+    }
+
     /// Gets ready to be given `count` of `from`'s elements.
     #[inline(always)]
     pub fn prepare_for(&self, from: Leaf, count: usize) -> Result<(), NoMemory> {
-        self.accept(from.kind())?;
-        if from.is_weighted() {
-            self.accept_weights()?;
-        }
+        self.accept_columns(from)?;
         if self.has_room_for_anchors(from.anchor_count().min(count)) {
             return Ok(());
         }

@@ -108,7 +108,7 @@ impl Writing {
     /// Gives this empty leaf the elements of another of the same capacity, in the same slots and
     /// with counts of their own. If it fails, the leaf stays empty.
     pub fn copy_from(&self, original: Leaf) -> Result<(), NoMemory> {
-        self.prepare_for(original, 0)?;
+        self.accept_columns(original)?;
         let (slots, run) = (original.start()..original.end(), original.elements());
         store_all(&self.slots()[slots.clone()], run.bits);
         self.write_kinds(slots.clone(), run.kinds);
