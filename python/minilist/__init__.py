@@ -1,7 +1,7 @@
 """A list that is fast at the ends, by index and in the middle, with references that follow.
 
-`List` counts from 1, as Minilang does. `ZeroBasedList` is a drop-in for `list`. `minilist.abi`
-declares the C library for ctypes.
+`ZeroBasedList` is a drop-in for `list`, and `SortedList` for that of sortedcontainers. `List`
+counts from 1, as Minilang does. `minilist.abi` declares the C library for ctypes.
 """
 
 import os as _os
@@ -25,9 +25,12 @@ from ._native import (
     Rng,
     Seq,
     Slice,
+    SortedKeyList,
+    SortedList,
     ZeroBasedList,
 )
 from ._native import after_fork as _after_fork
+from ._pydantic import core_schema as _core_schema
 
 __all__ = [
     "BusyError",
@@ -38,16 +41,21 @@ __all__ = [
     "Rng",
     "Seq",
     "Slice",
+    "SortedKeyList",
+    "SortedList",
     "ZeroBasedList",
 ]
 __version__: str = _VERSION
 
 _MutableSequence.register(ZeroBasedList)
+_MutableSequence.register(SortedList)
 _os.register_at_fork(after_in_child=_after_fork)
 
 if _TYPE_CHECKING:
     from . import abi as abi
 else:
+    for _kind in (List, ZeroBasedList, SortedList):
+        _kind.__get_pydantic_core_schema__ = classmethod(_core_schema)
 
     def __getattr__(name: str) -> object:
         """Imports `abi` on first use, so that other programs do not pay for ctypes."""

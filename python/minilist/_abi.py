@@ -241,6 +241,7 @@ FUNCTIONS: dict[str, tuple[Any, ...]] = {
         ctypes.POINTER(ctypes.c_void_p),
     ),
     "mini_reference_count": (ctypes.c_size_t, Value,),
+    "mini_list_owner_count": (ctypes.c_size_t, ListPointer,),
     "mini_list_shared_kinds": (ctypes.c_uint64, ListPointer,),
     "mini_direct_register": (
         ctypes.c_int32, ctypes.POINTER(Direct), ctypes.POINTER(ctypes.c_uint64),
@@ -422,6 +423,7 @@ FUNCTIONS: dict[str, tuple[Any, ...]] = {
     "mini_list_weight": (
         ctypes.c_int32, ListPointer, ctypes.c_int64, ctypes.POINTER(ctypes.c_int64),
     ),
+    "mini_list_has_weights": (ctypes.c_bool, ListPointer,),
     "mini_list_set_weight": (ctypes.c_int32, ListPointer, ctypes.c_int64, ctypes.c_int64,),
     "mini_list_set_weights": (
         ctypes.c_int32, ListPointer, ctypes.c_int64, ctypes.POINTER(ctypes.c_int64),

@@ -9,6 +9,10 @@ Format 1 is a dict:
 
 Format 2 may have more keys, and is written only for a list that needs one:
     own         the state for a subclass's own `__setstate__`, which may never call the base's
+    weights     the weight of each element, as a `list`, if any is not 1
+
+A sorted list is stored as a call of its class with its elements, and with its key if it has one.
+A node is stored as a call of `node_in`, so that function keeps its name and its parameters.
 """
 
 import copyreg
@@ -98,6 +102,25 @@ def reduce_whole(owner: Any, _protocol: int) -> Any:
     return make, arguments, state, None, None, base.__setstate__
 
 
+def reduce_sorted(owner: object, items: list[Any], key: object) -> tuple[object, ...]:
+    state = _attributes_of(owner)
+    own = (state["attributes"] or None, state["slots"]) if any(state.values()) else None
+    return type(owner), (items,) if key is None else (items, key), own
+
+
+def node_in(items: Any, position: int, length: int, origin: int) -> object:
+    """The node at a position, from 0, of a list that is being loaded. None gives a detached one."""
+    whole = minilist.ZeroBasedList[Any]() if items is None else items
+    if isinstance(whole, minilist.List):
+        whole = minilist.List.zero_based(whole)
+    if not minilist.ZeroBasedList.__len__(whole):
+        # One of the list's own elements holds this node, so they are still to come.
+        minilist.ZeroBasedList.extend(whole, [None] * length)
+    if origin:
+        return minilist.ZeroBasedList.one_based(whole).node(position + 1)
+    return minilist.ZeroBasedList.node(whole, position)
+
+
 def duplicate(owner: Any, memo: dict[int, Any] | None) -> Any:
     """A copy, which is deep if there is a memo. `copy` cannot follow all that `reduce` gives."""
     name, given = ("__copy__", ()) if memo is None else ("__deepcopy__", (memo,))
@@ -128,12 +151,15 @@ def _set_default_state(owner: object, state: object) -> None:
     _set_attributes(owner, _as_attributes(state))
 
 
-def state_of(owner: object, items: list[Any], frozen: bool) -> dict[str, Any]:
-    return {"format": 1, "items": items, "frozen": frozen, **_attributes_of(owner)}
+def state_of(
+    owner: object, items: list[Any], frozen: bool, weights: list[int] | None
+) -> dict[str, Any]:
+    state = {"format": 1, "items": items, "frozen": frozen, **_attributes_of(owner)}
+    return state if weights is None else state | {"format": 2, "weights": weights}
 
 
-def restore(owner: object, state: Any) -> tuple[list[Any], bool]:
-    """Sets the attributes, and returns the items and whether they are constant."""
+def restore(owner: object, state: Any) -> tuple[list[Any], bool, list[int] | None]:
+    """Sets the attributes, and returns the items, whether they are constant, and any weights."""
     found = state.get("format") if isinstance(state, dict) else None
     if found not in range(1, NEWEST_FORMAT + 1):
         from pickle import UnpicklingError  # Slow to import, and needed only here.
@@ -143,7 +169,7 @@ def restore(owner: object, state: Any) -> tuple[list[Any], bool]:
             f"{NEWEST_FORMAT}: upgrade minilist"
         )
     _set_attributes(owner, state)
-    return state["items"], state["frozen"]
+    return state["items"], state["frozen"], state.get("weights")
 
 
 def set_own_state(owner: Any, state: dict[str, Any]) -> None:

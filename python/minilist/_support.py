@@ -1,6 +1,7 @@
 """What the native module needs the interpreter itself for."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
+from itertools import islice
 from typing import Any
 
 
@@ -19,3 +20,17 @@ def ended_iterator(begin: Callable[[list[Any]], Iterator[Any]]) -> object:
     iterator = begin([])
     next(iterator, None)
     return iterator.__reduce__()
+
+
+def identity(value: Any) -> Any:
+    """The key of a `SortedKeyList` that was given none."""
+    return value
+
+
+def empty_sorted(kind: Callable[..., object], key: object) -> object:
+    return kind(()) if key is None else kind((), key=key)
+
+
+def sequence_head(items: object, count: int) -> list[Any] | None:
+    """The first items of a sequence, or None for any other object."""
+    return list(islice(items, count)) if isinstance(items, Sequence) else None

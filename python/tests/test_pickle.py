@@ -211,7 +211,7 @@ class Pickles(unittest.TestCase):
 
     def test_handles_refuse(self):
         items = List([1])
-        for handle in (items.node(1), items.slice(1), Seq(items), Rng(1), iter(Seq(items))):
+        for handle in (items.slice(1), Seq(items), Rng(1), iter(Seq(items))):
             for protocol in PROTOCOLS:
                 self.assertRaises(TypeError, pickle.dumps, handle, protocol)
             self.assertRaises(TypeError, copy.deepcopy, handle)

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from decimal import Decimal
 
-from minilist import List, Node, Seq, ZeroBasedList
+from minilist import List, Node, Seq, SortedList, ZeroBasedList
 
 
 @dataclass
@@ -32,3 +32,15 @@ rows.sort(key=lambda row: row.score)
 rows.sort(key=lambda row: row.typo)  # type: ignore[attr-defined]
 rows.max(key=lambda row: row.typo)  # type: ignore[attr-defined]
 rows.node(1).move_sorted(key=lambda row: row.typo)  # type: ignore[attr-defined]
+
+numbers.restore(numbers.snapshot())
+numbers.insert_weighted(0, 5, 20).weight += 1
+position, within = numbers.seek(numbers.total_weight)
+numbers.appendleft("one")  # type: ignore[arg-type]
+
+scores = SortedList([3, 1])
+scores.add(scores.floor(2, 0) + sum(scores.irange(1, 3)) + scores[1:][0])
+least: int = scores.ceiling(2)  # type: ignore[assignment]
+ranked = SortedList([Row(1)], key=lambda row: row.score)
+place: int = ranked.bisect_key_left(1) + ranked.snapshot()[0].score
+ranked.add(1)  # type: ignore[arg-type]

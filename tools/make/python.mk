@@ -50,9 +50,10 @@ check-slow: test-python-numpy test-python-packaging test-python-versions
 test-python: python
 	$(WITH_PACKAGE) $(PYTHON) -X dev python/tests/run.py
 
-# The tests that need NumPy, pandas or greenlet.
+# The tests that need NumPy, pandas, greenlet, sortedcontainers or pydantic.
 test-python-numpy: python $(PYTHON_TOOLS)/ready
-	$(WITH_PACKAGE) $(PYTHON_TOOLS)/bin/python -X dev python/tests/run.py slow_numpy.py slow_greenlets.py
+	$(WITH_PACKAGE) $(PYTHON_TOOLS)/bin/python -X dev python/tests/run.py slow_numpy.py slow_greenlets.py \
+		slow_sortedcontainers.py slow_pydantic.py
 
 test-python-packaging: $(LIBRARY) $(PYTHON_TOOLS)/ready
 	$(WITH_PACKAGE) $(PYTHON_TOOLS)/bin/python python/tests/run.py slow_packaging.py

@@ -15,6 +15,14 @@ pub fn element_index(index: &Obj) -> Res<i64> {
     }
 }
 
+#[cold]
+pub fn not_in_list(value: &Obj) -> Raised {
+    let refuse = |text: &[u8]| {
+        Ok(fail!(PyExc_ValueError, "{} is not in list", String::from_utf8_lossy(text)))
+    };
+    value.repr().and_then(|text| text.with_surrogates(refuse)).unwrap_or(Raised)
+}
+
 pub fn cannot_concatenate(other: &Obj) -> Raised {
     fail!(PyExc_TypeError, "can only concatenate a list (not \"{}\") to a list", other.class_name())
 }

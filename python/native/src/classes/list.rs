@@ -1,7 +1,7 @@
 //! `List`: the list as Minilang has it.
 
 use super::arguments::{cannot_concatenate, element_index};
-use super::{list_order, node, reductions, sequence_methods, shared, slice};
+use super::{list_order, reductions, sequence_methods, shared, slice, versions};
 use crate::host::callback::{MAP, TEST};
 use crate::items::convert;
 use crate::items::ordering::{flag, given};
@@ -59,7 +59,7 @@ fn replace_slice(this: &View, part: &Obj, items: Option<&Obj>) -> Res<()> {
 }
 
 fn concat(this: &View, others: &[Obj]) -> Res<Ref<View>> {
-    let result = this.copy()?;
+    let result = wrap(convert::copy(&this.storage().value())?)?;
     others.iter().try_for_each(|other| result.extend(other)).map(|()| result)
 }
 
@@ -70,7 +70,8 @@ fn constant_copy(this: &Ref<View>) -> Res<Ref<View>> {
     let mut places = FxHashMap::from_iter([(this.object().ptr(), 0)]);
     let mut next = 0;
     while let Some((original, copy)) = pairs.get(next).cloned() {
-        let (originals, items) = (original.to_python()?.iter()?, convert::empty()?);
+        let (originals, weights) = versions::contents(&original)?;
+        let (originals, items) = (originals.iter()?, convert::empty()?);
         while let Some(mut item) = originals.next()? {
             if let Some(inner) = Ref::<View>::cast(&item, Origin::One.class()) {
                 places.try_reserve(1).map_err(|_| py::no_memory())?;
@@ -81,6 +82,9 @@ fn constant_copy(this: &Ref<View>) -> Res<Ref<View>> {
                 item = pairs[place].1.object().clone();
             }
             convert::put(&items, &item, Nan::Native)?;
+        }
+        if let Some(weights) = given(Some(&weights)) {
+            versions::weigh(&items, weights)?;
         }
         View::become_frozen(&copy, items)?;
         next += 1;
@@ -181,21 +185,9 @@ methods! {
         check(call!(mini_list_insert(&**this, index, &value)))
     }
 
-    /// As `insert`, and returns the new element's node.
-    fn insert_node(this, index, value) {
-        let (index, value) = (index.clamped()?, this.admit(value)?);
-        node::wrap(make!(mini_list_insert_node(this.turn_for_node()?, index, &value)).get()?, Origin::One)
-    }
-
     /// Removes and returns the element at `index`.
     fn delete(this, index) {
         delete(this, element_index(index)?)
-    }
-
-    /// A reference that follows the element at `index`.
-    fn node(this, index) {
-        let index = element_index(index)?;
-        node::wrap(make!(mini_list_node(this.turn_for_node()?, index)).get()?, Origin::One)
     }
 
     /// A run from `start` up to `stop`, where 0 is the end. It follows its first element.
@@ -211,24 +203,6 @@ methods! {
     /// A new list of these elements, then the items of each of the others.
     fn concat(this, *others) {
         concat(this, others)
-    }
-
-    /// Moves all of `source`, with its nodes, to the back, in O(log n).
-    fn take_from(this, source) {
-        let source: &View = View::expect(source)?;
-        this.turn_to_take(source)?;
-        check(call!(mini_list_take(&**this, source)))
-    }
-
-    /// Returns `count` elements from `index`, and moves `source` into their place: O(log n).
-    fn splice(this, index, count, [source = "None"]) {
-        let source = given(source).map(View::expect).transpose()?;
-        let (index, count) = (index.clamped()?, count.clamped()?);
-        this.split_off(|| {
-            source.map_or_else(|| this.turn().map(drop), |source| this.turn_to_take(source))?;
-            let source = source.map(|source| source.storage().lend());
-            make!(mini_list_splice(&**this, index, count, source.as_deref())).get()
-        })
     }
 
     /// The elements at `indices`, with None for an index outside the list.
@@ -283,7 +257,6 @@ pub fn add_class(module: &Obj) -> Res<()> {
         }
         concat(this, std::slice::from_ref(other))
     });
-    let is_frozen = getter!(|this: &Ref<View>| Ok(call!(mini_list_is_frozen(&**this))));
     shared::spec(c"minilist.List", doc)
         .slot(ffi::Py_tp_new, new)
         .slot(ffi::Py_mp_subscript, subscript)
@@ -291,7 +264,6 @@ pub fn add_class(module: &Obj) -> Res<()> {
         .slot(ffi::Py_sq_item, shared::ITEM.0)
         .slot(ffi::Py_sq_concat, add)
         .slot(ffi::Py_sq_contains, sequence_methods::CONTAINS.0)
-        .property(c"is_frozen", c"Whether the list was made by `const`.", is_frozen, None)
         .methods(MAKERS)
         .methods(METHODS)
         .methods(list_order::METHODS)

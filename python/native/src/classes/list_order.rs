@@ -1,12 +1,11 @@
-//! The methods of `List` that order, search in order, and rearrange.
+//! The methods that order, search in order, and rearrange: those of both classes, then `List`'s own.
 
-use super::arguments::element_index;
 use super::{node, rng};
 use crate::host::callback::MAP;
 use crate::host::walker::Watch;
-use crate::items::convert;
 use crate::items::iterators::Permutations;
-use crate::items::ordering::Order;
+use crate::items::ordering::{Bound, Order};
+use crate::items::{convert, python_sort};
 use crate::store::prelude::*;
 
 /// The permutation that would sort a list, which the caller holds.
@@ -41,11 +40,88 @@ fn locate<T>(
     this: &View,
     value: &Obj,
     order: Order,
+    bound: Bound,
     mut search: impl FnMut(&Storage, &Value, &mini_ordering) -> Reply<T>,
 ) -> Res<T> {
     let (storage, value) = (this.storage(), this.encode(value)?);
     let _hold = Hold::to_read(storage.address())?;
-    order.apply(|by| search(&storage, &value, by)).get()
+    order.of(this.origin).search(&value, bound, |by| search(&storage, &value, by)).get()
+}
+
+/// The index, as the class counts, of the first element that is not before `value`, or is after it.
+fn bisect(this: &View, value: &Obj, order: Order, bound: Bound) -> Res<i64> {
+    let index = locate(this, value, order, bound, |list, value, by| match bound {
+        Bound::Left => make!(mini_list_bfind(list, value, by, Null)),
+        Bound::Right => make!(mini_list_upper_bound(list, value, by)),
+    })?;
+    Ok(this.origin.counted(index))
+}
+
+/// Adds `step` to each integer of a list that no one else has.
+fn shift(indices: &List, step: i64) -> Res<()> {
+    const SHIFTED: mini_map_fn = callback!(|step: &Shift, index, _| -> Value {
+        let number =
+            (index.kind() == MINI_KIND_INT).then(|| (index.bits() as i64).saturating_add(step.0));
+        Ok(number.map_or_else(|| index.clone(), Value::int))
+    });
+    if step == 0 { Ok(()) } else { check(call!(mini_list_map(indices, SHIFTED, &Shift(step)))) }
+}
+
+struct Shift(i64);
+
+arguments! {
+    [] &Shift => *mut std::ffi::c_void: |step| std::ptr::from_ref(step).cast_mut().cast();
+}
+
+methods! {
+    pub SHARED for Ref<View>;
+
+    /// The indices of the elements in sorted order, which `permute` takes.
+    fn order(this, {key = "None"}, {compare = "None"}, {reverse = "False"}) {
+        let (order, storage) = (Order::new(key, compare, reverse)?.of(this.origin), this.storage());
+        let _hold = Hold::to_read(storage.address())?;
+        let indices = convert::copy(&match order.is_pythons && order.compare.is_none() {
+            true => python_sort::order(&storage.lend(), order.key, order.is_descending),
+            false => permutation(&storage, order),
+        }?)?;
+        shift(&indices, this.origin.counted(0))?;
+        View::new(indices, this.origin)
+    }
+
+    /// Makes the new element i the old element `indices[i]`.
+    fn permute(this, indices) {
+        let (storage, _hold) = this.hold()?;
+        // One index too many is enough to refuse them.
+        let indices = convert::prefix(indices, storage.len() + 1)?;
+        shift(&indices, -this.origin.counted(0))?;
+        turns::settle()?;
+        match call!(mini_list_permute(&*storage, &*Value::lend_list(&indices))) {
+            MINI_ERR_ARGUMENT if this.origin == Origin::Zero => {
+                Err(fail!(PyExc_ValueError, "the indices must be those of range({}), each once", storage.len()))
+            }
+            status => check(status),
+        }
+    }
+
+    /// In a sorted list: the index of the first element not before `value`, which is a key if there
+    /// is a `key`.
+    fn bisect_left(this, value, {key = "None"}, {compare = "None"}, {reverse = "False"}) {
+        bisect(this, value, Order::new(key, compare, reverse)?, Bound::Left)
+    }
+
+    /// As `bisect_left`, for the first element after `value`.
+    fn bisect_right(this, value, {key = "None"}, {compare = "None"}, {reverse = "False"}) {
+        bisect(this, value, Order::new(key, compare, reverse)?, Bound::Right)
+    }
+
+    /// Inserts into a sorted list, after any equal elements, and returns the index.
+    fn insert_sorted(this, value, {key = "None"}, {compare = "None"}, {reverse = "False"}) {
+        let (order, value) = (Order::new(key, compare, reverse)?.of(this.origin), this.encode(value)?);
+        let (storage, _hold) = this.hold()?;
+        let value = storage.admit(value)?;
+        let index = order.search(&value, Bound::Right, |by| make!(mini_list_insert_sorted(&*storage, &value, by)));
+        Ok(this.origin.counted(index.get()?))
+    }
 }
 
 methods! {
@@ -56,17 +132,10 @@ methods! {
         sort(this, Order::new(key, compare, reverse)?)
     }
 
-    /// The indices of the elements in sorted order, which `permute` takes.
-    fn order(this, {key = "None"}, {compare = "None"}, {reverse = "False"}) {
-        let (order, storage) = (Order::new(key, compare, reverse)?, this.storage());
-        let _hold = Hold::to_read(storage.address())?;
-        View::new(convert::copy(&permutation(&storage, order)?)?, Origin::One)
-    }
-
     /// In a sorted list: the first equal element or None, and the first not before `value`.
     fn bfind(this, value, {key = "None"}, {compare = "None"}, {reverse = "False"}) {
         let mut found = 0;
-        let position = locate(this, value, Order::new(key, compare, reverse)?, |list, value, by| {
+        let position = locate(this, value, Order::new(key, compare, reverse)?, Bound::Left, |list, value, by| {
             make!(mini_list_bfind(list, value, by, &mut found))
         })?;
         Obj::tuple(&[&(found != 0).then_some(found).answer()?, &Obj::int(position)?])
@@ -74,43 +143,12 @@ methods! {
 
     /// In a sorted list: the index of the first element after `value`, or length + 1.
     fn upper_bound(this, value, {key = "None"}, {compare = "None"}, {reverse = "False"}) {
-        locate(this, value, Order::new(key, compare, reverse)?, |list, value, by| {
-            make!(mini_list_upper_bound(list, value, by))
-        })
-    }
-
-    /// Inserts into a sorted list, after any equal elements, and returns the index.
-    fn insert_sorted(this, value, {key = "None"}, {compare = "None"}, {reverse = "False"}) {
-        let (order, value) = (Order::new(key, compare, reverse)?, this.encode(value)?);
-        let (storage, _hold) = this.hold()?;
-        let value = storage.admit(value)?;
-        order.apply(|by| make!(mini_list_insert_sorted(&*storage, &value, by))).get()
-    }
-
-    /// Makes the new element i the old element `indices[i]`.
-    fn permute(this, indices) {
-        let (storage, _hold) = this.hold()?;
-        // One index too many is enough to refuse them.
-        let indices = convert::prefix(indices, storage.len() + 1)?;
-        turns::settle()?;
-        check(call!(mini_list_permute(&*storage, &*Value::lend_list(&indices))))
+        bisect(this, value, Order::new(key, compare, reverse)?, Bound::Right)
     }
 
     /// Steps the list through all its orders, in place, and yields it in each.
     fn permutations(this) {
         Permutations::new(this)
-    }
-
-    /// Swaps two elements, with their nodes.
-    fn swap(this, first, second) {
-        let (first, second) = (element_index(first)?, element_index(second)?);
-        check(call!(mini_list_swap(this.turn()?, first, second)))
-    }
-
-    /// Puts the list in a random order.
-    fn shuffle(this, [rng = "None"]) {
-        let rng = rng::generator(rng)?;
-        check(call!(mini_list_shuffle(this.turn()?, rng.as_deref())))
     }
 
     /// Permutes the list by one random cycle through every element.

@@ -2,8 +2,10 @@
 
 mod arguments;
 mod bridge;
+mod indices;
 mod list;
 mod list_order;
+mod moves;
 mod node;
 mod node_iterator;
 mod reductions;
@@ -12,9 +14,11 @@ mod seq;
 mod sequence_methods;
 mod shared;
 mod slice;
+mod sorted_list;
+mod sorted_methods;
+mod versions;
 mod zero_based;
 mod zero_based_slices;
-mod zero_based_sort;
 
 use crate::store::prelude::*;
 
@@ -22,6 +26,7 @@ pub fn add_all(module: &Obj) -> Res<()> {
     let parts = [
         list::add_class,
         zero_based::add_class,
+        sorted_list::add_classes,
         node::add_class,
         node_iterator::add_class,
         slice::add_class,

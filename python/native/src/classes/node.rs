@@ -3,7 +3,6 @@
 //! The Python object lives in the room of the library's node where it can, so that going from one
 //! to the other is no cache miss.
 
-use super::zero_based;
 use crate::items::ordering::{Order, given};
 use crate::py::Room;
 use crate::store::prelude::*;
@@ -58,11 +57,6 @@ impl Node {
         self.element.admit(Value::encode(item, self.origin.nan())?)
     }
 
-    /// One of the library's indices, as this node counts.
-    fn counted(&self, index: i64) -> i64 {
-        index - 1 + self.origin as i64
-    }
-
     fn sibling(&self, handle: Option<Owned<mini_node>>) -> Res<Option<Ref<Node>>> {
         handle.map(|handle| wrap(handle, self.origin)).transpose()
     }
@@ -73,7 +67,7 @@ impl Node {
         }
         let index = make!(mini_node_index(self.element.handle()?)).get()?;
         let value = make!(mini_node_get(self.element.handle()?)).get()?.decode()?;
-        Obj::format("<Node %d: %r>", &[&Obj::int(self.counted(index))?, &value])
+        Obj::format("<Node %d: %r>", &[&Obj::int(self.origin.counted(index))?, &value])
     }
 }
 
@@ -100,17 +94,12 @@ methods! {
     /// Takes the element out, then puts it where `to.insert(index, ...)` would, or last.
     fn r#move(this, to, [index = "None"]) {
         let to: &View = View::expect(to)?;
-        let convert = if to.origin == Origin::Zero { Obj::exact } else { Obj::clamped };
-        let index = given(index).map(convert).transpose()?;
+        let index = given(index).map(|index| to.origin.insertion(index)).transpose()?;
         to.turn_for_node()?;
         turns::wait_for(|| [this.element.list_address(), to.address()])?;
         this.element.prepare_move(|| to.address())?;
-        let place = match index {
-            Some(index) if to.origin == Origin::Zero => {
-                zero_based::gap(index, to.len() - i64::from(this.element.list_address() == to.address()))
-            }
-            _ => index.unwrap_or(0),
-        };
+        let others = || to.len() - i64::from(this.element.list_address() == to.address());
+        let place = index.map_or(0, |index| index(if to.origin == Origin::Zero { others() } else { 0 }));
         check(call!(mini_node_move(this.element.handle()?, to, place)))
     }
 
@@ -127,12 +116,23 @@ methods! {
     /// In a list that is sorted but for this element: moves it to its place, after its equals, and
     /// returns its new index.
     fn move_sorted(this, {key = "None"}, {compare = "None"}, {reverse = "False"}) {
-        let is_pythons = this.origin == Origin::Zero;
-        let order = Order { is_pythons, ..Order::new(key, compare, reverse)? };
+        let order = Order::new(key, compare, reverse)?.of(this.origin);
         let _hold = Hold::to_write(|| this.element.list_address())?;
         let (_storage, handle) = (this.element.storage()?, this.element.handle()?);
         let index = order.apply(|by| make!(mini_node_move_sorted(handle, by))).get()?;
-        Ok(this.counted(index))
+        Ok(this.origin.counted(index))
+    }
+
+    /// For `pickle` and `copy.deepcopy`, which store the node's list with it.
+    fn __reduce__(this) {
+        let (mut list, mut place) = (Obj::none(), [0, 1]);
+        if this.element.list_address() != 0 {
+            let view = View::any_of(this.element.storage()?, this.origin)?;
+            place = [make!(mini_node_index(this.element.handle()?)).get()? - 1, view.len()];
+            list = view.answer()?;
+        }
+        let [position, length, origin] = [place[0], place[1], this.origin as i64].map(Obj::int);
+        Obj::tuple(&[&helpers::NODE_IN.function(), &Obj::tuple(&[&list, &position?, &length?, &origin?])?])
     }
 
     /// The node itself, since an element has only one.
@@ -154,9 +154,16 @@ pub fn add_class(module: &Obj) -> Res<()> {
         let value = this.admit(value)?;
         make!(mini_node_set(this.element.handle()?, &value)).get().map(drop)
     });
-    let index = getter!(|this: &Ref<Node>| Ok(
-        this.counted(make!(mini_node_index(this.element.handle()?)).get()?)
-    ));
+    let index = getter!(|this: &Ref<Node>| Ok(this
+        .origin
+        .counted(make!(mini_node_index(this.element.handle()?)).get()?)));
+    let weight = getter!(|this: &Ref<Node>| make!(mini_node_weight(this.element.handle()?)).get());
+    let set_weight = slot!(status |this: &Ref<Node>, weight: Option<&Obj>, _closure: *mut c_void| {
+        let weight = weight.ok_or_else(|| fail!(PyExc_AttributeError, "an element always has a weight"))?;
+        let weight = weight.clamped()?;
+        check(call!(mini_node_set_weight(this.element.turn()?, weight)))
+    });
+    let offset = getter!(|this: &Ref<Node>| make!(mini_node_offset(this.element.handle()?)).get());
     let list = getter!(|this: &Ref<Node>| View::of(this.element.storage()?, this.origin));
     let is_attached = getter!(|this: &Ref<Node>| Ok(this.element.list_address() != 0));
     let next = getter!(
@@ -186,6 +193,13 @@ pub fn add_class(module: &Obj) -> Res<()> {
         .slot(ffi::Py_tp_repr, repr)
         .property(c"value", c"The element, which may be assigned to.", get, Some(set))
         .property(c"index", c"Where the element now is, in O(log n).", index, None)
+        .property(
+            c"weight",
+            c"The element's weight, which may be assigned to.",
+            weight,
+            Some(set_weight),
+        )
+        .property(c"offset", c"The sum of the weights before the element.", offset, None)
         .property(c"list", c"The list that the element is now in.", list, None)
         .property(
             c"is_attached",
@@ -196,6 +210,5 @@ pub fn add_class(module: &Obj) -> Res<()> {
         .property(c"next", c"The node after this one, or None at the back.", next, None)
         .property(c"previous", c"The node before this one, or None at the front.", previous, None)
         .methods(METHODS)
-        .methods(py::NOT_PICKLED)
         .finish(&CLASS, module)
 }

@@ -206,7 +206,7 @@ methods! {
 
     /// The items, in the order that `List.sort` gives.
     fn sorted(this, {key = "None"}, {compare = "None"}, {reverse = "False"}) {
-        let result = build(this, |items| make!(mini_list_from(items)))?;
+        let result = View::new(convert::copy(&Reading::of(this)?.value)?, Origin::One)?;
         list_order::sort(&result, Order::new(key, compare, reverse)?).map(|()| result)
     }
 

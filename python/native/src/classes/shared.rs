@@ -2,6 +2,7 @@
 
 use super::arguments::sole_argument;
 use super::node_iterator::NodeIterator;
+use super::{list_order, moves, versions};
 use crate::items::iterators::{self, Direction, ListIterator};
 use crate::items::ordering::given;
 use crate::items::{compare, convert};
@@ -54,8 +55,7 @@ methods! {
 
     /// The size in memory, in bytes, without the strings and objects that the list holds.
     fn __sizeof__(this) {
-        let own = this.object().class_object().attr(c"__basicsize__")?.exact()?;
-        Ok(own + call!(mini_list_memory(&**this)) as i64)
+        Ok(this.object().own_size()? + call!(mini_list_memory(&**this)) as i64)
     }
 
     /// For `pickle` and `copy`. The elements come after the object, so that they may refer to it.
@@ -81,19 +81,32 @@ methods! {
     /// The elements and the attributes, in the stored format.
     fn __getstate__(this) {
         let is_frozen = Obj::bool(call!(mini_list_is_frozen(&**this)))?;
-        helpers::STATE_OF.call(&[this.object(), &this.to_python()?, &is_frozen])
+        let (items, weights) = versions::contents(this)?;
+        helpers::STATE_OF.call(&[this.object(), &items, &is_frozen, &weights])
     }
 
     /// Takes what `__getstate__` gave, in this release or an earlier one.
     fn __setstate__(this, state) {
         let restored = helpers::RESTORE.call(&[this.object(), state])?;
-        let items = restored.item(0)?;
+        let (items, weights) = (this.collect(&restored.item(0)?)?, restored.item(2)?);
+        given(Some(&weights)).map_or(Ok(()), |weights| versions::weigh(&items, weights))?;
         match restored.item(1)?.truth()? {
-            true => View::become_frozen(this, this.collect(&items)?),
-            false => this.replace_all(&items),
+            true => View::become_frozen(this, items),
+            false => load(this, items, &weights),
         }?;
         helpers::SET_OWN_STATE.call(&[this.object(), state])
     }
+}
+
+/// A list that has the right length has been given stand-ins, whose nodes must stay.
+fn load(this: &View, items: List, weights: &Obj) -> Res<()> {
+    let items = this.admit_all(items)?;
+    if this.len() == 0 || this.len() != call!(mini_list_length(&items)) {
+        return this.replace(1, this.len(), Some(&items));
+    }
+    let whole = make!(mini_list_slice(this, 1_i64, 0_i64)).get()?;
+    check(call!(mini_slice_assign(&whole, &*Value::lend_list(&items))))?;
+    given(Some(weights)).map_or(Ok(()), |weights| versions::set_weights(this, 1, weights))
 }
 
 #[inline]
@@ -116,6 +129,8 @@ pub fn spec(name: &'static std::ffi::CStr, doc: &'static std::ffi::CStr) -> Spec
     let extend =
         slot!(object |this: &Ref<View>, items: &Obj| this.extend(items).map(|()| this.clone()));
     let length = slot!(size |this: &Ref<View>| Ok(this.len()));
+    let is_frozen = getter!(|this: &Ref<View>| Ok(call!(mini_list_is_frozen(&**this))));
+    let total_weight = getter!(|this: &Ref<View>| make!(mini_list_offset(&**this, 0_i64)).get());
     Spec::new(name, doc)
         .subclassable()
         .generic()
@@ -134,7 +149,12 @@ pub fn spec(name: &'static std::ffi::CStr, doc: &'static std::ffi::CStr) -> Spec
             getter!(|this: &Obj| helpers::ARRAY_METHOD.call(&[this])),
             None,
         )
+        .property(c"is_frozen", c"Whether the list is a constant or a snapshot.", is_frozen, None)
+        .property(c"total_weight", c"The sum of all the weights.", total_weight, None)
         .methods(METHODS)
+        .methods(moves::METHODS)
+        .methods(list_order::SHARED)
+        .methods(versions::METHODS)
 }
 
 /// For the classes that count from 1. NumPy reads only an object with this slot as a sequence.

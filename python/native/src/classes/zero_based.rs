@@ -1,27 +1,15 @@
 //! `ZeroBasedList`: the list as Python has it.
 
-use super::arguments::cannot_concatenate;
-use super::{node, shared, zero_based_slices as slices, zero_based_sort};
-use crate::items::convert;
+use super::arguments::{cannot_concatenate, not_in_list};
+use super::indices::{from_position as element, gap};
+use super::{shared, zero_based_slices as slices};
 use crate::items::find::Matches;
 use crate::items::ordering::{flag, given};
+use crate::items::{convert, python_sort};
 use crate::store::prelude::*;
 
-/// The library's index for the element that `list` means.
 #[inline(always)]
-fn element(position: i64) -> i64 {
-    // The largest wraps round to the smallest, which is as far outside any list.
-    position.wrapping_add((position >= 0).into())
-}
-
-/// The library's index for the place at which `list.insert` would insert.
-#[inline(always)]
-pub fn gap(position: i64, length: i64) -> i64 {
-    1 + if position < 0 { (position + length).max(0) } else { position.min(length) }
-}
-
-#[inline(always)]
-fn position(index: &Obj) -> Res<i64> {
+pub fn position(index: &Obj) -> Res<i64> {
     if index.class() != &raw mut ffi::PyLong_Type && !index.has_index() {
         return Err(not_an_index(index));
     }
@@ -34,24 +22,18 @@ fn not_an_index(index: &Obj) -> Raised {
     fail!(PyExc_TypeError, "list indices must be integers or slices, not {}", index.class_name())
 }
 
-/// The library's own message would count from 1.
-#[cold]
-#[inline(never)]
+#[inline(always)]
 fn failure(status: mini_status, position: i64) -> Raised {
-    match status {
-        MINI_ERR_RANGE => fail!(PyExc_IndexError, "list index {position} out of range"),
-        _ => errors::failure(status),
-    }
+    Origin::Zero.failure(status, element(position))
 }
 
 #[inline(always)]
 fn at<T>(position: i64, act: impl FnOnce(i64) -> Reply<T>) -> Res<T> {
-    let Reply { status, made } = act(element(position));
-    if status == MINI_OK { Ok(made) } else { Err(failure(status, position)) }
+    Origin::Zero.at(element(position), act)
 }
 
 #[inline(always)]
-fn get(this: &View, position: i64) -> Res<Obj> {
+pub fn get(this: &View, position: i64) -> Res<Obj> {
     this.peek(element(position)).map_err(|status| failure(status, position))?.decode()
 }
 
@@ -70,7 +52,7 @@ fn delete(this: &View, position: i64) -> Res<()> {
 }
 
 /// The sequence slots get a negative index with the length already added.
-fn adjusted(position: isize) -> Res<i64> {
+pub fn adjusted(position: isize) -> Res<i64> {
     if position < 0 {
         Err(fail!(PyExc_IndexError, "list index out of range"))
     } else {
@@ -105,12 +87,6 @@ methods! {
         View::of(this.storage(), Origin::One)
     }
 
-    /// A reference that follows the element at `index`. It counts from 0.
-    fn node(this, index) {
-        let (position, list) = (position(index)?, this.turn_for_node()?);
-        node::wrap(at(position, |index| make!(mini_list_node(list, index)))?, Origin::Zero)
-    }
-
     /// Adds a value at the back.
     fn append(this, value) {
         this.put(value)
@@ -121,17 +97,29 @@ methods! {
         this.extend(values)
     }
 
+    /// Adds a value at the front.
+    fn appendleft(this, value) {
+        let value = this.admit(value)?;
+        check(call!(mini_list_push(&**this, &value)))
+    }
+
+    /// Reads all of the values, then adds each at the front, so the last one ends up first.
+    fn extendleft(this, values) {
+        let more = this.admit_all(this.collect(values)?)?;
+        check(call!(mini_list_reverse(&more)))?;
+        this.replace(1, 0, Some(&more))
+    }
+
+    /// Removes and returns the first element.
+    fn popleft(this) {
+        let first = make!(mini_list_pop(this.turn()?)).found()?;
+        first.ok_or_else(|| fail!(PyExc_IndexError, "pop from empty list"))
+    }
+
     /// Inserts a value before `index`, in O(log n).
     fn insert(this, index, value) {
         let (position, value) = (index.exact()?, this.admit(value)?);
         check(call!(mini_list_insert(&**this, gap(position, this.len()), &value)))
-    }
-
-    /// As `insert`, and returns the new element's node.
-    fn insert_node(this, index, value) {
-        let (position, value, list) = (index.exact()?, this.admit(value)?, this.turn_for_node()?);
-        let handle = make!(mini_list_insert_node(list, gap(position, list.len()), &value));
-        node::wrap(handle.get()?, Origin::Zero)
     }
 
     /// Removes and returns an element, by default the last, in O(log n).
@@ -165,12 +153,7 @@ methods! {
     fn index(this, value, [start = "0"], [stop = "sys.maxsize"]) {
         let (start, stop) = (start.map_or(Ok(0), Obj::clamped)?, stop.map_or(Ok(i64::MAX), Obj::clamped)?);
         let [start, stop] = [start, stop].map(|at| if at < 0 { (at + this.len()).max(0) } else { at });
-        match Matches::new(this, value)?.first_in(start..stop)? {
-            Some(position) => Ok(position),
-            None => Err(value.repr()?.with_surrogates(|text| {
-                Ok(fail!(PyExc_ValueError, "{} is not in list", String::from_utf8_lossy(text)))
-            })?),
-        }
+        Matches::new(this, value)?.first_in(start..stop)?.ok_or_else(|| not_in_list(value))
     }
 
     /// How many elements equal `value`.
@@ -184,7 +167,7 @@ methods! {
 
     /// Sorts as `list.sort` does. Nodes follow their elements, and a failure changes nothing.
     fn sort(this, {key = "None"}, {reverse = "False"}) {
-        zero_based_sort::sort(this, given(key), flag(reverse)?)
+        python_sort::sort(this, given(key), flag(reverse)?)
     }
 }
 
@@ -211,8 +194,10 @@ pub fn add_class(module: &Obj) -> Res<()> {
         if !other.is_instance(Origin::Zero.class().get()) && !other.is_list() {
             return Err(cannot_concatenate(other));
         }
-        let (result, more) = (this.copy()?, this.collect_elements(other)?);
-        result.grow(more).map(|()| result)
+        let result = convert::copy(&this.storage().value())?;
+        let more = this.collect_elements(other)?;
+        check(call!(mini_list_grow(&result, &*Value::lend_list(&more))))?;
+        View::new(result, Origin::Zero)
     });
     let multiply = slot!(object |this: &Ref<View>, times: isize| View::new(repeated(this, times as i64)?, Origin::Zero));
     let multiply_in_place = slot!(object |this: &Ref<View>, times: isize| {

@@ -9,25 +9,25 @@ const DENSE: i64 = 16;
 
 /// The library's indices for a slice.
 #[derive(Clone, Copy)]
-struct Stride {
-    first: i64,
-    step: i64,
-    count: i64,
+pub struct Stride {
+    pub first: i64,
+    pub step: i64,
+    pub count: i64,
 }
 
 impl Stride {
-    fn new([mut start, mut stop, step]: [isize; 3], length: i64) -> Stride {
+    pub fn new([mut start, mut stop, step]: [isize; 3], length: i64) -> Stride {
         // SAFETY: it only does arithmetic on the bounds, which `PySlice_Unpack` gave.
         let count =
             unsafe { ffi::PySlice_AdjustIndices(length as isize, &mut start, &mut stop, step) };
         Stride { first: start as i64 + 1, step: step as i64, count: count as i64 }
     }
 
-    fn at(self, offset: i64) -> i64 {
+    pub fn at(self, offset: i64) -> i64 {
         self.first + offset * self.step
     }
 
-    fn ascending(self) -> Stride {
+    pub fn ascending(self) -> Stride {
         match self.step < 0 && self.count > 0 {
             true => Stride { first: self.at(self.count - 1), step: -self.step, ..self },
             false => self,
@@ -37,16 +37,20 @@ impl Stride {
 
 #[inline(never)]
 pub fn get(this: &View, part: &Obj) -> Res<Obj> {
+    View::new(elements(this, part)?, Origin::Zero)?.answer()
+}
+
+#[inline]
+pub fn elements(this: &View, part: &Obj) -> Res<List> {
     let stride @ Stride { first, step, count } = Stride::new(part.unpack_slice()?, this.len());
-    let list = match (count, step) {
+    Ok(match (count, step) {
         (0, _) => convert::empty()?,
         (_, 1) => make!(mini_list_sublist(this, first, first + count)).get()?,
         _ => {
             let indices = make!(mini_seq_range(first, stride.at(count - 1), step, 0_u64)).get()?;
             make!(mini_list_gather(this, &indices)).get()?
         }
-    };
-    View::new(list, Origin::Zero)?.answer()
+    })
 }
 
 /// Without items, it deletes.

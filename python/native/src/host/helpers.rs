@@ -30,6 +30,11 @@ helpers! {
     PAUSE = c"minilist._support", c"pause";
     ENDED_ITERATOR = c"minilist._support", c"ended_iterator";
     SORTED_INDICES = c"minilist._support", c"sorted_indices";
+    IDENTITY = c"minilist._support", c"identity";
+    EMPTY_SORTED = c"minilist._support", c"empty_sorted";
+    SEQUENCE_HEAD = c"minilist._support", c"sequence_head";
+    NODE_IN = c"minilist._state", c"node_in";
+    REDUCE_SORTED = c"minilist._state", c"reduce_sorted";
     NUMBERS_IN = c"minilist._buffers", c"numbers_in";
     TO_ARRAY = c"minilist._buffers", c"to_array";
     ARRAY_METHOD = c"minilist._buffers", c"array_method";
@@ -42,5 +47,6 @@ helpers! {
     SET_OWN_STATE = c"minilist._state", c"set_own_state";
     REDUCE_WHOLE = c"minilist._state", c"reduce_whole";
     REDUCE = c"minilist._state", c"reduce";
+    SIZE_OF = c"sys", c"getsizeof";
     LENGTH_HINT = c"operator", c"length_hint";
 }

@@ -144,6 +144,7 @@ arguments! {
     [] u64 => u64: |number| number;
     [] Count => usize: |count| count.0;
     [] &[u8] => *const c_char: |bytes| bytes.as_ptr().cast();
+    [] &[i64] => *const i64: |numbers| numbers.as_ptr();
     [] f64 => f64: |number| number;
     [] &Obj => *mut c_void: |object| object.ptr().cast();
     [] &mini_ordering => *const mini_ordering: |ordering| ordering;
@@ -239,6 +240,13 @@ pub struct Reply<T> {
     pub made: T,
 }
 
+impl From<mini_status> for Reply<()> {
+    #[inline(always)]
+    fn from(status: mini_status) -> Reply<()> {
+        Reply { status, made: () }
+    }
+}
+
 impl<T> Reply<T> {
     #[inline(always)]
     pub fn get(self) -> Res<T> {
@@ -259,7 +267,7 @@ impl<T> Reply<T> {
 
 #[inline(always)]
 pub fn check(status: mini_status) -> Res<()> {
-    Reply { status, made: () }.get()
+    Reply::from(status).get()
 }
 
 pub fn last_error() -> String {

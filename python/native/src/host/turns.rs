@@ -115,7 +115,8 @@ fn is_held_elsewhere(address: usize) -> bool {
     is_held_by(address, |thread| thread != this_thread())
 }
 
-fn is_held_here(address: usize) -> bool {
+#[inline]
+pub fn is_held_here(address: usize) -> bool {
     is_held_by(address, |thread| thread == this_thread())
 }
 

@@ -2,7 +2,7 @@
 //!
 //! Invariant: a walker is used with one list, which is alive at each use, or with a null handle.
 
-use super::library::List;
+use super::library::{List, Reply};
 use super::sys::*;
 use super::value::{Lent, Value};
 use crate::py::prelude::*;
@@ -50,11 +50,54 @@ impl Walker {
         })
     }
 
+    /// As `get`, for a walk that stays within some positions, either way. No span reaches outside them.
+    #[inline(always)]
+    pub fn get_within(
+        &mut self,
+        list: &List,
+        position: i64,
+        within: &Range<i64>,
+        is_backward: bool,
+    ) -> Option<Lent> {
+        within.contains(&position).then_some(())?;
+        if is_backward {
+            self.take(list, position, |index| make!(mini_list_span_to(list, index)))?;
+            let kept = self.span.count.min(position + 1 - within.start);
+            let passed = (self.span.count - kept) as usize;
+            let kinds = if self.span.kinds.is_null() {
+                self.span.kinds
+            } else {
+                self.span.kinds.wrapping_add(passed)
+            };
+            self.span = mini_span {
+                bits: self.span.bits.wrapping_add(passed),
+                kinds,
+                count: kept,
+                ..self.span
+            };
+            self.first = position + 1 - kept;
+        } else {
+            self.move_to(list, position)?;
+            self.span.count = self.span.count.min(within.end - position);
+        }
+        self.try_get(list, position)
+    }
+
     #[inline(never)]
     fn move_to(&mut self, list: &List, position: i64) -> Option<()> {
+        self.take(list, position, |index| make!(mini_list_span(list, index)))
+    }
+
+    #[inline(always)]
+    fn take(
+        &mut self,
+        list: &List,
+        position: i64,
+        ask: impl FnOnce(i64) -> Reply<mini_span>,
+    ) -> Option<()> {
         // To the library, an index below 1 counts from the back.
-        let index = position.checked_add(1).filter(|&index| index > 0 && list.address() != 0)?;
-        let reply = make!(mini_list_span(list, index));
+        let reply =
+            ask(position.checked_add(1).filter(|&index| index > 0 && list.address() != 0)?);
         (self.span, self.first) = (reply.made, position);
         // SAFETY: a span that was given has a counter.
         (reply.status == MINI_OK).then(|| self.seen_changes = unsafe { *self.span.changes })

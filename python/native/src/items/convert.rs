@@ -20,8 +20,10 @@ pub fn put(list: &List, item: &Obj, nan: Nan) -> Res<()> {
     check(call!(mini_list_put(list, &Value::encode(item, nan)?)))
 }
 
+/// Each element weighs 1, even if the items are a list's.
 pub fn copy(items: &Value) -> Res<List> {
-    make!(mini_list_from(items)).get()
+    let list = empty()?;
+    check(call!(mini_list_grow(&list, items))).map(|()| list)
 }
 
 pub fn from_plan(plan: Ref<Plan>) -> Res<List> {
@@ -143,7 +145,7 @@ impl View {
     }
 
     pub fn copy(&self) -> Res<Ref<View>> {
-        View::new(copy(&self.storage().value())?, self.origin)
+        View::new(self.duplicate()?, self.origin)
     }
 
     pub fn replace_all(&self, items: &Obj) -> Res<()> {

@@ -4,6 +4,7 @@ use crate::store::prelude::*;
 use std::cell::Cell;
 use std::ffi::c_int;
 use std::mem::ManuallyDrop;
+use std::ops::Range;
 
 static LIST_ITERATOR: TypeCell = TypeCell::new();
 static PERMUTATIONS: TypeCell = TypeCell::new();
@@ -29,9 +30,10 @@ pub fn traverse(subject: &Guarded<Option<Subject>>, visitor: &Visitor) -> Result
 }
 
 #[derive(Clone, Copy, PartialEq)]
+#[repr(i64)]
 pub enum Direction {
-    Forward,
-    Backward,
+    Forward = 1,
+    Backward = -1,
 }
 
 /// Sees changes as an iterator of `list` does: it goes on by position, and holds no element.
@@ -40,6 +42,8 @@ pub struct ListIterator {
     walker: Guarded<Walker>,
     position: Cell<i64>,
     direction: Direction,
+    /// The positions that it may give.
+    within: Range<i64>,
 }
 
 impl Class for ListIterator {
@@ -51,9 +55,21 @@ impl Class for ListIterator {
 impl ListIterator {
     #[inline]
     pub fn new(view: &Ref<View>, direction: Direction) -> Res<Ref<ListIterator>> {
-        let position = Cell::new(if direction == Direction::Forward { 0 } else { view.len() - 1 });
+        ListIterator::within(view, walker::everywhere(), direction)
+    }
+
+    #[inline]
+    pub fn within(
+        view: &Ref<View>,
+        within: Range<i64>,
+        direction: Direction,
+    ) -> Res<Ref<ListIterator>> {
+        let position = Cell::new(match direction {
+            Direction::Forward => within.start,
+            Direction::Backward => within.end.min(view.len()) - 1,
+        });
         let (subject, walker) = (Subject::of(view), Guarded::new(Walker::default()));
-        Ref::new(LIST_ITERATOR.get(), ListIterator { subject, walker, position, direction })
+        Ref::new(LIST_ITERATOR.get(), ListIterator { subject, walker, position, direction, within })
     }
 
     #[inline(always)]
@@ -65,36 +81,33 @@ impl ListIterator {
     #[inline(always)]
     fn next(&self) -> Option<Obj> {
         let position = self.position.get();
-        // Going backward, the walker never has a span.
         match self
             .list()
             .and_then(|list| self.walker.read(|walker| walker.try_get(&list, position)))
         {
-            Some(value) => self.give(&value, position + 1),
+            Some(value) => self.give(&value, position),
             None => self.look_further(),
         }
     }
 
     #[inline(always)]
-    fn give(&self, value: &Value, next_position: i64) -> Option<Obj> {
-        self.position.set(next_position);
+    fn give(&self, value: &Value, position: i64) -> Option<Obj> {
+        self.position.set(position + self.direction as i64);
         value.decode().ok()
     }
 
     #[inline(never)]
     fn look_further(&self) -> Option<Obj> {
         let position = self.position.get();
-        let found = self.list().filter(|_| position >= 0).and_then(|list| match self.direction {
-            Direction::Forward => {
-                Some((self.walker.with(|walker| walker.get(&list, position))?, 1))
-            }
-            Direction::Backward => Some((walker::peek(&list, position + 1).ok()?, -1)),
+        let is_backward = self.direction == Direction::Backward;
+        let found = self.list().and_then(|list| {
+            self.walker.with(|walker| walker.get_within(&list, position, &self.within, is_backward))
         });
-        let Some((value, step)) = found else {
+        let Some(value) = found else {
             self.subject.set(None);
             return None;
         };
-        self.give(&value, position + step)
+        self.give(&value, position)
     }
 
     fn length(&self) -> i64 {
@@ -109,13 +122,16 @@ methods! {
     fn __length_hint__(this) {
         let (position, length) = (this.position.get(), this.length());
         Ok(match this.direction {
-            Direction::Forward => (length - position).max(0),
-            Direction::Backward => if position < length { position + 1 } else { 0 },
-        })
+            Direction::Forward => length.min(this.within.end) - position,
+            Direction::Backward => if position < length { position + 1 - this.within.start } else { 0 },
+        }.max(0))
     }
 
     /// For `pickle` and `copy`.
     fn __reduce__(this) {
+        if this.within != walker::everywhere() {
+            return Err(fail!(PyExc_TypeError, "an iterator over part of a list cannot be pickled or copied"));
+        }
         // Looking up a built-in can run Python code, so it comes before the state is read.
         let begin = py::builtin(if this.direction == Direction::Forward { "iter" } else { "reversed" })?;
         let Some(subject) = this.subject.get() else {

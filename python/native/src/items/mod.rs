@@ -8,7 +8,9 @@ pub mod lazy;
 pub mod numbers;
 pub mod ordering;
 pub mod plan;
+pub mod python_sort;
 pub mod reading;
+pub mod sorted;
 pub mod totals;
 
 use crate::store::prelude::*;

@@ -1,10 +1,10 @@
-//! Sorting a `ZeroBasedList` with exactly the result of `list.sort`.
+//! Sorting with exactly the result of `list.sort`.
 //!
 //! The library sorts keys on whose order it agrees with Python. Any others are ordered by Python's
 //! own sort, since an order that is not total gives a result that depends on the algorithm.
 
+use super::{convert, ordering};
 use crate::host::walker::Watch;
-use crate::items::{convert, ordering};
 use crate::store::prelude::*;
 
 /// Within one family, the library's order is Python's.
@@ -85,17 +85,34 @@ fn keys_by(list: &List, key: &Obj) -> Res<Keys> {
     Ok(keys)
 }
 
-pub fn sort(this: &View, key: Option<&Obj>, is_descending: bool) -> Res<()> {
+/// The indices, from 1, of the elements in sorted order.
+pub fn order(list: &List, key: Option<&Obj>, is_descending: bool) -> Res<Value> {
     let natural = ordering::natural(is_descending);
+    match key {
+        Some(key) => keys_by(list, key)?,
+        None if is_one_family(list)? => return make!(mini_list_order(list, &natural)).get(),
+        None => Keys::Others(walker::to_python(list)?),
+    }
+    .into_indices(&natural)
+}
+
+/// Returns false, and does nothing, if Python has to order the elements.
+pub fn sort_plainly(list: &List, is_descending: bool) -> Res<bool> {
+    let is_plain = is_one_family(list)?;
+    if is_plain {
+        check(call!(mini_list_sort(list, &ordering::natural(is_descending))))?;
+    }
+    Ok(is_plain)
+}
+
+pub fn sort(this: &View, key: Option<&Obj>, is_descending: bool) -> Res<()> {
     let (storage, _hold) = this.hold()?;
     let list = storage.lend();
+    if key.is_none() && sort_plainly(&list, is_descending)? {
+        return Ok(());
+    }
     let before = Watch::new(&list);
-    let keys = match key {
-        Some(key) => keys_by(&list, key)?,
-        None if is_one_family(&list)? => return check(call!(mini_list_sort(&*list, &natural))),
-        None => Keys::Others(walker::to_python(&list)?),
-    };
-    let indices = keys.into_indices(&natural)?;
+    let indices = order(&list, key, is_descending)?;
     turns::settle()?;
     if before.sees_change() {
         return Err(fail!(PyExc_ValueError, "list modified during sort"));

@@ -48,6 +48,7 @@ pub mod interpreter;
 #[macro_use]
 mod methods;
 mod object;
+mod order;
 mod room;
 mod stack;
 mod unowned;

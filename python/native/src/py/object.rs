@@ -182,6 +182,11 @@ impl Obj {
         unsafe { Obj::borrow(&self.class().cast()).clone() }
     }
 
+    /// The bytes of the object's own block, as `__sizeof__` counts them.
+    pub fn own_size(&self) -> Res<i64> {
+        self.class_object().attr(c"__basicsize__")?.exact()
+    }
+
     /// For messages. It asks `type` itself, since what a metaclass raised would be lost.
     pub fn class_name(&self) -> String {
         let base = (&raw mut ffi::PyType_Type).cast();

@@ -5,6 +5,7 @@ pub mod follower;
 mod registry;
 mod sharing;
 pub mod storage;
+mod versions;
 pub mod view;
 
 use crate::host::prelude::*;

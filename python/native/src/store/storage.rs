@@ -8,6 +8,7 @@
 use super::fate::{self, Fate};
 use super::registry;
 use super::sharing::Sharing;
+use super::versions::shares_objects;
 use super::view::Views;
 use crate::host::library::Argument;
 use crate::host::prelude::*;
@@ -16,6 +17,7 @@ use std::cell::Cell;
 use std::ffi::c_int;
 use std::mem::ManuallyDrop;
 
+#[derive(Default)]
 pub struct Storage {
     /// It owns a count. Null once the collector has cleared it.
     list: Cell<*mut mini_list>,
@@ -23,6 +25,8 @@ pub struct Storage {
     pub lent_counts: Cell<u32>,
     pub(super) fate: Cell<Fate>,
     pub(super) sharing: Cell<Sharing>,
+    /// Whether it is a snapshot whose leaves hold no objects, so that another list may share them.
+    pub(super) is_shareable: Cell<bool>,
     pub(super) views: Guarded<Views>,
     /// See `fate`. It is not reported to the collector, which calls back only for a live one.
     pub(super) alarm: Guarded<Option<Weak<Storage>>>,
@@ -78,8 +82,7 @@ impl Storage {
 
     #[inline]
     fn vacant() -> Res<Ref<Storage>> {
-        let (list, lent_counts, fate, sharing, views, alarm, twin) = Default::default();
-        Ref::new(CLASS.get(), Storage { list, lent_counts, fate, sharing, views, alarm, twin })
+        Ref::new(CLASS.get(), Storage::default())
     }
 
     #[inline(always)]
@@ -105,15 +108,14 @@ impl Storage {
 
     /// Whether the list lives only as long as this storage does.
     pub(super) fn is_sole_owner(&self) -> bool {
-        let counts = call!(mini_reference_count(&*Value::lend_list(&self.lend())));
-        counts == 1 + self.lent_counts.get() as usize
+        call!(mini_list_owner_count(self)) == 1 + self.lent_counts.get() as usize
     }
 
     /// Shows `visit` each object that the collector is told of, until it fails.
     #[inline]
     pub(super) fn each_reported<E>(&self, visit: impl Fn(&Obj) -> Result<(), E>) -> Result<(), E> {
         self.twin.read(|twin| twin.iter().try_for_each(|twin| visit(twin.object())))?;
-        if self.is_sole_owner() {
+        if self.is_sole_owner() && !shares_objects(&self.lend()) {
             let (list, mut walker) = (self.lend(), Walker::default());
             let mut positions = walker::everywhere();
             while let Some(value) = walker.next_object(&list, &mut positions) {

@@ -103,6 +103,19 @@ impl View {
     }
 
     pub fn of(storage: Ref<Storage>, origin: Origin) -> Res<Ref<View>> {
+        View::existing(&storage, origin)
+            .map_or_else(|| View::create(origin.class().get(), storage, origin), Ok)
+    }
+
+    /// As `of`, but it takes a view that the program has, of either class, before it makes one.
+    pub fn any_of(storage: Ref<Storage>, origin: Origin) -> Res<Ref<View>> {
+        let existing = [origin, Origin::Zero, Origin::One]
+            .into_iter()
+            .find_map(|it| View::existing(&storage, it));
+        existing.map_or_else(|| View::of(storage, origin), Ok)
+    }
+
+    fn existing(storage: &Ref<Storage>, origin: Origin) -> Option<Ref<View>> {
         let founder = storage.views.read(|views| views.founder.as_ref()?.upgrade());
         let is_on_it = |view: &Ref<View>| {
             let own = view.storage();
@@ -110,13 +123,11 @@ impl View {
                 || own.twin.get().is_some_and(|twin| twin.object().is(storage.object()))
         };
         if let Some(view) = founder.filter(|view| view.origin == origin && is_on_it(view)) {
-            return Ok(view);
+            return Some(view);
         }
         let plain = storage.views.read(|views| views.plain[origin as usize].as_ref()?.upgrade());
         // Its `__class__` may have been assigned to.
-        plain
-            .filter(View::is_plain)
-            .map_or_else(|| View::create(origin.class().get(), storage, origin), Ok)
+        plain.filter(View::is_plain)
     }
 
     /// The list as C code may have it.

@@ -1,0 +1,273 @@
+//! The methods of `SortedList` and `SortedKeyList`.
+
+use super::arguments::not_in_list;
+use super::indices::from_position;
+use super::{sorted_list, zero_based};
+use crate::items::iterators::{Direction, ListIterator};
+use crate::items::ordering::{Bound, flag, given};
+use crate::items::sorted::Sorted;
+use crate::store::prelude::*;
+use std::ops::Range;
+
+pub fn unordered(advice: &str) -> Raised {
+    fail!(PyExc_NotImplementedError, "a sorted list chooses each element's place: {advice}")
+}
+
+pub fn clear(this: &Sorted) -> Res<()> {
+    let removed = this.write().and_then(|list| list.replace(0..list.len(), None));
+    removed.map(drop)
+}
+
+pub fn update(this: &Sorted, items: &Obj) -> Res<()> {
+    let more = this.batch(items)?;
+    this.write()?.merge(more)
+}
+
+#[inline(always)]
+pub fn find(this: &Sorted, value: &Obj, positions: Range<i64>) -> Res<Option<i64>> {
+    if this.values.len() == 0 {
+        return Ok(None);
+    }
+    let key = this.key_of(value)?;
+    this.read()?.find(&key, value, positions)
+}
+
+/// Whether there was one to discard.
+#[inline(always)]
+fn discard(this: &Sorted, value: &Obj) -> Res<bool> {
+    if this.values.len() == 0 {
+        return Ok(false);
+    }
+    let key = this.key_of(value)?;
+    let list = this.write()?;
+    let removed = list.find(&key, value, 0..i64::MAX)?.map(|at| list.delete(at + 1)).transpose()?;
+    drop(list);
+    Ok(removed.is_some())
+}
+
+#[inline(always)]
+fn bisect(this: &Sorted, value: &Obj, bound: Bound) -> Res<i64> {
+    let key = this.key_of(value)?;
+    this.read()?.bisect(&key, bound)
+}
+
+/// The element at a bound, or with a `step` of -1 the one before it.
+fn neighbour(
+    this: &Sorted,
+    value: &Obj,
+    bound: Bound,
+    step: i64,
+    default: Option<&Obj>,
+) -> Res<Obj> {
+    let key = this.key_of(value)?;
+    let list = this.read()?;
+    match list.bisect(&key, bound)? + step {
+        position if (0..list.len()).contains(&position) => zero_based::get(&this.values, position),
+        _ => Ok(default.map_or_else(Obj::none, Obj::clone)),
+    }
+}
+
+fn stretch(this: &Sorted, positions: Range<i64>, is_reversed: bool) -> Res<Ref<ListIterator>> {
+    let direction = if is_reversed { Direction::Backward } else { Direction::Forward };
+    ListIterator::within(&this.values, positions, direction)
+}
+
+#[inline(always)]
+fn between(
+    this: &Sorted,
+    [least, most]: [Option<&Obj>; 2],
+    inclusive: Option<&Obj>,
+    reverse: Option<&Obj>,
+) -> Res<Ref<ListIterator>> {
+    let includes = |end| inclusive.map_or(Ok(true), |both| both.item(end)?.truth());
+    let first = if includes(0)? { Bound::Left } else { Bound::Right };
+    let last = if includes(1)? { Bound::Right } else { Bound::Left };
+    let (is_reversed, list) = (flag(reverse)?, this.read()?);
+    let start = given(least).map_or(Ok(0), |key| list.bisect(key, first))?;
+    let stop = given(most).map_or_else(|| Ok(list.len()), |key| list.bisect(key, last))?;
+    drop(list);
+    stretch(this, start..stop, is_reversed)
+}
+
+/// The positions of a slice with these bounds.
+fn bounded(this: &Sorted, start: Option<&Obj>, stop: Option<&Obj>) -> Res<Range<i64>> {
+    let start = given(start).map_or(Ok(0), Obj::clamped)?;
+    let stop = given(stop).map_or(Ok(i64::MAX), Obj::clamped)?;
+    let [start, stop] = [start, stop].map(|at| super::indices::gap(at, this.values.len()) - 1);
+    Ok(start..stop)
+}
+
+methods! {
+    pub METHODS for Ref<Sorted>;
+
+    /// Adds a value after its equals, in O(log n).
+    fn add(this, value) {
+        let key = this.key_of(value)?;
+        this.write()?.add(&key, value)
+    }
+
+    /// Adds each of the values.
+    fn update(this, iterable) {
+        update(this, iterable)
+    }
+
+    /// Removes the first element equal to `value`, if there is one.
+    fn discard(this, value) {
+        discard(this, value).map(drop)
+    }
+
+    /// Removes the first element equal to `value`. ValueError if there is none.
+    fn remove(this, value) {
+        if discard(this, value)? { Ok(()) } else { Err(not_in_list(value)) }
+    }
+
+    /// Removes and returns an element, by default the greatest.
+    fn pop(this, [index = "-1"]) {
+        let index = from_position(index.map_or(Ok(-1), Obj::clamped)?);
+        let [value, _key] = this.write()?.delete(index)?;
+        Ok(value)
+    }
+
+    /// Removes every element.
+    fn clear(this) {
+        clear(this)
+    }
+
+    /// The position of the first element equal to `value`, from `start` and before `stop`.
+    fn index(this, value, [start = "None"], [stop = "None"]) {
+        find(this, value, bounded(this, start, stop)?)?.ok_or_else(|| not_in_list(value))
+    }
+
+    /// How many elements equal `value`.
+    fn count(this, value) {
+        let key = this.key_of(value)?;
+        this.read()?.count(&key, value)
+    }
+
+    /// The position of the first element that is not before `value`.
+    fn bisect_left(this, value) {
+        bisect(this, value, Bound::Left)
+    }
+
+    /// The position of the first element that is after `value`.
+    fn bisect_right(this, value) {
+        bisect(this, value, Bound::Right)
+    }
+
+    /// The same as `bisect_right`.
+    fn bisect(this, value) {
+        bisect(this, value, Bound::Right)
+    }
+
+    /// The last element that is not after `value`, or else `default`.
+    fn floor(this, value, [default = "None"]) {
+        neighbour(this, value, Bound::Right, -1, default)
+    }
+
+    /// The first element that is not before `value`, or else `default`.
+    fn ceiling(this, value, [default = "None"]) {
+        neighbour(this, value, Bound::Left, 0, default)
+    }
+
+    /// The last element that is before `value`, or else `default`.
+    fn lower(this, value, [default = "None"]) {
+        neighbour(this, value, Bound::Left, -1, default)
+    }
+
+    /// The first element that is after `value`, or else `default`.
+    fn higher(this, value, [default = "None"]) {
+        neighbour(this, value, Bound::Right, 0, default)
+    }
+
+    /// An iterator over the elements from `minimum` to `maximum`. None leaves an end open.
+    fn irange(this, [minimum = "None"], [maximum = "None"], [inclusive = "(True, True)"], [reverse = "False"]) {
+        let key_of = |end| given(end).map(|value| this.key_of(value)).transpose();
+        between(this, [key_of(minimum)?.as_ref(), key_of(maximum)?.as_ref()], inclusive, reverse)
+    }
+
+    /// An iterator over the elements from position `start` and before `stop`.
+    fn islice(this, [start = "None"], [stop = "None"], [reverse = "False"]) {
+        let is_reversed = flag(reverse)?;
+        stretch(this, bounded(this, start, stop)?, is_reversed)
+    }
+
+    /// A constant sorted list of the elements as they are now. See `ZeroBasedList.snapshot`.
+    fn snapshot(this) {
+        let contents = this.write()?.snapshot()?;
+        Ref::new(sorted_list::base_of(this), contents)
+    }
+
+    /// A shallow copy.
+    fn copy(this) {
+        let contents = this.read()?.contents()?;
+        sorted_list::sibling(this, contents)
+    }
+
+    /// For `copy.copy`.
+    fn __copy__(this) {
+        this.object().attr(c"copy")?.call(&[])
+    }
+
+    /// For `pickle` and `copy.deepcopy`.
+    fn __reduce__(this) {
+        let key = this.key.get().unwrap_or_else(Obj::none);
+        helpers::REDUCE_SORTED.call(&[this.object(), &this.values.to_python()?, &key])
+    }
+
+    /// An iterator from the greatest element down.
+    fn __reversed__(this) {
+        ListIterator::new(&this.values, Direction::Backward)
+    }
+
+    /// The size in memory, in bytes, without the strings and objects that the list holds.
+    fn __sizeof__(this) {
+        Ok(this.object().own_size()? + this.memory()?)
+    }
+
+    /// Raises NotImplementedError.
+    fn append(_, value) {
+        _ = value;
+        Err::<(), _>(unordered("use `add`"))
+    }
+
+    /// Raises NotImplementedError.
+    fn extend(_, values) {
+        _ = values;
+        Err::<(), _>(unordered("use `update`"))
+    }
+
+    /// Raises NotImplementedError.
+    fn insert(_, index, value) {
+        _ = (index, value);
+        Err::<(), _>(unordered("use `add`"))
+    }
+
+    /// Raises NotImplementedError.
+    fn reverse(_) {
+        Err::<(), _>(unordered("use `reversed(items)`"))
+    }
+}
+
+methods! {
+    pub BY_KEY for Ref<Sorted>;
+
+    /// The position of the first element whose key is not less than `key`.
+    fn bisect_key_left(this, key) {
+        this.read()?.bisect(key, Bound::Left)
+    }
+
+    /// The position of the first element whose key is greater than `key`.
+    fn bisect_key_right(this, key) {
+        this.read()?.bisect(key, Bound::Right)
+    }
+
+    /// The same as `bisect_key_right`.
+    fn bisect_key(this, key) {
+        this.read()?.bisect(key, Bound::Right)
+    }
+
+    /// As `irange`, between two keys.
+    fn irange_key(this, [min_key = "None"], [max_key = "None"], [inclusive = "(True, True)"], [reverse = "False"]) {
+        between(this, [min_key, max_key], inclusive, reverse)
+    }
+}

@@ -1,0 +1,281 @@
+//! Elements that are kept in order, with their keys in a second list beside them.
+//!
+//! Every search and write holds the list of keys, so other threads wait, and Python code that the
+//! call runs cannot change the list. The elements are written first. If memory then fails for the
+//! keys, those are dropped, and made again when they are next needed.
+
+use super::convert;
+use super::ordering::{Bound, Order, is_plainly_ordered};
+use super::python_sort;
+use crate::store::prelude::*;
+use std::ffi::c_int;
+use std::ops::Range;
+
+/// Adding at least one element for this many is quicker by sorting all of them again.
+const DENSE: i64 = 8;
+
+pub struct Sorted {
+    pub values: Ref<View>,
+    /// The same list as `values`, in a class without a key.
+    keys: Ref<View>,
+    pub key: Guarded<Option<Obj>>,
+}
+
+impl Class for Sorted {
+    fn traverse(&self, visitor: &Visitor) -> Result<(), c_int> {
+        visitor.visit(self.values.object())?;
+        visitor.visit(self.keys.object())?;
+        self.key.read(|key| key.iter().try_for_each(|key| visitor.visit(key)))
+    }
+
+    fn clear(&self) {
+        self.key.set(None);
+    }
+}
+
+/// Elements and their keys, in lists that no one else has. There are no keys in a class without them.
+pub struct Batch {
+    values: List,
+    keys: Option<List>,
+}
+
+impl Batch {
+    fn lists(&self) -> impl Iterator<Item = &List> {
+        std::iter::once(&self.values).chain(&self.keys)
+    }
+
+    fn keys(&self) -> &List {
+        self.keys.as_ref().unwrap_or(&self.values)
+    }
+
+    pub fn len(&self) -> i64 {
+        call!(mini_list_length(&self.values))
+    }
+
+    fn sort(&self) -> Res<()> {
+        if self.keys.is_none() && python_sort::sort_plainly(&self.values, false)? {
+            return Ok(());
+        }
+        let indices = python_sort::order(self.keys(), None, false)?;
+        self.lists().try_for_each(|list| check(call!(mini_list_permute(list, &indices))))
+    }
+
+    pub fn grow(&self, more: &Batch) -> Res<()> {
+        let grow = |(list, more)| check(call!(mini_list_grow(list, &*Value::lend_list(more))));
+        self.lists().zip(more.lists()).try_for_each(grow)
+    }
+}
+
+impl Sorted {
+    pub fn new(has_keys: bool) -> Res<Sorted> {
+        let new = || View::new(convert::empty()?, Origin::Zero);
+        let values = new()?;
+        let keys = if has_keys { new()? } else { values.clone() };
+        Ok(Sorted { values, keys, key: Guarded::new(None) })
+    }
+
+    #[inline(always)]
+    pub fn has_keys(&self) -> bool {
+        !self.keys.object().is(self.values.object())
+    }
+
+    #[inline(always)]
+    pub fn key_of(&self, value: &Obj) -> Res<Obj> {
+        self.key.get().map_or_else(|| Ok(value.clone()), |key| key.call1(value))
+    }
+
+    fn keys_of(&self, values: &List) -> Res<List> {
+        let keys = convert::empty()?;
+        walker::each(values, |value| {
+            convert::put(&keys, &self.key_of(&value.decode()?)?, Nan::Kept)?;
+            callback::step()
+        })?;
+        Ok(keys)
+    }
+
+    pub fn batch(&self, items: &Obj) -> Res<Batch> {
+        let values = self.values.collect(items)?;
+        Ok(Batch { keys: self.has_keys().then(|| self.keys_of(&values)).transpose()?, values })
+    }
+
+    pub fn memory(&self) -> Res<i64> {
+        let size = |list: &Ref<View>| helpers::SIZE_OF.call(&[list.object()])?.exact();
+        Ok(size(&self.values)? + if self.has_keys() { size(&self.keys)? } else { 0 })
+    }
+
+    #[inline(always)]
+    pub fn read(&self) -> Res<Held<'_>> {
+        Held { list: self, _hold: Hold::to_read(self.keys.address())? }.with_keys()
+    }
+
+    #[inline(always)]
+    pub fn write(&self) -> Res<Held<'_>> {
+        if turns::is_held_here(self.keys.address()) {
+            return Err(
+                errors::BUSY.raise("a sorted list cannot change while it is being searched")
+            );
+        }
+        Held { list: self, _hold: Hold::to_write(|| self.keys.address())? }.with_keys()
+    }
+}
+
+/// Where the elements with some key begin.
+#[derive(Clone, Copy)]
+struct Start {
+    position: i64,
+    /// Whether the key there is equal, if the search could tell.
+    is_equal: Option<bool>,
+}
+
+/// A sorted list that only this call can change. Positions count from 0.
+pub struct Held<'a> {
+    list: &'a Sorted,
+    _hold: Hold,
+}
+
+impl Held<'_> {
+    #[inline(always)]
+    fn with_keys(self) -> Res<Self> {
+        #[cold]
+        fn make_again(list: &Sorted) -> Res<()> {
+            let keys = list.keys_of(&list.values.duplicate()?)?;
+            list.keys.turn()?.replace(1, list.keys.len(), Some(&keys))
+        }
+        if self.list.has_keys() && self.list.keys.len() != self.len() {
+            make_again(self.list)?;
+        }
+        Ok(self)
+    }
+
+    #[inline(always)]
+    pub fn len(&self) -> i64 {
+        self.list.values.len()
+    }
+
+    #[inline(always)]
+    fn search(&self, key: &Obj, bound: Bound) -> Res<Start> {
+        let (keys, sought, mut found) = (&*self.list.keys, self.list.keys.encode(key)?, 0);
+        let mut is_natural = is_plainly_ordered(&sought);
+        let index = Order::pythons().search(&sought, bound, |by| {
+            is_natural &= by.compare.is_none();
+            match bound {
+                Bound::Left => make!(mini_list_bfind(keys, &sought, by, &mut found)),
+                Bound::Right => make!(mini_list_upper_bound(keys, &sought, by)),
+            }
+        });
+        Ok(Start { position: index.get()? - 1, is_equal: is_natural.then_some(found != 0) })
+    }
+
+    #[inline(always)]
+    pub fn bisect(&self, key: &Obj, bound: Bound) -> Res<i64> {
+        Ok(self.search(key, bound)?.position)
+    }
+
+    /// Whether the element of `list` at a position is there, and equal to `object`.
+    #[inline(always)]
+    fn has_at(list: &View, position: i64, object: &Obj) -> Res<bool> {
+        let Ok(element) = list.peek(position + 1) else { return Ok(false) };
+        let element = element.decode()?;
+        match element.plain_order(object) {
+            Some(order) => Ok(order.is_eq()),
+            None => element.holds(ffi::Py_EQ, object),
+        }
+    }
+
+    /// The first of `positions` whose element is equal to `value`, which has this key.
+    #[inline(always)]
+    pub fn find(&self, key: &Obj, value: &Obj, positions: Range<i64>) -> Res<Option<i64>> {
+        let Start { position: first, is_equal } = self.search(key, Bound::Left)?;
+        for position in first.max(positions.start)..positions.end {
+            let known = is_equal.filter(|&is_equal| position == first || !is_equal);
+            if !known.map_or_else(|| Held::has_at(&self.list.keys, position, key), Ok)? {
+                break;
+            }
+            if !self.list.has_keys() || Held::has_at(&self.list.values, position, value)? {
+                return Ok(Some(position));
+            }
+        }
+        Ok(None)
+    }
+
+    pub fn count(&self, key: &Obj, value: &Obj) -> Res<i64> {
+        let mut equals = self.bisect(key, Bound::Left)?..self.bisect(key, Bound::Right)?;
+        if !self.list.has_keys() {
+            return Ok((equals.end - equals.start).max(0));
+        }
+        equals.try_fold(0, |count, at| {
+            Ok(count + i64::from(Held::has_at(&self.list.values, at, value)?))
+        })
+    }
+
+    /// Makes a change to the elements, and then to the keys, without running Python code between.
+    /// What `change` takes out is returned, to be released once the list is no longer held.
+    #[inline(always)]
+    fn change<T: Default>(&self, change: impl Fn(&View, bool) -> Reply<T>) -> Res<[T; 2]> {
+        turns::settle()?;
+        let value = Origin::Zero.range(change(&self.list.values, false))?;
+        if !self.list.has_keys() {
+            return Ok([value, T::default()]);
+        }
+        let Reply { status, made } = change(&self.list.keys, true);
+        if status != MINI_OK {
+            call!(mini_list_clear(&*self.list.keys));
+        }
+        Ok([value, made])
+    }
+
+    #[inline(always)]
+    pub fn add(&self, key: &Obj, value: &Obj) -> Res<()> {
+        let index = self.bisect(key, Bound::Right)? + 1;
+        let values = &self.list.values;
+        let key = if self.list.has_keys() { self.list.keys.admit(key)? } else { Value::default() };
+        let both = [values.admit(value)?, key];
+        let insert = |list: &View, is_keys| {
+            call!(mini_list_insert(list, index, &both[usize::from(is_keys)]))
+        };
+        self.change(|list, is_keys| insert(list, is_keys).into()).map(drop)
+    }
+
+    /// Takes out the element at one of the library's indices, and its key.
+    #[inline(always)]
+    pub fn delete(&self, index: i64) -> Res<[Value; 2]> {
+        self.change(|list, _| make!(mini_list_delete(list, index)))
+    }
+
+    /// Takes out some elements and their keys, and puts those of `batch` in their place.
+    pub fn replace(&self, positions: Range<i64>, batch: Option<&Batch>) -> Res<[List; 2]> {
+        let sources = [batch.map(|it| &it.values), batch.map(Batch::keys)];
+        for (list, source) in [&self.list.values, &self.list.keys].into_iter().zip(sources) {
+            source.map_or(Ok(()), |source| list.storage().admit_all(source))?;
+        }
+        let (index, count) = (positions.start + 1, positions.end - positions.start);
+        self.change(|list, is_keys| {
+            make!(mini_list_splice(list, index, count, sources[usize::from(is_keys)]))
+        })
+    }
+
+    pub fn contents(&self) -> Res<Batch> {
+        let keys = self.list.has_keys().then(|| self.list.keys.duplicate()).transpose()?;
+        Ok(Batch { values: self.list.values.duplicate()?, keys })
+    }
+
+    /// Adds each element after its equals.
+    pub fn merge(&self, more: Batch) -> Res<()> {
+        if more.len() * DENSE >= self.len() {
+            let all = self.contents()?;
+            all.grow(&more)?;
+            all.sort()?;
+            return self.replace(0..self.len(), Some(&all)).map(drop);
+        }
+        more.sort()?;
+        let at = |list, index| walker::peek(list, index).map_err(errors::failure)?.decode();
+        (1..=more.len()).try_for_each(|it| self.add(&at(more.keys(), it)?, &at(&more.values, it)?))
+    }
+
+    pub fn snapshot(&self) -> Res<Sorted> {
+        let values = View::snapshot(&self.list.values)?;
+        let keys =
+            if self.list.has_keys() { View::snapshot(&self.list.keys)? } else { values.clone() };
+        Ok(Sorted { values, keys, key: Guarded::new(self.list.key.get()) })
+    }
+}

@@ -1,0 +1,134 @@
+"""What `SortedList` has beyond sortedcontainers, and how it bears hostile code."""
+
+import copy
+import gc
+import itertools
+import pickle
+import threading
+import unittest
+import weakref
+from collections.abc import MutableSequence
+
+from minilist import BusyError, FrozenError, SortedKeyList, SortedList
+from support import Thing
+
+
+class Labelled(SortedKeyList):
+    pass
+
+
+class Meddler:
+    """Calls `action` whenever it is compared."""
+
+    action = None
+
+    def __init__(self, number):
+        self.number = number
+
+    def __lt__(self, other):
+        Meddler.action()
+        return self.number < other.number
+
+    def __eq__(self, other):
+        Meddler.action()
+        return self.number == other.number
+
+
+class Sorted(unittest.TestCase):
+    def test_classes(self):
+        self.assertIs(type(SortedList(key=abs)), SortedKeyList)
+        self.assertIsInstance(SortedKeyList(), SortedList)
+        self.assertIsInstance(SortedKeyList(), MutableSequence)
+        self.assertEqual((SortedList().key, SortedKeyList().key(5)), (None, 5))
+        self.assertRaises(TypeError, type("Plain", (SortedList,), {}), key=abs)
+        self.assertRaises(TypeError, hash, SortedList())
+
+    def test_a_product_keeps_the_key_on_either_side(self):
+        items = SortedList([-2, 1], key=abs)
+        self.assertEqual((2 * items, items * 2), ([1, 1, -2, -2],) * 2)
+
+    def test_neighbours(self):
+        for items in (SortedList([10, 20, 30]), SortedList([10, 20, 30], key=abs)):
+            calls = (items.floor, items.ceiling, items.lower, items.higher)
+            self.assertEqual([call(20) for call in calls], [20, 20, 10, 30])
+            self.assertEqual([call(25) for call in calls], [20, 30, 20, 30])
+            self.assertEqual([call(10, "none") for call in calls], [10, 10, "none", 20])
+            self.assertEqual([call(35) for call in calls], [30, None, 30, None])
+
+    def test_a_snapshot_is_searched_as_its_list_was(self):
+        for key in (None, lambda number: (number,)):
+            items = SortedList(range(3000), key=key)
+            version = items.snapshot()
+            del items[:1500]
+            self.assertEqual((version.index(2000), items.index(2000)), (2000, 500))
+            self.assertRaises(FrozenError, version.add, 1)
+            self.assertRaises(FrozenError, version.clear)
+            self.assertEqual((version, version.key), (range(3000), key))
+
+    def test_each_key_is_computed_once(self):
+        seen = []
+        items = SortedList(range(100), key=lambda number: seen.append(number) or -number)
+        items.update(range(100, 200))
+        items.add(200)
+        items *= 2
+        self.assertEqual(len(items.copy() + [201]), 403)
+        self.assertEqual(seen, list(range(202)))
+
+    def test_a_subclass_keeps_its_attributes(self):
+        items = Labelled([-2, 1], key=abs)
+        items.label = "mine"
+        for twin in (copy.deepcopy(items), pickle.loads(pickle.dumps(items))):
+            self.assertEqual((type(twin), twin, twin.label), (Labelled, [1, -2], "mine"))
+
+    def test_a_comparison_that_raises_or_writes_loses_nothing(self):
+        for key, fails_at in itertools.product((None, lambda it: it), range(7)):
+            Meddler.action = lambda: None
+            elements = [Meddler(number) for number in range(0, 600, 2)]
+            items = SortedList(elements, key=key)
+            calls = [items.add, items.remove, lambda it, items=items: items.update([it] * 100)]
+            for call, (mischief, error) in itertools.product(
+                calls, [(items.pop, BusyError), (items.clear, BusyError), ({}.popitem, KeyError)]
+            ):
+                steps = itertools.count()
+                Meddler.action = lambda s=steps, m=mischief, at=fails_at: next(s) == at and m()
+                self.assertRaises(error, call, Meddler(300))
+                self.assertEqual(list(map(id, items)), list(map(id, elements)))
+
+    def test_a_key_or_a_finalizer_may_change_the_list(self):
+        def key(number):
+            if number == 5:
+                items.add(6)
+            return number
+
+        items = SortedList(key=key)
+        items.update([7, 5])
+        self.assertEqual(items, [5, 6, 7])
+        for take in (SortedList.clear, SortedList.pop, lambda it: it.__delitem__(slice(0, 1, 2))):
+            things = SortedList([Thing()], key=id)
+            weakref.finalize(things[0], things.add, "late")
+            take(things)
+            self.assertEqual(things, ["late"])
+
+    def test_a_cycle_through_the_key_is_collected(self):
+        owner = Thing()
+        owner.items = SortedList([owner], key=owner.__eq__)
+        watch = weakref.ref(owner)
+        del owner
+        gc.collect()
+        self.assertIsNone(watch())
+
+    def test_threads_take_turns(self):
+        Meddler.action = lambda: None
+        items = SortedList(key=Meddler)
+
+        def work(first):
+            for number in range(first, 6000, 3):
+                items.add(number)
+                if number % 2:
+                    items.remove(number)
+
+        threads = [threading.Thread(target=work, args=(first,)) for first in range(3)]
+        for step in (threading.Thread.start, threading.Thread.join):
+            for thread in threads:
+                step(thread)
+        self.assertEqual(items, range(0, 6000, 2))
