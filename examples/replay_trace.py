@@ -4,6 +4,9 @@ A trace is JSON, gzipped or not, in the format of https://github.com/josephg/edi
 {"startContent": "", "endContent": "hi", "txns": [{"patches": [[0, 0, "hi"]]}]}. A patch is a
 position from 0, how many code points to delete there, and the text to insert.
 
+With --convert it also writes the trace for editor.c, which counts in bytes. Each code point weighs
+as many bytes as it has in UTF-8, so the list's offsets give those.
+
 It uses the library that MINILIST_LIBRARY names, or else that of the installed package, or else the
 one that `make` built.
 """
@@ -22,6 +25,7 @@ from typing import TypeGuard
 
 Patch = tuple[int, int, str]
 
+END = -1  # the position after the last, which is index 0
 GZIP_MAGIC = b"\x1f\x8b"
 MINI_MAX_LENGTH = 1 << 40
 
@@ -34,6 +38,10 @@ def library_path() -> str:
         return os.environ.get("MINILIST_LIBRARY", str(built))
 
 
+def utf8(text: str) -> bytes:
+    return text.encode(errors="surrogatepass")
+
+
 class Document:
     """Text as a minilist of code points."""
 
@@ -41,6 +49,8 @@ class Document:
         self.lib = lib = ctypes.CDLL(library_path())
         lib.mini_list_replace_ints.argtypes = c_void_p, c_int64, c_int64, POINTER(c_int64), c_size_t
         lib.mini_list_read_ints.argtypes = c_void_p, c_int64, c_size_t, POINTER(c_int64)
+        lib.mini_list_set_weights.argtypes = c_void_p, c_int64, POINTER(c_int64), c_size_t
+        lib.mini_list_offset.argtypes = c_void_p, c_int64, POINTER(c_int64)
         lib.mini_list_length.restype = c_int64
         lib.mini_last_error.restype = c_char_p
         self.handle = c_void_p()
@@ -50,11 +60,22 @@ class Document:
         if status < 0:
             raise ValueError(self.lib.mini_last_error().decode())
 
-    def edit(self, position: int, deleted: int, inserted: str) -> None:
-        points = (c_int64 * len(inserted))(*map(ord, inserted))
+    def offset(self, position: int) -> int:
+        offset = c_int64()
+        self.check(self.lib.mini_list_offset(self.handle, position + 1, byref(offset)))
+        return offset.value
+
+    def edit(self, position: int, deleted: int, inserted: str) -> bytes:
+        """Returns the edit as editor.c reads it."""
+        start, before, count = self.offset(position), self.offset(END), len(inserted)
+        points = (c_int64 * count)(*map(ord, inserted))
         self.check(
-            self.lib.mini_list_replace_ints(self.handle, position + 1, deleted, points, len(points))
+            self.lib.mini_list_replace_ints(self.handle, position + 1, deleted, points, count)
         )
+        sizes = (c_int64 * count)(*(len(utf8(point)) for point in inserted))
+        self.check(self.lib.mini_list_set_weights(self.handle, position + 1, sizes, count))
+        deleted_bytes = before + sum(sizes) - self.offset(END)
+        return b"%d %d %d\n%b\n" % (start, deleted_bytes, sum(sizes), utf8(inserted))
 
     def text(self) -> str:
         points = (c_int64 * self.lib.mini_list_length(self.handle))()
@@ -106,16 +127,17 @@ def parse_trace(trace: object) -> tuple[str, list[Patch], str]:
     raise ValueError('expected an object with a "txns" array and an "endContent" string')
 
 
-def replay(start: str, patches: list[Patch]) -> str:
+def replay(start: str, patches: list[Patch]) -> tuple[str, list[bytes]]:
+    """The text at the end, and the edits as editor.c reads them."""
     document = Document()
     try:
-        document.edit(0, 0, start)
+        edits = [document.edit(0, 0, start)]
         for number, patch in enumerate(patches, 1):
             try:
-                document.edit(*patch)
+                edits.append(document.edit(*patch))
             except ValueError as error:
                 raise ValueError(f"patch {number}, {json.dumps(patch)}: {error}") from error
-        return document.text()
+        return document.text(), edits
     finally:
         document.close()
 
@@ -125,12 +147,19 @@ def main() -> None:
         description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter
     )
     parser.add_argument("trace", type=Path, help="a .json or .json.gz file")
-    path = parser.parse_args().trace
+    parser.add_argument("--convert", type=Path, metavar="FILE", help="write the trace for editor.c")
+    options = parser.parse_args()
+    path = options.trace
     try:
         start, patches, end = parse_trace(read_json(path))
-        text = replay(start, patches)
+        text, edits = replay(start, patches)
+        if options.convert:
+            options.convert.write_bytes(
+                b"%bend %d\n%b\n" % (b"".join(edits), len(utf8(end)), utf8(end))
+            )
     except (OSError, ValueError) as error:
-        sys.exit(f"{path}: {getattr(error, 'strerror', None) or error}")
+        failed = getattr(error, "filename", None) or path
+        sys.exit(f"{failed}: {getattr(error, 'strerror', None) or error}")
     if text != end:
         position = len(os.path.commonprefix([text, end]))
         sys.exit(f"{path}: the result differs from endContent at position {position}")

@@ -54,7 +54,7 @@ def main(library: str) -> str | None:
     exports = [address for address, each in functions.items() if each.name.startswith("mini_")]
     unguarded = [address for address in exports if not is_guarded(functions, address)]
     if not 0 < len(unguarded) < len(exports):
-        return f"Found {len(unguarded)} of {len(exports)} exports unguarded, so the symbols are missing."
+        return f"Found {len(unguarded)} of {len(exports)} exports unguarded: are symbols missing?"
     if not any(PANIC.match(each.name) for each in functions.values()):
         return "Found no function that panics, so their names have changed."
     ways = [" -> ".join(way) for start in unguarded if (way := way_to_panic(functions, start))]

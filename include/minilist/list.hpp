@@ -164,6 +164,45 @@ public:
             detail::output<mini_slice *>(mini_list_slice, raw_, from_index, to_index));
     }
 
+    /* ---- Snapshots ---- */
+
+    // A frozen list that shares this one's storage. Any thread may read it while this one changes.
+    list snapshot() { return make(mini_list_snapshot, raw_); }
+    // Takes the elements and weights of `from`, which stays as it is. Nodes are detached.
+    void restore(const list &from) { (check)(mini_list_restore(raw_, from.raw_)); }
+
+    /* ---- Weights. Each is 1 until it is set. ---- */
+
+    int64_t weight(int64_t index) const {
+        return detail::output<int64_t>(mini_list_weight, raw_, index);
+    }
+    void set_weight(int64_t index, int64_t new_weight) {
+        (check)(mini_list_set_weight(raw_, index, new_weight));
+    }
+    void set_weights(int64_t index, const int64_t *weights, size_t count) {
+        (check)(mini_list_set_weights(raw_, index, weights, count));
+    }
+    // From an array, a std::vector or any other contiguous container of int64_t.
+    template <class Weights = std::initializer_list<int64_t>>
+    void set_weights(int64_t index, const Weights &weights) {
+        set_weights(index, std::data(weights), std::size(weights));
+    }
+    mini::node insert_weighted(int64_t index, const value &item, int64_t item_weight) {
+        return mini::node::adopt(detail::output<mini_node *>(mini_list_insert_weighted, raw_, index,
+                                                             item.raw(), item_weight));
+    }
+    // The sum of the weights before `index`.
+    int64_t offset(int64_t index) const {
+        return detail::output<int64_t>(mini_list_offset, raw_, index);
+    }
+    int64_t total_weight() const { return offset(0); }
+    // The index of the element that covers an offset, and how far into it that is.
+    std::pair<int64_t, int64_t> seek(int64_t sought) const {
+        std::pair<int64_t, int64_t> found;
+        (check)(mini_list_seek(raw_, sought, &found.first, &found.second));
+        return found;
+    }
+
     /* ---- Many elements ---- */
 
     void clear() { check(mini_list_clear(raw_)); }

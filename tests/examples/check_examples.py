@@ -3,6 +3,7 @@
 import codecs
 import gzip
 import json
+import random
 import subprocess
 import sys
 import tempfile
@@ -198,6 +199,81 @@ class ReplayTrace(ExampleCase):
         self.assert_rejects(self.folder / "missing", "No such file")
         self.assert_rejects(self.file(gzip.compress(self.good.encode())[:-20]), "damaged gzip")
         self.assert_rejects(self.file(trace(start="é", end="é").encode("cp1252")), "as UTF-8")
+
+
+class Editor(ExampleCase):
+    command = ("build/examples/editor",)
+
+    def assert_fails(self, cause, *arguments):
+        status, _, message = self.outcome(*arguments)
+        self.assertEqual((status, message.count("\n")), (1, 1), message)
+        self.assertIn(cause, message)
+
+    def test_help(self):
+        self.assert_gives_usage("usage: editor FILE [OFFSET | LINE:COLUMN]...\n")
+        self.assertEqual(self.outcome()[0], 1)
+
+    @needs_full_device
+    def test_full_disk(self):
+        self.assert_fails_on_a_full_disk("LICENSE")
+        self.assert_fails("No space left", "--replay", "build/examples/licence.trace", "/dev/full")
+
+    def test_every_offset_and_back(self):
+        for text in (b"", b"\n", b"one\ntwo", b"one\r\n\r\ntwo\r\n", "é\n\0\n".encode()):
+            heads = [text[:offset].split(b"\n") for offset in range(len(text) + 1)]
+            places = [f"{len(head)}:{len(head[-1]) + 1}" for head in heads]
+            rows = "".join(f"offset {at} is at {place}\n" for at, place in enumerate(places))
+            expected = f"lines: {len(heads[-1])}, bytes: {len(text)}\n{rows}"
+            self.assert_prints(expected, self.file(text), *map(str, range(len(places))))
+            self.assert_prints(expected, self.file(text), *places)
+
+    def test_places_outside_the_text(self):
+        path = self.file(b"one\ntwo")
+        for place in ("8", "-1", "3:1", "0:1", "-1:1", "1:5", "2:5", "1:0", "9" * 30):
+            self.assert_fails("outside", path, place)
+        for place in ("x", "1:", "1:1x", ""):
+            self.assert_fails("neither an offset nor", path, place)
+
+    def test_unreadable_files(self):
+        self.assert_rejects(self.folder / "missing", "No such file")
+        self.assert_rejects(self.folder, "Is a directory")
+        for encoding in ("utf-16", "utf-32"):
+            self.assert_rejects(self.file("one\n".encode(encoding)), "UTF-16")
+
+    def test_a_converted_trace(self):
+        rng, text, patches, halfway = random.Random(1), "", [], None
+        for _ in range(3000):
+            at = rng.randint(0, len(text))
+            deleted = min(len(text) - at, rng.choice([0, 0, 0, 1, 9]))
+            added = "".join(rng.choices(["a", "é", "🙂", "\n", "\r\n"], k=rng.randrange(7)))
+            text = text[:at] + added + text[at + deleted :]
+            patches.append([at, deleted, added])
+            halfway = text if len(patches) == 1500 else halfway
+        source, converted = self.file(trace(*patches, end=text).encode()), self.folder / "trace"
+        command = [*ReplayTrace.command, source, "--convert", converted]
+        subprocess.run(command, cwd=ROOT, check=True, capture_output=True)
+        status, output, message = self.outcome("--replay", converted, self.folder / "saved")
+        self.assertEqual((status, message), (0, ""))
+        self.assertIn(f"3001 edits gave the expected {len(text.encode())} bytes\n", output)
+        self.assertRegex(output, "undid 188 steps to the empty text, and redid them\n")
+        self.assertEqual((self.folder / "saved").read_bytes(), halfway.encode())
+
+    def test_the_mark_follows_its_line(self):
+        edits = b"0 0 4\na\nb\n\n" * 2 + b"0 0 2\nx\n\nend 10\nx\na\nb\na\nb\n\n"
+        self.assertIn("the mark is on line 4\n", self.outcome("--replay", self.file(edits))[1])
+
+    def test_bad_traces(self):
+        for content, cause in (
+            (b"", "no `end`"),
+            (b"0 0 1\na\n", "no `end`"),
+            (b"0 0 5\na\n", "cut short"),
+            (b"0 0 1\r\na\r\nend 1\r\na\r\n", "not a trace"),
+            (b"{}", "not a trace"),
+            (b"1 0 0\n\nend 0\n\n", "outside"),
+            (b"0 0 1\na\n0 2 0\n\nend 0\n\n", "outside"),
+            (b"0 0 1\na\nend 1\nb\n", "differs"),
+        ):
+            self.assert_fails(cause, "--replay", self.file(content))
 
 
 if __name__ == "__main__":
