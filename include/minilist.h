@@ -48,9 +48,9 @@
 #endif
 
 // The version of this header. `mini_version` gives the library's.
-#define MINI_VERSION "1.1.0"
+#define MINI_VERSION "1.2.0"
 #define MINI_VERSION_MAJOR 1
-#define MINI_VERSION_MINOR 1
+#define MINI_VERSION_MINOR 2
 #define MINI_VERSION_PATCH 0
 
 
@@ -217,6 +217,11 @@ typedef struct mini_direct {
     // and the string then reads as empty. Leave this member NULL if there are no direct strings.
     const char *(*bytes)(void *data, size_t *length);
 } mini_direct;
+
+// Counts a run of one host's direct values in one call. `bits` are the values' own, with the tag. It
+// does for each what `retain` does, or with `is_release` what `release` does, and then returns true
+// if it has put any aside.
+typedef bool (*mini_count_fn)(const uint64_t *bits, size_t count, bool is_release);
 
 // Consecutive elements of a list, lent while `*changes` keeps its value and the list lives.
 typedef struct mini_span {
@@ -632,6 +637,14 @@ MINI_API uint64_t mini_list_shared_kinds(const mini_list *list);
 // Cost: O(1).
 MINI_API mini_status mini_direct_register(const mini_direct *direct, uint64_t *tag);
 
+// As `mini_direct_register`, for a host that can count many values in one call. Copying or releasing
+// a list of its values is then several times quicker. `direct` may have been registered before.
+// Cost: O(1).
+MINI_API
+mini_status mini_direct_register_bulk(const mini_direct *direct,
+                                      mini_count_fn count,
+                                      uint64_t *tag);
+
 /* ==== Lists: single elements ==== */
 
 // Makes an empty list. Up to 8 elements take no further allocation.
@@ -651,7 +664,12 @@ MINI_API int64_t mini_list_length(const mini_list *list);
 // Cost: one look at each leaf of up to 256 elements.
 MINI_API size_t mini_list_memory(const mini_list *list);
 
-// Whether the list is a snapshot, or was made by `mini_const`. False for NULL.
+// Makes this list constant for good, in place. Unlike `mini_const` it copies nothing, so nodes stay
+// attached, and a list inside it stays as it is. It is a write.
+// Cost: O(1).
+MINI_API mini_status mini_list_freeze(mini_list *list);
+
+// Whether the list is a snapshot, was made by `mini_const` or has been frozen. False for NULL.
 // Cost: O(1).
 MINI_API bool mini_list_is_frozen(const mini_list *list);
 

@@ -7,7 +7,7 @@
  */
 
 enum { MINI_VERSION_MAJOR = 1 };
-enum { MINI_VERSION_MINOR = 1 };
+enum { MINI_VERSION_MINOR = 2 };
 enum { MINI_VERSION_PATCH = 0 };
 enum { MINI_KIND_NIL = 0 };
 enum { MINI_KIND_BOOL = 1 };
@@ -97,6 +97,7 @@ typedef struct mini_direct {
     const mini_class *object_class;
     const char *(*bytes)(void *data, size_t *length);
 } mini_direct;
+typedef bool (*mini_count_fn)(const uint64_t *bits, size_t count, bool is_release);
 typedef struct mini_span {
     const uint64_t *bits;
     const uint8_t *kinds;
@@ -180,12 +181,14 @@ size_t mini_reference_count(mini_value value);
 size_t mini_list_owner_count(const mini_list *list);
 uint64_t mini_list_shared_kinds(const mini_list *list);
 mini_status mini_direct_register(const mini_direct *direct, uint64_t *tag);
+mini_status mini_direct_register_bulk(const mini_direct *direct, mini_count_fn count, uint64_t *tag);
 
 /* Lists: single elements */
 mini_status mini_list_new(mini_list **out);
 void mini_list_release(mini_list *list);
 int64_t mini_list_length(const mini_list *list);
 size_t mini_list_memory(const mini_list *list);
+mini_status mini_list_freeze(mini_list *list);
 bool mini_list_is_frozen(const mini_list *list);
 mini_status mini_list_kind(const mini_list *list, uint64_t *out);
 mini_status mini_list_push(mini_list *list, mini_value value);

@@ -340,6 +340,12 @@ pub struct mini_direct {
     pub bytes: Option<unsafe extern "C" fn(data: *mut c_void, length: *mut usize) -> *const c_char>,
 }
 
+/// Counts a run of one host's direct values in one call. `bits` are the values' own, with the tag. It
+/// does for each what `retain` does, or with `is_release` what `release` does, and then returns true
+/// if it has put any aside.
+pub type mini_count_fn =
+    Option<unsafe extern "C" fn(bits: *const u64, count: usize, is_release: bool) -> bool>;
+
 /// Consecutive elements of a list, lent while `*changes` keeps its value and the list lives.
 #[repr(C)]
 #[derive(Clone, Copy, Default)]

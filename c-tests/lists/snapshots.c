@@ -28,6 +28,15 @@ TEST(a_snapshot_is_frozen_and_has_no_nodes) {
     CHECK_LIST(version, "[1, 2, 3]");
 }
 
+TEST(a_list_that_is_frozen_in_place_keeps_its_nodes) {
+    mini_list *inner = INTS(1), *list = LIST(VALUE(inner));
+    mini_node *node = node_at(list, 1);
+    OK(mini_list_freeze(list));
+    CHECK_STATUS(mini_list_clear(list), MINI_ERR_FROZEN);
+    OK(mini_list_put(inner, mini_int(2)));
+    CHECK_VALUE(value_of(node), "[1, 2]");
+}
+
 TEST(a_snapshot_outlives_its_list) {
     mini_list *list, *version;
     OK(mini_list_repeat(text("a string"), LONG, &list));

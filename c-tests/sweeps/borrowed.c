@@ -35,7 +35,8 @@ static outcome call_with_stored(const scenario *choice, int position, bool is_bo
 
 static bool borrow_each(const scenario *choice) {
     const export_info *export = choice->export;
-    if (!export->writes) return true;
+    /* Nothing could take the list out of itself again once it was frozen. */
+    if (!export->writes || is_among(export, " list_freeze ")) return true;
     if (choice->shape == NO_ELEMENTS || choice->place == PAST_LAST) return false;
     for (int position = 0; position < export->count; position++) {
         role use = export->parameters[position].use;

@@ -146,8 +146,19 @@ static void destroy(void *data) {
     enter(DESTRUCTOR, NULL);
 }
 
+static bool count_direct(const uint64_t *bits, size_t count, bool is_release) {
+    bool has_put_aside = false;
+    for (size_t i = 0; i < count; i++) {
+        void *data = (void *)(uintptr_t)(bits[i] & ~(uint64_t)MINI_DIRECT_MASK);
+        if (is_release) has_put_aside |= direct_host.release(data);
+        else direct_host.retain(data);
+    }
+    return has_put_aside;
+}
+
 any_function callback_for(role use) {
     switch (use) {
+    case AS_COUNT_FN: return (any_function)count_direct;
     case AS_VISIT_FN: return (any_function)visit;
     case AS_TEST_FN: return (any_function)test;
     case AS_MAP_FN: return (any_function)map;

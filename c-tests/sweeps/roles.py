@@ -49,6 +49,7 @@ BY_TYPE = OUTPUT_TYPES | {
     "mini_start_fn": "START_FN",
     "mini_write_fn": "WRITE_FN",
     "mini_destroy_fn": "DESTROY_FN",
+    "mini_count_fn": "COUNT_FN",
     "mini_alloc_fn": "ALLOC_FN",
 }
 

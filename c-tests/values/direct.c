@@ -47,6 +47,7 @@ static mini_status compare(void *a, void *b, int *out) {
 
 static const mini_class thing_class = {.size = sizeof thing_class, .name = "thing", .compare = compare};
 static const mini_direct host = {sizeof host, retain, release, destroy_next, &thing_class, bytes};
+static const mini_direct bulk = {sizeof bulk, retain, release, destroy_next, NULL, bytes};
 static const mini_direct no_values = {sizeof no_values, retain, release, destroy_next, NULL, NULL};
 
 static mini_value direct(const mini_direct *of, uint64_t kind, thing *data) {
@@ -56,6 +57,36 @@ static mini_value direct(const mini_direct *of, uint64_t kind, thing *data) {
 }
 static mini_value string_of(thing *data) { return direct(&host, MINI_KIND_STRING, data); }
 static mini_value object_of(thing *data) { return direct(&host, MINI_KIND_OBJECT, data); }
+
+static int bulk_calls;
+
+static bool count_many(const uint64_t *bits, size_t count, bool is_release) {
+    bool has_put_aside = false;
+    bulk_calls++;
+    for (size_t i = 0; i < count; i++) {
+        void *data = (void *)(uintptr_t)(bits[i] & ~(uint64_t)MINI_DIRECT_MASK);
+        if (is_release) has_put_aside |= release(data);
+        else retain(data);
+    }
+    return has_put_aside;
+}
+
+TEST(a_run_of_one_hosts_values_is_counted_in_one_call) {
+    thing ours = {.count = 1, .name = "ours"}, theirs = {.count = 1, .name = "theirs"};
+    mini_list *list, *copy;
+    uint64_t tag;
+    OK(mini_direct_register_bulk(&bulk, count_many, &tag));
+    OK(mini_list_repeat(direct(&bulk, MINI_KIND_STRING, &ours), 1024, &list));
+    CHECK_INT(bulk_calls, 4);
+    OK(mini_list_set(list, 500, string_of(&theirs), NULL));
+    OK(mini_list_from(VALUE(list), &copy));
+    CHECK(bulk_calls == 7 && ours.count == 2047 && theirs.count == 3);
+    ours.count--, destroyed = 0;
+    mini_list_release(list);
+    mini_list_release(copy);
+    CHECK(ours.count == 0 && theirs.count == 1 && destroyed == 1);
+    destroyed = 0;
+}
 
 TEST(direct_values_are_counted_by_their_host_and_allocate_nothing) {
     thing one = {.count = 1, .name = "one"};
@@ -191,10 +222,11 @@ TEST(direct_values_need_a_tag_whose_host_has_their_kind) {
     uint64_t tag;
     for (size_t i = 0; i < COUNT(bad); i++)
         CHECK_STATUS(mini_list_put(list, bad[i]), MINI_ERR_ARGUMENT);
+    OK(mini_direct_register(&bulk, &tag));
     for (size_t i = 0; i < COUNT(others); i++) {
         others[i] = host;
-        CHECK_STATUS(mini_direct_register(&others[i], &tag), i < 5 ? MINI_OK : MINI_ERR_LIMIT);
-        CHECK_INT(tag, i < 5 ? i + 3 : 0);
+        CHECK_STATUS(mini_direct_register(&others[i], &tag), i < 4 ? MINI_OK : MINI_ERR_LIMIT);
+        CHECK_INT(tag, i < 4 ? i + 4 : 0);
     }
     OK(mini_direct_register(&host, &tag));
 }

@@ -173,6 +173,11 @@ AllocFunction = ctypes.CFUNCTYPE(
 )
 
 
+CountFunction = ctypes.CFUNCTYPE(
+    ctypes.c_bool, ctypes.POINTER(ctypes.c_uint64), ctypes.c_size_t, ctypes.c_bool
+)
+
+
 StartFunction = ctypes.CFUNCTYPE(ctypes.c_int32, ctypes.c_void_p, ctypes.POINTER(Value))
 
 
@@ -246,10 +251,14 @@ FUNCTIONS: dict[str, tuple[Any, ...]] = {
     "mini_direct_register": (
         ctypes.c_int32, ctypes.POINTER(Direct), ctypes.POINTER(ctypes.c_uint64),
     ),
+    "mini_direct_register_bulk": (
+        ctypes.c_int32, ctypes.POINTER(Direct), CountFunction, ctypes.POINTER(ctypes.c_uint64),
+    ),
     "mini_list_new": (ctypes.c_int32, ctypes.POINTER(ListPointer),),
     "mini_list_release": (None, ListPointer,),
     "mini_list_length": (ctypes.c_int64, ListPointer,),
     "mini_list_memory": (ctypes.c_size_t, ListPointer,),
+    "mini_list_freeze": (ctypes.c_int32, ListPointer,),
     "mini_list_is_frozen": (ctypes.c_bool, ListPointer,),
     "mini_list_kind": (ctypes.c_int32, ListPointer, ctypes.POINTER(ctypes.c_uint64),),
     "mini_list_push": (ctypes.c_int32, ListPointer, Value,),

@@ -8,7 +8,7 @@
 use crate::abi::*;
 use crate::error::{Result, check_length, error};
 use crate::value::callback::{Callback, Cleanup, Order, host_slice};
-use crate::value::{Class, Lent, Tuple, Value, validate};
+use crate::value::{Class, Lent, Tuple, Value, validate, validate_all};
 use std::ffi::{c_char, c_void};
 
 #[repr(transparent)]
@@ -91,7 +91,7 @@ impl In<c_char> {
 
 impl In<InValue> {
     pub fn values<'a>(self, count: Count) -> Result<&'a [Lent<'a>]> {
-        self.array(count)?.iter().try_for_each(|value| validate(value.0).map(drop))?;
+        validate_all(self.array(count)?.iter().map(|value| value.0))?;
         // Both types wrap `mini_value` transparently, and every one has just been checked.
         In(self.0.cast()).array(count)
     }
@@ -125,6 +125,11 @@ impl In<mini_direct> {
     pub fn register(self) -> Result<u64> {
         // SAFETY: by the invariant.
         unsafe { crate::value::register_direct(self.0) }
+    }
+
+    pub fn register_counter(self, count: mini_count_fn) -> Result<u64> {
+        // SAFETY: by the invariant, which covers the host's functions too.
+        unsafe { crate::value::register_counter(self.0, count) }
     }
 }
 

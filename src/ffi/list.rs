@@ -44,7 +44,15 @@ pub extern "C" fn mini_list_memory(list: ConstHandle<mini_list>) -> usize {
     bytes
 }
 
-/// Whether the list is a snapshot, or was made by `mini_const`. False for NULL.
+/// Makes this list constant for good, in place. Unlike `mini_const` it copies nothing, so nodes stay
+/// attached, and a list inside it stays as it is. It is a write.
+/// Cost: O(1).
+#[unsafe(no_mangle)]
+pub extern "C" fn mini_list_freeze(list: Handle<mini_list>) -> mini_status {
+    call(|| list.borrow().and_then(|list| list.check_writable().map(|()| list.freeze())))
+}
+
+/// Whether the list is a snapshot, was made by `mini_const` or has been frozen. False for NULL.
 /// Cost: O(1).
 #[unsafe(no_mangle)]
 pub extern "C" fn mini_list_is_frozen(list: ConstHandle<mini_list>) -> bool {

@@ -49,3 +49,15 @@ pub extern "C" fn mini_list_shared_kinds(list: ConstHandle<mini_list>) -> u64 {
 pub extern "C" fn mini_direct_register(direct: In<mini_direct>, tag: Out<u64>) -> mini_status {
     answer(tag, || direct.register())
 }
+
+/// As `mini_direct_register`, for a host that can count many values in one call. Copying or releasing
+/// a list of its values is then several times quicker. `direct` may have been registered before.
+/// Cost: O(1).
+#[unsafe(no_mangle)]
+pub extern "C" fn mini_direct_register_bulk(
+    direct: In<mini_direct>,
+    count: mini_count_fn,
+    tag: Out<u64>,
+) -> mini_status {
+    answer(tag, || direct.register_counter(count))
+}

@@ -1,9 +1,12 @@
 //! Changes to a list that take or move many values.
 
+use super::batch::Batch;
 use super::{List, holds_counted};
 use crate::error::{Result, check_length, error};
-use crate::tree::{Counting, Elements, Side, Tree};
+use crate::memory::Store;
+use crate::tree::{Counting, Element, Elements, Kinds, Side, Tree};
 use crate::value::{Lent, Value, defer_destructors};
+use std::cell::Cell;
 use std::ops::Range;
 
 impl List {
@@ -21,12 +24,41 @@ impl List {
         add(tree).inspect_err(|_| tree.truncate(side, len))
     }
 
+    /// Retains the elements that `add_uncounted` has added.
+    fn count_added(&self, positions: Range<usize>) {
+        // SAFETY: no host code runs, and they are the list's elements.
+        unsafe { self.tree().runs(positions).for_each(|run| Elements::retain(run)) }
+    }
+
     /// Adds each value in turn, so at the front they end up reversed.
     pub fn add_all(&self, side: Side, values: &[Lent<'_>]) -> Result<()> {
+        let len = self.len();
         self.add_uncounted(side, values.len(), |tree| {
-            Ok(values.iter().try_for_each(|value| tree.add(side, value.raw()))?)
+            if side == Side::Front || values.len() < 4 {
+                return Ok(values.iter().try_for_each(|value| tree.add(side, value.raw()))?);
+            }
+            let mut batch = Batch::<false>::new();
+            for value in values {
+                if batch.note(value.raw()) {
+                    tree.extend_run(batch.run())?;
+                    batch.clear();
+                }
+            }
+            Ok(tree.extend_run(batch.run())?)
         })?;
-        values.iter().for_each(|value| _ = value.keep().into_raw());
+        let first = if side == Side::Front { 0 } else { len };
+        self.count_added(first..first + values.len());
+        Ok(())
+    }
+
+    /// Appends `count` copies of a value to a new list.
+    pub fn put_copies(&self, value: &Value, count: usize) -> Result<()> {
+        let (len, Element { kind, bits }) = (self.len(), value.raw());
+        self.add_uncounted(Side::Back, count, |tree| {
+            let fill = |_, slots: &[Cell<u64>]| slots.iter().for_each(|slot| slot.store(bits));
+            Ok(tree.extend(Kinds::All(kind as u8), count, fill)?)
+        })?;
+        self.count_added(len..len + count);
         Ok(())
     }
 
@@ -111,13 +143,5 @@ impl List {
         let removed = (is_wanted || self.packed_kind(0).is_none()).then(List::empty).transpose()?;
         self.begin_change()?.partition(leaving, removed.as_ref().map(List::tree))?;
         Ok(removed)
-    }
-
-    pub fn collect(values: impl Iterator<Item = Result<Value>>) -> Result<List> {
-        let list = List::empty()?;
-        for value in values {
-            list.put(value?)?;
-        }
-        Ok(list)
     }
 }

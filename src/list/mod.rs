@@ -11,6 +11,7 @@
 //!   to the caller, or released under `defer_destructors`. The allocator, and the functions that
 //!   count and read direct values, are not host code in this sense: they never call the library.
 
+mod batch;
 mod bulk;
 mod census;
 mod edit;
@@ -32,8 +33,8 @@ pub use slice::Slice;
 
 use crate::abi::MINI_KIND_LIST;
 use crate::error::Result;
-use crate::tree::{Counting, Element, Elements, Run, Storage, Tree};
-use crate::value::{Counted, Lent, Shared, Value, is_counted};
+use crate::tree::{Counting, Element, Elements, Kinds, Run, Storage, Tree};
+use crate::value::{Counted, Lent, Shared, Value, is_counted, release_all, retain_all};
 use index::{element_position, gap_position};
 use std::cell::Cell;
 use std::mem::{ManuallyDrop, offset_of};
@@ -128,17 +129,26 @@ fn holds_counted(run: Run<'_>) -> bool {
     is_counted(run.kinds.highest().into())
 }
 
+#[inline]
+fn sole_kind_bits(run: Run<'_>) -> Option<&[u64]> {
+    matches!(run.kinds, Kinds::All(_)).then_some(run.bits)
+}
+
 impl Counting for Elements {
     #[inline]
     unsafe fn retain(run: Run<'_>) {
-        if holds_counted(run) {
+        // SAFETY: passed on from the caller.
+        let at_once = |bits| unsafe { retain_all(bits) };
+        if holds_counted(run) && !sole_kind_bits(run).is_some_and(at_once) {
             run.iter().for_each(|element| _ = lend(element).keep().into_raw());
         }
     }
 
     #[inline]
     unsafe fn release(run: Run<'_>) {
-        if holds_counted(run) {
+        // SAFETY: passed on from the caller.
+        let at_once = |bits| unsafe { release_all(bits) };
+        if holds_counted(run) && !sole_kind_bits(run).is_some_and(at_once) {
             run.iter().map(adopt).for_each(drop);
         }
     }

@@ -92,6 +92,16 @@ impl List {
         })
     }
 
+    /// Appends `count` integers that are `step` apart, none of which overflows.
+    pub fn put_progression(&self, first: i64, step: i64, count: usize) -> Result<()> {
+        self.add_uncounted(Side::Back, count, |tree| {
+            Ok(tree.extend(Kinds::All(MINI_KIND_INT), count, |done, slots| {
+                let term = |at: usize| first.wrapping_add(step.wrapping_mul(at as i64));
+                slots.iter().zip(done..).for_each(|(slot, at)| slot.store(term(at) as u64));
+            })?)
+        })
+    }
+
     /// Copies out numbers. Integers are also read as reals.
     pub fn read_numbers<T: Number>(
         &self,

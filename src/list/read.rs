@@ -121,6 +121,20 @@ impl Reading {
         lend(self.find(position as i64 + 1).expect("the position was checked"))
     }
 
+    /// For reads that tend to be near each other.
+    #[inline]
+    pub fn finger(&self) -> Finger<'_> {
+        Finger { list: self, first: 0, run: Run::EMPTY }
+    }
+
+    /// The whole leaf that has a position, and the position of its first element.
+    #[inline(never)]
+    fn leaf_around(&self, position: usize) -> Option<(usize, Run<'_>)> {
+        // SAFETY: the list is busy for as long as `self` is borrowed.
+        let (offset, run) = unsafe { self.tree().find(position)?.place().whole_run() };
+        Some((position - offset, run))
+    }
+
     #[inline]
     fn runs_at(&self, positions: Range<usize>) -> impl Iterator<Item = LentRun<'_>> {
         // SAFETY: the list is busy for as long as `self` is borrowed.
@@ -145,10 +159,13 @@ impl Reading {
     ) -> Result<()> {
         let mut index = 0;
         for run in self.runs() {
-            for element in run.iter() {
-                index += 1;
-                visit(element, index)?;
-            }
+            run.0.try_each(
+                #[inline(always)]
+                |element| {
+                    index += 1;
+                    visit(lend(element), index)
+                },
+            )?;
         }
         Ok(())
     }
@@ -156,25 +173,55 @@ impl Reading {
     /// Appends to a new list what `map` makes of each element from position `first` on.
     pub fn map_onto(&self, first: usize, to: &List, map: Map) -> Result<()> {
         let mut index = first as i64;
-        for run in self.runs_at(first..self.len()) {
-            for element in run.iter() {
-                index += 1;
-                let made = map.call(&element, index)?;
-                if !to.try_add_plain(Side::Back, made.raw()) {
-                    to.put(made)?;
-                }
+        to.fill_with::<true>(|to| {
+            for run in self.runs_at(first..self.len()) {
+                run.0.try_each(
+                    #[inline(always)]
+                    |element| {
+                        index += 1;
+                        to.put(map.call(&lend(element), index)?)
+                    },
+                )?;
             }
-        }
-        Ok(())
+            Ok(())
+        })
     }
 
     /// How many leading elements are `before`, which also gets their indices.
+    #[inline(always)]
     pub fn partition_point(
         &self,
         mut before: impl FnMut(&Value, i64) -> Result<bool>,
     ) -> Result<usize> {
-        let before = |element, position: usize| before(&lend(element), position as i64 + 1);
-        self.tree().partition_point(before).map(|(position, _)| position)
+        let found = self.tree().partition_point(
+            #[inline(always)]
+            |element, position: usize| before(&lend(element), position as i64 + 1),
+        );
+        found.map(|(position, _)| position)
+    }
+}
+
+/// Reads a busy list by position, and keeps the last leaf in hand.
+pub struct Finger<'a> {
+    list: &'a Reading,
+    first: usize,
+    run: Run<'a>,
+}
+
+impl<'a> Finger<'a> {
+    /// Any position may be asked for.
+    #[inline(always)]
+    pub fn get(&mut self, position: usize) -> Option<Lent<'a>> {
+        if position.wrapping_sub(self.first) >= self.run.len() {
+            (self.first, self.run) = self.list.leaf_around(position)?;
+        }
+        self.run.get(position.wrapping_sub(self.first)).map(lend)
+    }
+
+    /// Nil for an index outside the list.
+    #[inline(always)]
+    pub fn at_index(&mut self, index: i64) -> Lent<'a> {
+        self.get(self.list.position_of(index)).unwrap_or(lend(Element::default()))
     }
 }
 

@@ -1,5 +1,6 @@
 //! Writing to cells that may be uninitialised.
 
+use crate::cpu::accelerated;
 use std::cell::Cell;
 
 /// Writes each cell from the item beside it, and reads none of them.
@@ -26,8 +27,18 @@ pub fn swap_cells<'a, T: Copy + 'a>(these: &[Cell<T>], those: impl Iterator<Item
 
 /// The cells are initialised.
 pub fn reverse_cells<T: Copy>(cells: &[Cell<T>]) {
-    let (low, high) = cells.split_at(cells.len() / 2);
-    swap_cells(low, high.iter().rev());
+    // SAFETY: cells may be written through a shared reference, and nothing else uses them meanwhile.
+    let items = unsafe {
+        std::slice::from_raw_parts_mut(cells.as_ptr().cast_mut().cast::<T>(), cells.len())
+    };
+    if items.len() < 32 {
+        items.reverse()
+    } else {
+        accelerated(
+            #[inline(always)]
+            || items.reverse(),
+        )
+    }
 }
 
 pub trait Store<T> {

@@ -48,7 +48,9 @@ impl<T> Buffer<T> {
     where
         T: Clone,
     {
-        Self::collect(std::iter::repeat_n(item, length))
+        let mut buffer = Self::with_capacity(length)?;
+        buffer.0.resize(length, item);
+        Ok(buffer)
     }
 
     /// Sees to it that so many pushes cannot fail.

@@ -157,6 +157,7 @@ unsafe extern "C" {
     pub safe fn mini_slice_release(slice: Handle);
 
     pub safe fn mini_list_snapshot(list: Handle, out: *mut Handle) -> i32;
+    pub safe fn mini_list_freeze(list: Handle) -> i32;
     pub safe fn mini_list_restore(list: Handle, from: Handle) -> i32;
     pub safe fn mini_reference_count(value: Value) -> usize;
     pub safe fn mini_list_weight(list: Handle, index: i64, out: *mut i64) -> i32;

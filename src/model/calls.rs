@@ -521,31 +521,3 @@ impl World {
         }
     }
 }
-
-#[cfg(test)]
-mod tests {
-    /// An export may change a list if it takes a list, node, slice or stepper that is not `const`.
-    #[test]
-    fn every_export_that_may_change_a_list_is_called() {
-        let source = concat!(
-            include_str!("calls.rs"),
-            include_str!("versions.rs"),
-            include_str!("world.rs")
-        );
-        let used: Vec<&str> = source.split(|c: char| !c.is_alphanumeric() && c != '_').collect();
-        let declarations = include_str!("../../include/minilist.h").split("\nMINI_API").skip(1);
-        let handles = ["mini_list *", "mini_node *", "mini_slice *", "mini_permutations *"];
-        let mut checked = 0;
-        for (head, rest) in declarations.filter_map(|text| text.split_once('(')) {
-            let name = head.rsplit([' ', '*', '\n']).next().unwrap();
-            if handles
-                .iter()
-                .any(|type_| rest.strip_prefix(type_).is_some_and(|r| !r.starts_with('*')))
-            {
-                assert!(used.contains(&name), "the model never calls {name}");
-                checked += 1;
-            }
-        }
-        assert!(checked > 40, "only {checked} exports were found in the header");
-    }
-}

@@ -39,6 +39,7 @@ impl World {
         match *call {
             VersionCall::Snapshot => {
                 if self.call(MINI_OK, || mini_list_snapshot(list, &mut made)) {
+                    assert_eq!(mini_list_freeze(made), MINI_ERR_FROZEN);
                     self.snapshots.push((made, self.model[a].clone()));
                 }
             }

@@ -3,7 +3,7 @@
 
 use crate::error::{Result, check_count, check_length};
 use crate::list::List;
-use crate::seq::{Demand, Extent, Plan, Range, Reader, Step};
+use crate::seq::{Demand, Extent, Plan, Range, Reader, Seq, Step};
 use crate::value::callback::{Map, Order};
 use crate::value::{Tuple, Value, View};
 
@@ -67,8 +67,8 @@ pub fn generate(count: i64, map: Map) -> Result<List> {
 }
 
 pub fn repeat(value: &Value, count: i64) -> Result<List> {
-    let count = check_length(check_count(count)? as u128)?;
-    List::collect(std::iter::repeat_n(value, count).map(|value| Ok(value.clone())))
+    let (count, list) = (check_length(check_count(count)? as u128)?, List::empty()?);
+    list.put_copies(value, count).map(|()| list)
 }
 
 /// A copy of the items, changed by `change` while their source is still busy.
@@ -110,6 +110,23 @@ pub fn cartesian(first: &Value, second: &Value) -> Result<List> {
 /// The elements at `indices`, with nil for any that is outside.
 pub fn gather(list: &List, indices: &Value) -> Result<List> {
     let (reading, mut reader) = (list.read(), Reader::open(indices, Demand::Whole)?);
-    let element = |index: Value| Ok(reading.try_get(index.expect_int()?).unwrap_or_default());
-    List::collect(std::iter::from_fn(|| reader.next().transpose()).map(|index| element(index?)))
+    let (gathered, mut finger) = (List::empty()?, reading.finger());
+    let progression = indices.downcast().and_then(|seq: &Seq| match &seq.plan {
+        Plan::Range(range) => range.ints_from(0),
+        _ => None,
+    });
+    gathered.fill_with::<false>(|to| {
+        if let Some((mut index, step, count)) = progression {
+            for _ in 0..count as u64 {
+                to.put(finger.at_index(index))?;
+                index = index.wrapping_add(step);
+            }
+            return Ok(());
+        }
+        while let Some(index) = reader.next()? {
+            to.put(finger.at_index(index.expect_int()?))?;
+        }
+        Ok(())
+    })?;
+    Ok(gathered)
 }

@@ -6,7 +6,7 @@ use crate::abi::*;
 use crate::error::{Error, Result, error};
 use crate::memory::{Stack, Table};
 use crate::value::callback::{Compare, Order};
-use crate::value::{Value, View};
+use crate::value::{Lent, Value, View};
 use std::cmp::Ordering::{self, Equal, Greater, Less};
 
 /// Bits that order as their reals do, with the two zeros equal and every NaN last.
@@ -179,14 +179,27 @@ fn relate(a: &Value, b: &Value, wants_order: bool) -> Result<Ordering> {
     }
 }
 
-#[inline]
-pub fn equal(a: &Value, b: &Value) -> Result<bool> {
-    Ok(relate(a, b, false)? == Equal)
+/// `relate`, with only its commonest case in the caller's loop.
+#[inline(always)]
+fn relate_quickly<const WANTS_ORDER: bool>(a: &Value, b: &Value) -> Result<Ordering> {
+    #[inline(never)]
+    fn rest<const WANTS_ORDER: bool>(a: Lent<'_>, b: Lent<'_>) -> Result<Ordering> {
+        relate(&a, &b, WANTS_ORDER)
+    }
+    match (a.as_int(), b.as_int()) {
+        (Some(a), Some(b)) => Ok(a.cmp(&b)),
+        _ => rest::<WANTS_ORDER>(a.lend(), b.lend()),
+    }
 }
 
-#[inline]
+#[inline(always)]
+pub fn equal(a: &Value, b: &Value) -> Result<bool> {
+    Ok(relate_quickly::<false>(a, b)? == Equal)
+}
+
+#[inline(always)]
 pub fn compare(a: &Value, b: &Value) -> Result<Ordering> {
-    relate(a, b, true)
+    relate_quickly::<true>(a, b)
 }
 
 impl Order {

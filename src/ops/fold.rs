@@ -114,5 +114,7 @@ pub fn fold_right(items: &Value, start: Option<Value>, fold: Fold) -> Result<Opt
         View::List(list) => list.clone(),
         _ => reader.collect()?,
     };
-    fold_over((1..=list.len() as i64).rev().map(|index| Ok((list.get(index)?, index))), start, fold)
+    let reading = list.read();
+    let (mut finger, indices) = (reading.finger(), (1..list.len() as i64 + 1).rev());
+    fold_over(indices.map(|index| Ok((finger.at_index(index).keep(), index))), start, fold)
 }

@@ -1,8 +1,8 @@
 //! Finding a value: by scanning, and by binary search in a sorted list.
 #![forbid(unsafe_code)]
 
-use super::compare::{equal, exact_int, real_rank};
-use crate::abi::{MINI_KIND_INT, MINI_KIND_REAL};
+use super::compare::{compare, equal, exact_int, real_rank};
+use crate::abi::{MINI_KIND_INT, MINI_KIND_REAL, MINI_KIND_STRING};
 use crate::cpu::accelerated;
 use crate::error::Result;
 use crate::list::{List, Node, Reading};
@@ -10,12 +10,24 @@ use crate::seq::{Demand, Reader};
 use crate::value::callback::Order;
 use crate::value::{Value, View};
 use std::cmp::Ordering;
+use std::ffi::{c_int, c_uint};
 
 /// The first item that passes, with its index.
 pub fn find_item(
     items: &Value,
     mut test: impl FnMut(&Value, i64) -> Result<bool>,
 ) -> Result<Option<(i64, Value)>> {
+    if let View::List(list) = items.view() {
+        let reading = list.read();
+        let mut finger = reading.finger();
+        for (position, index) in (0..).zip(1..) {
+            let Some(item) = finger.get(position) else { break };
+            if test(&item, index)? {
+                return Ok(Some((index, item.keep())));
+            }
+        }
+        return Ok(None);
+    }
     let mut reader = Reader::open(items, Demand::Search)?;
     while let Some(item) = reader.next()? {
         if test(&item, reader.index())? {
@@ -88,7 +100,7 @@ pub fn bound(list: &List, key: &Value, order: &Order, bound: Bound) -> Result<(i
 
 /// `bound`, as a position. The element at index `stray` may be out of order, and is not looked at:
 /// it counts as the one before it does.
-#[inline(never)]
+#[inline(always)]
 fn search(
     list: &Reading,
     key: &Value,
@@ -96,23 +108,98 @@ fn search(
     bound: Bound,
     stray: Option<i64>,
 ) -> Result<(usize, bool)> {
-    let against = |element: &Value, index: i64| match order.key {
-        Some(key_of) => order.compare_keys(key, &key_of.call(element, index)?),
-        None => order.compare_keys(key, element),
-    };
-    // The last element seen not to be before the key is the one at the bound.
-    let mut is_equal = false;
-    let position = list.partition_point(|element, index| {
-        let order = match index {
-            _ if stray != Some(index) => against(element, index)?,
-            1 => Ordering::Greater,
-            _ => against(&list.at(index as usize - 2), index - 1)?,
-        };
-        let is_before = order.is_gt() || (order.is_eq() && bound == Bound::Upper);
-        is_equal = if is_before { is_equal } else { order == Ordering::Equal };
-        Ok(is_before)
-    })?;
-    Ok((position, is_equal))
+    let sign = |order: Ordering| order as c_int;
+    let int = key.as_int().unwrap_or_default();
+    // Each common case has a loop of its own, with no choice left to make in it.
+    match (order.key, order.compare, stray) {
+        (None, Some(host), None) => search_by(
+            list,
+            order,
+            bound,
+            #[inline(always)]
+            move |element, _| host.sign(key, element),
+        ),
+        (Some(key_of), None, None) if key.as_int().is_some() => search_by(
+            list,
+            order,
+            bound,
+            #[inline(always)]
+            move |element, index| {
+                key_of.call_for(
+                    element,
+                    index,
+                    #[inline(always)]
+                    |theirs| match theirs.as_int() {
+                        Some(theirs) => Ok(c_int::from(int > theirs) - c_int::from(int < theirs)),
+                        None => compare(key, theirs).map(sign),
+                    },
+                )
+            },
+        ),
+        // The key's bytes are found once.
+        (None, None, None) if key.kind() == MINI_KIND_STRING => {
+            let bytes = key.lend().bytes().unwrap_or_default();
+            search_by(
+                list,
+                order,
+                bound,
+                #[inline(always)]
+                move |element, _| {
+                    element
+                        .lend()
+                        .bytes()
+                        .map_or_else(|| compare(key, element), |theirs| Ok(bytes.cmp(theirs)))
+                        .map(sign)
+                },
+            )
+        }
+        _ => {
+            let ascending = Order { descending: false, ..*order };
+            let against = |element: &Value, index: i64| match order.key {
+                Some(key_of) => ascending.compare_keys(key, &key_of.call(element, index)?),
+                None => ascending.compare_keys(key, element),
+            };
+            search_by(
+                list,
+                order,
+                bound,
+                #[inline(never)]
+                |element, index| {
+                    match index {
+                        _ if stray != Some(index) => against(element, index),
+                        1 => Ok(if order.descending { Ordering::Less } else { Ordering::Greater }),
+                        _ => against(&list.at(index as usize - 2), index - 1),
+                    }
+                    .map(sign)
+                },
+            )
+        }
+    }
+}
+
+/// `against` compares the key with an element, as if the order were ascending.
+#[inline(never)]
+fn search_by(
+    list: &Reading,
+    order: &Order,
+    bound: Bound,
+    against: impl Fn(&Value, i64) -> Result<c_int>,
+) -> Result<(usize, bool)> {
+    // The comparisons that put an element before the bound, as the least and how many more there are.
+    let with_equal = c_int::from(bound == Bound::Upper);
+    let least = if order.descending { c_int::MIN } else { 1 - with_equal };
+    let more = (c_int::MAX - c_int::from(!order.descending)) as c_uint + with_equal as c_uint;
+    // The element at the bound has been looked at, and any other that is equal comes after it.
+    let mut has_met_equal = false;
+    let position = list.partition_point(
+        #[inline(always)]
+        |element, index| {
+            let outcome = against(element, index)?;
+            has_met_equal |= outcome == 0;
+            Ok(outcome.wrapping_sub(least) as c_uint <= more)
+        },
+    )?;
+    Ok((position, has_met_equal && bound == Bound::Lower && position < list.len()))
 }
 
 #[inline]

@@ -13,9 +13,15 @@ use crate::value::{PairData, Value, View, defer_destructors};
 /// Moves the elements for which `test` gives `leaves` to a new list, if that is wanted.
 pub fn extract(list: &List, test: Test, leaves: bool, is_wanted: bool) -> Result<Option<List>> {
     list.check_writable()?;
-    let mut leaving = Buffer::with_capacity(list.len())?;
-    list.read()
-        .try_each(|element, index| Ok(leaving.push(test.call(&element, index)? == leaves)?))?;
+    let mut leaving = Buffer::filled(list.len(), false)?;
+    let marks = &mut leaving[..];
+    list.read().try_each(
+        #[inline(always)]
+        move |element, index| {
+            marks[index as usize - 1] = test.call(&element, index)? == leaves;
+            Ok(())
+        },
+    )?;
     list.partition(&leaving, is_wanted)
 }
 
@@ -23,9 +29,10 @@ pub fn extract(list: &List, test: Test, leaves: bool, is_wanted: bool) -> Result
 pub fn take_first(list: &List, side: Side, test: Test) -> Result<Option<Value>> {
     list.check_writable()?;
     let reading = list.read();
-    for step in 0..reading.len() {
-        let position = if side == Side::Front { step } else { reading.len() - 1 - step };
-        if test.call(&reading.at(position), position as i64 + 1)? {
+    let (mut finger, len) = (reading.finger(), reading.len());
+    for step in 0..len {
+        let position = if side == Side::Front { step } else { len - 1 - step };
+        if test.call(&finger.at_index(position as i64 + 1), position as i64 + 1)? {
             drop(reading);
             return list.delete(position as i64 + 1).map(Some);
         }
@@ -35,6 +42,10 @@ pub fn take_first(list: &List, side: Side, test: Test) -> Result<Option<Value>> 
 
 pub fn grow(list: &List, items: &Value) -> Result<()> {
     list.check_writable()?;
+    if let Some(other) = items.downcast().filter(|other: &&List| other.address() != list.address())
+    {
+        return list.put_range(other, 0..other.len());
+    }
     Extent::of(&list.value()).then(Extent::of(items)).check_finite()?;
     let reading = list.read();
     let more = Reader::open(items, Demand::Whole)?.collect()?;

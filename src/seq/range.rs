@@ -71,6 +71,18 @@ impl Range {
         Ok(Range { terms: Terms::Ints { first, step }, count: None })
     }
 
+    /// The first, the step and the count of the integers from `position` on, if they have an end.
+    pub fn ints_from(&self, position: u128) -> Option<(i64, i64, u128)> {
+        let (Terms::Ints { first, step }, Some(count)) = (self.terms, self.count) else {
+            return None;
+        };
+        Some((
+            first.wrapping_add(step.wrapping_mul(position as i64)),
+            step,
+            count.saturating_sub(position),
+        ))
+    }
+
     /// The element at `position`, which is below the count.
     #[inline]
     pub fn at(&self, position: u128) -> Result<Value> {

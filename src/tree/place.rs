@@ -77,6 +77,17 @@ impl Place {
         unsafe { self.leaf.run_unchecked(slots) }
     }
 
+    /// How many elements come before this one in its leaf, and all of that leaf's.
+    ///
+    /// # Safety
+    /// As for `run`.
+    #[inline(always)]
+    pub unsafe fn whole_run<'a>(self) -> (usize, Run<'a>) {
+        let slots = self.leaf.start()..self.leaf.end();
+        // SAFETY: those are the slots in use.
+        (self.slot - slots.start, unsafe { self.leaf.run_unchecked(slots) })
+    }
+
     /// The tree that holds this place, and its position there. Cannot panic.
     #[inline(always)]
     pub fn position(self) -> (Tree, usize) {

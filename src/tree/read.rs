@@ -119,7 +119,11 @@ impl Tree {
             if positions.is_empty() {
                 return None;
             }
-            let Place { leaf, slot } = self.locate(positions.start);
+            let front = self.end(Side::Front);
+            let Place { leaf, slot } = match positions.start < front.len() {
+                true => Place { leaf: front, slot: front.start() + positions.start },
+                false => self.locate(positions.start),
+            };
             let count = positions.len().min(leaf.end() - slot);
             positions.start += count;
             Some((leaf, slot..slot + count))

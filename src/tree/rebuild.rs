@@ -9,8 +9,8 @@ use std::ops::Range;
 
 /// The offsets in one leaf of the elements that go to one draft, ascending.
 struct Hand {
-    /// One more than can be dealt, since each offset is written before it is counted.
-    offsets: [u8; LEAF + 1],
+    /// Any byte may index it.
+    offsets: [u8; 256],
     len: usize,
 }
 
@@ -18,9 +18,9 @@ impl Hand {
     /// Takes no branch on `is_picked`, which a processor could not predict.
     #[inline(always)]
     fn pick(is_picked: impl Iterator<Item = bool>) -> Hand {
-        let (mut offsets, mut len) = ([0; LEAF + 1], 0);
+        let (mut offsets, mut len) = ([0; 256], 0);
         for (offset, is_picked) in is_picked.enumerate() {
-            offsets[len] = offset as u8;
+            offsets[usize::from(len as u8)] = offset as u8;
             len += usize::from(is_picked);
         }
         Hand { offsets, len }
@@ -101,12 +101,18 @@ impl Tree {
     pub fn partition(self, leaving: &[bool], removed: Option<Tree>) -> Result<(), NoMemory> {
         assert!(leaving.len() == self.len() && (removed.is_some() || self.anchor_count() == 0));
         self.sweep_anchors();
-        let count = leaving.iter().filter(|&&leaves| leaves).count();
+        let count_in =
+            |marks: &[bool]| marks.iter().fold(0_u8, |sum, &leaves| sum + u8::from(leaves));
+        // Bytes are added many at a time.
+        let count: usize = leaving.chunks(128).map(|marks| usize::from(count_in(marks))).sum();
         if count == 0 {
             return Ok(());
         }
         let deal = |draft, count, mark: bool| {
-            self.deal(draft, count, &|at| Hand::pick(leaving[at].iter().map(|&each| each == mark)))
+            self.deal(draft, count, &|at| match mark {
+                true => Hand::pick(leaving[at].iter().copied()),
+                false => Hand::pick(leaving[at].iter().map(|&leaves| !leaves)),
+            })
         };
         Tree::with_draft(|kept| {
             Tree::with_draft(|gone| {

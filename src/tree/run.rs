@@ -30,6 +30,15 @@ impl<'a> Kinds<'a> {
         }
     }
 
+    /// The same kinds, as `All` if they are alike.
+    #[inline]
+    pub fn simplified(self) -> Kinds<'a> {
+        match self.shared() {
+            MIXED => self,
+            kind => Kinds::All(kind),
+        }
+    }
+
     /// The highest of them.
     #[inline]
     pub fn highest(self) -> u8 {
@@ -63,6 +72,24 @@ impl<'a> Run<'a> {
             Kinds::Each(kinds) => *kinds.get(offset)?,
         };
         Some(Element { kind: kind.into(), bits })
+    }
+
+    /// As `iter`, with a loop of its own for a run of one kind.
+    #[inline(always)]
+    pub fn try_each<E>(self, mut visit: impl FnMut(Element) -> Result<(), E>) -> Result<(), E> {
+        match self.kinds {
+            Kinds::All(kind) => {
+                for &bits in self.bits {
+                    visit(Element { kind: kind.into(), bits })?;
+                }
+            }
+            Kinds::Each(kinds) => {
+                for (&bits, &kind) in self.bits.iter().zip(kinds) {
+                    visit(Element { kind: kind.into(), bits })?;
+                }
+            }
+        }
+        Ok(())
     }
 
     #[inline]

@@ -3,7 +3,9 @@
 use super::branch::Branch;
 use super::leaf::Leaf;
 use super::{Element, Found, LEAF, MIXED, Place, Side, Tree};
+use crate::abi::{MINI_KIND_INT, MINI_KIND_POINTER};
 use crate::cpu::prefetch;
+use std::convert::identity;
 use std::hint::select_unpredictable;
 use std::ops::Range;
 
@@ -13,9 +15,17 @@ fn read(leaf: Leaf, kind: u8, slot: usize) -> Element {
     Found { place: Place { leaf, slot }, kind }.read()
 }
 
+/// Asks for what an element in use points to, which a comparison is likely to read.
+#[inline(always)]
+fn fetch_target(leaf: Leaf, slot: usize) {
+    let target = std::ptr::without_provenance::<u8>(Place { leaf, slot }.bits() as usize);
+    prefetch(target);
+    prefetch(target.wrapping_add(56));
+}
+
 impl Tree {
     /// How many leading elements are `before`, given that those come first, and the next one.
-    #[inline]
+    #[inline(always)]
     pub fn partition_point<E>(
         self,
         mut before: impl FnMut(Element, usize) -> Result<bool, E>,
@@ -37,23 +47,47 @@ impl Tree {
         if slots.is_empty() {
             return Ok((first, None));
         }
-        let start = slots.start;
-        let mut is_before =
-            |offset: usize| before(read(leaf, kind, start + offset), first + offset);
         // Fetching every line at once turns a chain of cache misses into one.
-        leaf.prefetch(slots.clone());
-        let last = last_passing(slots.len(), &mut is_before, |_| {})?;
-        let offset = last + usize::from(last > 0 || is_before(0)?);
-        let next = match offset < slots.len() {
-            true => Some(read(leaf, kind, start + offset)),
-            false => self.try_locate(first + offset).map(Place::read),
+        if slots.len() == LEAF {
+            (0..=LEAF / 8)
+                .for_each(|line| prefetch(leaf.first_slot().as_ptr().wrapping_add(8 * line)));
+        } else {
+            leaf.prefetch(slots.clone());
+        }
+        let shift = first.wrapping_sub(slots.start);
+        let mut is_before = identity(
+            #[inline(always)]
+            |kind, slot: usize| before(read(leaf, kind, slot), slot.wrapping_add(shift)),
+        );
+        let last = match kind {
+            MINI_KIND_INT => last_passing(
+                slots.clone(),
+                #[inline(always)]
+                |slot| is_before(MINI_KIND_INT, slot),
+                |_| {},
+            ),
+            _ => last_passing(
+                slots.clone(),
+                #[inline(always)]
+                |slot| is_before(kind, slot),
+                |slot| {
+                    if kind >= MINI_KIND_POINTER {
+                        fetch_target(leaf, slot)
+                    }
+                },
+            ),
+        }?;
+        let slot = last + usize::from(last > slots.start || is_before(kind, last)?);
+        let next = match slot < slots.end {
+            true => Some(read(leaf, kind, slot)),
+            false => self.try_locate(slot.wrapping_add(shift)).map(Place::read),
         };
-        Ok((first + offset, next))
+        Ok((slot.wrapping_add(shift), next))
     }
 
     /// The last leaf of the trunk that starts `before`, or else its first, with its kind, its slots
     /// in use and its position. An inner leaf is never empty, and starts at slot 0.
-    #[inline]
+    #[inline(always)]
     fn search_trunk<E>(
         self,
         root: Branch,
@@ -65,20 +99,33 @@ impl Tree {
             // SAFETY: `last_passing` gives only indices below the count, which is not 0.
             let entry = |index: usize| unsafe { entries.get_unchecked(index) };
             let head = |index: usize| read(entry(index).leaf, entry(index).kind, 0);
-            let is_before = |index: usize| before(head(index), first + index * LEAF);
-            let index = last_passing(entries.len(), is_before, |index| fetch(entry(index).leaf))?;
+            // Fewer heads than this stay in the cache.
+            let is_far = entries.len() > 1024;
+            let index = last_passing(
+                0..entries.len(),
+                #[inline(always)]
+                |index| before(head(index), first + index * LEAF),
+                |index| {
+                    if is_far {
+                        fetch(entry(index).leaf)
+                    }
+                },
+            )?;
             return Ok((entry(index).leaf, entry(index).kind, 0..LEAF, first + index * LEAF));
         }
         loop {
             let leaf = |rank: usize| branch.edge_leaf(rank, Side::Front);
-            let is_before =
-                |rank: usize| before(read(leaf(rank), MIXED, 0), first + branch.start(rank));
             let ahead = |rank: usize| {
                 if branch.height() == 1 {
                     fetch(leaf(rank))
                 }
             };
-            let rank = last_passing(branch.count(), is_before, ahead)?;
+            let rank = last_passing(
+                0..branch.count(),
+                #[inline(always)]
+                |rank| before(read(leaf(rank), MIXED, 0), first + branch.start(rank)),
+                ahead,
+            )?;
             first += branch.start(rank);
             if branch.height() == 1 {
                 return Ok((leaf(rank), leaf(rank).kind(), 0..branch.size(rank), first));
@@ -88,15 +135,16 @@ impl Tree {
     }
 }
 
-/// The last of `1..count` that passes, given that those come first, or 0 if none does. `ahead` is
-/// shown the two that may be tried next, so that both can be on their way.
+/// The last of `all` that passes, given that those come first. The first is never tried, and is the
+/// answer if no other passes. `ahead` is shown the two that may be tried next, so that both can be on
+/// their way.
 #[inline(always)]
 fn last_passing<E>(
-    mut count: usize,
+    all: Range<usize>,
     mut passes: impl FnMut(usize) -> Result<bool, E>,
     ahead: impl Fn(usize),
 ) -> Result<usize, E> {
-    let mut last = 0;
+    let (mut last, mut count) = (all.start, all.len());
     while count > 1 {
         let half = count / 2;
         count -= half;

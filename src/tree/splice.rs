@@ -179,7 +179,14 @@ impl Tree {
             && !source.is_some_and(|source| carries_more(source, 0..source.len()))
             && !(removed.is_some() && carries_more(self, first..first + count))
         {
-            return self.splice_few(first, count, source, removed);
+            let is_even = |source: &Tree| source.len() == count && removed.is_none();
+            return match source
+                .filter(is_even)
+                .filter(|_| !carries_more(self, first..first + count))
+            {
+                Some(source) => self.trade(first, source).map(|()| source.clear()),
+                None => self.splice_few(first, count, source, removed),
+            };
         }
         match removed {
             Some(removed) => self.exchange(first, count, source, removed),

@@ -50,19 +50,33 @@ pub(super) fn read_flag(call: impl FnOnce(*mut bool) -> mini_status) -> Result<b
     Ok(flag != 0)
 }
 
-/// Takes over what the host leaves in `out`, whatever its status.
-#[inline(always)]
-fn read_value(call: impl FnOnce(*mut mini_value) -> mini_status) -> (mini_status, Result<Value>) {
-    let mut out = mini_value::default();
-    let status = call(&mut out);
-    // SAFETY: a callback gives up a count of what it returns.
-    (status, validate(out).map(|raw| unsafe { Value::from_raw(raw) }))
-}
+/// What a callback that makes a value has returned, and left in `out`.
+#[derive(Clone, Copy)]
+struct Made(mini_status, mini_value);
 
-#[inline(always)]
-fn require_value((status, value): (mini_status, Result<Value>)) -> Result<Value> {
-    check(status)?;
-    value
+impl Made {
+    #[inline(always)]
+    fn by(call: impl FnOnce(*mut mini_value) -> mini_status) -> Made {
+        let mut out = mini_value::default();
+        Made(call(&mut out), out)
+    }
+
+    /// Takes over the value whatever the status. It is called once.
+    #[inline(always)]
+    fn take(self) -> Result<Value> {
+        #[inline(never)]
+        fn checked(status: mini_status, out: mini_value) -> Result<Value> {
+            // SAFETY: a callback gives up a count of what it returns.
+            let value = validate(out).map(|raw| unsafe { Value::from_raw(raw) });
+            check(status).and(value)
+        }
+        match self {
+            Made(MINI_OK, out) if out.kind == MINI_KIND_INT.into() => {
+                Ok(Value::int(out.bits as i64))
+            }
+            Made(status, out) => checked(status, out),
+        }
+    }
 }
 
 /// A host's array, which may be NULL if it is empty.
@@ -101,21 +115,37 @@ impl Test {
 
 impl Map {
     #[inline(always)]
-    fn invoke(self, item: &Value, index: i64) -> (mini_status, Result<Value>) {
+    fn invoke(self, item: &Value, index: i64) -> Made {
         // SAFETY: by the invariant.
-        read_value(|out| unsafe { (self.function)(self.context, item.raw(), index, out) })
+        Made::by(|out| unsafe { (self.function)(self.context, item.raw(), index, out) })
     }
 
     #[inline(always)]
     pub fn call(self, item: &Value, index: i64) -> Result<Value> {
-        require_value(self.invoke(item, index))
+        self.invoke(item, index).take()
+    }
+
+    /// Shows `look` what the host makes. An integer goes by a way of its own, where nothing is counted.
+    #[inline(always)]
+    pub fn call_for<T>(
+        self,
+        item: &Value,
+        index: i64,
+        look: impl Fn(&Value) -> Result<T>,
+    ) -> Result<T> {
+        match self.invoke(item, index) {
+            Made(MINI_OK, out) if out.kind == MINI_KIND_INT.into() => {
+                look(&Value::int(out.bits as i64))
+            }
+            made => look(&made.take()?),
+        }
     }
 
     /// Calls it as a generator, which `MINI_NONE` ends.
     pub fn generate(self, state: &Value, index: i64) -> Result<Option<Value>> {
         match self.invoke(state, index) {
-            (MINI_NONE, _) => Ok(None),
-            outcome => require_value(outcome).map(Some),
+            Made(MINI_NONE, out) => Ok(Made(MINI_OK, out).take().ok().and(None)),
+            made => made.take().map(Some),
         }
     }
 }
@@ -123,10 +153,16 @@ impl Map {
 impl Compare {
     #[inline(always)]
     pub fn call(self, a: &Value, b: &Value) -> Result<Ordering> {
+        Ok(self.sign(a, b)?.cmp(&0))
+    }
+
+    /// The number that the host gives.
+    #[inline(always)]
+    pub fn sign(self, a: &Value, b: &Value) -> Result<c_int> {
         let mut order = 0;
         // SAFETY: by the invariant.
         check(unsafe { (self.function)(self.context, a.raw(), b.raw(), &mut order) })?;
-        Ok(order.cmp(&0))
+        Ok(order)
     }
 }
 
@@ -134,16 +170,17 @@ impl Fold {
     #[inline(always)]
     pub fn call(self, total: &Value, item: &Value, index: i64) -> Result<Value> {
         // SAFETY: by the invariant.
-        require_value(read_value(|out| unsafe {
+        Made::by(|out| unsafe {
             (self.function)(self.context, total.raw(), item.raw(), index, out)
-        }))
+        })
+        .take()
     }
 }
 
 impl Start {
     pub fn call(self) -> Result<Value> {
         // SAFETY: by the invariant.
-        require_value(read_value(|out| unsafe { (self.function)(self.context, out) }))
+        Made::by(|out| unsafe { (self.function)(self.context, out) }).take()
     }
 }
 

@@ -19,6 +19,9 @@ const TAGS: usize = MINI_DIRECT_MASK as usize + 1;
 /// By tag. The first is never set.
 static HOSTS: [AtomicPtr<mini_direct>; TAGS] = [const { AtomicPtr::new(null_mut()) }; TAGS];
 
+/// By tag: null, or the function of a `mini_count_fn`.
+static COUNTERS: [AtomicPtr<()>; TAGS] = [const { AtomicPtr::new(null_mut()) }; TAGS];
+
 /// Whether the bits of a counted value are not those of one of the library's blocks.
 #[inline(always)]
 pub fn is_tagged(bits: u64) -> bool {
@@ -51,6 +54,49 @@ pub unsafe fn register(host: *const mini_direct) -> Result<u64> {
         "all {} tags for direct values are taken",
         TAGS - 1
     ))
+}
+
+/// As `register`, and gives the host a way to count many values at once.
+///
+/// # Safety
+/// As for `register`, and `count` is what the header asks for.
+pub unsafe fn register_counter(host: *const mini_direct, count: mini_count_fn) -> Result<u64> {
+    let count = count.ok_or(error!(MINI_ERR_ARGUMENT, "the function is NULL"))?;
+    // SAFETY: passed on from the caller.
+    let tag = unsafe { register(host) }?;
+    COUNTERS[tag as usize].store(count as *mut (), Ordering::Release);
+    Ok(tag)
+}
+
+/// Has their host count all of some values, if they have one host and it can. Gives its tag, and
+/// whether it has put any aside.
+///
+/// # Safety
+/// `bits` are those of live counted values. With `is_release`, the caller gives up a count of each
+/// unless this returns `None`.
+#[inline]
+pub(super) unsafe fn count_all(bits: &[u64], is_release: bool) -> Option<(u32, bool)> {
+    let tag = *bits.first()? & MINI_DIRECT_MASK;
+    // SAFETY: the slot is null or holds a function of this type.
+    let count = unsafe {
+        std::mem::transmute::<*mut (), mini_count_fn>(
+            COUNTERS[tag as usize].load(Ordering::Acquire),
+        )
+    }?;
+    let others = bits.iter().fold(0, |others, bits| others | (bits ^ tag));
+    // SAFETY: they are all that host's, and the rest is passed on from the caller.
+    (!is_tagged(others))
+        .then(|| (tag as u32, unsafe { count(bits.as_ptr(), bits.len(), is_release) }))
+}
+
+/// Adds a count to each value in one call of their host's, or else returns false.
+///
+/// # Safety
+/// `bits` are those of live counted values.
+#[inline]
+pub unsafe fn retain_all(bits: &[u64]) -> bool {
+    // SAFETY: passed on from the caller.
+    unsafe { count_all(bits, false) }.is_some()
 }
 
 /// Cannot panic.

@@ -13,10 +13,10 @@ mod shared;
 mod versioned;
 
 pub use array::{Permutation, Text, Tuple};
-pub use direct::register as register_direct;
+pub use direct::{register as register_direct, register_counter, retain_all};
 pub use object::{AnyObject, Class, Object};
 pub use pair::{BusyStretch, Pair, PairData};
-pub use release::defer_destructors;
+pub use release::{defer_destructors, release_all};
 pub use shared::{Busy, Counted, Pausable, Shared};
 pub(crate) use versioned::host_member;
 
@@ -73,6 +73,20 @@ pub fn validate(raw: mini_value) -> Result<mini_value> {
         ));
     }
     Ok(raw)
+}
+
+/// As `validate`, for each. One that is like the last needs little checking.
+#[inline]
+pub fn validate_all(values: impl Iterator<Item = mini_value>) -> Result<()> {
+    let mut known = None;
+    for raw in values {
+        let likeness = Some((raw.kind, raw.bits & MINI_DIRECT_MASK));
+        if likeness != known || raw.bits <= MINI_DIRECT_MASK {
+            validate(raw)?;
+            known = likeness.filter(|_| is_counted(raw.kind));
+        }
+    }
+    Ok(())
 }
 
 impl Value {
@@ -134,12 +148,14 @@ impl Value {
         self.downcast().ok_or_else(|| self.is_not(T::KIND))
     }
 
+    #[inline(always)]
+    pub fn as_int(&self) -> Option<i64> {
+        (self.0.kind == MINI_KIND_INT.into()).then_some(self.0.bits as i64)
+    }
+
+    #[inline]
     pub fn expect_int(&self) -> Result<i64> {
-        if self.kind() == MINI_KIND_INT {
-            Ok(self.0.bits as i64)
-        } else {
-            Err(self.is_not(MINI_KIND_INT))
-        }
+        self.as_int().ok_or_else(|| self.is_not(MINI_KIND_INT))
     }
 
     pub fn is_not(&self, wanted: u8) -> Error {

@@ -153,9 +153,29 @@ pub unsafe fn release_value(bits: u64) {
 unsafe fn release_direct(direct: Direct) {
     // SAFETY: passed on from the caller.
     if unsafe { direct.release() } {
-        let _deferral = defer_destructors();
-        QUEUE.with(|queue| queue.hosts.update(|hosts| hosts | 1 << direct.tag()));
+        note_put_aside(direct.tag());
     }
+}
+
+fn note_put_aside(tag: u32) {
+    let _deferral = defer_destructors();
+    QUEUE.with(|queue| queue.hosts.update(|hosts| hosts | 1 << tag));
+}
+
+/// Gives up a count of each value in one call of their host's, or else returns false.
+///
+/// # Safety
+/// `bits` are those of counted values, and the caller owns a count of each.
+#[inline]
+pub unsafe fn release_all(bits: &[u64]) -> bool {
+    // SAFETY: passed on from the caller.
+    let Some((tag, has_put_aside)) = (unsafe { direct::count_all(bits, true) }) else {
+        return false;
+    };
+    if has_put_aside {
+        note_put_aside(tag);
+    }
+    true
 }
 
 /// # Safety

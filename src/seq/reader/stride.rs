@@ -2,7 +2,7 @@
 
 use super::{Concat, Reader, State, adapt, check_plan, next_character};
 use crate::abi::MINI_MAX_LENGTH;
-use crate::error::Result;
+use crate::error::{Result, check_length};
 use crate::list::List;
 use crate::seq::{Extent, Step};
 use crate::value::Value;
@@ -106,6 +106,12 @@ impl Reader {
 
     #[inline(never)]
     fn drain_own(&mut self, list: &List, most: u64) -> Result<u64> {
+        if let State::Range { range, position } = &self.state
+            && let Some((first, step, count)) = range.ints_from(*position)
+        {
+            list.put_progression(first, step, check_length(count.min(most.into()))?)?;
+            return self.skip(most);
+        }
         let put =
             |item: Option<Value>| item.map_or(Ok(false), |item| list.put(item).map(|()| true));
         let moved = match &mut self.state {

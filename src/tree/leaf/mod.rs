@@ -7,10 +7,12 @@
 //! - A leaf under a branch has `start == 0`, so a reader can find a slot without the header.
 //! - Slots and tags outside `start..end` may be uninitialised, and are written only
 //!   with `store` or a raw write, which read nothing.
+//! - A slot that an element has left holds no address, for the sake of a host's tracing collector.
 //! - The embedded leaf's slots and tags are part of its tree's block.
 
 mod kinds;
 mod moves;
+mod quick;
 mod sharing;
 mod weights;
 
@@ -22,9 +24,9 @@ use super::{
     Counting, EMBEDDED, Element, Elements, FIRST_KIND, KindSet, Kinds, LEAF, MIXED, PLAIN_KINDS,
     Run, Side,
 };
-use crate::cpu::cold_path;
+use crate::abi::MINI_KIND_POINTER;
 use crate::cpu::{keep_scalar, prefetch};
-use crate::memory::{self, NoMemory};
+use crate::memory::{self, NoMemory, Store};
 use std::cell::{Cell, UnsafeCell};
 use std::mem::{MaybeUninit, offset_of};
 use std::ops::Range;
@@ -61,6 +63,8 @@ const _: () = assert!(
 
 /// The `take_limit` of a leaf that is not plain. No length passes it.
 const ODD: u16 = u16::MAX;
+/// In the `take_limit` of a plain leaf of addresses, which must wipe each slot that is left.
+const WIPES: u16 = 1 << 14;
 
 #[repr(C)]
 pub struct Embedded {
@@ -119,7 +123,14 @@ impl Leaf {
         header.add_limit.set(add_limit);
         header.add_plain_limit.set(if PLAIN_KINDS.contains(&self.kind()) { add_limit } else { 0 });
         let is_plain = takes_stores && self.kind() != MIXED && self.anchors().is_none();
-        header.take_limit.set(if is_plain { header.floor.get().into() } else { ODD });
+        let limit =
+            u16::from(header.floor.get()) | if self.may_hold_addresses() { WIPES } else { 0 };
+        header.take_limit.set(if is_plain { limit } else { ODD });
+    }
+
+    #[inline(always)]
+    fn may_hold_addresses(self) -> bool {
+        self.kind() >= MINI_KIND_POINTER
     }
 
     /// Whether the leaf has one kind, and no weights, anchors or seal.
@@ -313,59 +324,6 @@ impl Leaf {
         }
     }
 
-    /// Adds at one side if there is room and the leaf accepts the kind. With `PLAIN` the leaf must
-    /// hold one plain kind, and the element may be unchecked. Cannot panic.
-    #[inline(always)]
-    pub fn try_add<const PLAIN: bool>(self, side: Side, element: Element) -> bool {
-        let header = self.header();
-        let is_tagged = !PLAIN && self.kind() == MIXED;
-        if !is_tagged && element.kind != u64::from(self.kind()) {
-            cold_path();
-            return false;
-        }
-        let (cell, slot, bound) = match side {
-            Side::Front => {
-                let slot = header.start.get().wrapping_sub(1);
-                (&header.start, slot, slot)
-            }
-            Side::Back => (&header.end, header.end.get(), header.end.get().wrapping_add(1)),
-        };
-        if slot as u16 >= if PLAIN { &header.add_plain_limit } else { &header.add_limit }.get() {
-            cold_path();
-            return false;
-        }
-        // SAFETY: the slot is below the capacity, and a mixed leaf has a tag for each.
-        unsafe {
-            self.first_slot().add(slot as usize).write(Cell::new(element.bits));
-            if is_tagged {
-                let tags = header.tags.get().unwrap_unchecked();
-                tags.add(slot as usize).write(Cell::new(element.kind as u8));
-            }
-        }
-        cell.set(bound);
-        true
-    }
-
-    /// Takes from one side if the leaf is plain, and above its floor. Cannot panic.
-    #[inline(always)]
-    pub fn try_take(self, side: Side) -> Option<Element> {
-        let header = self.header();
-        let (start, end) = (header.start.get(), header.end.get());
-        if end.wrapping_sub(start) as u16 <= header.take_limit.get() {
-            cold_path();
-            return None;
-        }
-        let (cell, slot, bound) = match side {
-            Side::Front => (&header.start, start, start.wrapping_add(1)),
-            Side::Back => (&header.end, end.wrapping_sub(1), end.wrapping_sub(1)),
-        };
-        // SAFETY: the leaf is not empty, so its outermost slot is in use.
-        let bits = unsafe { self.bits_unchecked(slot as usize) };
-        let kind = self.kind().into();
-        cell.set(bound);
-        Some(Element { kind, bits })
-    }
-
     /// Asks for the header and `slots` ahead of an edit, so that their cache misses overlap.
     #[inline(always)]
     pub fn prefetch(self, slots: Range<usize>) {
@@ -433,7 +391,17 @@ impl Leaf {
 
     #[inline]
     fn set_bounds(self, start: usize, end: usize) {
+        #[inline(never)]
+        fn wipe_outside(leaf: Leaf, start: usize, end: usize) {
+            let [start, end] = [start, end].map(|bound| bound.clamp(leaf.start(), leaf.end()));
+            for left in [leaf.start()..start, end..leaf.end()] {
+                leaf.slots()[left].iter().for_each(|slot| slot.store(0));
+            }
+        }
         assert!(start <= end && end <= self.capacity());
+        if self.may_hold_addresses() && (start > self.start() || end < self.end()) {
+            wipe_outside(self, start, end);
+        }
         self.header().start.set(start as u32);
         self.header().end.set(end as u32);
     }

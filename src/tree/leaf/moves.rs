@@ -82,9 +82,10 @@ impl Writing {
         };
         let (old, len) = (self.start(), self.len());
         if old != start {
-            self.set_bounds(start, start + len);
+            assert!(start <= self.capacity() - len);
             // SAFETY: both the old bounds and the new are within the capacity.
             unsafe { self.shift(old, start, len) };
+            self.set_bounds(start, start + len);
         }
     }
 
@@ -156,7 +157,8 @@ impl Writing {
             if self.front_is_cheaper(slot) {
                 self.discount_weight(slot);
                 self.shift(start, start + 1, slot - start);
-                self.set_bounds(start + 1, end);
+                self.first_slot().add(start).write(Cell::new(0));
+                self.header().start.set(start as u32 + 1);
             } else {
                 self.close_shifting_back(slot, end);
             }
@@ -170,7 +172,11 @@ impl Writing {
         self.discount_weight(slot);
         self.header().end.set(end as u32 - 1);
         // SAFETY: slots `slot..end` were in use.
-        unsafe { self.shift(slot + 1, slot, end - slot - 1) }
+        unsafe {
+            self.shift(slot + 1, slot, end - slot - 1);
+            // Wiping costs less than asking whether it is needed.
+            self.first_slot().add(end - 1).write(Cell::new(0));
+        }
     }
 
     /// Adds `count` slots at the back, for `fill` to set. The leaf has accepted `kinds`.

@@ -4,7 +4,7 @@
 use std::ffi::{c_char, c_int, c_void};
 
 pub const MINI_VERSION_MAJOR: u64 = 1;
-pub const MINI_VERSION_MINOR: u64 = 1;
+pub const MINI_VERSION_MINOR: u64 = 2;
 pub const MINI_KIND_NIL: u64 = 0;
 pub const MINI_KIND_BOOL: u64 = 1;
 pub const MINI_KIND_INT: u64 = 2;
@@ -121,6 +121,7 @@ pub struct mini_callbacks {
     pub fold: Option<unsafe extern "C" fn(*mut c_void, *const mini_value, *const mini_value, i64, *mut mini_value) -> mini_status>,
 }
 pub type mini_alloc_fn = Option<unsafe extern "C" fn(*mut c_void, *mut c_void, usize, usize) -> *mut c_void>;
+pub type mini_count_fn = Option<unsafe extern "C" fn(*const u64, usize, bool) -> bool>;
 pub type mini_start_fn = Option<unsafe extern "C" fn(*mut c_void, *mut mini_value) -> mini_status>;
 
 exports! {
@@ -131,17 +132,17 @@ exports! {
     mini_tuple_data: unsafe extern "C" fn(mini_value, *mut usize) -> *const mini_value,
     mini_equal: unsafe extern "C" fn(mini_value, mini_value, *mut bool) -> mini_status,
     mini_compare: unsafe extern "C" fn(mini_value, mini_value, *mut c_int) -> mini_status,
-    mini_const: unsafe extern "C" fn(mini_value, *mut mini_value) -> mini_status,
     mini_string_new: unsafe extern "C" fn(*const c_char, usize, *mut mini_value) -> mini_status,
     mini_string_data: unsafe extern "C" fn(mini_value, *mut usize) -> *const c_char,
     mini_items_join: unsafe extern "C" fn(mini_value, *const c_char, usize, u64, *mut mini_value) -> mini_status,
     mini_list_owner_count: unsafe extern "C" fn(*const mini_list) -> usize,
     mini_list_shared_kinds: unsafe extern "C" fn(*const mini_list) -> u64,
-    mini_direct_register: unsafe extern "C" fn(*const mini_direct, *mut u64) -> mini_status,
+    mini_direct_register_bulk: unsafe extern "C" fn(*const mini_direct, mini_count_fn, *mut u64) -> mini_status,
     mini_list_new: unsafe extern "C" fn(*mut *mut mini_list) -> mini_status,
     mini_list_release: unsafe extern "C" fn(*mut mini_list),
     mini_list_length: unsafe extern "C" fn(*const mini_list) -> i64,
     mini_list_memory: unsafe extern "C" fn(*const mini_list) -> usize,
+    mini_list_freeze: unsafe extern "C" fn(*mut mini_list) -> mini_status,
     mini_list_is_frozen: unsafe extern "C" fn(*const mini_list) -> bool,
     mini_list_kind: unsafe extern "C" fn(*const mini_list, *mut u64) -> mini_status,
     mini_list_push: unsafe extern "C" fn(*mut mini_list, mini_value) -> mini_status,
@@ -249,7 +250,6 @@ exports! {
     mini_items_to_bytes: unsafe extern "C" fn(mini_value, *mut mini_value) -> mini_status,
     mini_items_map: unsafe extern "C" fn(mini_value, mini_map_fn, *mut c_void, *mut *mut mini_list) -> mini_status,
     mini_items_flat_map: unsafe extern "C" fn(mini_value, mini_map_fn, *mut c_void, *mut *mut mini_list) -> mini_status,
-    mini_items_flatten: unsafe extern "C" fn(mini_value, *mut *mut mini_list) -> mini_status,
     mini_items_reversed: unsafe extern "C" fn(mini_value, *mut *mut mini_list) -> mini_status,
     mini_items_unique: unsafe extern "C" fn(mini_value, *mut *mut mini_list) -> mini_status,
     mini_items_indexed: unsafe extern "C" fn(mini_value, *mut *mut mini_list) -> mini_status,
