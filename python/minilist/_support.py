@@ -22,6 +22,11 @@ def ended_iterator(begin: Callable[[list[Any]], Iterator[Any]]) -> object:
     return iterator.__reduce__()
 
 
+def next_batch(iterator: Iterator[Any], count: int) -> list[Any]:
+    """Python reads an iterator faster than the native module can."""
+    return list(islice(iterator, count))
+
+
 def identity(value: Any) -> Any:
     """The key of a `SortedKeyList` that was given none."""
     return value

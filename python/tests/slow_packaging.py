@@ -21,6 +21,7 @@ import importlib.metadata as metadata, pathlib, sys, minilist
 folder = pathlib.Path(minilist.__file__).parent
 assert folder.is_relative_to(sys.prefix) and (folder / "py.typed").exists()
 assert (folder / "_native.pyi").exists()
+assert "hashbrown" in metadata.distribution("minilist").read_text("licenses/NOTICES")
 assert minilist.abi.lib.mini_list_length(minilist.abi.pointer(minilist.List("ab"))) == 2
 assert metadata.version("minilist") == minilist.__version__ and not metadata.requires("minilist")
 print(minilist.List("cake").sorted(key=ord).join())

@@ -5,7 +5,7 @@ import itertools
 import operator
 import unittest
 
-from minilist import List, Node, Rng, Seq, Slice, ZeroBasedList
+from minilist import BusyError, List, Node, Rng, Seq, Slice, ZeroBasedList
 from support import outcome, run_script
 
 ATTACKS = [
@@ -136,12 +136,13 @@ class Methods(unittest.TestCase):
             with self.assertRaisesRegex(ValueError, "modified during sort"):
                 items.sort(key=lambda item: (item or change(items), item)[1])  # noqa: B023
 
-    def test_a_list_may_be_made_constant_under_a_call(self):
+    def test_a_list_is_made_constant_only_between_calls(self):
         items = List([3, 1, 2])
         state, iterator = List("ab").const().__getstate__(), iter(items)
         next(iterator)
-        items.sort(key=lambda item: items.__setstate__(state) or item)
-        self.assertEqual((items, list(iterator)), (["a", "b"], [2, 3]))
+        self.assertRaises(BusyError, items.sort, key=lambda item: items.__setstate__(state))
+        items.__setstate__(state)
+        self.assertEqual((items, list(iterator), items.is_frozen), (["a", "b"], ["b"], True))
 
     def test_deep_nesting_is_a_recursion_error_except_in_comparing_a_list(self):
         done = run_script("""

@@ -2,9 +2,11 @@
 
 import itertools
 import operator
+import sys
+import tracemalloc
 import unittest
 
-from minilist import List, Seq, ZeroBasedList
+from minilist import List, Seq, ZeroBasedList, abi
 from support import run_script
 
 
@@ -114,3 +116,20 @@ class Proportion(unittest.TestCase):
         peaks = [int(kilobytes) for kilobytes in done.stdout.split()]
         self.assertEqual((done.stderr, len(peaks)), ("", 6))
         self.assertLess(max(peaks), 100_000)
+
+
+class ShortLists(unittest.TestCase):
+    def test_three_integers_take_under_280_bytes_and_getsizeof_counts_them(self):
+        def measure(use):
+            tracemalloc.start()
+            lists = [ZeroBasedList([1, 2, 3]) for _ in range(1000)]
+            for items in lists:
+                use(items)
+            pythons = (tracemalloc.get_traced_memory()[0] - sys.getsizeof(lists)) // len(lists)
+            tracemalloc.stop()
+            size = sys.getsizeof(lists[0])
+            self.assertGreaterEqual(size, pythons + abi.lib.mini_list_memory(abi.pointer(lists[0])))
+            return size
+
+        self.assertLess(measure(lambda it: (sum(it), it == it[:], it.sort(), 2 in it)), 280)
+        self.assertGreater(measure(lambda it: it.one_based()), 280)

@@ -59,7 +59,7 @@ fn replace_slice(this: &View, part: &Obj, items: Option<&Obj>) -> Res<()> {
 }
 
 fn concat(this: &View, others: &[Obj]) -> Res<Ref<View>> {
-    let result = wrap(convert::copy(&this.storage().value())?)?;
+    let result = wrap(convert::copy(&this.value())?)?;
     others.iter().try_for_each(|other| result.extend(other)).map(|()| result)
 }
 
@@ -86,14 +86,15 @@ fn constant_copy(this: &Ref<View>) -> Res<Ref<View>> {
         if let Some(weights) = given(Some(&weights)) {
             versions::weigh(&items, weights)?;
         }
-        View::become_frozen(&copy, items)?;
+        copy.grow(items)?;
+        check(call!(mini_list_freeze(&*copy)))?;
         next += 1;
     }
     Ok(root)
 }
 
 /// A list, and the function whose results are to replace its elements.
-struct InPlace<'a>(&'a Storage, &'a Obj);
+struct InPlace<'a>(&'a View, &'a Obj);
 
 arguments! {
     [] &InPlace<'_> => *mut std::ffi::c_void: |map| std::ptr::from_ref(map).cast_mut().cast();
@@ -122,7 +123,7 @@ methods! {
 
     /// The same elements as a `ZeroBasedList`, without copying.
     fn zero_based(this) {
-        View::of(this.storage(), Origin::Zero)
+        View::of(this.storage()?, Origin::Zero)
     }
 
     /// A constant copy, as are the `List`s in it, at any depth. Sharing and cycles are kept.
@@ -171,12 +172,12 @@ methods! {
 
     /// Removes and returns the first element that passes. ValueError if none does.
     fn pop_if(this, test) {
-        taken_if(make!(mini_list_pop_if(&*this.hold()?.0, TEST, test.function()?)))
+        taken_if(make!(mini_list_pop_if(this.hold()?.0, TEST, test.function()?)))
     }
 
     /// Removes and returns the last element that passes. ValueError if none does.
     fn pull_if(this, test) {
-        taken_if(make!(mini_list_pull_if(&*this.hold()?.0, TEST, test.function()?)))
+        taken_if(make!(mini_list_pull_if(this.hold()?.0, TEST, test.function()?)))
     }
 
     /// Inserts before the element at `index`. Index 0 is the place after the last.
@@ -207,28 +208,28 @@ methods! {
 
     /// The elements at `indices`, with None for an index outside the list.
     fn gather(this, indices) {
-        let (indices, storage) = (Reading::of(indices)?, this.storage());
-        let _hold = Hold::to_read(storage.address())?;
-        wrap(make!(mini_list_gather(&*storage, &indices.value)).get()?)
+        let (indices, view) = (Reading::of(indices)?, &**this);
+        let _hold = Hold::to_read(view.address())?;
+        wrap(make!(mini_list_gather(view, &indices.value)).get()?)
     }
 
     /// Keeps the elements that pass, and returns the others with their nodes.
     fn filter(this, test) {
-        this.split_off(|| make!(mini_list_filter(&*this.hold()?.0, TEST, test.function()?)).get())
+        this.split_off(|| make!(mini_list_filter(this.hold()?.0, TEST, test.function()?)).get())
     }
 
     /// Removes the elements that pass, and returns them with their nodes.
     fn remove(this, test) {
-        this.split_off(|| make!(mini_list_remove(&*this.hold()?.0, TEST, test.function()?)).get())
+        this.split_off(|| make!(mini_list_remove(this.hold()?.0, TEST, test.function()?)).get())
     }
 
     /// Replaces each element with what `function` makes of it. Nodes stay.
     fn map_in_place(this, function) {
         const ADMITTED: mini_map_fn = callback!(|map: &InPlace, item, _| -> Value {
-            map.0.admit(Value::encode(&map.1.call1(&item.decode()?)?, Nan::Native)?)
+            map.0.adapt(Value::encode(&map.1.call1(&item.decode()?)?, Nan::Native)?)
         });
-        let (storage, _hold) = this.hold()?;
-        check(call!(mini_list_map(&*storage, ADMITTED, &InPlace(&storage, function.function()?))))
+        let (view, _hold) = this.hold()?;
+        check(call!(mini_list_map(view, ADMITTED, &InPlace(view, function.function()?))))
     }
 }
 

@@ -9,30 +9,28 @@ use crate::items::{convert, python_sort};
 use crate::store::prelude::*;
 
 /// The permutation that would sort a list, which the caller holds.
-fn permutation(storage: &Storage, order: Order) -> Res<Value> {
+fn permutation(view: &View, order: Order) -> Res<Value> {
     // Keys in a list of their own are made once, even if natural order has to be tried twice.
     if let (Some(key), None) = (order.key, order.compare) {
-        let keys = make!(mini_items_map(&storage.value(), MAP, key.function()?)).get()?;
+        let keys = make!(mini_items_map(&view.value(), MAP, key.function()?)).get()?;
         return Order { key: None, ..order }.apply(|by| make!(mini_list_order(&keys, by))).get();
     }
-    order.apply(|by| make!(mini_list_order(storage, by))).get()
+    order.apply(|by| make!(mini_list_order(view, by))).get()
 }
 
 pub fn sort(this: &View, order: Order) -> Res<()> {
-    let (storage, _hold) = this.hold()?;
+    let (view, _hold) = this.hold()?;
     if order.key.is_none() {
-        return order
-            .apply(|by| Reply { status: call!(mini_list_sort(&*storage, by)), made: () })
-            .get();
+        return order.apply(|by| Reply { status: call!(mini_list_sort(view, by)), made: () }).get();
     }
-    let list = storage.lend();
-    let (before, indices) = (Watch::new(&list), permutation(&storage, order)?);
+    let list = view.lend();
+    let (before, indices) = (Watch::new(&list), permutation(view, order)?);
     turns::settle()?;
     // The list is not busy while its keys are compared and freed.
     if before.sees_change() {
         return Err(errors::BUSY.raise("the list was changed while it was being sorted"));
     }
-    check(call!(mini_list_permute(&*storage, &indices)))
+    check(call!(mini_list_permute(view, &indices)))
 }
 
 /// Runs a binary search for a value.
@@ -41,11 +39,11 @@ fn locate<T>(
     value: &Obj,
     order: Order,
     bound: Bound,
-    mut search: impl FnMut(&Storage, &Value, &mini_ordering) -> Reply<T>,
+    mut search: impl FnMut(&View, &Value, &mini_ordering) -> Reply<T>,
 ) -> Res<T> {
-    let (storage, value) = (this.storage(), this.encode(value)?);
-    let _hold = Hold::to_read(storage.address())?;
-    order.of(this.origin).search(&value, bound, |by| search(&storage, &value, by)).get()
+    let (view, value) = (this, this.encode(value)?);
+    let _hold = Hold::to_read(view.address())?;
+    order.of(this.origin).search(&value, bound, |by| search(view, &value, by)).get()
 }
 
 /// The index, as the class counts, of the first element that is not before `value`, or is after it.
@@ -78,11 +76,11 @@ methods! {
 
     /// The indices of the elements in sorted order, which `permute` takes.
     fn order(this, {key = "None"}, {compare = "None"}, {reverse = "False"}) {
-        let (order, storage) = (Order::new(key, compare, reverse)?.of(this.origin), this.storage());
-        let _hold = Hold::to_read(storage.address())?;
+        let (order, view) = (Order::new(key, compare, reverse)?.of(this.origin), &**this);
+        let _hold = Hold::to_read(view.address())?;
         let indices = convert::copy(&match order.is_pythons && order.compare.is_none() {
-            true => python_sort::order(&storage.lend(), order.key, order.is_descending),
-            false => permutation(&storage, order),
+            true => python_sort::order(&view.lend(), order.key, order.is_descending),
+            false => permutation(view, order),
         }?)?;
         shift(&indices, this.origin.counted(0))?;
         View::new(indices, this.origin)
@@ -90,14 +88,14 @@ methods! {
 
     /// Makes the new element i the old element `indices[i]`.
     fn permute(this, indices) {
-        let (storage, _hold) = this.hold()?;
+        let (view, _hold) = this.hold()?;
         // One index too many is enough to refuse them.
-        let indices = convert::prefix(indices, storage.len() + 1)?;
+        let indices = convert::prefix(indices, view.len() + 1)?;
         shift(&indices, -this.origin.counted(0))?;
         turns::settle()?;
-        match call!(mini_list_permute(&*storage, &*Value::lend_list(&indices))) {
+        match call!(mini_list_permute(view, &*Value::lend_list(&indices))) {
             MINI_ERR_ARGUMENT if this.origin == Origin::Zero => {
-                Err(fail!(PyExc_ValueError, "the indices must be those of range({}), each once", storage.len()))
+                Err(fail!(PyExc_ValueError, "the indices must be those of range({}), each once", view.len()))
             }
             status => check(status),
         }
@@ -117,9 +115,9 @@ methods! {
     /// Inserts into a sorted list, after any equal elements, and returns the index.
     fn insert_sorted(this, value, {key = "None"}, {compare = "None"}, {reverse = "False"}) {
         let (order, value) = (Order::new(key, compare, reverse)?.of(this.origin), this.encode(value)?);
-        let (storage, _hold) = this.hold()?;
-        let value = storage.admit(value)?;
-        let index = order.search(&value, Bound::Right, |by| make!(mini_list_insert_sorted(&*storage, &value, by)));
+        let (view, _hold) = this.hold()?;
+        let value = view.adapt(value)?;
+        let index = order.search(&value, Bound::Right, |by| make!(mini_list_insert_sorted(view, &value, by)));
         Ok(this.origin.counted(index.get()?))
     }
 }

@@ -8,6 +8,7 @@ mod list_order;
 mod moves;
 mod node;
 mod node_iterator;
+mod pickles;
 mod reductions;
 mod rng;
 mod seq;

@@ -32,7 +32,7 @@ methods! {
         let (index, count) = (this.origin.place(index)?, count.clamped()?);
         this.split_off(|| {
             source.map_or_else(|| this.turn().map(drop), |source| this.turn_to_take(source))?;
-            let source = source.map(|source| source.storage().lend());
+            let source = source.map(|source| source.lend());
             this.origin.range(make!(mini_list_splice(&**this, index, count, source.as_deref())))
         })
     }

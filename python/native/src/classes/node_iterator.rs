@@ -10,7 +10,7 @@ static CLASS: TypeCell = TypeCell::new();
 
 /// Takes each node one step early, so that the loop may remove or move the one that it has.
 pub struct NodeIterator {
-    subject: Guarded<Option<Subject>>,
+    subject: Subject,
     last: Guarded<Option<Step>>,
     /// At most as many as the list began with, so that moving each to the back comes to an end.
     left: Cell<i64>,
@@ -31,7 +31,8 @@ impl Class for NodeIterator {
 
 impl NodeIterator {
     pub fn new(view: &Ref<View>) -> Res<Ref<NodeIterator>> {
-        let (subject, last, left) = (Subject::of(view), Guarded::new(None), Cell::new(view.len()));
+        let (subject, last, left) =
+            (Subject::new(Some(view.clone())), Guarded::new(None), Cell::new(view.len()));
         Ref::new(CLASS.get(), NodeIterator { subject, last, left })
     }
 
@@ -46,9 +47,8 @@ impl NodeIterator {
     }
 
     fn next(&self) -> Res<Option<Obj>> {
-        let Some(Subject { view, storage }) = self.subject.get() else { return Ok(None) };
-        view.turn_for_node()?;
-        turns::wait_for(|| [storage.address()])?;
+        let Some(view) = self.subject.get() else { return Ok(None) };
+        let storage = view.turn_for_node()?.storage()?;
         let index =
             self.next_index(&storage).filter(|&at| at <= storage.len() && self.left.get() > 0);
         let Some(index) = index else {

@@ -122,7 +122,7 @@ fn build_nested(items: Ref<Plan>, make: impl FnOnce(&Value) -> Reply<List>) -> R
 /// hold them too.
 fn separator_for(items: &Obj) -> fn(Value) -> Res<Value> {
     let is_plain = View::cast(items).is_some_and(|view| {
-        Walker::default().next_object(&view.storage().lend(), &mut walker::everywhere()).is_none()
+        Walker::default().next_object(&view.lend(), &mut walker::everywhere()).is_none()
     });
     if is_plain { numpy::plain } else { Ok }
 }
@@ -144,7 +144,7 @@ fn rest(snapshot: &Ref<Plan>, index: i64) -> Res<Obj> {
 /// Runs a search on a snapshot, and gives its rests in a form that the collector can see into.
 fn search(items: &Obj, run: impl FnOnce(&Ref<View>, &Ref<Plan>) -> Res<List>) -> Res<Ref<View>> {
     let view = build(items, |items| make!(mini_list_from(items)))?;
-    let (snapshot, list) = (Plan::Stored(view.storage()).share()?, convert::empty()?);
+    let (snapshot, list) = (Plan::Stored(view.storage()?).share()?, convert::empty()?);
     walker::each(&run(&view, &snapshot)?, |found| {
         let index = found.parts().first().map_or(0, |index| index.bits() as i64);
         let pair = Obj::tuple(&[&Obj::int(index)?, &rest(&snapshot, index)?])?;
@@ -181,7 +181,7 @@ methods! {
             callback!(|test: &RestTest, _, index| -> bool { test.1.call1(&rest(test.0, index)?)?.truth() });
         let test = test.function()?;
         search(this, |items, snapshot| {
-            make!(mini_items_search_by(&items.storage().value(), PASSES, &RestTest(snapshot, test))).get()
+            make!(mini_items_search_by(&items.value(), PASSES, &RestTest(snapshot, test))).get()
         })
     }
 

@@ -2,7 +2,7 @@
 
 use super::arguments::sole_argument;
 use super::node_iterator::NodeIterator;
-use super::{list_order, moves, versions};
+use super::{list_order, moves, pickles, versions};
 use crate::items::iterators::{self, Direction, ListIterator};
 use crate::items::ordering::given;
 use crate::items::{compare, convert};
@@ -55,62 +55,15 @@ methods! {
 
     /// The size in memory, in bytes, without the strings and objects that the list holds.
     fn __sizeof__(this) {
-        Ok(this.object().own_size()? + call!(mini_list_memory(&**this)) as i64)
+        Ok(this.object().own_size()? + this.memory()?)
     }
-
-    /// For `pickle` and `copy`. The elements come after the object, so that they may refer to it.
-    fn __reduce__(this) {
-        helpers::REDUCE.call(&[this.object()])
-    }
-
-    /// As `__reduce__`, with the elements even if a subclass's own state leaves them out.
-    fn __reduce_ex__(this, protocol) {
-        helpers::REDUCE_WHOLE.call(&[this.object(), protocol])
-    }
-
-    /// For `copy.copy`.
-    fn __copy__(this) {
-        helpers::DUPLICATE.call(&[this.object(), &Obj::none()])
-    }
-
-    /// For `copy.deepcopy`.
-    fn __deepcopy__(this, memo) {
-        helpers::DUPLICATE.call(&[this.object(), memo])
-    }
-
-    /// The elements and the attributes, in the stored format.
-    fn __getstate__(this) {
-        let is_frozen = Obj::bool(call!(mini_list_is_frozen(&**this)))?;
-        let (items, weights) = versions::contents(this)?;
-        helpers::STATE_OF.call(&[this.object(), &items, &is_frozen, &weights])
-    }
-
-    /// Takes what `__getstate__` gave, in this release or an earlier one.
-    fn __setstate__(this, state) {
-        let restored = helpers::RESTORE.call(&[this.object(), state])?;
-        let (items, weights) = (this.collect(&restored.item(0)?)?, restored.item(2)?);
-        given(Some(&weights)).map_or(Ok(()), |weights| versions::weigh(&items, weights))?;
-        match restored.item(1)?.truth()? {
-            true => View::become_frozen(this, items),
-            false => load(this, items, &weights),
-        }?;
-        helpers::SET_OWN_STATE.call(&[this.object(), state])
-    }
-}
-
-/// A list that has the right length has been given stand-ins, whose nodes must stay.
-fn load(this: &View, items: List, weights: &Obj) -> Res<()> {
-    let items = this.admit_all(items)?;
-    if this.len() == 0 || this.len() != call!(mini_list_length(&items)) {
-        return this.replace(1, this.len(), Some(&items));
-    }
-    let whole = make!(mini_list_slice(this, 1_i64, 0_i64)).get()?;
-    check(call!(mini_slice_assign(&whole, &*Value::lend_list(&items))))?;
-    given(Some(weights)).map_or(Ok(()), |weights| versions::set_weights(this, 1, weights))
 }
 
 #[inline]
 pub fn allocate(class: *mut ffi::PyTypeObject, origin: Origin) -> Res<Ref<View>> {
+    if class == origin.class().get() {
+        return View::new(convert::empty()?, origin);
+    }
     View::create(class, Storage::new(convert::empty()?)?, origin)
 }
 
@@ -153,6 +106,7 @@ pub fn spec(name: &'static std::ffi::CStr, doc: &'static std::ffi::CStr) -> Spec
         .property(c"total_weight", c"The sum of all the weights.", total_weight, None)
         .methods(METHODS)
         .methods(moves::METHODS)
+        .methods(pickles::METHODS)
         .methods(list_order::SHARED)
         .methods(versions::METHODS)
 }

@@ -69,14 +69,11 @@ fn repeated(this: &View, times: i64) -> Res<List> {
         return Err(fail!(PyExc_MemoryError, "a list holds at most {MINI_MAX_LENGTH} elements"));
     }
     convert::afford(length * times)?;
-    let copies = match this.peek(1).ok().filter(|_| length == 1) {
-        Some(only) => make!(mini_list_repeat(&*only, times)),
-        None => {
-            let parts = make!(mini_list_repeat(&this.storage().value(), times)).get()?;
-            make!(mini_items_flatten(&*Value::lend_list(&parts)))
-        }
-    };
-    copies.get()
+    if let Some(only) = this.peek(1).ok().filter(|_| length == 1) {
+        return make!(mini_list_repeat(&*only, times)).get();
+    }
+    let copies = convert::empty()?;
+    (0..times).try_for_each(|_| convert::grow(&copies, &this.lend())).map(|()| copies)
 }
 
 methods! {
@@ -84,7 +81,7 @@ methods! {
 
     /// The same elements as a `List`, without copying.
     fn one_based(this) {
-        View::of(this.storage(), Origin::One)
+        View::of(this.storage()?, Origin::One)
     }
 
     /// Adds a value at the back.
@@ -139,14 +136,14 @@ methods! {
 
     /// Removes the first element equal to `value`.
     fn remove(this, value) {
-        let (storage, hold) = this.hold()?;
+        let (view, hold) = this.hold()?;
         let Some(position) = Matches::new(this, value)?.first_in(0..i64::MAX)? else {
             return Err(fail!(PyExc_ValueError, "list.remove(x): x not in list"));
         };
         turns::settle()?;
         drop(hold);
         // The comparison may have shortened the list.
-        make!(mini_list_delete(&*storage, position + 1)).unless(MINI_ERR_RANGE).map(drop)
+        make!(mini_list_delete(view, position + 1)).unless(MINI_ERR_RANGE).map(drop)
     }
 
     /// The position of the first element equal to `value`.
@@ -194,9 +191,12 @@ pub fn add_class(module: &Obj) -> Res<()> {
         if !other.is_instance(Origin::Zero.class().get()) && !other.is_list() {
             return Err(cannot_concatenate(other));
         }
-        let result = convert::copy(&this.storage().value())?;
-        let more = this.collect_elements(other)?;
-        check(call!(mini_list_grow(&result, &*Value::lend_list(&more))))?;
+        let result = convert::empty()?;
+        convert::grow(&result, &this.lend())?;
+        match View::cast(other) {
+            Some(other) => convert::grow(&result, &other.lend()),
+            None => convert::append(&result, &this.collect_elements(other)?),
+        }?;
         View::new(result, Origin::Zero)
     });
     let multiply = slot!(object |this: &Ref<View>, times: isize| View::new(repeated(this, times as i64)?, Origin::Zero));

@@ -48,7 +48,10 @@ static ARE_PRIVATE_VALUES_EXPOSED: AtomicBool = AtomicBool::new(false);
 pub fn register() -> Res<()> {
     static HOSTS: [Constant<mini_direct>; 2] = [host::<false>(), host::<true>()];
     for (host, tag) in HOSTS.iter().zip([&PRIVATE_TAG, &SHARED_TAG]) {
-        let Reply { status: MINI_OK, made } = make!(mini_direct_register(&host.0)) else {
+        let count: mini_count_fn =
+            Some(if std::ptr::eq(tag, &SHARED_TAG) { count::<true> } else { count::<false> });
+        let Reply { status: MINI_OK, made } = make!(mini_direct_register_bulk(&host.0, count))
+        else {
             let why = library::last_error();
             return Err(fail!(PyExc_ImportError, "minilist cannot start: {why}"));
         };
@@ -66,7 +69,13 @@ pub fn expose_private_values() {
 /// The bits of a private value, which take over the reference.
 #[inline(always)]
 pub fn private_bits(object: Obj) -> u64 {
-    object.into_ptr().expose_provenance() as u64 | PRIVATE_TAG.get()
+    lent_bits(&std::mem::ManuallyDrop::new(object))
+}
+
+/// The bits of a private value that owns no reference.
+#[inline(always)]
+pub fn lent_bits(object: &Obj) -> u64 {
+    object.ptr().expose_provenance() as u64 | PRIVATE_TAG.get()
 }
 
 /// As `private_bits`, for a shared value.
@@ -125,6 +134,11 @@ unsafe fn briefly<T>(
     let object = data.cast();
     // SAFETY: passed on from the caller.
     let work = move || work(unsafe { Obj::borrow(&object) });
+    surely_with_gil(is_shared, work)
+}
+
+#[inline(always)]
+fn surely_with_gil<T>(is_shared: bool, work: impl FnOnce() -> T) -> Option<T> {
     let may_lack_gil = is_shared || ARE_PRIVATE_VALUES_EXPOSED.load(Relaxed);
     if may_lack_gil { with_gil(move |_| work()) } else { Some(work()) }
 }
@@ -137,12 +151,10 @@ unsafe fn briefly<T>(
 pub unsafe fn try_release(object: *mut ffi::PyObject) -> bool {
     // SAFETY: passed on from the caller.
     unsafe {
-        let is_quiet =
-            ffi::Py_REFCNT(object) > 1 || ffi::Py_TYPE(object) == &raw mut ffi::PyUnicode_Type;
-        if is_quiet {
-            ffi::Py_DECREF(object);
+        py::counts::try_subtract(object) || {
+            let is_quiet = ffi::Py_TYPE(object) == &raw mut ffi::PyUnicode_Type;
+            is_quiet.then(|| ffi::Py_DECREF(object)).is_some()
         }
-        is_quiet
     }
 }
 
@@ -156,6 +168,29 @@ unsafe extern "C" fn release<const IS_SHARED: bool>(data: *mut c_void) -> bool {
     let must_wait = unsafe { briefly(IS_SHARED, data, |object| !try_release(object.ptr())) };
     // If it cannot wait, the object is left alive, since destroying it now could crash.
     must_wait == Some(true) && doomed::push(data).is_some()
+}
+
+unsafe extern "C" fn count<const IS_SHARED: bool>(
+    bits: *const u64,
+    count: usize,
+    is_release: bool,
+) -> bool {
+    // SAFETY: the library passes the bits of that many live values, and with `is_release` gives up a
+    // reference to each.
+    let work = || unsafe {
+        let object =
+            |bits: &u64| std::ptr::with_exposed_provenance_mut((bits & !MINI_DIRECT_MASK) as usize);
+        let (mut has_put_aside, objects) =
+            (false, std::slice::from_raw_parts(bits, count).iter().map(object));
+        match is_release {
+            true => objects
+                .filter(|&it| !try_release(it))
+                .for_each(|it| has_put_aside |= doomed::push(it.cast()).is_some()),
+            false => objects.for_each(|it| py::counts::add(it)),
+        }
+        has_put_aside
+    };
+    surely_with_gil(IS_SHARED, work) == Some(true)
 }
 
 unsafe extern "C" fn destroy_next() -> bool {

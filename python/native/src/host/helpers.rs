@@ -30,6 +30,9 @@ helpers! {
     PAUSE = c"minilist._support", c"pause";
     ENDED_ITERATOR = c"minilist._support", c"ended_iterator";
     SORTED_INDICES = c"minilist._support", c"sorted_indices";
+    NEXT_BATCH = c"minilist._support", c"next_batch";
+    NEW_OBJECT = c"copyreg", c"__newobj__";
+    REDUCERS = c"copyreg", c"dispatch_table";
     IDENTITY = c"minilist._support", c"identity";
     EMPTY_SORTED = c"minilist._support", c"empty_sorted";
     SEQUENCE_HEAD = c"minilist._support", c"sequence_head";

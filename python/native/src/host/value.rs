@@ -3,11 +3,11 @@
 //! Invariant: a `Value` is valid, and owns one count if its kind has any.
 
 use super::direct;
-use super::library::{Count, List, exports};
+use super::library::{Argument, Count, List, check, exports};
 use super::sys::*;
 use crate::py::Borrowed;
 use crate::py::prelude::*;
-use std::mem::ManuallyDrop;
+use std::mem::{ManuallyDrop, MaybeUninit};
 
 #[repr(transparent)]
 #[derive(Default)]
@@ -38,6 +38,9 @@ impl Drop for Value {
         }
     }
 }
+
+/// The most items that `Value::put_batch` takes.
+pub const BATCH: i64 = 384;
 
 /// How a NaN is stored. `list` finds one by identity, so `ZeroBasedList` keeps the object.
 #[derive(Clone, Copy, PartialEq)]
@@ -99,6 +102,12 @@ impl Value {
         direct::object_of(self).filter(|_| self.is_object())
     }
 
+    /// As `object`, and for a string that is Python's own.
+    #[inline(always)]
+    pub fn python(&self) -> Option<Borrowed<'_>> {
+        direct::object_of(self)
+    }
+
     #[inline]
     pub fn is_nan(&self) -> bool {
         self.0.kind == MINI_KIND_REAL && f64::from_bits(self.0.bits).is_nan()
@@ -138,6 +147,39 @@ impl Value {
     #[inline(always)]
     fn direct(kind: u64, item: &Obj) -> Value {
         Value(mini_value { kind, bits: direct::private_bits(item.clone()) })
+    }
+
+    /// `encode`, for an item that stays alive while the result is used. None if Python code might
+    /// have to run, or has.
+    #[inline(always)]
+    fn lend_item(item: &Obj, nan: Nan) -> Res<Option<mini_value>> {
+        let (class, bits) = (item.class(), direct::lent_bits(item));
+        if class == &raw mut ffi::PyUnicode_Type {
+            let is_utf8 = item.utf8().map(|_| true).or_else(|raised| {
+                raised.forgive(exception!(PyExc_UnicodeEncodeError)).map(|()| false)
+            })?;
+            return Ok(is_utf8.then_some(mini_value { kind: MINI_KIND_STRING, bits }));
+        }
+        let object = mini_value { kind: MINI_KIND_OBJECT, bits };
+        Ok(Some(Value::native(item, nan)?.map_or(object, Value::into_raw)))
+    }
+
+    /// Appends some items of an exact `list` or `tuple`, from `first` on, to a list that C cannot
+    /// reach. Gives how many, or None if it has added none because Python code may have run.
+    pub fn put_batch(list: &List, items: &Obj, first: i64, nan: Nan) -> Res<Option<i64>> {
+        let count = (items.stored_length().unwrap_or(0) - first).clamp(0, BATCH);
+        let mut batch = [const { MaybeUninit::<mini_value>::uninit() }; BATCH as usize];
+        for (place, at) in batch.iter_mut().zip(first..first + count) {
+            // SAFETY: if Python code runs before the library has retained the batch, it is given up.
+            let item = unsafe { items.lend_item(at) }?;
+            let Some(value) = Value::lend_item(&item, nan)? else { return Ok(None) };
+            place.write(value);
+        }
+        // SAFETY: that many have been written, and are valid.
+        let status = unsafe {
+            (exports().mini_list_put_many)(list.pass(), batch.as_ptr().cast(), count as usize)
+        };
+        check(status).map(|()| Some(count))
     }
 
     /// An equal value that C code may use on any thread. A string is copied, so that it needs no GIL

@@ -103,6 +103,22 @@ impl Walker {
         (reply.status == MINI_OK).then(|| self.seen_changes = unsafe { *self.span.changes })
     }
 
+    /// The kind and the bits of the elements from `position` on, as far as a span of one kind has
+    /// them. They last until the list changes.
+    #[inline(always)]
+    pub fn with_packed<T>(
+        &mut self,
+        list: &List,
+        position: i64,
+        look: impl FnOnce(u64, &[u64]) -> T,
+    ) -> Option<T> {
+        self.get(list, position)?;
+        let span = Some(&self.span).filter(|span| span.kinds.is_null())?;
+        // SAFETY: `get` has found the span current, and callers run no Python code in `look`.
+        let bits = unsafe { std::slice::from_raw_parts(span.bits, span.count as usize) };
+        Some(look(span.kind, &bits[(position - self.first) as usize..]))
+    }
+
     /// The first element in `positions` whose kind is wanted. They then start just after it, which
     /// is at its index. It passes over a span of one unwanted kind in a single step.
     #[inline]

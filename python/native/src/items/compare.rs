@@ -21,7 +21,7 @@ pub fn plainly_equal(a: &Value, b: &Value) -> Option<bool> {
 
 /// One side of a comparison.
 enum Side<'a> {
-    Ours(Ref<Storage>, Walker),
+    Ours(Ref<View>, Walker),
     Pythons(&'a Obj),
 }
 
@@ -137,7 +137,7 @@ enum Stop {
     Equal,
     Answer(Obj),
     /// A pair of lists, whose elements come next.
-    Nested([Ref<Storage>; 2]),
+    Nested([Ref<View>; 2]),
 }
 
 impl Level<'_> {
@@ -152,23 +152,76 @@ impl Level<'_> {
         Ok(self.ours.get(position)?.zip(self.theirs.get(position)?))
     }
 
+    /// How many pairs from `position` on are plainly equal, as far as one look can tell.
+    #[inline(always)]
+    fn equal_stretch(&mut self, position: i64) -> Res<usize> {
+        let Side::Ours(view, walker) = &mut self.ours else { return Ok(0) };
+        let theirs = &mut self.theirs;
+        let count = walker.with_packed(&view.lend(), position, |kind, ours| match theirs {
+            // A NaN is unequal to itself.
+            _ if kind == MINI_KIND_REAL => Ok(0),
+            Side::Ours(view, walker) => {
+                let count = walker.with_packed(&view.lend(), position, |their_kind, theirs| {
+                    let count = if kind == their_kind { ours.len().min(theirs.len()) } else { 0 };
+                    match ours[..count] == theirs[..count] {
+                        true => count,
+                        false => ours.iter().zip(theirs).take_while(|(a, b)| a == b).count(),
+                    }
+                });
+                Ok(count.unwrap_or(0))
+            }
+            Side::Pythons(_) if !matches!(kind, MINI_KIND_STRING | MINI_KIND_OBJECT) => Ok(0),
+            Side::Pythons(list) => {
+                let left = (list.list_length()? - position).max(0) as usize;
+                for (count, &bits) in ours.iter().take(left).enumerate() {
+                    if !list
+                        .has_item_at(position + count as i64, (bits & !MINI_DIRECT_MASK) as usize)?
+                    {
+                        return Ok(count);
+                    }
+                }
+                Ok(ours.len().min(left))
+            }
+        });
+        count.unwrap_or(Ok(0))
+    }
+
     fn go_on(&mut self, origin: Origin, relation: c_int) -> Res<Stop> {
         if self.position == 0 && is_equality(relation) && self.ours.len()? != self.theirs.len()? {
             return self.ended(relation);
         }
-        for position in self.position.. {
+        let (mut next, mut is_worth_a_look) = (self.position, true);
+        loop {
+            if next >= self.ours.len()? {
+                break;
+            }
+            // A look that finds nothing is not repeated at each of the next few elements.
+            if is_worth_a_look || next % 64 == 0 {
+                let count = self.equal_stretch(next)?;
+                (next, is_worth_a_look) = (next + count as i64, count > 0);
+                if is_worth_a_look {
+                    continue;
+                }
+            }
+            let position = next;
+            next += 1;
             if let (Some(a), Some(b)) = (self.ours.peek(position), self.theirs.peek(position))
                 && plainly_equal(&a, &b) == Some(true)
             {
                 continue;
             }
             let Some((a, b)) = self.pair(position)? else { break };
+            if let (Item::Value(a), Item::Object(b)) = (&a, &b)
+                && Value::native(b, Nan::Kept)?.is_some_and(|b| plainly_equal(a, &b) == Some(true))
+            {
+                continue;
+            }
             if origin == Origin::One
                 && let (Some(a), Some(b)) = (a.list(), b.list())
                 && (a.origin == Origin::One || b.origin == Origin::One)
             {
                 self.position = position + 1;
-                return Ok(Stop::Nested([a.storage(), b.storage()]));
+                return Ok(Stop::Nested([a, b]));
             }
             let verdict = match origin {
                 Origin::Zero => by_python(&a, &b)?,
@@ -195,7 +248,7 @@ impl Level<'_> {
 /// As in the library, a pair of lists that has been met before counts as equal: either it is, or
 /// the comparison that is under way will find where it differs. So sharing and cycles cost nothing.
 fn descend(mut level: Level, origin: Origin, relation: c_int) -> Res<Obj> {
-    // The storages are kept so that no other list can come to have their addresses.
+    // The views are kept so that no other list can come to have their addresses.
     let (mut outer, mut met) = (Vec::new(), FxHashMap::default());
     loop {
         match level.go_on(origin, relation)? {
@@ -218,19 +271,19 @@ fn descend(mut level: Level, origin: Origin, relation: c_int) -> Res<Obj> {
     }
 }
 
-fn lists(this: &View, other: &Obj, relation: c_int) -> Res<Obj> {
+fn lists(this: &Ref<View>, other: &Obj, relation: c_int) -> Res<Obj> {
     // With one list of each class, the `List` decides.
     let theirs = match View::cast(other) {
         Some(other) if this.origin == Origin::One || other.origin == Origin::Zero => {
             if other.address() == this.address() {
                 return decide(Ordering::Equal, relation);
             }
-            Side::Ours(other.storage(), Walker::default())
+            Side::Ours(other.clone(), Walker::default())
         }
         _ if other.is_list() => Side::Pythons(other),
         _ => return Ok(Obj::not_implemented()),
     };
-    let level = Level { ours: Side::Ours(this.storage(), Walker::default()), theirs, position: 0 };
+    let level = Level { ours: Side::Ours(this.clone(), Walker::default()), theirs, position: 0 };
     py::check_stack()?;
     descend(level, this.origin, relation)
 }

@@ -4,11 +4,16 @@ use super::numbers::Numbers;
 use super::plan::Plan;
 use super::reading::Reading;
 use super::{iterators, lazy};
+use crate::host::value;
 use crate::store::prelude::*;
 use std::ffi::c_int;
 
 /// `Py_bf_getbuffer`, which the headers of 3.10 leave out of the stable ABI.
 const BUFFER_SLOT: c_int = 1;
+
+/// An iterator is read an item at a time for this many, and then in batches.
+const FEW: usize = 64;
+const LAZY_BATCH: i64 = 2048;
 
 #[inline]
 pub fn empty() -> Res<List> {
@@ -22,8 +27,24 @@ pub fn put(list: &List, item: &Obj, nan: Nan) -> Res<()> {
 
 /// Each element weighs 1, even if the items are a list's.
 pub fn copy(items: &Value) -> Res<List> {
-    let list = empty()?;
-    check(call!(mini_list_grow(&list, items))).map(|()| list)
+    let list = make!(mini_list_from(items)).get()?;
+    if !call!(mini_list_has_weights(&list)) {
+        return Ok(list);
+    }
+    let plain = empty()?;
+    grow(&plain, &list).map(|()| plain)
+}
+
+/// Appends copies of another list's elements, each of which weighs 1.
+#[inline]
+pub fn grow(list: &List, more: &List) -> Res<()> {
+    check(call!(mini_list_grow(list, &*Value::lend_list(more))))
+}
+
+/// Moves the elements of a list that no one else has to the back of another.
+#[inline]
+pub fn append(list: &List, more: &List) -> Res<()> {
+    check(call!(mini_list_take(list, more)))
 }
 
 pub fn from_plan(plan: Ref<Plan>) -> Res<List> {
@@ -49,24 +70,47 @@ pub fn afford(count: i64) -> Res<()> {
     Ok(())
 }
 
+/// Appends the items of an exact `list` or `tuple` to a list that no one else has.
+fn put_stored(list: &List, items: &Obj, nan: Nan) -> Res<()> {
+    let (mut next, is_left) = (0, |next| Some(next) < items.stored_length());
+    while is_left(next) {
+        let Some(count) = Value::put_batch(list, items, next, nan)? else { break };
+        next += count;
+    }
+    (next..)
+        .take_while(|&at| is_left(at))
+        .try_for_each(|at| put(list, &items.stored_item(at)?, nan))
+}
+
 pub fn from_iterable(items: &Obj, nan: Nan) -> Res<List> {
+    if items.stored_length().is_some() {
+        let list = empty()?;
+        return put_stored(&list, items, nan).map(|()| list);
+    }
+    if let Some(view) = View::cast(items).filter(|view| View::is_plain(view)) {
+        return view.elements(nan);
+    }
     if let Some(list) = in_bulk(items)? {
         return convert_nans(list, nan);
     }
-    let list = empty()?;
-    if let Some(done) = put_stored(items, |item| put(&list, item, nan)) {
-        return done.map(|()| list);
-    }
-    let iterator = items.iter()?;
+    let (list, iterator) = (empty()?, items.iter()?);
     if nan == Nan::Kept {
         // The hint is of no use here, but `list` passes on what asking for it raises.
         helpers::LENGTH_HINT.call(&[items])?;
     }
-    while let Some(item) = iterator.next()? {
+    for _ in 0..FEW {
+        let Some(item) = iterator.next()? else { return Ok(list) };
         put(&list, &item, nan)?;
         callback::step()?;
     }
-    Ok(list)
+    loop {
+        let batch = helpers::NEXT_BATCH.call(&[&iterator, &Obj::int(LAZY_BATCH)?])?;
+        put_stored(&list, &batch, nan)?;
+        turns::note_progress();
+        if batch.stored_length() != Some(LAZY_BATCH) {
+            return Ok(list);
+        }
+    }
 }
 
 /// Gives each NaN of a new list, which no one else has, the form that `Value::encode` would.
@@ -75,7 +119,7 @@ pub fn convert_nans(list: List, nan: Nan) -> Res<List> {
     let is_float = |value: &Value| {
         value.object().is_some_and(|object| object.class() == &raw mut ffi::PyFloat_Type)
     };
-    let (mut walker, mut positions) = (Walker::default(), walker::everywhere());
+    let (mut walker, mut positions) = (Walker::default(), 0..call!(mini_list_length(&list)));
     while let Some(value) = walker.next_where(&list, &mut positions, |each| each == kind) {
         if value.is_nan() || is_float(&value) {
             let value = Value::encode(&value.decode()?, nan)?;
@@ -83,12 +127,6 @@ pub fn convert_nans(list: List, nan: Nan) -> Res<List> {
         }
     }
     Ok(list)
-}
-
-/// Adds the items of a `list` or a `tuple`, or gives None for any other object.
-#[inline(always)]
-pub fn put_stored(items: &Obj, mut put: impl FnMut(&Obj) -> Res<()>) -> Option<Res<()>> {
-    Some((0..items.stored_length()?).try_for_each(|at| put(&items.stored_item(at)?)))
 }
 
 /// For the sources that need no Python object for each item.
@@ -121,11 +159,20 @@ impl View {
         from_iterable(items, self.origin.nan())
     }
 
+    /// A new list of the elements, each of which weighs 1.
+    #[inline]
+    pub fn elements(&self, nan: Nan) -> Res<List> {
+        convert_nans(copy(&Value::lend_list(&self.lend()))?, nan)
+    }
+
     /// The elements that a list of any class really has, whatever its `__iter__` gives.
     pub fn collect_elements(&self, list: &Obj) -> Res<List> {
         let nan = self.origin.nan();
         if let Some(view) = View::cast(list) {
-            return convert_nans(copy(&view.storage().value())?, nan);
+            return view.elements(nan);
+        }
+        if list.stored_length().is_some() {
+            return self.collect(list);
         }
         let elements = empty()?;
         for at in 0..list.list_length()? {
@@ -135,13 +182,26 @@ impl View {
     }
 
     pub fn extend(&self, items: &Obj) -> Res<()> {
-        self.grow(self.collect(items)?)
+        if self.try_extend(items)? { Ok(()) } else { self.grow(self.collect(items)?) }
+    }
+
+    /// Adds items that can go straight in, with no second list to collect them into.
+    #[inline]
+    fn try_extend(&self, items: &Obj) -> Res<bool> {
+        if self.turn()?.is_shared() {
+            return Ok(false);
+        }
+        if items.stored_length().is_some_and(|length| length <= value::BATCH) {
+            return Ok(Value::put_batch(&self.lend(), items, 0, self.origin.nan())?.is_some());
+        }
+        let is_alike = |other: &&Ref<View>| View::is_plain(other) && other.origin == self.origin;
+        let Some(other) = View::cast(items).filter(is_alike) else { return Ok(false) };
+        grow(&self.lend(), &other.lend()).map(|()| true)
     }
 
     /// Adds the elements of a list that no one else has.
     pub fn grow(&self, more: List) -> Res<()> {
-        let more = self.admit_all(more)?;
-        check(call!(mini_list_grow(self, &*Value::lend_list(&more))))
+        append(&self.lend(), &self.admit_all(more)?)
     }
 
     pub fn copy(&self) -> Res<Ref<View>> {
@@ -149,11 +209,8 @@ impl View {
     }
 
     pub fn replace_all(&self, items: &Obj) -> Res<()> {
-        // A list that is being made needs no second one to collect into.
-        if self.turn()?.len() == 0
-            && let Some(done) = put_stored(items, |item| self.put(item))
-        {
-            return done.inspect_err(|_| _ = call!(mini_list_clear(self)));
+        if self.turn()?.len() == 0 && self.try_extend(items)? {
+            return Ok(());
         }
         let source = self.admit_all(self.collect(items)?)?;
         self.replace(1, self.len(), Some(&source))

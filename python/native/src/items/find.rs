@@ -8,20 +8,20 @@ use crate::store::prelude::*;
 /// The positions of the elements that equal an object, by Python's `==`. It goes by position, so an
 /// `__eq__` may change the list meanwhile.
 pub struct Matches<'a> {
-    storage: Ref<Storage>,
+    view: &'a View,
     walker: Walker,
     wanted: &'a Obj,
     native: Value,
 }
 
 impl<'a> Matches<'a> {
-    pub fn new(view: &View, wanted: &'a Obj) -> Res<Self> {
+    pub fn new(view: &'a View, wanted: &'a Obj) -> Res<Self> {
         let native = Value::native(wanted, Nan::Kept)?.unwrap_or_default();
-        Ok(Matches { storage: view.storage(), walker: Walker::default(), wanted, native })
+        Ok(Matches { view, walker: Walker::default(), wanted, native })
     }
 
     pub fn first_in(&mut self, positions: std::ops::Range<i64>) -> Res<Option<i64>> {
-        let list = self.storage.lend();
+        let list = self.view.lend();
         for position in positions {
             let Some(value) = self.walker.get(&list, position) else { break };
             let by_python = || value.decode()?.holds(ffi::Py_EQ, self.wanted);

@@ -10,23 +10,10 @@ static LIST_ITERATOR: TypeCell = TypeCell::new();
 static PERMUTATIONS: TypeCell = TypeCell::new();
 
 /// The list that an iterator is on. An iterator drops it at the end, and stays ended.
-#[derive(Clone)]
-pub struct Subject {
-    pub view: Ref<View>,
-    pub storage: Ref<Storage>,
-}
+pub type Subject = Guarded<Option<Ref<View>>>;
 
-impl Subject {
-    pub fn of(view: &Ref<View>) -> Guarded<Option<Subject>> {
-        Guarded::new(Some(Subject { view: view.clone(), storage: view.storage() }))
-    }
-}
-
-pub fn traverse(subject: &Guarded<Option<Subject>>, visitor: &Visitor) -> Result<(), c_int> {
-    subject.read(|subject| {
-        let mut both = subject.iter().flat_map(|each| [each.view.object(), each.storage.object()]);
-        both.try_for_each(|object| visitor.visit(object))
-    })
+pub fn traverse(subject: &Subject, visitor: &Visitor) -> Result<(), c_int> {
+    subject.read(|view| view.iter().try_for_each(|view| visitor.visit(view.object())))
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -38,7 +25,7 @@ pub enum Direction {
 
 /// Sees changes as an iterator of `list` does: it goes on by position, and holds no element.
 pub struct ListIterator {
-    subject: Guarded<Option<Subject>>,
+    subject: Subject,
     walker: Guarded<Walker>,
     position: Cell<i64>,
     direction: Direction,
@@ -68,13 +55,13 @@ impl ListIterator {
             Direction::Forward => within.start,
             Direction::Backward => within.end.min(view.len()) - 1,
         });
-        let (subject, walker) = (Subject::of(view), Guarded::new(Walker::default()));
+        let (subject, walker) = (Subject::new(Some(view.clone())), Guarded::new(Walker::default()));
         Ref::new(LIST_ITERATOR.get(), ListIterator { subject, walker, position, direction, within })
     }
 
     #[inline(always)]
     fn list(&self) -> Option<ManuallyDrop<List>> {
-        self.subject.read(|subject| subject.as_ref().map(|each| each.storage.lend()))
+        self.subject.read(|subject| subject.as_ref().map(|view| view.lend()))
     }
 
     /// None at the end, and also with an exception set, as the slot answers.
@@ -111,7 +98,7 @@ impl ListIterator {
     }
 
     fn length(&self) -> i64 {
-        self.subject.read(|subject| subject.as_ref().map_or(0, |each| each.storage.len()))
+        self.subject.read(|subject| subject.as_ref().map_or(0, |view| view.len()))
     }
 }
 
@@ -137,7 +124,7 @@ methods! {
         let Some(subject) = this.subject.get() else {
             return helpers::ENDED_ITERATOR.call(&[&begin]);
         };
-        Obj::tuple(&[&begin, &Obj::tuple(&[subject.view.object()])?, &Obj::int(this.position.get())?])
+        Obj::tuple(&[&begin, &Obj::tuple(&[subject.object()])?, &Obj::int(this.position.get())?])
     }
 
     /// Goes on from a position, which counts from 0.
@@ -166,7 +153,7 @@ impl Drop for Stepper {
 }
 
 pub struct Permutations {
-    subject: Guarded<Option<Subject>>,
+    subject: Subject,
     /// Made at the first step, which fixes the length.
     stepper: Guarded<Option<Stepper>>,
 }
@@ -187,13 +174,14 @@ impl Class for Permutations {
 
 impl Permutations {
     pub fn new(view: &Ref<View>) -> Res<Ref<Permutations>> {
-        let (subject, stepper) = (Subject::of(view), Guarded::new(None));
+        let (subject, stepper) = (Subject::new(Some(view.clone())), Guarded::new(None));
         Ref::new(PERMUTATIONS.get(), Permutations { subject, stepper })
     }
 
     fn next(&self) -> Res<Option<Obj>> {
-        turns::wait_for(|| [self.subject.get().map_or(0, |subject| subject.storage.address())])?;
-        let Some(Subject { view, storage }) = self.subject.get() else { return Ok(None) };
+        turns::wait_for(|| [self.subject.get().map_or(0, |view| view.address())])?;
+        let Some(view) = self.subject.get() else { return Ok(None) };
+        let storage = view.storage()?;
         let stepper = self.stepper.with(Option::take).map_or_else(|| Stepper::new(storage), Ok)?;
         let status = call!(mini_permutations_next(&stepper.0));
         self.stepper.set(Some(stepper));

@@ -107,7 +107,7 @@ impl<'a> Order<'a> {
     #[inline(always)]
     fn plain_order(&self, a: &Value, b: &Value) -> Option<c_int> {
         self.compare.is_none().then_some(())?;
-        Some(a.object()?.plain_order(&*b.object()?)? as c_int)
+        Some(a.python()?.plain_order(&*b.python()?)? as c_int)
     }
 
     fn order(&self, a: &Value, b: &Value) -> Res<c_int> {

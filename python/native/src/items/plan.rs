@@ -67,7 +67,7 @@ impl Plan {
 
     fn of_ours(items: &Obj) -> Res<Option<Ref<Plan>>> {
         match View::cast(items) {
-            Some(view) => Plan::Stored(view.storage()).share().map(Some),
+            Some(view) => Plan::Stored(view.storage()?).share().map(Some),
             None => Ref::<Seq>::cast(items, &SEQ).map(|seq| seq.plan()).transpose(),
         }
     }

@@ -61,8 +61,7 @@ impl Batch {
     }
 
     pub fn grow(&self, more: &Batch) -> Res<()> {
-        let grow = |(list, more)| check(call!(mini_list_grow(list, &*Value::lend_list(more))));
-        self.lists().zip(more.lists()).try_for_each(grow)
+        self.lists().zip(more.lists()).try_for_each(|(list, more)| convert::grow(list, more))
     }
 }
 
@@ -246,7 +245,7 @@ impl Held<'_> {
     pub fn replace(&self, positions: Range<i64>, batch: Option<&Batch>) -> Res<[List; 2]> {
         let sources = [batch.map(|it| &it.values), batch.map(Batch::keys)];
         for (list, source) in [&self.list.values, &self.list.keys].into_iter().zip(sources) {
-            source.map_or(Ok(()), |source| list.storage().admit_all(source))?;
+            source.map_or(Ok(()), |source| list.adapt_all(source))?;
         }
         let (index, count) = (positions.start + 1, positions.end - positions.start);
         self.change(|list, is_keys| {

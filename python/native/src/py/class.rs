@@ -129,6 +129,14 @@ impl<T> Ref<T> {
         unsafe { &*std::ptr::from_ref(pointer).cast() }
     }
 
+    /// # Safety
+    /// `data` is that of an instance that has a reference.
+    pub unsafe fn containing(data: &T) -> Ref<T> {
+        let address = std::ptr::from_ref(data).addr() - offset_of!(Instance<T>, data);
+        // SAFETY: passed on from the caller. The address came from Python, so it is exposed.
+        unsafe { Ref::<T>::borrow(&std::ptr::with_exposed_provenance_mut(address)).clone() }
+    }
+
     /// `class` was made by `Spec<T>`.
     #[inline(always)]
     pub fn cast<'a>(object: &'a Obj, class: &TypeCell) -> Option<&'a Ref<T>> {

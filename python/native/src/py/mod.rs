@@ -42,6 +42,7 @@ macro_rules! number {
 
 mod calls;
 mod class;
+pub mod counts;
 mod error;
 mod guarded;
 pub mod interpreter;
@@ -65,6 +66,18 @@ pub use object::{Borrowed, Obj, builtin};
 pub use pyo3_ffi as ffi;
 pub use room::Room;
 pub use unowned::{Unowned, Weak};
+
+/// Keeps the collector, and so finalizers, from running during `work`, which calls no Python code.
+pub fn without_collecting<T>(work: impl FnOnce() -> T) -> T {
+    // SAFETY: it needs only the GIL.
+    let was_enabled = unsafe { ffi::PyGC_Disable() } != 0;
+    let result = work();
+    if was_enabled {
+        // SAFETY: as above.
+        unsafe { ffi::PyGC_Enable() };
+    }
+    result
+}
 
 /// Adds to a vector, with a `MemoryError` where `push` would abort.
 pub fn push<T>(items: &mut Vec<T>, item: T) -> Res<()> {

@@ -4,7 +4,7 @@
 //! other reason passes such objects to a function that needs no more than that and the GIL.
 
 use super::ffi::{self, PyObject, PyTypeObject};
-use super::{Raised, Res, is_raised};
+use super::{Raised, Res, counts, is_raised};
 use std::ffi::{CStr, c_int};
 use std::marker::PhantomData;
 use std::mem::ManuallyDrop;
@@ -17,8 +17,9 @@ pub struct Obj(NonNull<PyObject>);
 impl Clone for Obj {
     #[inline(always)]
     fn clone(&self) -> Obj {
-        // SAFETY: by the invariant. It gives the pointer back, so a slot can end by jumping to it.
-        Obj(unsafe { NonNull::new_unchecked(ffi::Py_NewRef(self.ptr())) })
+        // SAFETY: by the invariant.
+        unsafe { counts::add(self.ptr()) };
+        Obj(self.0)
     }
 }
 
@@ -26,7 +27,11 @@ impl Drop for Obj {
     #[inline(always)]
     fn drop(&mut self) {
         // SAFETY: this owned a reference.
-        unsafe { ffi::Py_DECREF(self.ptr()) }
+        unsafe {
+            if !counts::try_subtract(self.ptr()) {
+                ffi::Py_DECREF(self.ptr());
+            }
+        }
     }
 }
 
@@ -442,12 +447,39 @@ impl Obj {
     /// An item of a `list` or `tuple`.
     #[inline(always)]
     pub fn stored_item(&self, at: i64) -> Res<Obj> {
+        // SAFETY: it is cloned at once.
+        Ok(Obj::clone(&*unsafe { self.lend_item(at) }?))
+    }
+
+    /// # Safety
+    /// The result is not used once Python code has run.
+    #[inline(always)]
+    pub unsafe fn lend_item(&self, at: i64) -> Res<Borrowed<'_>> {
         let is_tuple = self.class() == &raw mut ffi::PyTuple_Type;
         let get = if is_tuple { ffi::PyTuple_GetItem } else { ffi::PyList_GetItem };
         // SAFETY: `get` checks the class and the index, and lends a live item.
         unsafe {
             let item = get(self.ptr(), at as isize);
-            if item.is_null() { Err(Raised) } else { Ok(Obj::borrow(&item).clone()) }
+            if item.is_null() { Err(Raised) } else { Ok(Borrowed::new(item)) }
         }
+    }
+
+    /// Whether an item of a `list` or `tuple` is the object at an address.
+    #[inline(always)]
+    pub fn has_item_at(&self, at: i64, address: usize) -> Res<bool> {
+        // SAFETY: only its address is used.
+        Ok(unsafe { self.lend_item(at) }?.ptr().addr() == address)
+    }
+
+    pub fn dict() -> Res<Obj> {
+        new!(PyDict_New())
+    }
+
+    pub fn set_item(&self, key: &Obj, value: &Obj) -> Res<()> {
+        number!(PyObject_SetItem(self.ptr(), key.ptr(), value.ptr())).map(drop)
+    }
+
+    pub fn has_key(&self, key: &Obj) -> Res<bool> {
+        Ok(number!(PySequence_Contains(self.ptr(), key.ptr()))? != 0)
     }
 }

@@ -7,6 +7,8 @@ use rustc_hash::{FxBuildHasher, FxHashMap};
 
 static STORAGES: Guarded<FxHashMap<usize, Unowned<Storage>>> =
     Guarded::new(FxHashMap::with_hasher(FxBuildHasher));
+/// A key, a value and a control byte.
+pub const ENTRY_SIZE: i64 = 2 * size_of::<usize>() as i64 + 1;
 const SMALLEST_TABLE: usize = 256;
 
 /// Never one that has lost its last reference.

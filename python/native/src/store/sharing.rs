@@ -71,13 +71,7 @@ impl Storage {
         }
     }
 
-    /// The value in the form that this list keeps.
-    #[inline(always)]
-    pub fn admit(&self, value: Value) -> Res<Value> {
-        if self.is_shared() { value.shareable() } else { Ok(value) }
-    }
-
-    /// As `admit`, for each element of a list that is about to give them up.
+    /// Gives the form that this list keeps to each element of one that is about to give them up.
     #[inline]
     pub fn admit_all(&self, items: &List) -> Res<()> {
         if self.is_shared() { make_shareable(items) } else { Ok(()) }
@@ -127,7 +121,8 @@ impl Storage {
         }
         let copy = make!(mini_list_from(&this.value())).get()?;
         make_shareable(&copy)?;
-        let twin = Storage::frozen(&copy)?;
+        check(call!(mini_list_freeze(&copy)))?;
+        let twin = Storage::new(copy)?;
         twin.set_sharing(Sharing::Shared);
         this.twin.set(Some(twin.clone()));
         Ok(twin)

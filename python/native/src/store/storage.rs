@@ -74,12 +74,6 @@ impl Storage {
         Storage::vacant()?.take_in(split()?, self.sharing.get())
     }
 
-    /// The owner of a constant copy of a list.
-    pub(super) fn frozen(items: &List) -> Res<Ref<Storage>> {
-        let frozen = make!(mini_const(&*Value::lend_list(items))).get()?;
-        Storage::new(frozen.to_list().unwrap_or_default())
-    }
-
     #[inline]
     fn vacant() -> Res<Ref<Storage>> {
         Ref::new(CLASS.get(), Storage::default())
@@ -115,23 +109,29 @@ impl Storage {
     #[inline]
     pub(super) fn each_reported<E>(&self, visit: impl Fn(&Obj) -> Result<(), E>) -> Result<(), E> {
         self.twin.read(|twin| twin.iter().try_for_each(|twin| visit(twin.object())))?;
-        if self.is_sole_owner() && !shares_objects(&self.lend()) {
-            let (list, mut walker) = (self.lend(), Walker::default());
-            let mut positions = walker::everywhere();
-            while let Some(value) = walker.next_object(&list, &mut positions) {
-                value.object().map_or(Ok(()), |object| visit(&object))?;
-            }
-        }
-        Ok(())
+        let is_ours = self.is_sole_owner() && !shares_objects(&self.lend());
+        if is_ours { each_object(&self.lend(), visit) } else { Ok(()) }
     }
+}
+
+/// Shows `visit` each element that is a Python object, until it fails.
+#[inline]
+pub(super) fn each_object<E>(list: &List, visit: impl Fn(&Obj) -> Result<(), E>) -> Result<(), E> {
+    let (mut walker, mut positions) = (Walker::default(), walker::everywhere());
+    while let Some(value) = walker.next_object(list, &mut positions) {
+        value.object().map_or(Ok(()), |object| visit(&object))?;
+    }
+    Ok(())
 }
 
 impl Ref<Storage> {
     /// The storage is vacant.
     #[inline]
     fn take_in(self, list: List, sharing: Sharing) -> Res<Self> {
-        // SAFETY: the storage is given this list next, and `clear` removes it by the list's address.
-        unsafe { registry::add(list.address(), &self) }?;
+        if list.address() != 0 {
+            // SAFETY: the storage is given this list next, and `clear` removes it by the list's address.
+            unsafe { registry::add(list.address(), &self) }?;
+        }
         self.list.set((&*ManuallyDrop::new(list)).pass());
         self.set_sharing(sharing);
         Ok(self)

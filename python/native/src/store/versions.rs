@@ -17,7 +17,7 @@ impl View {
             return Ok(this.clone());
         }
         let mut is_shareable = true;
-        let storage = this.storage().split_off(|| {
+        let storage = this.storage()?.split_off(|| {
             let snapshot = make!(mini_list_snapshot(this.turn()?)).get()?;
             is_shareable = !shares_objects(&snapshot) && snapshot.address() != this.address();
             match is_shareable {
@@ -30,7 +30,7 @@ impl View {
     }
 
     pub fn restore(&self, from: &View) -> Res<()> {
-        let (storage, source) = (self.turn()?.storage(), from.storage());
+        let (storage, source) = (self.turn()?.storage()?, from.storage()?);
         if self.address() == from.address()
             || (source.is_shareable.get() && (source.is_shared() || !storage.is_shared()))
         {

@@ -1,14 +1,20 @@
-//! What `List` and `ZeroBasedList` share: a view of one `Storage`, and all that is blind to the
+//! What `List` and `ZeroBasedList` share: a view of one library list, and all that is blind to the
 //! origin.
+//!
+//! A new view owns its list by itself, which saves a short list a third of its memory. It hands the
+//! list to a `Storage` before a node, a snapshot, another view or C code can lead there.
 //!
 //! A write first converts its arguments, which may run Python code, then waits its turn, and only
 //! then looks at the list.
 
-use super::fate;
-use super::storage::Storage;
+use super::storage::{Storage, each_object};
+use super::{fate, registry};
+use crate::host::library::Argument;
 use crate::host::prelude::*;
 use crate::py::{Unowned, Weak};
+use std::cell::{Cell, OnceCell};
 use std::ffi::c_int;
+use std::mem::ManuallyDrop;
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Origin {
@@ -30,8 +36,9 @@ impl Origin {
 }
 
 pub struct View {
-    /// It is replaced only to make a new view constant.
-    storage: Guarded<Ref<Storage>>,
+    /// It owns a count. Null once there is a storage, or the collector has cleared it.
+    own: Cell<*mut mini_list>,
+    storage: OnceCell<Ref<Storage>>,
     pub origin: Origin,
 }
 
@@ -48,13 +55,33 @@ pub struct Views {
 
 impl Class for View {
     fn traverse(&self, visitor: &Visitor) -> Result<(), c_int> {
-        self.storage.read(|storage| visitor.visit(storage.object()))
+        match self.storage.get() {
+            Some(storage) => visitor.visit(storage.object()),
+            None if call!(mini_list_owner_count(self)) == 1 => {
+                each_object(&self.lend(), |it| visitor.visit(it))
+            }
+            None => Ok(()),
+        }
     }
 
+    #[inline]
+    fn clear(&self) {
+        // SAFETY: this owned the count, and no longer names the list.
+        drop(unsafe { List::from_raw(self.own.take()) });
+    }
+
+    #[inline]
     fn forget(&self) {
         self.with_views(|views| {
             views.plain[self.origin as usize].take_if(|known| std::ptr::eq(known.data(), self));
         });
+    }
+}
+
+impl Drop for View {
+    #[inline]
+    fn drop(&mut self) {
+        self.clear();
     }
 }
 
@@ -69,23 +96,25 @@ impl View {
         storage: Ref<Storage>,
         origin: Origin,
     ) -> Res<Ref<View>> {
-        let view = Ref::new(class, View { storage: Guarded::new(storage), origin })?;
+        let view = Ref::new(class, View { own: Cell::default(), storage: storage.into(), origin })?;
         let founder = (!View::is_plain(&view)).then(|| Weak::new(&view, None)).transpose()?;
         View::enrol(&view, founder);
         Ok(view)
     }
 
-    fn with_views<T>(&self, change: impl FnOnce(&mut Views) -> T) -> T {
-        self.storage.read(|storage| storage.views.with(change))
+    #[inline]
+    fn with_views<T>(&self, change: impl FnOnce(&mut Views) -> T) -> Option<T> {
+        self.storage.get().map(|storage| storage.views.with(change))
     }
 
-    fn is_plain(view: &Ref<View>) -> bool {
+    #[inline]
+    pub fn is_plain(view: &Ref<View>) -> bool {
         view.object().class() == view.origin.class().get()
     }
 
     #[inline]
     fn enrol(view: &Ref<View>, founder: Option<Weak<View>>) {
-        // SAFETY: `forget` takes it out, and is called too before the view changes its storage.
+        // SAFETY: `forget` takes it out.
         let plain = View::is_plain(view).then(|| unsafe { Unowned::new(view) });
         view.with_views(|views| match plain {
             Some(_) => views.plain[view.origin as usize] = plain,
@@ -94,12 +123,14 @@ impl View {
     }
 
     fn founder(&self) -> Option<Weak<View>> {
-        self.with_views(|views| views.founder.clone())
+        self.with_views(|views| views.founder.clone())?
     }
 
     /// The view of a list that this module has just made.
+    #[inline]
     pub fn new(list: List, origin: Origin) -> Res<Ref<View>> {
-        View::create(origin.class().get(), Storage::new(list)?, origin)
+        let own = Cell::new((&*ManuallyDrop::new(list)).pass());
+        Ref::new(origin.class().get(), View { own, storage: OnceCell::new(), origin })
     }
 
     pub fn of(storage: Ref<Storage>, origin: Origin) -> Res<Ref<View>> {
@@ -118,7 +149,7 @@ impl View {
     fn existing(storage: &Ref<Storage>, origin: Origin) -> Option<Ref<View>> {
         let founder = storage.views.read(|views| views.founder.as_ref()?.upgrade());
         let is_on_it = |view: &Ref<View>| {
-            let own = view.storage();
+            let Some(own) = view.storage.get() else { return false };
             own.object().is(storage.object())
                 || own.twin.get().is_some_and(|twin| twin.object().is(storage.object()))
         };
@@ -132,7 +163,7 @@ impl View {
 
     /// The list as C code may have it.
     pub fn hand_over(view: &Ref<View>) -> Res<Value> {
-        let storage = Storage::for_c(&view.storage())?;
+        let storage = Storage::for_c(&view.storage()?)?;
         if storage.address() != view.address() {
             let founder =
                 if View::is_plain(view) { Some(Weak::new(view, None)?) } else { view.founder() };
@@ -153,15 +184,51 @@ impl View {
         })
     }
 
-    /// Hold this wherever Python code may run while the list is in use.
+    /// Makes one if there is none. No Python code runs.
     #[inline]
-    pub fn storage(&self) -> Ref<Storage> {
-        self.storage.get()
+    pub fn storage(&self) -> Res<Ref<Storage>> {
+        self.storage.get().map_or_else(|| self.give_up_list(), |storage| Ok(storage.clone()))
+    }
+
+    #[inline(never)]
+    fn give_up_list(&self) -> Res<Ref<Storage>> {
+        let list = self.value().to_list().unwrap_or_default();
+        let storage = py::without_collecting(|| Storage::new(list))?;
+        _ = self.storage.set(storage.clone());
+        self.clear();
+        // SAFETY: a view is borrowed only from an instance, through a reference to that.
+        View::enrol(&unsafe { Ref::containing(self) }, None);
+        Ok(storage)
     }
 
     #[inline(always)]
     pub fn address(&self) -> usize {
-        self.storage.read(|storage| storage.address())
+        self.storage.get().map_or(self.own.get() as usize, |storage| storage.address())
+    }
+
+    /// The list, which is the same for as long as the caller has a reference to this view.
+    #[inline(always)]
+    pub fn lend(&self) -> ManuallyDrop<List> {
+        // SAFETY: the handle is never released through the result.
+        ManuallyDrop::new(unsafe { List::from_raw(self.pass()) })
+    }
+
+    pub fn value(&self) -> Value {
+        Value::of_list(&self.lend())
+    }
+
+    /// The bytes that the view holds, without what the elements point to.
+    pub fn memory(&self) -> Res<i64> {
+        let size_of = |storage: &Ref<Storage>| helpers::SIZE_OF.call(&[storage.object()])?.exact();
+        let storage = self.storage.get().map(size_of).transpose()?;
+        Ok(call!(mini_list_memory(self)) as i64
+            + storage.map_or(0, |size| size + registry::ENTRY_SIZE))
+    }
+
+    /// Whether C code may reach the list.
+    #[inline(always)]
+    pub fn is_shared(&self) -> bool {
+        self.storage.get().is_some_and(|storage| storage.is_shared())
     }
 
     #[inline(always)]
@@ -171,7 +238,7 @@ impl View {
 
     #[inline(always)]
     pub fn peek(&self, index: i64) -> Result<Lent, mini_status> {
-        walker::peek(&self.storage.read(|storage| storage.lend()), index)
+        walker::peek(&self.lend(), index)
     }
 
     /// Waits until the list may be written.
@@ -183,17 +250,16 @@ impl View {
     /// As `turn`, for a call that gives a node or a slice of the list, or moves one into it.
     #[inline(always)]
     pub fn turn_for_node(&self) -> Res<&View> {
-        if fate::is_any_in_doubt() {
-            fate::vouch_for(&self.storage());
+        if self.storage.get().is_none() || fate::is_any_in_doubt() {
+            fate::vouch_for(&self.storage()?);
         }
         self.turn()
     }
 
     /// For a write that runs Python code on the way.
-    pub fn hold(&self) -> Res<(Ref<Storage>, Hold)> {
-        let storage = self.storage();
-        let hold = Hold::to_write(|| storage.address())?;
-        Ok((storage, hold))
+    #[inline]
+    pub fn hold(&self) -> Res<(&View, Hold)> {
+        Ok((self, Hold::to_write(|| self.address())?))
     }
 
     #[inline(always)]
@@ -205,24 +271,35 @@ impl View {
     #[inline(always)]
     pub fn admit(&self, item: &Obj) -> Res<Value> {
         let value = self.encode(item)?;
-        let is_shared = self.turn()?.storage.read(|storage| storage.is_shared());
-        if is_shared { value.shareable() } else { Ok(value) }
+        self.turn()?.adapt(value)
+    }
+
+    /// The value in the form that this list keeps. The caller has waited its turn.
+    #[inline(always)]
+    pub fn adapt(&self, value: Value) -> Res<Value> {
+        if self.is_shared() { value.shareable() } else { Ok(value) }
+    }
+
+    /// As `adapt`, for each element of a list that is about to give them up.
+    #[inline]
+    pub fn adapt_all(&self, items: &List) -> Res<()> {
+        self.storage.get().map_or(Ok(()), |storage| storage.admit_all(items))
     }
 
     /// As `admit`, for several.
     pub fn admit_each(&self, items: &[Obj]) -> Res<Vec<Value>> {
         let mut values = Vec::new();
         items.iter().try_for_each(|item| py::push(&mut values, self.encode(item)?))?;
-        let storage = self.turn()?.storage();
+        self.turn()?;
         for value in &mut values {
-            *value = storage.admit(std::mem::take(value))?;
+            *value = self.adapt(std::mem::take(value))?;
         }
         Ok(values)
     }
 
     /// As `admit`, for a list that no one else has.
     pub fn admit_all(&self, items: List) -> Res<List> {
-        self.turn()?.storage().admit_all(&items).map(|()| items)
+        self.turn()?.adapt_all(&items).map(|()| items)
     }
 
     #[inline(always)]
@@ -239,24 +316,19 @@ impl View {
     /// Waits for both lists, and readies the elements of `source` to move into this one.
     pub fn turn_to_take(&self, source: &View) -> Res<()> {
         turns::wait_for(|| [self.address(), source.address()])?;
-        self.storage().prepare_take(&source.storage())
+        // The source's nodes are about to lead here.
+        if source.storage.get().is_none() && !self.is_shared() {
+            return Ok(());
+        }
+        self.storage()?.prepare_take(&*source.storage()?)
     }
 
     /// The view of the list that `split` makes of elements that leave this one with their nodes.
     pub fn split_off(&self, split: impl FnOnce() -> Res<List>) -> Res<Ref<View>> {
-        View::of(self.storage().split_off(split)?, self.origin)
-    }
-
-    /// For a new view, which its own elements may already refer to.
-    pub fn become_frozen(view: &Ref<View>, items: List) -> Res<()> {
-        let (storage, founder) = (Storage::frozen(&items)?, view.founder());
-        view.forget();
-        let _old = view.storage.with(|old| std::mem::replace(old, storage));
-        View::enrol(view, founder);
-        Ok(())
+        View::of(self.storage()?.split_off(split)?, self.origin)
     }
 
     pub fn to_python(&self) -> Res<Obj> {
-        walker::to_python(&self.storage().lend())
+        walker::to_python(&self.lend())
     }
 }
