@@ -21,7 +21,8 @@ template <class Key = detail::absent, class Less = detail::absent> struct orderi
     bool is_descending;
 
     // The same, with the greatest first. Equal elements still keep their order.
-    ordering descending() const { return {key, less, true}; }
+    ordering descending() const & { return {key, less, true}; }
+    ordering descending() && { return {std::move(key), std::move(less), true}; }
 };
 
 inline constexpr ordering<> ascending{{}, {}, false};

@@ -2,8 +2,8 @@
 #ifndef MINILIST_LIST_HPP
 #define MINILIST_LIST_HPP
 
-#include "iterator.hpp"
 #include "node.hpp"
+#include "reverse_iterator.hpp"
 
 #include <optional>
 
@@ -33,7 +33,7 @@ public:
     using difference_type = std::ptrdiff_t;
     using iterator = basic_iterator<value>;
     using const_iterator = iterator;
-    using reverse_iterator = std::reverse_iterator<iterator>;
+    using reverse_iterator = mini::reverse_iterator;
     using const_reverse_iterator = reverse_iterator;
     class view_range;
 
@@ -100,8 +100,8 @@ public:
     MINI_HOT_ iterator end() const noexcept { return iterator::end_of(raw_); }
     iterator cbegin() const noexcept { return begin(); }
     iterator cend() const noexcept { return end(); }
-    reverse_iterator rbegin() const noexcept { return reverse_iterator(end()); }
-    reverse_iterator rend() const noexcept { return reverse_iterator(begin()); }
+    MINI_HOT_ reverse_iterator rbegin() const noexcept { return reverse_iterator(end()); }
+    MINI_HOT_ reverse_iterator rend() const noexcept { return reverse_iterator::end_of(raw_); }
     reverse_iterator crbegin() const noexcept { return rbegin(); }
     reverse_iterator crend() const noexcept { return rend(); }
     // The elements as views, each lent until the list changes. A loop then counts no references.
@@ -127,9 +127,17 @@ public:
     MINI_HOT_ void put(const value &item) { check(mini_list_put(raw_, item.raw())); }
     MINI_HOT_ std::optional<value> pop() { return take_end(mini_list_pop); }
     MINI_HOT_ std::optional<value> pull() { return take_end(mini_list_pull); }
-    // The names that std::front_inserter and std::back_inserter use.
+    // The standard's names, so that its inserters, std::queue and std::stack work over a list.
     void push_front(const value &item) { push(item); }
     void push_back(const value &item) { put(item); }
+    template <class... Arguments> value emplace_back(Arguments &&...arguments) {
+        value item(std::forward<Arguments>(arguments)...);
+        put(item);
+        return item;
+    }
+    // An empty list is MINI_ERR_RANGE.
+    void pop_front() { expect_element(mini_list_pop(raw_, nullptr)); }
+    void pop_back() { expect_element(mini_list_pull(raw_, nullptr)); }
 
     MINI_HOT_ void set(int64_t index, const value &item) {
         check(mini_list_set(raw_, index, item.raw(), nullptr));
@@ -144,6 +152,17 @@ public:
     }
     // Removes an element, and gives it.
     value erase(int64_t index) { return detail::make_value(mini_list_delete, raw_, index); }
+
+    // As in the standard: these give the new element, or the one after those that have gone.
+    iterator insert(const iterator &at, const value &item) {
+        const int64_t index = index_of(at);
+        insert(index, item);
+        return begin() + (index - 1);
+    }
+    iterator erase(const iterator &at) { return erase_from(index_of(at), 1); }
+    iterator erase(const iterator &first, const iterator &last) {
+        return erase_from(index_of(first), index_of(last) - index_of(first));
+    }
 
     /* ---- Nodes and slices ---- */
 
@@ -169,7 +188,7 @@ public:
     // A frozen list that shares this one's storage. Any thread may read it while this one changes.
     list snapshot() { return make(mini_list_snapshot, raw_); }
     // Takes the elements and weights of `from`, which stays as it is. Nodes are detached.
-    void restore(const list &from) { (check)(mini_list_restore(raw_, from.raw_)); }
+    void restore(const list &from) { check(mini_list_restore(raw_, from.raw_)); }
 
     /* ---- Weights. Each is 1 until it is set. ---- */
 
@@ -177,10 +196,10 @@ public:
         return detail::output<int64_t>(mini_list_weight, raw_, index);
     }
     void set_weight(int64_t index, int64_t new_weight) {
-        (check)(mini_list_set_weight(raw_, index, new_weight));
+        check(mini_list_set_weight(raw_, index, new_weight));
     }
     void set_weights(int64_t index, const int64_t *weights, size_t count) {
-        (check)(mini_list_set_weights(raw_, index, weights, count));
+        check(mini_list_set_weights(raw_, index, weights, count));
     }
     // From an array, a std::vector or any other contiguous container of int64_t.
     template <class Weights = std::initializer_list<int64_t>>
@@ -199,13 +218,21 @@ public:
     // The index of the element that covers an offset, and how far into it that is.
     std::pair<int64_t, int64_t> seek(int64_t sought) const {
         std::pair<int64_t, int64_t> found;
-        (check)(mini_list_seek(raw_, sought, &found.first, &found.second));
+        check(mini_list_seek(raw_, sought, &found.first, &found.second));
         return found;
     }
 
     /* ---- Many elements ---- */
 
     void clear() { check(mini_list_clear(raw_)); }
+    // Drops elements from the back, or adds copies of `item` there.
+    void resize(size_t new_size, const value &item = {}) {
+        if (new_size > static_cast<size_t>(MINI_MAX_LENGTH))
+            detail::fail(MINI_ERR_LIMIT, "a list cannot be so long");
+        const int64_t wanted = static_cast<int64_t>(new_size);
+        if (wanted > length()) take(repeat(item, wanted - length()));
+        else check(mini_list_splice(raw_, wanted + 1, length() - wanted, nullptr, nullptr));
+    }
     // Appends the items of any sequence.
     void grow(const value &items) { check(mini_list_grow(raw_, items.raw())); }
     void grow(std::initializer_list<value> items) {
@@ -287,6 +314,21 @@ private:
     template <class Function, class... Arguments>
     static list make(Function function, Arguments... arguments) {
         return adopt(detail::output<mini_list *>(function, arguments...));
+    }
+
+    static void expect_element(mini_status status) {
+        if (!check(status)) detail::fail(MINI_ERR_RANGE, "the list is empty");
+    }
+
+    int64_t index_of(const iterator &at) const {
+        if (at.source() != raw_) detail::fail(MINI_ERR_ARGUMENT, "the iterator is another list's");
+        if (at.index() < 1) detail::fail(MINI_ERR_RANGE, "the iterator is before the list's start");
+        return at.index();
+    }
+
+    iterator erase_from(int64_t index, int64_t count) {
+        check(mini_list_splice(raw_, index, count, nullptr, nullptr));
+        return begin() + (index - 1);
     }
 
     static std::optional<int64_t> unless_zero(int64_t index) noexcept {

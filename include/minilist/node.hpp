@@ -51,7 +51,7 @@ public:
 
     int64_t index() const { return detail::output<int64_t>(mini_node_index, raw_); }
     int64_t weight() const { return detail::output<int64_t>(mini_node_weight, raw_); }
-    void set_weight(int64_t new_weight) const { (check)(mini_node_set_weight(raw_, new_weight)); }
+    void set_weight(int64_t new_weight) const { check(mini_node_set_weight(raw_, new_weight)); }
     // The sum of the weights before the element.
     int64_t offset() const { return detail::output<int64_t>(mini_node_offset, raw_); }
     // The list that the element is now in.

@@ -4,7 +4,9 @@
 
 #include "error.hpp"
 
+#include <cmath>
 #include <cstddef>
+#include <functional>
 #include <initializer_list>
 #include <iosfwd>
 #include <limits>
@@ -94,6 +96,19 @@ template <class T> MINI_HOT_ T narrow(int64_t number) {
     return static_cast<T>(number);
 }
 
+template <class T> MINI_HOT_ T narrow_real(double number) {
+    if constexpr (sizeof(T) < sizeof(double)) {
+        constexpr double most = static_cast<double>((std::numeric_limits<T>::max)());
+        if (MINI_RARE_(std::fabs(number) > most) && !std::isinf(number))
+            fail(MINI_ERR_RANGE, "the real does not fit the type that was asked for");
+    }
+    return static_cast<T>(number);
+}
+
+MINI_HOT_ bool are_integers(mini_value a, mini_value b) noexcept {
+    return a.kind == MINI_KIND_INT && b.kind == MINI_KIND_INT;
+}
+
 MINI_HOT_ bool is_counted(mini_value raw) noexcept { return raw.kind >= MINI_KIND_STRING; }
 
 template <class T> void destroy(void *data) noexcept { delete static_cast<T *>(data); }
@@ -117,7 +132,7 @@ public:
 
     // T is bool, an integer or floating type, std::string, a pointer or mini::list. A
     // std::string_view or `const char *` lasts as long as the string. An integer also reads as
-    // the nearest real. Another kind is MINI_ERR_TYPE, and an integer that does not fit is
+    // the nearest real. Another kind is MINI_ERR_TYPE, and a number that does not fit is
     // MINI_ERR_RANGE.
     template <class T> MINI_HOT_ T as() const {
         if (MINI_RARE_(!is<T>())) {
@@ -129,7 +144,7 @@ public:
         if constexpr (std::is_same_v<T, std::nullptr_t>) return nullptr;
         else if constexpr (std::is_same_v<T, bool>) return mini_as_bool(raw_);
         else if constexpr (is_integer<T>) return narrow<T>(static_cast<int64_t>(raw_.bits));
-        else if constexpr (std::is_floating_point_v<T>) return static_cast<T>(mini_as_real(raw_));
+        else if constexpr (std::is_floating_point_v<T>) return narrow_real<T>(mini_as_real(raw_));
         else if constexpr (std::is_same_v<T, const char *>) return mini_string_data(raw_, nullptr);
         else if constexpr (is_text<T>) {
             size_t length;
@@ -282,14 +297,27 @@ inline int compare(const value &a, const value &b) {
     return detail::output<int>(mini_compare, a.raw(), b.raw());
 }
 
-inline bool operator==(const value &a, const value &b) {
-    return detail::output<bool>(mini_equal, a.raw(), b.raw());
+namespace detail {
+// Compares two integers in place, and asks the library about any other pair.
+template <class Relation> MINI_HOT_ bool holds(const value &a, Relation relation, const value &b) {
+    if (MINI_RARE_(!are_integers(a.raw(), b.raw())))
+        return relation(output<int>(mini_compare, a.raw(), b.raw()), 0);
+    return relation(static_cast<int64_t>(a.raw().bits), static_cast<int64_t>(b.raw().bits));
 }
-inline bool operator!=(const value &a, const value &b) { return !(a == b); }
-inline bool operator<(const value &a, const value &b) { return compare(a, b) < 0; }
-inline bool operator<=(const value &a, const value &b) { return compare(a, b) <= 0; }
-inline bool operator>(const value &a, const value &b) { return compare(a, b) > 0; }
-inline bool operator>=(const value &a, const value &b) { return compare(a, b) >= 0; }
+} // namespace detail
+
+MINI_HOT_ bool operator==(const value &a, const value &b) {
+    if (MINI_RARE_(!detail::are_integers(a.raw(), b.raw())))
+        return detail::output<bool>(mini_equal, a.raw(), b.raw());
+    return a.raw().bits == b.raw().bits;
+}
+MINI_HOT_ bool operator!=(const value &a, const value &b) { return !(a == b); }
+MINI_HOT_ bool operator<(const value &a, const value &b) { return detail::holds(a, std::less(), b); }
+MINI_HOT_ bool operator>(const value &a, const value &b) {
+    return detail::holds(a, std::greater(), b);
+}
+MINI_HOT_ bool operator<=(const value &a, const value &b) { return !(a > b); }
+MINI_HOT_ bool operator>=(const value &a, const value &b) { return !(a < b); }
 
 // The text of `mini_format`, with its flags.
 inline std::string to_string(const value &shown, uint64_t flags = 0) {

@@ -103,3 +103,12 @@ TEST(an_error_inside_a_callback_keeps_its_status_and_message) {
     THROWS(MINI_ERR_TYPE, inner.sort());
     CHECK_TEXT(list, "[2, 1]");
 }
+
+TEST(an_ordering_that_can_only_be_moved_can_descend) {
+    mini::list list{1, 3, 2};
+    auto scaled = [by = std::make_unique<int>(2)](const mini::value &item) {
+        return number(item) * *by;
+    };
+    list.sort(mini::by_key(std::move(scaled)).descending());
+    CHECK_TEXT(list, "[3, 2, 1]");
+}

@@ -3,7 +3,9 @@
 
 #include <algorithm>
 #include <numeric>
+#include <queue>
 #include <random>
+#include <stack>
 #include <vector>
 
 static_assert(!std::is_assignable_v<mini::list::iterator::reference, int>);
@@ -73,6 +75,74 @@ TEST(a_loop_goes_on_by_index_when_its_list_changes) {
         list.clear();
         CHECK(item == "four");
     }
+}
+
+TEST(an_iterator_at_the_end_sees_what_is_then_added) {
+    mini::list work{40}, seen;
+    for (auto at = work.begin(); at != work.end();) {
+        const int next = (*at++).as<int>();
+        seen.put(next);
+        if (next % 2 == 0) work.put(next / 2);
+    }
+    CHECK_TEXT(seen, "[40, 20, 10, 5]");
+    auto stepped = work.begin() + 3, end = work.end();
+    stepped++;
+    work.put(0);
+    CHECK(stepped != end);
+    work.pull();
+    const auto last = work.begin() + 4;
+    work.put(0);
+    CHECK(last != work.end() && last == work.begin() + 4);
+}
+
+TEST(a_reverse_loop_goes_on_as_the_macro_does) {
+    const std::vector<mini::value> items = assorted(900);
+    for (int change = 0; change < 5; change++) {
+        mini::list lists[] = {{items.begin(), items.end()}, {items.begin(), items.end()}}, seen[2];
+        const auto visit = [&](int which, const mini::value &item) {
+            seen[which].put(item);
+            for (int pulls = 0; pulls < change % 4; pulls++) lists[which].pull();
+            if (change == 4) lists[which].put(0);
+        };
+        MINI_FOREACH_REVERSE(item, lists[0].raw()) visit(0, mini::value_view(item));
+        for (auto at = lists[1].rbegin(); at != lists[1].rend(); ++at) visit(1, *at);
+        CHECK(seen[0] == seen[1] && seen[0].length() >= 300);
+    }
+}
+
+TEST(a_reverse_iterator_has_random_access_and_converts) {
+    const mini::list list{1, 2, 3};
+    const std::reverse_iterator<mini::list::iterator> standard = list.rbegin() + 1;
+    CHECK(*standard == 2 && standard != list.rend() && list.rend() - standard == 2);
+    CHECK(list.rbegin().base() == list.end() && list.rend().base() == list.begin());
+    CHECK(list.rend()[-1] == 1 && *--list.rend() == 1 && list.rbegin() < list.rend());
+    CHECK(++(list.rbegin() - 1) == list.rbegin() && list.rbegin()->kind() == mini::kind::integer);
+    const mini::list empty;
+    CHECK(empty.rbegin() == empty.rend());
+    THROWS(MINI_ERR_RANGE, *list.rend());
+    THROWS(MINI_ERR_RANGE, list.rbegin()[-1]);
+}
+
+TEST(the_standard_names_edit_a_list) {
+    mini::list list{1, 2, 3, 4, 5, 6}, other{1};
+    for (auto at = list.begin(); at != list.end();) at = number(*at) % 2 ? list.erase(at) : at + 1;
+    CHECK(*list.insert(list.begin() + 1, "a") == "a" && *list.insert(list.end(), "z") == "z");
+    CHECK(*list.erase(list.begin() + 2, list.end() - 1) == "z");
+    list.resize(5, 0);
+    CHECK_TEXT(list, "[2, \"a\", \"z\", 0, 0]");
+    list.resize(1);
+    THROWS(MINI_ERR_RANGE, list.erase(list.end()));
+    THROWS(MINI_ERR_RANGE, list.erase(list.begin() - 1));
+    THROWS(MINI_ERR_ARGUMENT, list.erase(other.begin()));
+    THROWS(MINI_ERR_LIMIT, list.resize(SIZE_MAX));
+    list.pop_back();
+    THROWS(MINI_ERR_RANGE, list.pop_front());
+
+    std::queue<mini::value, mini::list> queue;
+    std::stack<mini::value, mini::list> stack;
+    for (int each : {1, 2, 3}) queue.push(each), stack.emplace(each);
+    queue.pop(), stack.pop();
+    CHECK(queue.front() == 2 && queue.back() == 3 && stack.top() == 2 && stack.size() == 2);
 }
 
 TEST(a_stale_iterator_reads_no_freed_memory) {

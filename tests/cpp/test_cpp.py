@@ -1,6 +1,7 @@
 """The C++ header, as installed, with each compiler: under the sanitizers, and against C's cost."""
 
 import os
+import re
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
@@ -44,6 +45,26 @@ class Cpp(Installed):
                 # The sanitizer's fixed address ranges can clash with a randomized layout.
                 printed = self.shell(["setarch", "-R", self.build(compilers, sources, SANITIZE)])
                 print(f"{compilers[1]}: {printed}", end="")
+
+    def test_behaviour_with_libcxx(self):
+        # Before version 16, libc++ has few of C++20's range algorithms.
+        sources = [it for it in HERE.glob("*.cpp") if it.stem != "ranges"] + [*SUPPORT.glob("*.c")]
+        flags = ["-stdlib=libc++", "-Wno-unused-command-line-argument"]
+        self.shell([self.build(COMPILERS[1], sources, flags)])
+
+    def test_a_hosts_macros_do_no_harm_and_are_kept(self):
+        names = re.findall(
+            r'push_macro\("(\w+)"\)', (header.ROOT / "include/minilist.hpp").read_text()
+        )
+        self.assertIn("check", names)
+        for form in ("(...) )", " )"):
+            lines = [f"#define {name}{form}" for name in names] + ["#include <minilist.hpp>"]
+            lines += [f"#ifndef {name}\n#error {name} is gone\n#endif" for name in names]
+            (self.folder / "macros.cpp").write_text("\n".join(lines) + "\n")
+            for _, compiler in COMPILERS:
+                self.shell(
+                    [compiler, "-std=c++17", *WARNINGS, "-Iprefix/include", "-c", "macros.cpp"]
+                )
 
     def test_optimized_with_more_warnings(self):
         flags = ["-O2", "-Wconversion", "-Wsign-conversion", "-Wcast-qual", "-Iprefix/include"]

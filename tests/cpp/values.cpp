@@ -85,3 +85,9 @@ TEST(deep_and_frozen_copies) {
     CHECK(frozen.is_frozen() && !outer.is_frozen());
     THROWS(MINI_ERR_FROZEN, frozen.put(1));
 }
+
+TEST(a_real_that_does_not_fit_a_float_is_refused) {
+    THROWS(MINI_ERR_RANGE, mini::value(4e200).as<float>());
+    THROWS(MINI_ERR_RANGE, mini::value(-4e38).as<float>());
+    CHECK(std::isinf(mini::value(HUGE_VAL).as<float>()) && mini::value(0.1).as<float>() == 0.1f);
+}
