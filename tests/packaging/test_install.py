@@ -21,7 +21,8 @@ def layout(lib="lib", include="include", libraries=(SHARED, SONAME, VERSIONED)):
     names = [*libraries, "libminilist.a", *packages]
     parts = [f"minilist/{name}" for name in files(header.ROOT / "include" / "minilist")]
     headers = ["minilist.h", "minilist.hpp", "minilist_ffi.h", *parts]
-    return {*(f"{include}/{name}" for name in headers), *(f"{lib}/{name}" for name in names)}
+    licences = {f"share/doc/minilist/{name}" for name in ("LICENSE", "NOTICES")}
+    return licences | {f"{include}/{it}" for it in headers} | {f"{lib}/{it}" for it in names}
 
 
 class Files(Installed):
@@ -81,7 +82,7 @@ class Files(Installed):
 
     def test_the_names_that_macos_uses(self):
         names = ["libminilist.dylib", "libminilist.1.dylib", f"libminilist.{VERSION}.dylib"]
-        for name in ("tools", "include"):
+        for name in ("tools", "include", "LICENSE", "NOTICES"):
             (self.folder / name).symlink_to(header.ROOT / name)
         (self.prefix / "lib").rename(self.folder / "build")
         (self.folder / "build" / VERSIONED).rename(self.folder / "build" / names[1])

@@ -73,9 +73,10 @@ class CMake(Installed):
         self.use_prefix(self.folder / "root")
         self.build()
 
-    def test_versions(self):
+    def test_versions_and_components(self):
         served = ["", "1", "1.0", f"{VERSION} EXACT", "1...<2", f"1...{VERSION}"]
-        refused = ["0.9", "1.999", "2", "1.999 EXACT", "0.1...<1"]
+        served += ["COMPONENTS shared static", "OPTIONAL_COMPONENTS nonsense"]
+        refused = ["0.9", "1.999", "2", "1.999 EXACT", "0.1...<1", "COMPONENTS nonsense"]
         for number, request in enumerate(served + refused):
             (self.folder / "CMakeLists.txt").write_text(
                 "cmake_minimum_required(VERSION 3.19)\nproject(host NONE)\n"

@@ -22,7 +22,7 @@ build/abi/host: tests/abi/frozen/host.c tests/abi/frozen/minilist.h | $(LIBRARY)
 
 # Each release's own Python package and C tests, on this library. The C tests get this header, since
 # one of them compares its version with the library's. One needs Ctrl-C, which a background job ignores.
-RELEASES := 5d48e08
+RELEASES := 5d48e08 cbf417d
 IN_RELEASE = env --default-signal=INT $(MAKE) -C build/releases/$* --old-file=$(LIBRARY)
 
 .PHONY: check-releases
@@ -30,13 +30,10 @@ check-slow: check-releases
 check-releases: $(RELEASES:%=check-release-%)
 
 check-release-%: $(LIBRARY)
-ifeq ($(shell git rev-parse --is-shallow-repository 2> /dev/null),false)
+	@git cat-file -e '$*^{commit}' || { echo 'The tests of release $* need the whole history.'; exit 1; }
 	rm -rf build/releases/$* && mkdir -p build/releases/$*/build
 	git archive $* | tar -x -C build/releases/$*
 	cp -P build/libminilist.* build/releases/$*/build
 	$(IN_RELEASE) test-python
 	cp include/minilist.h build/releases/$*/include
 	$(IN_RELEASE) test-c test-limits test-threads
-else
-	@echo 'SKIPPED: the tests of release $* need a clone with the whole history.'
-endif

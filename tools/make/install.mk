@@ -17,6 +17,15 @@ install: $(LIBRARY)
 install uninstall:
 	@sh tools/packaging/install.sh $@ $(VERSION) $(SHARED) $(SONAME)
 
+.PHONY: notices check-notices
+## notices: Generate NOTICES again, after a change of crates.
+notices:
+	$(PYTHON) -B tools/notices.py > NOTICES
+
+check-slow: check-notices
+check-notices:
+	@$(PYTHON) -B tools/notices.py | diff -u NOTICES - || { echo 'Run `make notices`.'; exit 1; }
+
 PACKAGING_TESTS = PYTHONPATH=tools:tests/packaging CC="$(CC)" CXX="$(CXX)" $(PYTHON) -B -m unittest
 
 test: test-install

@@ -26,6 +26,12 @@ lib=$DESTDIR$LIBDIR
 include=$DESTDIR$INCLUDEDIR
 cmake=$lib/cmake/minilist
 
+# A library that is installed outside the prefix takes its licences with it.
+case $LIBDIR in
+"$PREFIX"/*) licences=$DESTDIR$PREFIX/share/doc/minilist ;;
+*) licences=$lib/minilist ;;
+esac
+
 for_sed() {
     printf '%s\n' "$1" | sed 's/[\\&|]/\\&/g'
 }
@@ -52,7 +58,8 @@ configure() {
 
 case $action in
 install)
-    mkdir -p "$include/minilist" "$lib/pkgconfig" "$cmake"
+    mkdir -p "$include/minilist" "$lib/pkgconfig" "$cmake" "$licences"
+    install -m 644 LICENSE NOTICES "$licences/"
     install -m 644 include/minilist.h include/minilist.hpp include/minilist_ffi.h "$include/"
     install -m 644 include/minilist/*.hpp "$include/minilist/"
     install -m 644 build/libminilist.a "$lib/"
@@ -70,9 +77,9 @@ uninstall)
     done
     rm -f "$lib/libminilist.a" "$lib/$versioned" "$lib/$soname" \
         "$lib/$shared" "$lib/pkgconfig/minilist.pc" "$cmake/minilistConfig.cmake" \
-        "$cmake/minilistConfigVersion.cmake"
+        "$cmake/minilistConfigVersion.cmake" "$licences/LICENSE" "$licences/NOTICES"
     # The other folders are shared with other packages.
-    for folder in "$cmake" "$include/minilist"; do
+    for folder in "$cmake" "$include/minilist" "$licences"; do
         if [ -d "$folder" ] && [ -z "$(ls -A "$folder")" ]; then rmdir "$folder"; fi
     done
     echo "Removed minilist $version from $lib and $include."
