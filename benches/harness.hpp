@@ -108,3 +108,4 @@ void container_rows();
 void algorithm_rows();
 void workload_rows();
 void turn_rows();
+void history_rows();

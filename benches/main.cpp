@@ -13,4 +13,5 @@ int main(int argc, char **argv) {
     algorithm_rows();
     workload_rows();
     turn_rows();
+    history_rows();
 }

@@ -4,6 +4,7 @@ Usage: python_bench.py [LENGTH]. It prints Markdown tables. Each figure is the b
 whose results are checked, and includes the Python loop around the operation.
 """
 
+import pickle
 import platform
 import random
 import sys
@@ -12,11 +13,12 @@ from array import array
 from collections import OrderedDict, deque
 from collections.abc import Callable, Sequence
 from functools import partial
+from importlib import import_module
 from typing import Any
 
 import numpy as np
 
-from minilist import ZeroBasedList, abi
+from minilist import SortedList, ZeroBasedList, abi
 
 RUNS = 5
 EDITS = 2_000
@@ -179,8 +181,52 @@ def single_operations(numbers: list[int], places: list[int], rng: random.Random)
     heading("ns each", "ZeroBasedList", "peer", "peer's time", "multiple")
     everyday("integers", numbers, places)
     references(numbers, places)
+    in_bulk(numbers)
     edits(numbers, rng)
     cache_hits(len(numbers), places)
+
+
+def in_bulk(numbers: list[int]) -> None:
+    tuples = [(number, None) for number in numbers]
+    twins = {kind: kind(tuples) for kind in (list, ZeroBasedList)}
+    race("compare tuples with `==`", lambda it: [it == twins[type(it)]], tuples, len(tuples))
+    race("join tuples with `+`", lambda it: it + it, tuples, 2 * len(tuples))
+    race("every other tuple", lambda it: it[::2], tuples, len(tuples) // 2)
+    race("pickle integers", lambda it: [bool(pickle.dumps(it))], numbers, len(numbers))
+
+
+def in_order(label: str, values: list[Any], key: Work | None = None) -> None:
+    old, new = values[: -len(values) // 10], values[-len(values) // 10 :]
+
+    def add(items: Any) -> Any:
+        for value in new:
+            items.add(value)
+        return items
+
+    def remove(items: Any) -> Any:
+        for value in old[: len(new)]:
+            items.remove(value)
+        return items
+
+    def rank(items: Any) -> Any:
+        return [items.bisect_left(value) for value in new]
+
+    peer = import_module("sortedcontainers").SortedList
+    for work in (add, remove, rank):
+        expected = list(work(peer(old, key)))
+        ours, theirs = (
+            measure(partial(kind, old, key), work, expected) / len(new) * 1e9
+            for kind in (SortedList, peer)
+        )
+        report(f"{work.__name__}, {label}", ours, "sortedcontainers", theirs, 0)
+
+
+def sorted_lists(numbers: list[int]) -> None:
+    heading("ns each", "SortedList", "peer", "peer's time", "multiple")
+    in_order("integers", numbers)
+    in_order("strings", [f"key {number}" for number in numbers])
+    in_order("tuples", [(number, "name") for number in numbers])
+    in_order("by an integer key", [[number] for number in numbers], lambda it: it[0])
 
 
 def compare(name: str, source: Any, work: Work, peer: str, peer_source: Any, same: Work) -> None:
@@ -218,6 +264,7 @@ def main() -> None:
     print("A multiple of the peer's time below 1 means that minilist is faster.")
     single_operations(numbers, places, rng)
     whole_lists(numbers)
+    sorted_lists(numbers)
     shared_with_c(numbers, places)
 
 
