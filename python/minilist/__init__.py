@@ -30,7 +30,7 @@ from ._native import (
     ZeroBasedList,
 )
 from ._native import after_fork as _after_fork
-from ._pydantic import core_schema as _core_schema
+from ._pydantic import make_fields as _make_pydantic_fields
 
 __all__ = [
     "BusyError",
@@ -49,13 +49,12 @@ __version__: str = _VERSION
 
 _MutableSequence.register(ZeroBasedList)
 _MutableSequence.register(SortedList)
+_make_pydantic_fields(List, ZeroBasedList, SortedList)
 _os.register_at_fork(after_in_child=_after_fork)
 
 if _TYPE_CHECKING:
     from . import abi as abi
 else:
-    for _kind in (List, ZeroBasedList, SortedList):
-        _kind.__get_pydantic_core_schema__ = classmethod(_core_schema)
 
     def __getattr__(name: str) -> object:
         """Imports `abi` on first use, so that other programs do not pay for ctypes."""

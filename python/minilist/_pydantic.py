@@ -1,10 +1,15 @@
-"""Lets pydantic validate and dump a field of one of the list classes. Only pydantic calls this."""
+"""Lets pydantic validate and dump a field of one of the list classes."""
 
 from importlib import import_module
 from typing import Any, get_args
 
 
-def core_schema(kind: Any, annotation: Any, handler: Any) -> Any:
+def make_fields(*kinds: Any) -> None:
+    for kind in kinds:
+        kind.__get_pydantic_core_schema__ = classmethod(_core_schema)
+
+
+def _core_schema(kind: Any, annotation: Any, handler: Any) -> Any:
     """A list is validated as a `list` of its item type would be, and then converted."""
     schemas = import_module("pydantic_core").core_schema
     item, *_ = *get_args(annotation), Any
