@@ -299,6 +299,22 @@ impl ListReader {
         self.try_next()
     }
 
+    /// Passes over the elements in hand that are the very same in both readers. Returns how many.
+    #[inline]
+    pub fn skip_identical(&mut self, other: &mut ListReader) -> usize {
+        let is_current = |it: &ListReader| it.changes == it.list.changes.get();
+        let (Kinds::All(ours), Kinds::All(theirs)) = (self.run.kinds, other.run.kinds) else {
+            return 0;
+        };
+        if ours != theirs || !is_current(self) || !is_current(other) {
+            return 0;
+        }
+        let pairs = self.run.bits[self.offset..].iter().zip(&other.run.bits[other.offset..]);
+        let count = pairs.take_while(|(a, b)| a == b).count();
+        (self.offset, other.offset) = (self.offset + count, other.offset + count);
+        count
+    }
+
     /// Returns how many there were to skip.
     pub fn skip(&mut self, count: u64) -> u64 {
         let position = self.first + self.offset;

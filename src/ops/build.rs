@@ -3,7 +3,7 @@
 
 use crate::error::{Result, check_count, check_length};
 use crate::list::List;
-use crate::seq::{Demand, Extent, Plan, Range, Reader, Seq, Step};
+use crate::seq::{Demand, Extent, Plan, Reader, Seq, Step};
 use crate::value::callback::{Map, Order};
 use crate::value::{Tuple, Value, View};
 
@@ -62,8 +62,10 @@ pub fn indexed(items: &Value) -> Result<List> {
 }
 
 pub fn generate(count: i64, map: Map) -> Result<List> {
-    check_count(count)?;
-    adapt(Plan::Range(Range::ints(1, count, 1, false)?).lazy()?, Step::Map(map))
+    let (count, list) = (check_length(check_count(count)? as u128)?, List::empty()?);
+    let mut indices = 1..count as i64 + 1;
+    list.fill_with::<true>(|to| indices.try_for_each(|at| to.put(map.call(&Value::int(at), at)?)))?;
+    Ok(list)
 }
 
 pub fn repeat(value: &Value, count: i64) -> Result<List> {
@@ -84,12 +86,17 @@ pub fn sorted(items: &Value, order: &Order) -> Result<List> {
 
 pub fn intersperse(items: &Value, separator: &Value) -> Result<List> {
     Extent::of(items).check_scaled(2)?;
-    expand(Reader::open(items, Demand::Whole)?, |list, item, index| {
-        if index > 1 {
-            list.put(separator.clone())?;
+    let (mut reader, list) = (Reader::open(items, Demand::Whole)?, List::empty()?);
+    list.fill_with::<true>(|to| {
+        while let Some(item) = reader.next()? {
+            if reader.index() > 1 {
+                to.put(separator.clone())?;
+            }
+            to.put(item)?;
         }
-        list.put(item)
-    })
+        Ok(())
+    })?;
+    Ok(list)
 }
 
 /// Every `(a, b)`, with `b` changing fastest. Each sequence is read once.

@@ -140,6 +140,7 @@ fn compare_inside(a: &Value, b: &Value, wants_order: bool) -> Result<Ordering> {
         open.push((a, b))?;
     }
     while let Some((left, right)) = open.top() {
+        left.skip_identical(right);
         let (a, b) = match (left.next(), right.next()) {
             (Some(a), Some(b)) => (a, b),
             (None, None) => {
@@ -237,9 +238,13 @@ impl Relation {
         Ok(Relation { accepts, wants_order: relation > MINI_NE, host })
     }
 
+    #[inline(always)]
     pub fn holds(self, a: &Value, b: &Value) -> Result<bool> {
-        self.host
-            .map_or_else(|| relate(a, b, self.wants_order), |host| host.call(a, b))
-            .map(self.accepts)
+        let order = match self.host {
+            Some(host) => host.call(a, b),
+            None if self.wants_order => compare(a, b),
+            None => relate_quickly::<false>(a, b),
+        };
+        order.map(self.accepts)
     }
 }

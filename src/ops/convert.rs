@@ -22,9 +22,10 @@ pub fn to_tuple(items: &Value, size: Option<(usize, Value)>, reversed: bool) -> 
             (list, len, Value::NIL)
         }
     };
-    let item = |position: usize| {
-        let index = if reversed { len - position } else { position + 1 };
-        list.try_get(index as i64).unwrap_or_else(|| padding.clone())
+    let reading = list.read();
+    let mut finger = reading.finger();
+    let item = |at: usize| {
+        finger.get(if reversed { len - 1 - at } else { at }).unwrap_or(padding.lend()).keep()
     };
     Tuple::collect(len, (0..len).map(item))
 }

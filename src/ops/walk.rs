@@ -61,6 +61,15 @@ impl Parts {
         Some(part)
     }
 
+    /// If both are lists, passes over some elements that are the very same in both.
+    #[inline]
+    pub fn skip_identical(&mut self, other: &mut Parts) {
+        if let (Source::List(ours), Source::List(theirs)) = (&mut self.source, &mut other.source) {
+            let count = ours.skip_identical(theirs);
+            (self.taken, other.taken) = (self.taken + count, other.taken + count);
+        }
+    }
+
     /// If this is an unread list of one kind that has no parts, appends all of it to `to` at once.
     pub fn drain_if_flat(&mut self, to: &List) -> Result<()> {
         if let (0, Source::List(reader)) = (self.taken, &mut self.source)

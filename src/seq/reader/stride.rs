@@ -116,12 +116,27 @@ impl Reader {
             |item: Option<Value>| item.map_or(Ok(false), |item| list.put(item).map(|()| true));
         let moved = match &mut self.state {
             State::List(reader) => reader.drain_into(list, most)?,
-            State::Adapt { source, step } => repeat_while(most, || put(adapt(source, step)?))?,
+            State::Adapt { source, step } => drain_adaptor(source, step, list, most)?,
             _ => return repeat_while(most, || put(self.next()?)),
         };
         self.taken = self.taken.saturating_add(moved);
         Ok(moved)
     }
+}
+
+#[inline(never)]
+fn drain_adaptor(source: &mut Reader, step: &mut Step, list: &List, most: u64) -> Result<u64> {
+    let mut moved = 0;
+    list.fill_with::<true>(|to| {
+        while moved < most
+            && let Some(item) = adapt(source, step)?
+        {
+            to.put(item)?;
+            moved += 1;
+        }
+        Ok(())
+    })?;
+    Ok(moved)
 }
 
 impl Concat {
