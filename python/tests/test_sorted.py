@@ -109,6 +109,17 @@ class Sorted(unittest.TestCase):
             take(things)
             self.assertEqual(things, ["late"])
 
+    def test_no_key_outlasts_its_function(self):
+        class Signed(SortedKeyList):
+            def __init__(self, items=None, key=None, sign=1):
+                super().__init__(items, key=lambda number: sign * number)
+
+        self.assertEqual(Signed([1, 2, 3], sign=-1).copy(), [1, 2, 3])
+        items = SortedKeyList([Thing()], key=hash)
+        weakref.finalize(items[0], items.update, [1, 2])
+        items.__init__([5], key=lambda number: -number)
+        self.assertEqual(items, [5, 2, 1])
+
     def test_a_cycle_through_the_key_is_collected(self):
         owner = Thing()
         owner.items = SortedList([owner], key=owner.__eq__)

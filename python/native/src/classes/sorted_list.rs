@@ -24,6 +24,9 @@ pub fn sibling(this: &Ref<Sorted>, contents: Batch) -> Res<Obj> {
     let Some(list) = Ref::<Sorted>::cast(&made, &PLAIN).filter(is_alike) else {
         return Err(fail!(PyExc_TypeError, "{}() made another class", this.object().class_name()));
     };
+    let keys = [list, this].map(|it| it.key.get().unwrap_or_else(Obj::none));
+    // A subclass may have chosen another key.
+    let contents = if keys[0].is(&keys[1]) { contents } else { list.with_own_keys(contents)? };
     list.write()?.merge(contents)?;
     Ok(made)
 }
@@ -88,8 +91,10 @@ fn spec(name: &'static CStr, doc: &'static CStr) -> Spec<Sorted> {
         if key.is_some() && !this.has_keys() {
             return Err(fail!(PyExc_TypeError, "a subclass with a key must inherit SortedKeyList"));
         }
-        sorted_methods::clear(this)?;
-        this.key.set(key.filter(|key| !key.is(&helpers::IDENTITY.function())).cloned());
+        let (key, list) = (key.filter(|key| !key.is(&helpers::IDENTITY.function())).cloned(), this.write()?);
+        // What goes is released last, since its finalizers may add to the list.
+        let old = (list.replace(0..list.len(), None)?, this.key.with(|old| std::mem::replace(old, key)));
+        drop((list, old));
         given(items.as_ref()).map_or(Ok(()), |items| sorted_methods::update(this, items))
     });
     let subscript = slot!(object |this: &Ref<Sorted>, index: &Obj| match index.is_slice() {

@@ -93,7 +93,10 @@ impl Sorted {
     }
 
     pub fn batch(&self, items: &Obj) -> Res<Batch> {
-        let values = self.values.collect(items)?;
+        self.with_own_keys(Batch { values: self.values.collect(items)?, keys: None })
+    }
+
+    pub fn with_own_keys(&self, Batch { values, .. }: Batch) -> Res<Batch> {
         Ok(Batch { keys: self.has_keys().then(|| self.keys_of(&values)).transpose()?, values })
     }
 
