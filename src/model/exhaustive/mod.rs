@@ -211,7 +211,8 @@ fn every_call_beside_each_change_of_layout() {
         for (len, (is_dressed, has_past)) in
             looks.into_iter().flat_map(|it| [(most, it), (most + 1, it)])
         {
-            let steps = if is_deep() { deep } else { quick };
+            // Snapshots and weights multiply the calls of each step.
+            let steps = if is_deep() && !has_past { deep } else { quick };
             let (snapshots, weights) = if has_past { (3, &[0, 1][..]) } else { (0, &[][..]) };
             let (elements, kinds) = (len + 3, &[INT, TEXT]);
             let bounds = Bounds { lists: 2, elements, nodes: 6, kinds, snapshots, weights, steps };
