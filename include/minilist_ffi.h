@@ -2,8 +2,8 @@
  * `ffi.cdef` in cffi or LuaJIT. MIT licence. The rules and each call's comment are in minilist.h,
  * from which `make header` generates this file.
  *
- * LuaJIT's constants are integers of 32 bits. So MINI_MAX_LENGTH is here as its logarithm, and in
- * place of the string MINI_VERSION there are its three numbers.
+ * LuaJIT's constants are integers of 32 bits. So the limits on length and weight are here as their
+ * logarithms, and in place of the string MINI_VERSION there are its three numbers.
  */
 
 enum { MINI_VERSION_MAJOR = 1 };

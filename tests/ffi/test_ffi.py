@@ -11,7 +11,8 @@ from installed import SHARED, Installed
 API = header.read()
 SAMPLES = {block.language: block for block in pages.read(header.ROOT / "docs" / "ffi.md").blocks}
 CONSTANTS = {name: constant.value for name, constant in API.constants.items()}
-CONSTANTS["MINI_MAX_LENGTH_LOG2"] = CONSTANTS.pop("MINI_MAX_LENGTH").bit_length() - 1
+for wide in ("MINI_MAX_LENGTH", "MINI_MAX_WEIGHT"):
+    CONSTANTS[f"{wide}_LOG2"] = CONSTANTS.pop(wide).bit_length() - 1
 del CONSTANTS["MINI_VERSION"]
 STRUCTS = [name for name in API.structs if not name.endswith("_")]
 
