@@ -38,15 +38,16 @@ public:
     int64_t index() const noexcept { return position() + 1; }
 
     MINI_HOT_ value operator*() const {
-        if (MINI_RARE_(!loop_.is_inside || has_changed()))
+        if (MINI_RARE_(!loop_.is_inside) || MINI_RARE_(has_changed()))
             return value_view(detail::read_afresh(loop_.list, position()));
         // Compilers merge this test with the one in the caller's `as`.
-        if (loop_.kind == MINI_KIND_INT) return value::adopt(mini_loop_item_(&loop_));
+        if (!MINI_RARE_(loop_.kind != MINI_KIND_INT)) return value::adopt(mini_loop_item_(&loop_));
         return value_view(mini_loop_item_(&loop_));
     }
 
     MINI_HOT_ reverse_iterator &operator++() noexcept {
-        if (MINI_RARE_(--loop_.next < 0 || has_changed())) step();
+        loop_.next--;
+        if (MINI_RARE_(loop_.next < 0) || MINI_RARE_(has_changed())) step();
         return *this;
     }
     reverse_iterator &operator+=(std::ptrdiff_t steps) noexcept {
