@@ -83,10 +83,10 @@ fn constant_copy(this: &Ref<View>) -> Res<Ref<View>> {
             }
             convert::put(&items, &item, Nan::Native)?;
         }
-        if let Some(weights) = given(Some(&weights)) {
-            versions::weigh(&items, weights)?;
-        }
         copy.grow(items)?;
+        if let Some(weights) = given(Some(&weights)) {
+            versions::set_weights(&copy, 1, weights)?;
+        }
         check(call!(mini_list_freeze(&*copy)))?;
         next += 1;
     }

@@ -74,12 +74,6 @@ pub fn set_weights(this: &View, index: i64, weights: &Obj) -> Res<()> {
     this.origin.range(call!(mini_list_set_weights(this.turn()?, index, &weights[..], count)).into())
 }
 
-/// Sets the weights of a list that no one else has.
-pub fn weigh(list: &List, weights: &Obj) -> Res<()> {
-    let weights = numbers_in(weights, call!(mini_list_length(list)))?;
-    check(call!(mini_list_set_weights(list, 1_i64, &weights[..], Count(weights.len()))))
-}
-
 /// The elements and the weights, each as a Python `list`. The weights are None if each is 1.
 pub fn contents(this: &View) -> Res<(Obj, Obj)> {
     if !call!(mini_list_has_weights(this)) {
