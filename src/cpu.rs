@@ -44,8 +44,14 @@ pub fn prefetch<T>(address: *const T) {
     let _ = address;
 }
 
+/// Stops the compiler from reusing what it has read from memory so far.
+#[inline(always)]
+pub fn read_afresh() {
+    std::sync::atomic::compiler_fence(std::sync::atomic::Ordering::SeqCst);
+}
+
 /// Stops the compiler from unrolling or vectorising a loop that is too short to repay the set-up.
 #[inline(always)]
 pub fn keep_scalar() {
-    std::sync::atomic::compiler_fence(std::sync::atomic::Ordering::SeqCst);
+    read_afresh();
 }

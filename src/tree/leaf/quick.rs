@@ -2,7 +2,7 @@
 //! they test stand for all that it would see to: see `Leaf::refresh`.
 
 use super::{Leaf, WIPES};
-use crate::cpu::cold_path;
+use crate::cpu::{cold_path, read_afresh};
 use crate::tree::{Element, MIXED, Side};
 use std::cell::Cell;
 
@@ -45,21 +45,25 @@ impl Leaf {
     pub fn try_take(self, side: Side) -> Option<Element> {
         let header = self.header();
         let (start, end) = (header.start.get(), header.end.get());
-        let (len, limit) = (end.wrapping_sub(start) as u16, header.take_limit.get());
-        let (cell, slot, bound) = match side {
-            Side::Front => (&header.start, start, start.wrapping_add(1)),
-            Side::Back => (&header.end, end.wrapping_sub(1), end.wrapping_sub(1)),
+        let len = end.wrapping_sub(start) as u16;
+        let take = |wipes: bool| {
+            let (cell, slot, bound) = match side {
+                Side::Front => (&header.start, start, start.wrapping_add(1)),
+                Side::Back => (&header.end, end.wrapping_sub(1), end.wrapping_sub(1)),
+            };
+            // SAFETY: a leaf that is above its floor is not empty, so its outermost slot is in use.
+            let outermost = unsafe { self.first_slot().add(slot as usize).as_ref() };
+            let bits = if wipes { outermost.take() } else { outermost.get() };
+            let kind = self.kind().into();
+            cell.set(bound);
+            Element { kind, bits }
         };
-        // SAFETY: a leaf that is above its floor is not empty, so its outermost slot is in use.
-        let outermost = || unsafe { self.first_slot().add(slot as usize).as_ref() };
-        let bits = if len > limit {
-            outermost().get()
-        } else {
-            cold_path();
-            (len > limit ^ WIPES).then(|| outermost().take())?
-        };
-        let kind = self.kind().into();
-        cell.set(bound);
-        Some(Element { kind, bits })
+        if len > header.take_limit.get() {
+            return Some(take(false));
+        }
+        cold_path();
+        // Or the first test would keep the limit in a register, at a cost to lists of numbers.
+        read_afresh();
+        (len > header.take_limit.get() ^ WIPES).then(|| take(true))
     }
 }
