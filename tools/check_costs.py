@@ -1,6 +1,7 @@
-"""Holds operations to their promised costs, by Callgrind's instruction counts at two lengths.
+"""Holds operations to their promised costs, by Callgrind's instruction counts.
 
-Usage: check_costs.py PROGRAM, which is built from c-tests/limits/cost/operations.c.
+Usage: check_costs.py OPERATIONS BULK, which are built from the files of those names in
+c-tests/limits/cost.
 """
 
 import re
@@ -27,7 +28,17 @@ def instruction_counts(program: str, length: int) -> dict[str, int]:
     return dict(zip(names, map(int, totals), strict=True))
 
 
-def main(program: str) -> int:
+def check_budgets(program: str) -> int:
+    """Each name begins with the most instructions that its call may take for an element."""
+    each = {name: count / SHORT for name, count in instruction_counts(program, SHORT).items()}
+    too_dear = [name for name, count in each.items() if count > int(name.split()[0])]
+    print("instructions for each element, their limit, and the call")
+    for name, count in each.items():
+        print(f"{count:8.1f} {name}{'  TOO DEAR' if name in too_dear else ''}")
+    return 1 if too_dear or not each else 0
+
+
+def check_growth(program: str) -> int:
     short, long = (instruction_counts(program, length) for length in (SHORT, LONG))
     growths = {name: long[name] / count for name, count in short.items()}
     too_dear = [name for name, growth in growths.items() if growth > MOST_GROWTH[name.split()[0]]]
@@ -42,4 +53,4 @@ def main(program: str) -> int:
 
 
 if __name__ == "__main__":
-    sys.exit(main(sys.argv[1]))
+    sys.exit(check_growth(sys.argv[1]) | check_budgets(sys.argv[2]))

@@ -129,9 +129,8 @@ pub extern "C" fn mini_list_read_values(
     let out = out.of(count);
     answer(out, || {
         let list = list.borrow()?.read();
-        out.fill(
-            list.range(list.counted_range(index, count.get()? as i64)?).map(|value| value.keep()),
-        )
+        let positions = list.counted_range(index, count.get()? as i64)?;
+        out.fill(list.stretches(positions).flatten().map(|value| value.keep()))
     })
 }
 

@@ -240,7 +240,9 @@ impl<C: Copy + Default> Filled<C> {
     }
 
     pub fn fill<V: IntoC<C>>(self, results: impl IntoIterator<Item = V>) -> Result<()> {
-        self.cells()?.iter().zip(results).for_each(|(cell, result)| cell.store(result.into_c()));
+        let mut cells = self.cells()?.iter();
+        // `for_each` runs nested iterators as nested loops, where `zip` would not.
+        results.into_iter().for_each(|result| _ = cells.next().map(|it| it.store(result.into_c())));
         Ok(())
     }
 }

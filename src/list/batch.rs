@@ -11,7 +11,7 @@ use std::marker::PhantomData;
 const SIZE: usize = if cfg!(feature = "tiny") { 3 } else { 96 };
 
 /// Elements on their way to the back of a list. With `OWNED`, it has a count of each.
-pub(super) struct Batch<const OWNED: bool> {
+struct Batch<const OWNED: bool> {
     len: usize,
     bits: [u64; SIZE],
     kinds: [u8; SIZE],
@@ -19,26 +19,22 @@ pub(super) struct Batch<const OWNED: bool> {
 
 impl<const OWNED: bool> Batch<OWNED> {
     #[inline(always)]
-    pub(super) fn new() -> Self {
+    fn new() -> Self {
         Batch { len: 0, bits: [0; SIZE], kinds: [0; SIZE] }
     }
 
     /// Returns true if that has filled it.
     #[inline(always)]
-    pub(super) fn note(&mut self, element: Element) -> bool {
+    fn note(&mut self, element: Element) -> bool {
         let at = self.len;
         (self.bits[at], self.kinds[at], self.len) = (element.bits, element.kind as u8, at + 1);
         self.len == SIZE
     }
 
     #[inline]
-    pub(super) fn run(&self) -> Run<'_> {
+    fn run(&self) -> Run<'_> {
         let kinds = Kinds::Each(&self.kinds[..self.len]);
         Run { bits: &self.bits[..self.len], kinds: kinds.simplified() }
-    }
-
-    pub(super) fn clear(&mut self) {
-        self.len = 0;
     }
 
     #[inline(never)]
@@ -49,7 +45,7 @@ impl<const OWNED: bool> Batch<OWNED> {
             // SAFETY: they were lent for as long as the batch is used.
             unsafe { Elements::retain(run) };
         }
-        self.clear();
+        self.len = 0;
         Ok(())
     }
 }

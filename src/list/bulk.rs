@@ -1,10 +1,9 @@
 //! Changes to a list that take or move many values.
 
-use super::batch::Batch;
 use super::{List, holds_counted};
 use crate::error::{Result, check_length, error};
 use crate::memory::Store;
-use crate::tree::{Counting, Element, Elements, Kinds, Side, Tree};
+use crate::tree::{Counting, Element, Elements, Kinds, LEAF, Side, Tree};
 use crate::value::{Lent, Value, defer_destructors};
 use std::cell::Cell;
 use std::ops::Range;
@@ -37,14 +36,17 @@ impl List {
             if side == Side::Front || values.len() < 4 {
                 return Ok(values.iter().try_for_each(|value| tree.add(side, value.raw()))?);
             }
-            let mut batch = Batch::<false>::new();
-            for value in values {
-                if batch.note(value.raw()) {
-                    tree.extend_run(batch.run())?;
-                    batch.clear();
-                }
-            }
-            Ok(tree.extend_run(batch.run())?)
+            values.chunks(LEAF).try_for_each(|values| {
+                let mut kinds = [0; LEAF];
+                kinds.iter_mut().zip(values).for_each(|(kind, value)| *kind = value.kind());
+                let kinds = Kinds::Each(&kinds[..values.len()]).simplified();
+                Ok(tree.extend(kinds, values.len(), |done, slots| {
+                    slots
+                        .iter()
+                        .zip(&values[done..])
+                        .for_each(|(slot, it)| slot.store(it.raw().bits));
+                })?)
+            })
         })?;
         let first = if side == Side::Front { 0 } else { len };
         self.count_added(first..first + values.len());

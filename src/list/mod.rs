@@ -19,19 +19,24 @@ mod index;
 mod node;
 mod numbers;
 mod read;
+mod reader;
+mod reading;
 mod rearrange;
 mod slice;
+mod span;
 mod versions;
 mod weights;
 
 pub use census::{Census, Held};
 pub use node::Node;
 pub use numbers::Number;
-pub use read::{LentRun, ListReader, Reach, Reading};
+pub use read::Reach;
+pub use reader::ListReader;
+pub use reading::{LentRun, Reading};
 pub use rearrange::FEW_NODES;
 pub use slice::Slice;
 
-use crate::abi::MINI_KIND_LIST;
+use crate::abi::{MINI_KIND_LIST, mini_span, mini_value};
 use crate::error::Result;
 use crate::tree::{Counting, Element, Elements, Kinds, Run, Storage, Tree};
 use crate::value::{Counted, Lent, Shared, Value, is_counted, release_all, retain_all};

@@ -3,7 +3,7 @@
 
 use crate::error::{Result, check_count, check_length};
 use crate::list::List;
-use crate::seq::{Demand, Extent, Plan, Reader, Seq, Step};
+use crate::seq::{Demand, Extent, Plan, Reader, Step};
 use crate::value::callback::{Map, Order};
 use crate::value::{Tuple, Value, View};
 
@@ -17,26 +17,30 @@ pub fn adapt(items: Value, step: Step) -> Result<List> {
 }
 
 /// A list of what `add` puts in it for each item, which comes with its index.
-fn expand(mut reader: Reader, add: impl Fn(&List, Value, i64) -> Result<()>) -> Result<List> {
+fn expand(mut reader: Reader, add: impl Fn(&List, &Value, i64) -> Result<()>) -> Result<List> {
     let list = List::empty()?;
-    while let Some(item) = reader.next()? {
-        add(&list, item, reader.index())?;
-    }
+    reader.each(|item, index| add(&list, &item, index)).map(|()| list)
+}
+
+/// A list of what `make` makes of each item, which comes with its index.
+fn transform(mut reader: Reader, make: impl Fn(&Value, i64) -> Result<Value>) -> Result<List> {
+    let list = List::empty()?;
+    list.fill_with::<true>(|to| reader.each(|item, index| to.put(make(&item, index)?)))?;
     Ok(list)
 }
 
-fn put_items(list: &List, items: Value, _index: i64) -> Result<()> {
-    Reader::open(&items, Demand::Whole)?.drain_into(list, u64::MAX).map(drop)
+fn put_items(list: &List, items: &Value, _index: i64) -> Result<()> {
+    Reader::open(items, Demand::Whole)?.drain_into(list, u64::MAX).map(drop)
 }
 
 pub fn flatten(items: &Value) -> Result<List> {
     // Stored parts can be measured first. Lazy ones cannot, without running their callbacks twice.
     if !matches!(items.view(), View::Seq(_)) {
         let (mut parts, mut total) = (Reader::open(items, Demand::Whole)?, Extent::of(&Value::NIL));
-        while let Some(part) = parts.next()? {
+        parts.each(|part, _| {
             total = total.then(Extent::of(&part));
-            total.check_finite()?;
-        }
+            total.check_finite()
+        })?;
     }
     expand(Reader::open(items, Demand::Whole)?, put_items)
 }
@@ -52,12 +56,12 @@ pub fn concat(first: Value, second: Value) -> Result<List> {
 pub fn zip(sources: Tuple, combine: Option<Map>) -> Result<List> {
     let Some(combine) = combine else { return run(Plan::Zip(sources)) };
     let tuples = Reader::open_plan(&Plan::Zip(sources))?;
-    expand(tuples, |list, tuple, index| list.put(combine.call(&tuple, index)?))
+    transform(tuples, |tuple, index| combine.call(tuple, index))
 }
 
 pub fn indexed(items: &Value) -> Result<List> {
-    expand(Reader::open(items, Demand::Whole)?, |list, item, index| {
-        list.put(Tuple::of([Value::int(index), item])?.into())
+    transform(Reader::open(items, Demand::Whole)?, |item, index| {
+        Ok(Tuple::of([Value::int(index), item.clone()])?.into())
     })
 }
 
@@ -88,13 +92,12 @@ pub fn intersperse(items: &Value, separator: &Value) -> Result<List> {
     Extent::of(items).check_scaled(2)?;
     let (mut reader, list) = (Reader::open(items, Demand::Whole)?, List::empty()?);
     list.fill_with::<true>(|to| {
-        while let Some(item) = reader.next()? {
-            if reader.index() > 1 {
+        reader.each(|item, index| {
+            if index > 1 {
                 to.put(separator.clone())?;
             }
-            to.put(item)?;
-        }
-        Ok(())
+            to.put(item.keep())
+        })
     })?;
     Ok(list)
 }
@@ -118,22 +121,11 @@ pub fn cartesian(first: &Value, second: &Value) -> Result<List> {
 pub fn gather(list: &List, indices: &Value) -> Result<List> {
     let (reading, mut reader) = (list.read(), Reader::open(indices, Demand::Whole)?);
     let (gathered, mut finger) = (List::empty()?, reading.finger());
-    let progression = indices.downcast().and_then(|seq: &Seq| match &seq.plan {
-        Plan::Range(range) => range.ints_from(0),
-        _ => None,
-    });
     gathered.fill_with::<false>(|to| {
-        if let Some((mut index, step, count)) = progression {
-            for _ in 0..count as u64 {
-                to.put(finger.at_index(index))?;
-                index = index.wrapping_add(step);
-            }
-            return Ok(());
-        }
-        while let Some(index) = reader.next()? {
-            to.put(finger.at_index(index.expect_int()?))?;
-        }
-        Ok(())
+        reader.each(
+            #[inline(always)]
+            |index, _| to.put(finger.at_index(index.expect_int()?)),
+        )
     })?;
     Ok(gathered)
 }

@@ -1,7 +1,7 @@
 //! Equality and natural order.
 #![forbid(unsafe_code)]
 
-use super::walk::{Parts, is_shared};
+use super::walk::Parts;
 use crate::abi::*;
 use crate::error::{Error, Result, error};
 use crate::memory::{Stack, Table};
@@ -119,8 +119,8 @@ impl Assumed {
     }
 
     /// Returns false if they were already assumed equal.
-    fn join(&mut self, a: &Value, b: &Value) -> Result<bool> {
-        if !(self.has_met_one_twice || is_shared(a) || is_shared(b)) {
+    fn join(&mut self, a: &Value, b: &Value, is_either_shared: bool) -> Result<bool> {
+        if !(self.has_met_one_twice || is_either_shared) {
             return Ok(true);
         }
         let (a_root, b_root) = (self.root(a)?, self.root(b)?);
@@ -161,7 +161,9 @@ fn compare_inside(a: &Value, b: &Value, wants_order: bool) -> Result<Ordering> {
             }
             Glance::LookInside => opened += 1,
         }
-        if opened > UNREMEMBERED && !assumed.join(&a, &b)? {
+        if opened > UNREMEMBERED
+            && !assumed.join(&a, &b, left.is_shared(&a) || right.is_shared(&b))?
+        {
             continue;
         }
         if let (Some(a), Some(b)) = (left.enter(&a)?, right.enter(&b)?) {
@@ -205,7 +207,7 @@ pub fn compare(a: &Value, b: &Value) -> Result<Ordering> {
 
 impl Order {
     /// Compares two keys, in this order's direction.
-    #[inline]
+    #[inline(always)]
     pub fn compare_keys(&self, a: &Value, b: &Value) -> Result<Ordering> {
         let order = self.compare.map_or_else(|| compare(a, b), |host| host.call(a, b))?;
         Ok(if self.descending { order.reverse() } else { order })

@@ -1,6 +1,8 @@
 //! Deep copy and deep visit, which meet each container once however often it appears.
 
-use super::walk::{Parts, is_container, is_shared};
+use super::search::find_item;
+use super::update::put_mapped;
+use super::walk::{Parts, is_container};
 use crate::error::Result;
 use crate::list::List;
 use crate::memory::{Stack, Table};
@@ -16,6 +18,11 @@ pub fn visit(value: &Value, visit: Visit) -> Result<()> {
     seen.insert(value.address(), value.clone())?;
     open.push(root)?;
     while let Some(parts) = open.top() {
+        if let Some(flat) = parts.take_if_flat()
+            && find_item(&flat.into(), |item, index| Ok(!visit.call(item, index)?))?.is_some()
+        {
+            break;
+        }
         let Some(part) = parts.next() else {
             open.pop();
             continue;
@@ -24,7 +31,7 @@ pub fn visit(value: &Value, visit: Visit) -> Result<()> {
             if !ends_chain(parts, &part) && !visit.call(&part, parts.taken as i64)? {
                 break;
             }
-        } else if !is_shared(&part) || seen.insert(part.address(), part.clone())?.is_none() {
+        } else if !parts.is_shared(&part) || seen.insert(part.address(), part.clone())?.is_none() {
             parts.enter(&part)?.map(|inner| open.push(inner)).transpose()?;
         }
     }
@@ -89,8 +96,11 @@ impl Copier {
         self.copies.insert(original.address(), (original.clone(), root.clone()))?;
         Parts::open(original, 1)?.map(|parts| open.push((parts, root.clone()))).transpose()?;
         while let Some((parts, copy)) = open.top() {
-            if let (None, View::List(list)) = (self.element, copy.view()) {
-                parts.drain_if_flat(list)?;
+            if let (Some(flat), View::List(list)) = (parts.take_if_flat(), copy.view()) {
+                match self.element {
+                    Some(element) => put_mapped(list, &flat, element),
+                    None => list.put_range(&flat, 0..flat.len()),
+                }?;
             }
             let Some(part) = parts.next() else {
                 copy.downcast().map_or(Ok(()), |list| parts.give_weights(list))?;
@@ -108,7 +118,7 @@ impl Copier {
                 fill(copy, position, known.clone())?;
             } else {
                 let inner = shell(&part)?;
-                if is_shared(&part) {
+                if parts.is_shared(&part) {
                     self.copies.insert(part.address(), (part.clone(), inner.clone()))?;
                 }
                 fill(copy, position, inner.clone())?;

@@ -6,6 +6,7 @@ use super::search::find_item;
 use crate::error::{INDEX_ZERO, OVERFLOW, Result, error};
 use crate::list::List;
 use crate::seq::{Demand, Extent, Reader, check_sequence, check_side_by_side};
+use crate::tree::Side;
 use crate::value::callback::{Fold, Test, Visit};
 use crate::value::{Value, View};
 
@@ -52,13 +53,14 @@ pub fn each(items: &Value, visit: Visit) -> Result<()> {
 
 /// Whether any item gives `wanted`, from `test` or else by its own truth.
 pub fn any_is(items: &Value, test: Option<Test>, wanted: bool) -> Result<bool> {
-    let truth = |item: &Value, index: i64| match (test, item.view()) {
-        (Some(test), _) => test.call(item, index),
-        (None, view) => {
-            Ok(!matches!(view, View::Nil | View::Bool(false) | View::Int(0) | View::Real(0.0)))
-        }
+    let is_true = |item: &Value| {
+        !matches!(item.view(), View::Nil | View::Bool(false) | View::Int(0) | View::Real(0.0))
     };
-    Ok(find_item(items, |item, index| Ok(truth(item, index)? == wanted))?.is_some())
+    let found = match test {
+        Some(test) => find_item(items, |item, index| Ok(test.call(item, index)? == wanted)),
+        None => find_item(items, |item, _| Ok(is_true(item) == wanted)),
+    };
+    Ok(found?.is_some())
 }
 
 pub fn all_equal(items: &Value) -> Result<bool> {
@@ -72,7 +74,9 @@ pub fn all_equal(items: &Value) -> Result<bool> {
 pub fn starts_with(items: &Value, prefix: &Value, whole: bool) -> Result<bool> {
     let (mut reader, mut wanted) =
         (Reader::open(items, Demand::Prefix)?, Reader::open(prefix, Demand::Prefix)?);
-    while let Some(wanted) = wanted.next()? {
+    loop {
+        reader.skip_identical(&mut wanted);
+        let Some(wanted) = wanted.next()? else { break };
         if !reader.next()?.map_or(Ok(false), |item| equal(&item, &wanted))? {
             return Ok(false);
         }
@@ -83,38 +87,31 @@ pub fn starts_with(items: &Value, prefix: &Value, whole: bool) -> Result<bool> {
     Ok(!whole || reader.next()?.is_none())
 }
 
-/// With no start, the first item met is the start. `None` if there is neither.
-fn fold_over(
-    items: impl Iterator<Item = Result<(Value, i64)>>,
-    start: Option<Value>,
-    fold: Fold,
-) -> Result<Option<Value>> {
-    let mut total = start;
-    for next in items {
-        let (item, index) = next?;
-        total = Some(match &total {
-            Some(total) => fold.call(total, &item, index)?,
-            None => item,
-        });
-    }
-    Ok(total)
+/// Takes one more item into a fold.
+#[inline(always)]
+fn fold_in(total: &mut Value, item: &Value, index: i64, fold: Fold) -> Result<()> {
+    fold.call(total, item, index).map(|new| *total = new)
 }
 
+/// With no start, the first item met is the start. `None` if there is neither.
 pub fn fold_left(items: &Value, start: Option<Value>, fold: Fold) -> Result<Option<Value>> {
     let mut reader = Reader::open(items, Demand::Whole)?;
-    let indexed =
-        std::iter::from_fn(|| reader.next().transpose().map(|item| Ok((item?, reader.index()))));
-    fold_over(indexed, start, fold)
+    let Some(mut total) = start.map_or_else(|| reader.next(), |it| Ok(Some(it)))? else {
+        return Ok(None);
+    };
+    reader.each(|item, index| fold_in(&mut total, &item, index, fold))?;
+    Ok(Some(total))
 }
 
 pub fn fold_right(items: &Value, start: Option<Value>, fold: Fold) -> Result<Option<Value>> {
     // The reader stays open, so that the source is busy during the callbacks.
     let mut reader = Reader::open(items, Demand::Whole)?;
-    let list = match items.view() {
-        View::List(list) => list.clone(),
-        _ => reader.collect()?,
-    };
-    let reading = list.read();
-    let (mut finger, indices) = (reading.finger(), (1..list.len() as i64 + 1).rev());
-    fold_over(indices.map(|index| Ok((finger.at_index(index).keep(), index))), start, fold)
+    let reading = reader.stored()?.read();
+    let skipped = if start.is_none() { reading.len() as i64 } else { 0 };
+    let Some(mut total) = start.or_else(|| reading.try_get(-1)) else { return Ok(None) };
+    reading.find_from(Side::Back, |item, index| match index == skipped {
+        true => Ok(false),
+        false => fold_in(&mut total, &item, index, fold).map(|()| false),
+    })?;
+    Ok(Some(total))
 }

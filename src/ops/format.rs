@@ -2,7 +2,7 @@
 #![forbid(unsafe_code)]
 
 use super::scalar_text::{real_text, write_escaped};
-use super::walk::{Parts, is_shared, unshared_size};
+use super::walk::{Parts, unshared_size};
 use crate::abi::*;
 use crate::error::{Result, check_flags, error};
 use crate::memory::{Buffer, Stack, Table, TextBuffer};
@@ -62,6 +62,18 @@ struct Frame {
     loop_start: Option<u64>,
 }
 
+/// `None` for a value with no parts.
+#[inline(always)]
+fn opening(value: &Value) -> Option<&'static [u8]> {
+    match value.kind() {
+        MINI_KIND_LIST => Some(b"["),
+        MINI_KIND_TUPLE => Some(b"("),
+        MINI_KIND_PERMUTATION => Some(b"<"),
+        MINI_KIND_PAIR => Some(b"~["),
+        _ => None,
+    }
+}
+
 pub struct Formatter {
     out: Output,
     host: Option<Write>,
@@ -93,13 +105,13 @@ impl Formatter {
 
     pub fn join(&mut self, items: &Value, separator: &[u8]) -> Result<()> {
         let mut reader = Reader::open(items, Demand::Whole)?;
-        while let Some(item) = reader.next()? {
-            if reader.index() > 1 {
+        reader.each(|item, index| {
+            if index > 1 {
                 self.out.write(separator)?;
             }
             self.value(&item)?;
-            self.flush(CHUNK)?;
-        }
+            self.flush(CHUNK)
+        })?;
         self.flush(1)
     }
 
@@ -110,7 +122,13 @@ impl Formatter {
         self.flush(1)
     }
 
+    #[inline(always)]
     fn value(&mut self, value: &Value) -> Result<()> {
+        if opening(value).is_some() { self.nested(value) } else { self.scalar(value) }
+    }
+
+    #[inline(never)]
+    fn nested(&mut self, value: &Value) -> Result<()> {
         let (mut open, mut shared_count) = (Stack::new(), 0);
         self.begin(value, 1, true)?.map(|frame| open.push(frame)).transpose()?;
         while let Some(frame) = open.top() {
@@ -120,7 +138,7 @@ impl Formatter {
                 open.pop();
                 continue;
             };
-            let may_recur = is_shared(&part);
+            let may_recur = frame.parts.is_shared(&part);
             if frame.parts.is_at_tail() {
                 match part.view() {
                     View::Nil => continue,
@@ -132,6 +150,10 @@ impl Formatter {
                     _ => self.out.write(b" | ")?,
                 }
             } else if !self.separate(frame, &part)? {
+                continue;
+            }
+            if opening(&part).is_none() {
+                self.scalar(&part)?;
                 continue;
             }
             let inner = self.begin(&part, frame.parts.depth_of(&part), may_recur)?;
@@ -196,14 +218,8 @@ impl Formatter {
 
     /// Writes a value whole, or else its opening and returns its frame.
     fn begin(&mut self, value: &Value, depth: i64, may_recur: bool) -> Result<Option<Frame>> {
-        let opening: &[u8] = match value.view() {
-            _ if self.shows_runs(value.kind()) => b"",
-            View::List(_) => b"[",
-            View::Tuple(_) => b"(",
-            View::Permutation(_) => b"<",
-            View::Pair(_) => b"~[",
-            _ => return self.scalar(value).map(|()| None),
-        };
+        let Some(opening) = opening(value) else { return self.scalar(value).map(|()| None) };
+        let opening = if self.shows_runs(value.kind()) { b"" } else { opening };
         if let Some(label) = self.ancestors.get_mut(value.address()) {
             if *label == 0 {
                 self.labels += 1;
@@ -243,7 +259,7 @@ impl Formatter {
         match value.view() {
             View::Nil => out.write(b"nil"),
             View::Bool(flag) => out.print(format_args!("{flag}")),
-            View::Int(int) => out.print(format_args!("{int}")),
+            View::Int(int) => out.write(itoa::Buffer::new().format(int).as_bytes()),
             View::Real(real) => out.write(&real_text(real)),
             View::Pointer(address) => out.print(format_args!("<pointer {address:#x}>")),
             View::String(text) if self.flags == 0 => out.write(text.items()),

@@ -4,7 +4,7 @@
 
 use super::compare::{exact_int, real_rank};
 use super::random::entropy;
-use super::walk::{Parts, is_shared};
+use super::walk::Parts;
 use crate::abi::MINI_KIND_INT;
 use crate::error::Result;
 use crate::memory::{Stack, Table};
@@ -71,8 +71,8 @@ impl Hashes {
         hasher
     }
 
-    fn frame(&mut self, value: &Value, depth: i64) -> Result<Frame> {
-        let shared = is_shared(value).then(|| value.address());
+    fn frame(&mut self, value: &Value, depth: i64, is_shared: bool) -> Result<Frame> {
+        let shared = is_shared.then(|| value.address());
         shared.map(|address| self.seen.insert(address, (value.clone(), None))).transpose()?;
         let parts = Parts::open(value, depth)?.expect("it is not a scalar");
         Ok(Frame { parts, hasher: self.hasher_for(value), shared })
@@ -91,7 +91,7 @@ impl Hashes {
             return Ok(hash);
         }
         let (mut open, mut finished) = (Stack::new(), None);
-        open.push(self.frame(container, 1)?)?;
+        open.push(self.frame(container, 1, container.count() > 1)?)?;
         while let Some(frame) = open.top() {
             if let Some(hash) = finished.take() {
                 frame.hasher.write_u64(hash);
@@ -112,7 +112,11 @@ impl Hashes {
                 Some((_, None)) => return Ok(None),
                 Some(&(_, hash)) => finished = hash,
                 None => {
-                    let inner = self.frame(&part, frame.parts.depth_of(&part))?;
+                    let inner = self.frame(
+                        &part,
+                        frame.parts.depth_of(&part),
+                        frame.parts.is_shared(&part),
+                    )?;
                     open.push(inner)?;
                 }
             }

@@ -3,11 +3,12 @@
 
 use crate::abi::{MINI_KIND_INT, MINI_KIND_REAL};
 use crate::cpu::accelerated;
-use crate::error::{OVERFLOW, Result, error};
+use crate::error::{Error, OVERFLOW, Result, error};
 use crate::list::LentRun;
 use crate::seq::{Demand, Reader};
 use crate::value::callback::Order;
 use crate::value::{Value, View};
+use std::cmp::Ordering;
 
 /// A running result: exact until the first real. Only the final one has to fit 64 bits.
 #[derive(Clone, Copy)]
@@ -34,22 +35,25 @@ impl Total {
         }
     }
 
+    #[inline(always)]
     fn plus(self, item: &Value) -> Result<Total> {
-        Ok(match (self, item.view()) {
-            (Total::Int(sum), View::Int(int)) => Total::Int(sum + i128::from(int)),
+        Ok(match (self, item.as_int()) {
+            (Total::Int(sum), Some(int)) => Total::Int(sum + i128::from(int)),
             _ => Total::Real(self.as_real() + as_real(item)?),
         })
     }
 
+    #[inline(always)]
     fn times(self, item: &Value) -> Result<Total> {
-        let rounded = self.as_real() * as_real(item)?;
-        Ok(match (self, item.view()) {
-            (Total::Real(_), _) | (_, View::Real(_)) => Total::Real(rounded),
-            (_, View::Int(0)) => Total::Int(0),
-            (Total::Int(product), View::Int(int)) => {
-                product.checked_mul(int.into()).map_or(Total::Overflowed(rounded), Total::Int)
-            }
-            _ => Total::Overflowed(rounded),
+        let rounded = || Ok::<_, Error>(self.as_real() * as_real(item)?);
+        Ok(match (self, item.as_int()) {
+            (Total::Real(_), _) | (_, None) => Total::Real(rounded()?),
+            (_, Some(0)) => Total::Int(0),
+            (Total::Int(product), Some(int)) => match product.checked_mul(int.into()) {
+                Some(product) => Total::Int(product),
+                None => Total::Overflowed(rounded()?),
+            },
+            _ => Total::Overflowed(rounded()?),
         })
     }
 
@@ -92,12 +96,10 @@ fn sum_ints(words: &[u64]) -> i128 {
 fn accumulate(
     items: &Value,
     start: i128,
-    combine: fn(Total, &Value) -> Result<Total>,
+    combine: impl Fn(Total, &Value) -> Result<Total>,
 ) -> Result<Value> {
     let (mut reader, mut total) = (Reader::open(items, Demand::Whole)?, Total::Int(start));
-    while let Some(item) = reader.next()? {
-        total = combine(total, &item)?;
-    }
+    reader.each(|item, _| combine(total, &item).map(|new| total = new))?;
     total.finish()
 }
 
@@ -121,27 +123,32 @@ pub fn least(items: &Value, order: &Order) -> Result<Option<Value>> {
                 #[inline(always)]
                 || least_packed(run, order.descending),
             ) {
-                Some(item) => offer(&mut best, item.clone(), item, order)?,
-                None => run
-                    .iter()
-                    .try_for_each(|item| offer(&mut best, item.keep(), item.keep(), order))?,
+                Some(item) => offer(&mut best, &item, &item, order)?,
+                None => run.iter().try_for_each(|item| offer(&mut best, &item, &item, order))?,
             }
         }
         return Ok(best.map(|(_, item)| item));
     }
     let (mut reader, mut best) = (Reader::open(items, Demand::Whole)?, None);
-    while let Some(item) = reader.next()? {
-        offer(&mut best, order.key_of(&item, reader.index())?, item, order)?;
-    }
+    reader.each(|item, index| match order.key {
+        Some(key) => offer(&mut best, &key.call(&item, index)?, &item, order),
+        None => offer(&mut best, &item, &item, order),
+    })?;
     Ok(best.map(|(_, item)| item))
 }
 
-fn offer(best: &mut Option<(Value, Value)>, key: Value, item: Value, order: &Order) -> Result<()> {
+#[inline(always)]
+fn offer(
+    best: &mut Option<(Value, Value)>,
+    key: &Value,
+    item: &Value,
+    order: &Order,
+) -> Result<()> {
     if best
         .as_ref()
-        .map_or(Ok(true), |(best, _)| order.compare_keys(best, &key).map(|order| order.is_gt()))?
+        .map_or(Ok(true), |(best, _)| order.compare_keys(best, key).map(Ordering::is_gt))?
     {
-        *best = Some((key, item));
+        *best = Some((key.clone(), item.clone()));
     }
     Ok(())
 }

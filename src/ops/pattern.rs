@@ -7,6 +7,7 @@ use crate::error::{Result, error};
 use crate::list::List;
 use crate::memory::Buffer;
 use crate::seq::{Demand, Plan, Reader, Step};
+use crate::tree::Side;
 use crate::value::callback::Test;
 use crate::value::{Tuple, Value};
 
@@ -35,6 +36,7 @@ impl Matcher {
     }
 
     /// Whether a match ends with this item.
+    #[inline(always)]
     fn feed(&mut self, item: &Value) -> Result<bool> {
         loop {
             let wanted = self.pattern.items().get(self.matched);
@@ -59,7 +61,7 @@ struct Snapshot {
 
 impl Snapshot {
     fn new(mut source: Reader) -> Result<Snapshot> {
-        Ok(Snapshot { items: to_tuple(&source.collect()?.into(), None, false)?, _source: source })
+        Ok(Snapshot { items: to_tuple(&source.stored()?.into(), None, false)?, _source: source })
     }
 
     fn rest(&self, position: usize) -> Result<Value> {
@@ -107,16 +109,15 @@ pub fn split(items: &Value, separator: &Value) -> Result<List> {
     if matcher.len() == 0 {
         return Err(error!(MINI_ERR_ARGUMENT, "the separator is empty"));
     }
-    let (pieces, mut piece) = (List::empty()?, List::empty()?);
-    while let Some(item) = reader.next()? {
-        let ends_piece = matcher.feed(&item)?;
-        piece.put(item)?;
-        if ends_piece {
-            (0..std::mem::take(&mut matcher.matched))
-                .try_for_each(|_| piece.delete(-1).map(drop))?;
-            pieces.put(std::mem::replace(&mut piece, List::empty()?).into())?;
+    let (whole, pieces, mut start) = (reader.stored()?.read(), List::empty()?, 0);
+    whole.find_from(Side::Front, |item, index| {
+        if matcher.feed(&item)? {
+            let end = index as usize - std::mem::take(&mut matcher.matched);
+            pieces
+                .put(whole.values_at(std::mem::replace(&mut start, index as usize)..end)?.into())?;
         }
-    }
-    pieces.put(piece.into())?;
+        Ok(false)
+    })?;
+    pieces.put(whole.values_at(start..whole.len())?.into())?;
     Ok(pieces)
 }

@@ -19,12 +19,12 @@ fn too_many_indices(length: usize) -> Error {
 /// Reads indices, and checks that they are 1 to n, each once. `length` is n, if a list sets it.
 fn read_positions(indices: &Value, length: Option<usize>) -> Result<Buffer<u64>> {
     let (mut reader, mut positions) = (Reader::open(indices, Demand::Whole)?, Buffer::new());
-    while let Some(index) = reader.next()? {
+    reader.each(|index, _| {
         if length == Some(positions.len()) {
             return Err(too_many_indices(positions.len()));
         }
-        positions.push((index.expect_int()? as u64).wrapping_sub(1))?;
-    }
+        Ok(positions.push((index.expect_int()? as u64).wrapping_sub(1))?)
+    })?;
     if let Some(length) = length.filter(|&length| length != positions.len()) {
         return Err(error!(
             MINI_ERR_ARGUMENT,

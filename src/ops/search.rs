@@ -13,28 +13,17 @@ use std::cmp::Ordering;
 use std::ffi::{c_int, c_uint};
 
 /// The first item that passes, with its index.
+#[inline(always)]
 pub fn find_item(
     items: &Value,
     mut test: impl FnMut(&Value, i64) -> Result<bool>,
 ) -> Result<Option<(i64, Value)>> {
-    if let View::List(list) = items.view() {
-        let reading = list.read();
-        let mut finger = reading.finger();
-        for (position, index) in (0..).zip(1..) {
-            let Some(item) = finger.get(position) else { break };
-            if test(&item, index)? {
-                return Ok(Some((index, item.keep())));
-            }
-        }
-        return Ok(None);
-    }
     let mut reader = Reader::open(items, Demand::Search)?;
-    while let Some(item) = reader.next()? {
-        if test(&item, reader.index())? {
-            return Ok(Some((reader.index(), item)));
-        }
-    }
-    Ok(None)
+    let found = reader.find(
+        #[inline(always)]
+        |item, index| test(&item, index),
+    )?;
+    Ok(found.map(|item| (reader.index(), item)))
 }
 
 /// The index of the first item equal to `value`.

@@ -113,7 +113,7 @@ pub fn order(list: &List, order: &Order) -> Result<Permutation> {
 fn sorted_positions(list: &Reading, order: &Order) -> Result<Buffer<u64>> {
     let Some(key) = order.key else { return positions_by_key(list, order) };
     let keys = List::empty()?;
-    list.map_onto(0, &keys, key)?;
+    super::update::put_mapped(&keys, list, key)?;
     positions_by_key(&keys.read(), order)
 }
 

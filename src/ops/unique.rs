@@ -15,7 +15,7 @@ pub fn unique(items: &Value) -> Result<List> {
         (Reader::open(items, Demand::Whole)?, Hashes::new(), List::empty()?);
     // Kept items with one hash form a chain of indices, newest first, that ends in 0.
     let (mut newest, mut earlier) = (Table::<i64>::new(), Buffer::<i64>::new());
-    while let Some(item) = reader.next()? {
+    reader.each(|item, _| {
         let hash = hashes.of(&item)?;
         let first = newest.get(hash).copied().unwrap_or(0);
         let mut candidate = first;
@@ -23,10 +23,11 @@ pub fn unique(items: &Value) -> Result<List> {
             candidate = earlier[candidate as usize - 1];
         }
         if candidate == 0 {
-            kept.put(item)?;
+            kept.put(item.keep())?;
             earlier.push(first)?;
             newest.insert(hash, kept.len() as i64)?;
         }
-    }
+        Ok(())
+    })?;
     Ok(kept)
 }

@@ -28,16 +28,8 @@ pub fn extract(list: &List, test: Test, leaves: bool, is_wanted: bool) -> Result
 /// Removes the element nearest to `side` that passes.
 pub fn take_first(list: &List, side: Side, test: Test) -> Result<Option<Value>> {
     list.check_writable()?;
-    let reading = list.read();
-    let (mut finger, len) = (reading.finger(), reading.len());
-    for step in 0..len {
-        let position = if side == Side::Front { step } else { len - 1 - step };
-        if test.call(&finger.at_index(position as i64 + 1), position as i64 + 1)? {
-            drop(reading);
-            return list.delete(position as i64 + 1).map(Some);
-        }
-    }
-    Ok(None)
+    let found = list.read().find_from(side, |element, index| test.call(&element, index))?;
+    found.map(|index| list.delete(index)).transpose()
 }
 
 pub fn grow(list: &List, items: &Value) -> Result<()> {
@@ -73,10 +65,21 @@ pub fn replace(
     if is_at_back { list.put_list(source) } else { list.splice(index, count, Some(&source), None) }
 }
 
+/// Appends to a new list what `map` makes of each element of another.
+pub fn put_mapped(list: &List, source: &List, map: Map) -> Result<()> {
+    let reading = source.read();
+    list.fill_with::<true>(|to| {
+        reading.try_each(
+            #[inline(always)]
+            |element, index| to.put(map.call(&element, index)?),
+        )
+    })
+}
+
 pub fn map_list(list: &List, map: Map) -> Result<()> {
     list.check_writable()?;
     let results = List::empty()?;
-    list.read().map_onto(0, &results, map)?;
+    put_mapped(&results, list, map)?;
     list.trade(0, &results)
 }
 

@@ -70,14 +70,13 @@ impl Parts {
         }
     }
 
-    /// If this is an unread list of one kind that has no parts, appends all of it to `to` at once.
-    pub fn drain_if_flat(&mut self, to: &List) -> Result<()> {
-        if let (0, Source::List(reader)) = (self.taken, &mut self.source)
-            && reader.list().sole_kind().is_some_and(|kind| !CONTAINERS.contains(&kind))
-        {
-            self.taken = reader.drain_into(to, u64::MAX)? as usize;
-        }
-        Ok(())
+    /// If this is an unread list with no container in it, passes over all of it, and gives it.
+    #[inline]
+    pub fn take_if_flat(&mut self) -> Option<List> {
+        let (0, Source::List(reader)) = (self.taken, &mut self.source) else { return None };
+        let list = Some(reader.list()).filter(|list| !list.holds_any(&CONTAINERS))?.clone();
+        self.taken = reader.skip(u64::MAX) as usize;
+        Some(list)
     }
 
     /// If this is a list, gives its weights to a copy of the same length.
@@ -106,6 +105,14 @@ impl Parts {
         self.is_at_tail() && matches!(part.view(), View::Pair(_))
     }
 
+    /// Whether the part last given could also be reached another way. Its container has one count
+    /// and the part itself another, so only values with more need remembering. But lists that share
+    /// storage have one count of an element between them.
+    #[inline]
+    pub fn is_shared(&self, part: &Value) -> bool {
+        part.count() > 2 || matches!(&self.source, Source::List(it) if it.list().may_share())
+    }
+
     /// Whether the part last given was a pair's tail.
     #[inline]
     pub fn is_at_tail(&self) -> bool {
@@ -123,14 +130,6 @@ impl Parts {
 #[inline]
 pub fn is_container(value: &Value) -> bool {
     CONTAINERS.contains(&(value.raw().kind as u8))
-}
-
-/// Whether a part just given could also be reached another way. Its container has one count and
-/// the part itself another, so only values with more need remembering. But lists that share storage
-/// have one count of an element between them.
-#[inline]
-pub fn is_shared(part: &Value) -> bool {
-    part.count() > 2 || crate::tree::may_any_share()
 }
 
 /// How many parts a value has, if a shared container counts each time that it appears. A way back
@@ -152,7 +151,7 @@ pub fn unshared_size(value: &Value) -> Result<u64> {
         let inner = if let Some(&known) = sizes.get(part.address()) {
             size = size.saturating_add(known);
             None
-        } else if is_shared(&part) {
+        } else if parts.is_shared(&part) {
             sizes.insert(part.address(), 0)?;
             Parts::open(&part, parts.depth_of(&part))?
         } else {

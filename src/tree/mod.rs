@@ -38,7 +38,7 @@ mod weights;
 pub use anchors::{Anchor, room};
 pub use place::{Found, Place};
 pub use run::{KindSet, Kinds, Run};
-pub use snapshot::{Block, Part, may_any_share};
+pub use snapshot::{Block, Part};
 pub use storage::{Storage, Tree};
 
 use crate::abi::{MINI_KIND_INT, MINI_KIND_POINTER};
@@ -92,7 +92,7 @@ pub enum Side {
 impl Side {
     const BOTH: [Side; 2] = [Side::Front, Side::Back];
 
-    fn opposite(self) -> Side {
+    pub fn opposite(self) -> Side {
         match self {
             Side::Front => Side::Back,
             Side::Back => Side::Front,

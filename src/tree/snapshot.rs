@@ -10,16 +10,6 @@ use super::branch::Branch;
 use super::leaf::Leaf;
 use super::{KindSet, Run, Side, Tree};
 use crate::memory::NoMemory;
-use std::sync::atomic::{AtomicUsize, Ordering};
-
-/// How many snapshots hold leaves, so that a process that has none need not look for sharing.
-static SHARING: AtomicUsize = AtomicUsize::new(0);
-
-/// False only if no two trees have a leaf in common.
-#[inline]
-pub fn may_any_share() -> bool {
-    SHARING.load(Ordering::Acquire) > 0
-}
 
 /// A sealed leaf or an image. It is valid while the tree that led to it does not change.
 #[derive(Clone, Copy)]
@@ -125,7 +115,6 @@ impl Tree {
             let image = self.seal_trunk()?.map(Branch::hold);
             self.distinct_ends().for_each(|end| _ = end.hold());
             snapshot.set_frozen_parts(Side::BOTH.map(|side| self.end(side)), image);
-            SHARING.fetch_add(1, Ordering::Relaxed);
         }
         snapshot.embedded().give_up_life();
         Ok(())
@@ -143,14 +132,10 @@ impl Tree {
                 back.release_frozen();
             }
         }
-        SHARING.fetch_sub(1, Ordering::Release);
     }
 
     /// The kinds of the elements that another tree holds too.
     pub fn shared_kinds(self) -> KindSet {
-        if !may_any_share() {
-            return KindSet::default();
-        }
         let is_live = !self.is_snapshot();
         let trunk = self.root().map(|root| shared_under(root, is_live, (!is_live).into()));
         self.distinct_ends()

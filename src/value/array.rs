@@ -97,6 +97,15 @@ impl Tuple {
         Tuple::collect(N, items.into_iter())
     }
 
+    /// A tuple of nils that `fill` has replaced.
+    #[inline]
+    pub fn filled(len: usize, fill: impl FnOnce(&mut [Value])) -> Result<Tuple> {
+        let tuple = Tuple::collect(len, std::iter::empty())?;
+        // SAFETY: the items are initialised, and nothing else leads to the new tuple.
+        fill(unsafe { NonNull::slice_from_raw_parts(tuple.first_item(), len).as_mut() });
+        Ok(tuple)
+    }
+
     /// Fills a tuple that had to exist before its items, because they lead back to it.
     ///
     /// # Safety

@@ -10,6 +10,7 @@ mod object;
 mod pair;
 mod release;
 mod shared;
+mod stretch;
 mod versioned;
 
 pub use array::{Permutation, Text, Tuple};
@@ -18,6 +19,7 @@ pub use object::{AnyObject, Class, Object};
 pub use pair::{BusyStretch, Pair, PairData};
 pub use release::{defer_destructors, release_all};
 pub use shared::{Busy, Counted, Pausable, Shared};
+pub use stretch::Stretch;
 pub(crate) use versioned::host_member;
 
 use crate::abi::*;
@@ -80,6 +82,10 @@ pub fn validate(raw: mini_value) -> Result<mini_value> {
 pub fn validate_all(values: impl Iterator<Item = mini_value>) -> Result<()> {
     let mut known = None;
     for raw in values {
+        if raw.kind.wrapping_sub(MINI_KIND_INT.into()) <= (MINI_KIND_POINTER - MINI_KIND_INT).into()
+        {
+            continue;
+        }
         let likeness = Some((raw.kind, raw.bits & MINI_DIRECT_MASK));
         if likeness != known || raw.bits <= MINI_DIRECT_MASK {
             validate(raw)?;
@@ -252,6 +258,12 @@ impl<'a> Lent<'a> {
     #[inline]
     pub unsafe fn new(raw: mini_value) -> Lent<'a> {
         Lent(raw, PhantomData)
+    }
+
+    #[inline]
+    pub fn all(values: &'a [Value]) -> &'a [Lent<'a>] {
+        // SAFETY: both types wrap `mini_value` transparently, and the values are borrowed for `'a`.
+        unsafe { std::slice::from_raw_parts(values.as_ptr().cast(), values.len()) }
     }
 
     #[inline]

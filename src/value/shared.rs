@@ -277,6 +277,11 @@ impl<T: Counted> Pausable<T> {
     }
 
     #[inline]
+    pub fn is_paused(&self) -> bool {
+        self.is_paused
+    }
+
+    #[inline]
     pub fn set_paused(&mut self, paused: bool) {
         match (std::mem::replace(&mut self.is_paused, paused), paused) {
             // SAFETY: it has a pin whenever it is not paused.

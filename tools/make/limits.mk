@@ -5,7 +5,9 @@ LIMITS_TESTS := $(patsubst %.c,build/%.o,$(wildcard c-tests/limits/*.c))
 build/c-tests/limits/run: $(LIMITS_TESTS) $(HARNESS) | $(LIBRARY)
 	$(CC) $^ -o $@ $(LINK) -lm -pthread
 
-build/c-tests/limits/cost/run: build/c-tests/limits/cost/operations.o | $(LIBRARY)
+COST_PROGRAMS := $(addprefix build/c-tests/limits/cost/,operations bulk)
+
+$(COST_PROGRAMS): %: %.o | $(LIBRARY)
 	$(CC) $^ -o $@ $(LINK)
 
 .PHONY: test-limits check-costs
@@ -14,5 +16,5 @@ test-limits: build/c-tests/limits/run $(LIBRARY)
 	$<
 
 check-slow: check-costs
-check-costs: build/c-tests/limits/cost/run $(LIBRARY)
-	$(PYTHON) tools/check_costs.py $<
+check-costs: $(COST_PROGRAMS) $(LIBRARY)
+	$(PYTHON) tools/check_costs.py $(COST_PROGRAMS)

@@ -18,7 +18,8 @@ ifneq ($(shell command -v $(firstword $(PYTHON))),)
 all: python
 endif
 
-$(PYTHON_MODULE): $(wildcard python/native/Cargo.* python/native/*.rs) $(shell find python/native/src -type f)
+$(PYTHON_MODULE): $(wildcard python/native/Cargo.* python/native/*.rs) src/list/span.rs \
+		$(shell find python/native/src -type f)
 	$(NATIVE_CARGO) build --locked --release $(NATIVE_MANIFEST)
 	rm -f $@
 	cp $(TARGET_DIR)/python/release/$(subst minilist,_native,$(SHARED)) $@

@@ -1,9 +1,6 @@
 /* Runs each operation of the cost table on a list of the given length, under Callgrind. Each one
  * dumps its instruction count, named by its promised cost, for tools/check_costs.py. */
-#include <minilist.h>
-#include <stdio.h>
-#include <stdlib.h>
-#include <valgrind/callgrind.h>
+#include "measure.h"
 
 /* Enough to cross many leaves, so that amortized work is counted. */
 enum { REPEATS = 4096 };
@@ -12,18 +9,6 @@ static int64_t length, places[REPEATS];
 static mini_node *nodes[REPEATS];
 static mini_list *list, *copy;
 
-static void must(mini_status status) {
-    if (status == MINI_OK) return;
-    fprintf(stderr, "%s: %s\n", mini_status_name(status), mini_last_error());
-    exit(EXIT_FAILURE);
-}
-
-#define MEASURE(name, repeats, statement) \
-    do { \
-        CALLGRIND_ZERO_STATS; \
-        for (int i = 0; i < (repeats); i++) statement; \
-        CALLGRIND_DUMP_STATS_AT(name); \
-    } while (0)
 #define CONSTANT(name, call) MEASURE("constant " name, REPEATS, must(call))
 #define LOGARITHMIC(name, call) MEASURE("logarithmic " name, REPEATS, must(call))
 #define LINEAR(name, call) MEASURE("linear " name, 1, must(call))

@@ -3,6 +3,7 @@
 //! A reader recurses once for each lazy sequence in a stack, so readers are filled in place and
 //! the functions that recurse keep small frames.
 
+mod scan;
 mod stride;
 
 use super::extent::check_plan;

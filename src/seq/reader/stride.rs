@@ -1,11 +1,12 @@
 //! Taking many items at once: passing over them, or appending them to a list.
 
-use super::{Concat, Reader, State, adapt, check_plan, next_character};
+use super::{Concat, Reader, State, check_plan, next_character};
 use crate::abi::MINI_MAX_LENGTH;
 use crate::error::{Result, check_length};
 use crate::list::List;
 use crate::seq::{Extent, Step};
-use crate::value::Value;
+use crate::tree::Side;
+use crate::value::{Lent, Value};
 use std::mem::take;
 
 impl Reader {
@@ -69,11 +70,29 @@ impl Reader {
         repeat_while(count, || Ok(self.next()?.is_some()))
     }
 
+    /// If both are of lists, passes over some items that are the very same in both.
+    #[inline]
+    pub fn skip_identical(&mut self, other: &mut Reader) {
+        if let (State::List(ours), State::List(theirs)) = (&mut self.state, &mut other.state) {
+            let count = ours.skip_identical(theirs) as u64;
+            (self.taken, other.taken) = (self.taken + count, other.taken + count);
+        }
+    }
+
     /// The items that are left, as a new list.
     pub fn collect(&mut self) -> Result<List> {
         let list = List::empty()?;
         self.drain_into(&list, u64::MAX)?;
         Ok(list)
+    }
+
+    /// All of the items as a list that is only to be read: their own, if they are a list's. None
+    /// has been read yet.
+    pub fn stored(&mut self) -> Result<List> {
+        match &self.state {
+            State::List(reader) => Ok(reader.list().clone()),
+            _ => self.collect(),
+        }
     }
 
     /// Appends up to `most` items to a new list, a leaf at a time where it can. Returns how many.
@@ -89,11 +108,10 @@ impl Reader {
                 source.skip(take(first))?;
                 source.drain_into(list, most)?
             }
-            State::Adapt { source, step: Step::Map(map) } if most == u64::MAX => {
-                match &mut source.state {
-                    State::List(reader) => reader.map_into(list, *map)?,
-                    _ => return self.drain_own(list, most),
-                }
+            State::Adapt { source, step: step @ Step::DropWhile(_) } if !self.has_ended => {
+                let Some(first) = first_kept(source, step)? else { return Ok(0) };
+                list.put(first)?;
+                1 + source.drain_into(list, most - 1)?
             }
             State::Concat(concat) => {
                 concat.stride(most, |part, most| part.drain_into(list, most))?
@@ -112,31 +130,70 @@ impl Reader {
             list.put_progression(first, step, check_length(count.min(most.into()))?)?;
             return self.skip(most);
         }
-        let put =
-            |item: Option<Value>| item.map_or(Ok(false), |item| list.put(item).map(|()| true));
+        let (taken, most_here) = (self.taken as usize, most as usize);
         let moved = match &mut self.state {
             State::List(reader) => reader.drain_into(list, most)?,
-            State::Adapt { source, step } => drain_adaptor(source, step, list, most)?,
-            _ => return repeat_while(most, || put(self.next()?)),
+            State::Tuple(tuple) => {
+                list.add_all(Side::Back, Lent::all(some(tuple.items(), taken, most_here)))?;
+                return self.skip(most);
+            }
+            State::Permutation(order) => {
+                list.put_numbers(some(order.items(), taken, most_here))?;
+                return self.skip(most);
+            }
+            State::Adapt { source, step } if most > MINI_MAX_LENGTH as u64 && !self.has_ended => {
+                let before = list.len();
+                drain_adaptor(source, *step, list)?;
+                self.has_ended = true;
+                (list.len() - before) as u64
+            }
+            _ => return self.drain_by_reading(list, most),
         };
         self.taken = self.taken.saturating_add(moved);
         Ok(moved)
     }
+
+    #[inline(never)]
+    fn drain_by_reading(&mut self, list: &List, most: u64) -> Result<u64> {
+        let mut moved = 0;
+        list.fill_with::<true>(|to| {
+            let mut put = |item: Value| to.put(item).map(|()| true);
+            moved = repeat_while(most, || self.next()?.map_or(Ok(false), &mut put))?;
+            Ok(())
+        })?;
+        Ok(moved)
+    }
 }
 
+/// Up to `most` items from `first` on.
+fn some<T>(items: &[T], first: usize, most: usize) -> &[T] {
+    &items[first..][..most.min(items.len() - first)]
+}
+
+/// What `adapt` would give one at a time, to the end.
 #[inline(never)]
-fn drain_adaptor(source: &mut Reader, step: &mut Step, list: &List, most: u64) -> Result<u64> {
-    let mut moved = 0;
-    list.fill_with::<true>(|to| {
-        while moved < most
-            && let Some(item) = adapt(source, step)?
-        {
-            to.put(item)?;
-            moved += 1;
+fn drain_adaptor(source: &mut Reader, step: Step, list: &List) -> Result<()> {
+    match step {
+        Step::Map(map) => {
+            list.fill_with::<true>(|to| source.each(|item, index| to.put(map.call(&item, index)?)))
         }
-        Ok(())
-    })?;
-    Ok(moved)
+        Step::Filter(test) | Step::TakeWhile(test) => list.fill_with::<true>(|to| {
+            let stops = matches!(step, Step::TakeWhile(_));
+            let put_or_stop = |item: Lent<'_>, index| match test.call(&item, index)? {
+                true => to.put(item.keep()).map(|()| false),
+                false => Ok(stops),
+            };
+            source.find(put_or_stop).map(drop)
+        }),
+        _ => unreachable!("`drain_into` sees to the others"),
+    }
+}
+
+/// `adapt` for a step that drops while its test passes.
+#[inline(never)]
+fn first_kept(source: &mut Reader, step: &mut Step) -> Result<Option<Value>> {
+    let Step::DropWhile(test) = std::mem::replace(step, Step::Drop(0)) else { return Ok(None) };
+    source.find(|item, index| Ok(!test.call(&item, index)?))
 }
 
 impl Concat {

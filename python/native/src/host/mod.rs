@@ -37,9 +37,13 @@ pub mod errors;
 pub mod helpers;
 pub mod numpy;
 mod object_class;
+#[path = "../../../../src/list/span.rs"]
+mod span;
 pub mod turns;
 pub mod value;
 pub mod walker;
+
+use sys::{mini_span, mini_value};
 
 /// What the layers above use everywhere.
 pub mod prelude {

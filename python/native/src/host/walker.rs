@@ -2,50 +2,30 @@
 //!
 //! Invariant: a walker is used with one list, which is alive at each use, or with a null handle.
 
-use super::library::{List, Reply};
+use super::library::List;
+use super::span::{HeldSpan, SpanKinds};
 use super::sys::*;
 use super::value::{Lent, Value};
 use crate::py::prelude::*;
 use std::mem::ManuallyDrop;
 use std::ops::Range;
 
+/// Positions count from 0.
 #[derive(Clone, Copy, Default)]
-pub struct Walker {
-    span: mini_span,
-    /// The position of the span's first element, counting from 0.
-    first: i64,
-    seen_changes: u64,
-}
+pub struct Walker(HeldSpan);
 
 impl Walker {
-    /// Whether the list has had no change but appends since the span was taken.
-    ///
-    /// # Safety
-    /// The span has elements.
-    #[inline(always)]
-    unsafe fn is_unchanged(&self, list: &List) -> bool {
-        // SAFETY: such a span has a counter, which is valid while its list lives.
-        list.address() != 0 && unsafe { *self.span.changes } == self.seen_changes
-    }
-
     /// The element at a position, if the span has it and is current.
     #[inline(always)]
     pub fn try_get(&self, list: &List, position: i64) -> Option<Lent> {
-        let (span, offset) = (&self.span, position.wrapping_sub(self.first) as usize);
-        // SAFETY: a span that has this offset has elements.
-        let is_here = offset < span.count as usize && unsafe { self.is_unchanged(list) };
-        // SAFETY: the span is current and has this offset.
-        is_here.then(|| unsafe {
-            let kind =
-                if span.kinds.is_null() { span.kind } else { (*span.kinds.add(offset)).into() };
-            Value::lend(mini_value { kind, bits: *span.bits.add(offset) })
-        })
+        // SAFETY: by the invariant, and a list's elements are valid.
+        (list.address() != 0).then(|| unsafe { self.0.get(position).map(|it| Value::lend(it)) })?
     }
 
     #[inline(always)]
     pub fn get(&mut self, list: &List, position: i64) -> Option<Lent> {
         self.try_get(list, position).or_else(|| {
-            self.move_to(list, position)?;
+            self.move_to(list, position, false)?;
             self.try_get(list, position)
         })
     }
@@ -59,48 +39,22 @@ impl Walker {
         within: &Range<i64>,
         is_backward: bool,
     ) -> Option<Lent> {
-        within.contains(&position).then_some(())?;
-        if is_backward {
-            self.take(list, position, |index| make!(mini_list_span_to(list, index)))?;
-            let kept = self.span.count.min(position + 1 - within.start);
-            let passed = (self.span.count - kept) as usize;
-            let kinds = if self.span.kinds.is_null() {
-                self.span.kinds
-            } else {
-                self.span.kinds.wrapping_add(passed)
-            };
-            self.span = mini_span {
-                bits: self.span.bits.wrapping_add(passed),
-                kinds,
-                count: kept,
-                ..self.span
-            };
-            self.first = position + 1 - kept;
-        } else {
-            self.move_to(list, position)?;
-            self.span.count = self.span.count.min(within.end - position);
-        }
+        within.contains(&position).then(|| self.move_to(list, position, is_backward))??;
+        self.0 = self.0.within(within.clone());
         self.try_get(list, position)
     }
 
     #[inline(never)]
-    fn move_to(&mut self, list: &List, position: i64) -> Option<()> {
-        self.take(list, position, |index| make!(mini_list_span(list, index)))
-    }
-
-    #[inline(always)]
-    fn take(
-        &mut self,
-        list: &List,
-        position: i64,
-        ask: impl FnOnce(i64) -> Reply<mini_span>,
-    ) -> Option<()> {
+    fn move_to(&mut self, list: &List, position: i64, is_backward: bool) -> Option<()> {
         // To the library, an index below 1 counts from the back.
-        let reply =
-            ask(position.checked_add(1).filter(|&index| index > 0 && list.address() != 0)?);
-        (self.span, self.first) = (reply.made, position);
-        // SAFETY: a span that was given has a counter.
-        (reply.status == MINI_OK).then(|| self.seen_changes = unsafe { *self.span.changes })
+        let index = position.checked_add(1).filter(|&index| index > 0 && list.address() != 0)?;
+        let reply = match is_backward {
+            true => make!(mini_list_span_to(list, index)),
+            false => make!(mini_list_span(list, index)),
+        };
+        let first = if is_backward { index - reply.made.count } else { position };
+        // SAFETY: the list has just given it.
+        (reply.status == MINI_OK).then(|| self.0 = unsafe { HeldSpan::new(reply.made, first) })
     }
 
     /// The kind and the bits of the elements from `position` on, as far as a span of one kind has
@@ -113,10 +67,9 @@ impl Walker {
         look: impl FnOnce(u64, &[u64]) -> T,
     ) -> Option<T> {
         self.get(list, position)?;
-        let span = Some(&self.span).filter(|span| span.kinds.is_null())?;
-        // SAFETY: `get` has found the span current, and callers run no Python code in `look`.
-        let bits = unsafe { std::slice::from_raw_parts(span.bits, span.count as usize) };
-        Some(look(span.kind, &bits[(position - self.first) as usize..]))
+        // SAFETY: `get` has found the list alive, and callers run no Python code in `look`.
+        let (bits, SpanKinds::All(kind)) = (unsafe { self.0.rest(position) })? else { return None };
+        Some(look(kind, bits))
     }
 
     /// The first element in `positions` whose kind is wanted. They then start just after it, which
@@ -133,9 +86,8 @@ impl Walker {
             if is_wanted(value.kind()) {
                 return Some(value);
             }
-            if self.span.kinds.is_null() {
-                positions.start = self.first + self.span.count;
-            }
+            let count = self.with_packed(list, positions.start - 1, |_, bits| bits.len());
+            positions.start += count.map_or(0, |count| count as i64 - 1);
         }
     }
 

@@ -1,0 +1,103 @@
+//! Reading a list in order, across calls to the host.
+
+use super::span::{HeldSpan, SpanKinds};
+use super::{List, ListData, lend};
+use crate::error::Result;
+use crate::tree::{Kinds, Run, Side};
+use crate::value::{Pausable, Stretch, Value};
+
+/// The list is busy except while the reader is paused. If it changes meanwhile, reading goes on by
+/// index.
+pub struct ListReader {
+    list: Pausable<ListData>,
+    /// That of the next element.
+    position: usize,
+    span: HeldSpan,
+}
+
+impl ListReader {
+    pub fn new(list: &List) -> ListReader {
+        ListReader { list: Pausable::new(list), position: 0, span: HeldSpan::default() }
+    }
+
+    pub fn list(&self) -> &List {
+        &self.list
+    }
+
+    /// `next`, if the span in hand has it. The reader may be paused. Cannot panic.
+    #[inline(always)]
+    pub fn try_next(&mut self) -> Option<Value> {
+        // SAFETY: the reader keeps the span's list alive.
+        let element = unsafe { self.span.get(self.position as i64) }?;
+        self.position = self.position.wrapping_add(1);
+        Some(lend(element).keep())
+    }
+
+    #[inline]
+    pub fn next(&mut self) -> Option<Value> {
+        self.try_next().or_else(|| self.take_span().and_then(|()| self.try_next()))
+    }
+
+    #[inline(never)]
+    fn take_span(&mut self) -> Option<()> {
+        let first = self.position as i64;
+        // SAFETY: the list has just given it.
+        self.span = unsafe { HeldSpan::new(self.list.span(first + 1, Side::Back)?, first) };
+        Some(())
+    }
+
+    /// The next few elements, which are not passed over. The reader is not paused.
+    #[inline]
+    fn ahead(&mut self) -> Option<Run<'_>> {
+        assert!(!self.list.is_paused());
+        // SAFETY: the list is alive and busy for as long as the reader is borrowed.
+        let rest = |it: &ListReader| unsafe { it.span.rest(it.position as i64) };
+        let (bits, kinds) = rest(self).or_else(|| self.take_span().and_then(|()| rest(self)))?;
+        let kinds = match kinds {
+            SpanKinds::All(kind) => Kinds::All(kind as u8),
+            SpanKinds::Each(kinds) => Kinds::Each(kinds),
+        };
+        Some(Run { bits, kinds })
+    }
+
+    /// As `ahead`.
+    #[inline]
+    pub fn look_ahead(&mut self) -> Option<Stretch<'_>> {
+        // SAFETY: they are the elements of a list that stays busy meanwhile.
+        self.ahead().map(|run| unsafe { Stretch::of_run(run) })
+    }
+
+    /// Passes over some elements that are the very same in both readers. Returns how many.
+    #[inline]
+    pub fn skip_identical(&mut self, other: &mut ListReader) -> usize {
+        let count = match (self.ahead(), other.ahead()) {
+            (
+                Some(Run { bits: ours, kinds: Kinds::All(our_kind) }),
+                Some(Run { bits: theirs, kinds: Kinds::All(their_kind) }),
+            ) if our_kind == their_kind => {
+                ours.iter().zip(theirs).take_while(|(a, b)| a == b).count()
+            }
+            _ => 0,
+        };
+        (self.position, other.position) = (self.position + count, other.position + count);
+        count
+    }
+
+    /// Returns how many there were to skip.
+    pub fn skip(&mut self, count: u64) -> u64 {
+        let skipped = self.list.len().saturating_sub(self.position).min(count as usize);
+        self.position += skipped;
+        skipped as u64
+    }
+
+    /// Appends up to `most` of the elements not yet read to another list, and returns how many.
+    pub fn drain_into(&mut self, to: &List, most: u64) -> Result<u64> {
+        let (first, count) = (self.position, self.skip(most));
+        to.put_range(&self.list, first..self.position)?;
+        Ok(count)
+    }
+
+    pub fn set_paused(&mut self, paused: bool) {
+        self.list.set_paused(paused);
+    }
+}
