@@ -62,10 +62,9 @@ pub fn to_pairs(items: &Value) -> Result<Value> {
 
 /// Each item that `step` gives goes in front of `tail` as it comes, so the last ends up first.
 pub fn onto(items: Value, step: Step, tail: Value) -> Result<Value> {
-    let (made, mut chain) = (Reader::open_plan(&Plan::Adapt(items, step))?.collect()?, tail);
-    made.read().try_each(|item, _| {
-        chain = Pair::cons(item.keep(), std::mem::take(&mut chain))?.into();
-        Ok(())
-    })?;
+    let (mut reader, mut chain) = (Reader::open_plan(&Plan::Adapt(items, step))?, tail);
+    while let Some(item) = reader.next()? {
+        chain = Pair::cons(item, chain)?.into();
+    }
     Ok(chain)
 }
