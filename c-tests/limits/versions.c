@@ -72,3 +72,43 @@ SMALL_STACK_TEST(weights_take_nine_bytes_each_and_only_while_they_are_there) {
     for (int64_t i = 1; i <= MILLION; i++) OK(mini_list_set_weight(list, i, 1));
     CHECK(live_bytes() - plain < MILLION / 20);
 }
+
+static int64_t int_at(const mini_list *list, int64_t index) {
+    mini_value element;
+    OK(mini_list_peek(list, index, &element));
+    return mini_as_int(element);
+}
+
+/* The leaves that were cut out have a live holder, so the first restore has to copy them. */
+SMALL_STACK_TEST(undo_stays_cheap_while_a_part_that_was_cut_out_lives) {
+    mini_list *list = list_from(range(1, MILLION)), *versions[2], *cut;
+    for (int i = 0; i < 2; i++) {
+        OK(mini_list_set(list, MILLION / 2, mini_int(-i), NULL));
+        OK(mini_list_snapshot(list, &versions[i]));
+        keep_list(versions[i]);
+    }
+    OK(mini_list_splice(list, 1000, MILLION - 2000, NULL, &cut));
+    keep_list(cut);
+    OK(mini_list_restore(list, versions[1]));
+    for (int i = 0; i < 4; i++) {
+        size_t before = allocation_count();
+        OK(mini_list_restore(list, versions[i % 2]));
+        CHECK(allocation_count() - before < 200); /* A few branches of leaves, of 3,900. */
+        CHECK_INT(int_at(list, MILLION / 2), -(i % 2));
+        OK(mini_list_set(list, 5000, mini_nil(), NULL));
+    }
+    OK(mini_list_restore(list, versions[0]));
+    CHECK_INT(int_at(list, 5000), 5000);
+}
+
+SMALL_STACK_TEST(a_snapshot_costs_other_values_nothing) {
+    mini_list *a, *b, *version;
+    bool is_equal;
+    OK(mini_items_indexed(range(1, 1000), &a));
+    OK(mini_items_indexed(range(1, 1000), &b));
+    OK(mini_list_snapshot(list_from(range(1, 100)), &version));
+    keep_list(a), keep_list(b), keep_list(version);
+    refuse_allocation(1, true);
+    OK(mini_equal(mini_list_value(a), mini_list_value(b), &is_equal));
+    CHECK(is_equal && allow_allocations() == 0);
+}

@@ -24,23 +24,31 @@ fn check_image(image: Branch) -> Verdict {
 }
 
 fn check_kept_image(branch: Branch) -> Verdict {
+    let is_guarded = |rank: usize| match branch.height() {
+        1 => branch.leaf(rank).is_sealed(),
+        _ => branch.branch(rank).stamp().is_some(),
+    };
+    let has_anchors = |rank: usize| match branch.height() {
+        1 => branch.leaf(rank).anchors().is_some(),
+        _ => branch.branch(rank).may_have_anchors(),
+    };
+    if branch.stamp().is_some() {
+        require((0..branch.count()).all(is_guarded), "no write under a stamp goes round the gate")?;
+        let knows = branch.may_have_anchors() || !(0..branch.count()).any(has_anchors);
+        require(knows, "a branch with a stamp knows of anchors")?;
+    }
     let Some(image) = branch.image() else { return Ok(()) };
+    let has_its_stamp = image.stamp().is_some() && image.stamp() == branch.stamp();
+    require(has_its_stamp, "a branch has the stamp of its image")?;
     require(image.count() == branch.count(), "an image stands for its branch")?;
     for rank in 0..branch.count() {
-        let (is_same, has_anchors) = if branch.height() == 1 {
-            let leaf = branch.leaf(rank);
-            (leaf == image.leaf(rank) && leaf.holders() > 1, leaf.anchors().is_some())
-        } else {
-            let child = branch.branch(rank);
-            (child.image() == Some(image.branch(rank)), child.may_have_anchors())
+        let is_same = match branch.height() {
+            1 => branch.leaf(rank) == image.leaf(rank) && image.leaf(rank).holders() > 1,
+            _ => branch.branch(rank).image() == Some(image.branch(rank)),
         };
         require(
             is_same && image.size(rank) == branch.size(rank),
             "an image stands for its branch",
-        )?;
-        require(
-            branch.may_have_anchors() || !has_anchors,
-            "a branch with an image knows of anchors",
         )?;
     }
     check_image(image)

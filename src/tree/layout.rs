@@ -22,6 +22,7 @@ impl Tree {
 
 fn describe_branch(branch: Branch, out: &mut Vec<u8>) {
     out.extend([branch.height() as u8, branch.count() as u8, branch.image().is_some().into()]);
+    out.push(branch.stamp().is_some().into());
     for rank in 0..branch.count() {
         match branch.height() {
             1 => describe_leaf(branch.leaf(rank), out),

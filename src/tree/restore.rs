@@ -1,6 +1,6 @@
 //! Giving a live tree the contents of a snapshot.
 //!
-//! The two are compared a level at a time, from the top. A live branch that holds one of the
+//! The two are compared a level at a time, from the top. A live branch with the stamp of one of the
 //! snapshot's images is kept whole, so only what differs is looked into. Each of the snapshot's
 //! other leaves is claimed if no live tree has it, and otherwise copied.
 
@@ -70,10 +70,16 @@ impl Plan {
         for height in (1..=tree.height().max(snapshot.height())).rev() {
             let images = new.descend(snapshot, height)?;
             self.want(images.iter().map(|image| image.as_child()))?;
+            let mut by_stamp = Table::new();
+            for &image in images.iter() {
+                by_stamp.insert(image.stamp().expect("an image has one").get(), image)?;
+            }
             for branch in old.descend(tree, height)? {
                 // One with anchors is opened too, so that they can be detached.
-                let image = branch.image().filter(|_| !branch.may_have_anchors());
-                if !image.is_some_and(|image| self.offer(image.as_child(), branch.as_child())) {
+                let stamp = branch.stamp().filter(|_| !branch.may_have_anchors());
+                if let Some(image) = stamp.and_then(|stamp| by_stamp.remove(stamp.get())) {
+                    self.offer(image.as_child(), branch.as_child());
+                } else {
                     self.old_branches.push(branch)?;
                     old.open(branch)?;
                 }
@@ -110,7 +116,7 @@ impl Plan {
             for rank in 0..image.count() {
                 branch.insert(rank, stand_in(image.child(rank)), image.size(rank));
             }
-            branch.adopt_image(image);
+            branch.take_after(image);
         }
         tree.replace_root(snapshot.root().map(|image| {
             // SAFETY: a branch stands for an image.

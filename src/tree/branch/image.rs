@@ -7,16 +7,32 @@
 //! - An image never changes but for its count of holders, and nothing uses its link.
 //! - A live branch may hold the image that was last made of it. That image then stands for just what
 //!   is under the branch, so each branch below has its image too.
+//! - Branches and images with the same stamp have the same contents. Every image has one. A live
+//!   branch has that of its image, or of one that it was restored from, whose leaves it may only have
+//!   copies of. Each branch below then has a stamp too, and each leaf is sealed.
 
 use super::Branch;
 use crate::memory::NoMemory;
 use crate::tree::KindSet;
 use crate::tree::leaf::Leaf;
 use std::mem::MaybeUninit;
+use std::num::NonZeroU64;
+use std::sync::atomic::AtomicU64;
 use std::sync::atomic::Ordering::{AcqRel, Acquire, Relaxed};
+
+fn new_stamp() -> NonZeroU64 {
+    static GIVEN: AtomicU64 = AtomicU64::new(0);
+    NonZeroU64::MIN.saturating_add(GIVEN.fetch_add(1, Relaxed))
+}
 
 /// Live branches.
 impl Branch {
+    /// This is for images too.
+    #[inline]
+    pub fn stamp(self) -> Option<NonZeroU64> {
+        self.block().stamp.get()
+    }
+
     #[inline]
     pub fn image(self) -> Option<Branch> {
         self.block().image.get()
@@ -59,13 +75,17 @@ impl Branch {
         image.block().count.set(self.count() as u32);
         image.block().kinds.set(kinds);
         self.block().may_have_anchors.set(has_anchors);
+        self.block().stamp.set(self.stamp().or_else(|| Some(new_stamp())));
+        image.block().stamp.set(self.stamp());
         self.block().image.set(Some(image));
         Ok(image)
     }
 
-    /// Holds an image that another branch was made from, if it stands for this one too. No leaf
-    /// below has anchors.
-    pub fn adopt_image(self, image: Branch) {
+    /// For a new branch with the contents of an image. It holds the image too if it has the very
+    /// same leaves. None of those has anchors.
+    pub fn take_after(self, image: Branch) {
+        self.block().stamp.set(image.stamp());
+        (0..self.count()).filter(|_| self.height() == 1).for_each(|rank| self.leaf(rank).seal());
         let is_same = |rank: usize| match self.height() {
             1 => self.leaf(rank) == image.leaf(rank),
             _ => self.branch(rank).image() == Some(image.branch(rank)),
@@ -81,12 +101,13 @@ impl Branch {
         #[inline(never)]
         fn forget(lowest: Branch) {
             let mut next = Some(lowest);
-            while let Some(branch) = next.filter(|branch| branch.image().is_some()) {
+            while let Some(branch) = next.filter(|branch| branch.stamp().is_some()) {
+                branch.block().stamp.set(None);
                 branch.forget_own_image();
                 next = branch.parent().map(|(parent, _)| parent);
             }
         }
-        if self.image().is_some() {
+        if self.stamp().is_some() {
             forget(self);
         }
     }
@@ -98,7 +119,7 @@ impl Branch {
         self.block().image.take().inspect(|image| unsafe { image.release() });
     }
 
-    /// It is kept up only while the branch has an image.
+    /// It is kept up only while the branch has a stamp.
     pub fn may_have_anchors(self) -> bool {
         self.block().may_have_anchors.get()
     }

@@ -22,6 +22,7 @@ use crate::memory::{self, NoMemory};
 use std::cell::Cell;
 use std::hint::select_unpredictable;
 use std::mem::MaybeUninit;
+use std::num::NonZeroU64;
 use std::ptr::NonNull;
 use std::sync::atomic::AtomicU32;
 
@@ -40,11 +41,13 @@ struct Block {
     count: Cell<u32>,
     starts: Cell<[usize; FANOUT + 1]>,
     children: [Cell<MaybeUninit<Child>>; FANOUT],
-    /// See `image`. This and the next are for a live branch, and `kinds` and `holders` for an image.
+    /// See `image`, for this and the next two.
+    stamp: Cell<Option<NonZeroU64>>,
     image: Cell<Option<Branch>>,
     may_have_anchors: Cell<bool>,
     /// See `sums` for this and the last.
     is_stale: Cell<bool>,
+    /// This and the next are for an image.
     kinds: Cell<KindSet>,
     holders: AtomicU32,
     sums: Cell<Option<NonNull<Cell<sums::Sums>>>>,
@@ -70,6 +73,7 @@ impl Branch {
                 },
             ),
             children: [const { Cell::new(MaybeUninit::uninit()) }; FANOUT],
+            stamp: Cell::new(None),
             image: Cell::new(None),
             may_have_anchors: Cell::new(false),
             is_stale: Cell::new(false),

@@ -18,7 +18,7 @@ impl Branch {
                 branch.make_stale();
             }
         }
-        if brings_weights || self.image().is_some() || !self.is_even() {
+        if brings_weights || self.stamp().is_some() || !self.is_even() {
             outdate(self, brings_weights);
         }
     }
@@ -39,8 +39,11 @@ impl Branch {
     fn set_count(self, count: usize, total: usize) {
         self.starts()[count].set(total);
         let old = self.block().count.replace(count as u32) as usize;
-        for start in self.starts().get(count + 1..=old).unwrap_or_default() {
+        let starts = self.starts().get(count + 1..=old).unwrap_or_default();
+        for (start, child) in starts.iter().zip(&self.block().children[count..]) {
             start.set(BEYOND);
+            // A host's tracing collector would follow it into another list.
+            child.set(MaybeUninit::zeroed());
             keep_scalar();
         }
     }
@@ -100,7 +103,7 @@ impl Branch {
 
     /// The gate has been passed for the leaf that was there.
     pub fn replace(self, rank: usize, child: Child) {
-        assert!(rank < self.count() && self.image().is_none());
+        assert!(rank < self.count() && self.stamp().is_none());
         self.place(rank, child, self.start(rank));
     }
 

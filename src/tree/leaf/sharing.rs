@@ -50,10 +50,18 @@ impl Leaf {
             header.holders.fetch_add(FROZEN, Relaxed);
         } else {
             header.holders.store(LIVE + FROZEN, Relaxed);
-            header.seal.set(Some(KindSet::of(self.elements())));
-            self.refresh();
+            self.seal();
         }
         !was_sealed
+    }
+
+    /// For the live holder. Any write then comes through the gate.
+    #[inline]
+    pub fn seal(self) {
+        if !self.is_sealed() {
+            self.header().seal.set(Some(KindSet::of(self.elements())));
+            self.refresh();
+        }
     }
 
     /// For the live holder. Returns false, and does nothing, if the leaf has another.
