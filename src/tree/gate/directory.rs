@@ -387,7 +387,13 @@ impl Directory {
         }
         let Range { start, end } = table.positions();
         header.cover(if side == Side::Front { start + len..end } else { start..end - len });
-        let used = table.chunks(table.positions()).len();
+        let (before, now) = (table.chunks(start..end), table.chunks(table.positions()));
+        for chunk in (before.start..now.start).chain(now.end..before.end) {
+            // SAFETY: the entry was in use. It is wiped for the sake of a host's tracing collector.
+            unsafe { table.entry(chunk).write_bytes(0, 1) };
+            crate::cpu::keep_scalar();
+        }
+        let used = now.len();
         if header.capacity > 4 * (used + LEAST_ROOM) {
             // The larger table serves if there is no memory for a smaller one.
             _ = table.with_room([used / 4; 2]).map(|smaller| self.replace(smaller));
