@@ -139,3 +139,17 @@ TEST(a_total_stops_at_the_limit) {
     OK(mini_list_insert_weighted(list, 1, mini_nil(), 0, NULL));
     CHECK_VALUE(sought(list, MINI_MAX_WEIGHT - 1), "(3, 4611686018427387902)");
 }
+
+TEST(a_list_that_puts_took_past_the_limit_can_be_restored) {
+    mini_list *list = INTS(1, 2), *version, *copy;
+    int64_t total;
+    OK(mini_list_set_weight(list, 1, MINI_MAX_WEIGHT - 1));
+    OK(mini_list_put(list, mini_int(3)));
+    version = snapshot_of(list), copy = list_from(VALUE(list));
+    for (int i = 0; i < 2; i++) {
+        OK(mini_list_pop(list, NULL));
+        OK(mini_list_restore(list, i ? copy : version));
+        OK(mini_list_offset(list, 0, &total));
+        CHECK_INT(total, MINI_MAX_WEIGHT + 1);
+    }
+}

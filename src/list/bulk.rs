@@ -122,6 +122,7 @@ impl List {
         let range = self.counted_range(index, count)?;
         if let Some(added) =
             source.filter(|it| it.has_weights() || tree.has_weights()).map(Tree::total_weight)
+            && range.len() < self.len()
             && self.check_total(added.into()).is_err()
         {
             self.check_total(i128::from(added) - i128::from(self.weight_of(range.clone())))?;
