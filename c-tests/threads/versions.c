@@ -127,3 +127,33 @@ TEST(snapshots_are_read_and_released_while_their_list_is_written) {
     run_crew(write_or_read, &shared);
     check_version(shared.list);
 }
+
+typedef struct {
+    mini_list *list, *version;
+    size_t allocations;
+} weighing;
+
+/* The snapshot goes once the write has begun to copy, and takes the span's leaf with it. */
+static void weigh_or_release(void *context, int member) {
+    weighing *shared = context;
+    mini_span span;
+    if (member == 0) {
+        OK(mini_list_span(shared->list, 1, &span));
+        OK(mini_list_set_weights(shared->list, 1, (const int64_t *)span.bits, (size_t)span.count));
+    } else if (member == 1) {
+        while (allocation_count() < shared->allocations + 2) sched_yield();
+        mini_list_release(shared->version);
+    }
+}
+
+TEST(weights_may_be_a_span_of_their_list_while_its_snapshot_goes) {
+    for (int round = 0; round < 20; round++) {
+        weighing shared = {list_from(range(1, 100)), NULL, 0};
+        int64_t total;
+        OK(mini_list_snapshot(shared.list, &shared.version));
+        shared.allocations = allocation_count();
+        run_crew(weigh_or_release, &shared);
+        OK(mini_list_offset(shared.list, 0, &total));
+        CHECK_INT(total, 5050);
+    }
+}

@@ -3,7 +3,8 @@
 use super::{List, Node, element_position, gap_position};
 use crate::abi::MINI_MAX_WEIGHT;
 use crate::error::{Result, error};
-use crate::tree::Place;
+use crate::memory::Buffer;
+use crate::tree::{LEAF, Place};
 use crate::value::Value;
 use std::ops::Range;
 
@@ -90,7 +91,10 @@ impl List {
             (self.begin_change()?, self.counted_range(index, weights.len() as i64)?);
         let sum: i128 = weights.iter().map(|&weight| check_weight(weight)).sum::<Result<_>>()?;
         self.check_total(sum - i128::from(self.weight_of(positions.clone())))?;
-        Ok(tree.set_weights(positions.start, weights)?)
+        // An array that fits a leaf may be one of this list's spans, which copying a shared leaf frees.
+        let is_at_risk = self.may_share() && weights.len() <= LEAF;
+        let copy = is_at_risk.then(|| Buffer::collect(weights.iter().copied())).transpose()?;
+        Ok(tree.set_weights(positions.start, copy.as_deref().unwrap_or(weights))?)
     }
 
     pub fn insert_weighted(
