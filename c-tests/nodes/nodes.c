@@ -369,3 +369,18 @@ TEST(reranking_keeps_a_long_list_sorted_in_few_comparisons) {
     for (int64_t i = 1; i < LENGTH; i++)
         CHECK(comparison(element_at(list, i), element_at(list, i + 1)) >= 0);
 }
+
+TEST(a_node_that_is_taken_very_many_times_lasts_until_its_last_release) {
+    enum { TIMES = 200000 };
+    mini_list *list = INTS(1, 2);
+    mini_node *node = NULL;
+    mini_value value;
+    for (int i = 0; i < TIMES; i++) {
+        OK(mini_list_node(list, 2, &node));
+        if (i % 2) mini_node_release(node);
+    }
+    OK(mini_list_pull(list, NULL));
+    for (int i = 1; i < TIMES / 2; i++) mini_node_release(node);
+    CHECK_STATUS(mini_node_get(node, &value), MINI_ERR_DETACHED);
+    mini_node_release(node);
+}

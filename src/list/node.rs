@@ -69,9 +69,10 @@ impl List {
 }
 
 impl Node {
+    /// The caller has the anchor's list alone.
     #[inline]
     fn of(anchor: Anchor) -> Node {
-        anchor.retain();
+        anchor.take();
         Node(anchor)
     }
 
@@ -201,7 +202,8 @@ impl Node {
 
 impl Clone for Node {
     fn clone(&self) -> Node {
-        Node::of(self.0)
+        self.0.retain();
+        Node(self.0)
     }
 }
 

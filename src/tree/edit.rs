@@ -125,9 +125,9 @@ impl Tree {
     ) -> Result<Anchor, NoMemory> {
         let anchor = Anchor::new()?;
         let spot = self.open_and(position, (element.kind as u8, weight), Leaf::reserve_new_anchor);
-        // SAFETY: the anchor is in no table, and its one count is ours.
+        // SAFETY: the anchor is in no table, and its counts are ours.
         let Place { leaf, slot } =
-            spot.inspect_err(|_| unsafe { anchor.release() })?.fill(element, weight);
+            spot.inspect_err(|_| unsafe { anchor.detach() })?.fill(element, weight);
         leaf.hook(slot, anchor);
         Ok(anchor)
     }

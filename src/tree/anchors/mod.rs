@@ -2,10 +2,13 @@
 //!
 //! Invariants:
 //! - An anchor's block is its record and then the host's room, which is zeroed once and never read.
-//! - An attached anchor is entry `id` of its leaf's table, and the table holds one count of it.
+//! - An attached anchor is entry `id` of its leaf's table, and the table holds `TABLE` counts of it.
 //! - Only the table knows an anchor's slot, so shifting elements touches no anchor.
-//! - While a list is written, or freed, other threads touch only `count`. A count of 1 on an
-//!   attached anchor means that the host has let go, and only the list's writer can raise it again.
+//! - While a list is written, or freed, other threads touch only `count`.
+//! - Taking a node needs its list alone, so it adds to `taken`, without a locked instruction. The
+//!   true count is the sum of the two, and `TABLE` keeps `count` above 0 until they are joined.
+//! - If an attached anchor has only the table's counts, the host has let go, and only the list's
+//!   writer can take it again.
 
 pub mod room;
 mod table;
@@ -22,10 +25,13 @@ use std::ops::Range;
 use std::ptr::NonNull;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
+const TABLE: usize = 1 + u16::MAX as usize;
+
 /// 24 bytes, the most that glibc's smallest block holds.
 pub struct Record {
     count: AtomicUsize,
     leaf: Cell<Option<Leaf>>,
+    taken: Cell<u16>,
     id: Cell<u8>,
     /// Where the slot last was, and the table, in words from the leaf. They may be wrong, and are
     /// only prefetched, which lets three cache misses overlap.
@@ -42,13 +48,13 @@ impl Anchor {
         size_of::<Record>() + room::size()
     }
 
-    /// A detached anchor with one count, for the table that it is about to join.
+    /// A detached anchor with the counts of the table that it is about to join.
     pub(super) fn new() -> Result<Anchor, NoMemory> {
         let record: NonNull<Record> = memory::allocate(Self::block_size())?;
-        let (count, leaf, id) = (AtomicUsize::new(1), Cell::new(None), Cell::new(0));
-        let (table_hint, slot_hint) = (Cell::new(0), Cell::new(0));
+        let (count, leaf, id) = (AtomicUsize::new(TABLE), Cell::new(None), Cell::new(0));
+        let (taken, table_hint, slot_hint) = Default::default();
         // SAFETY: the block is new and starts with a record.
-        unsafe { record.write(Record { count, leaf, id, table_hint, slot_hint }) };
+        unsafe { record.write(Record { count, leaf, taken, id, table_hint, slot_hint }) };
         // SAFETY: the room has that size, and the host has not seen it.
         Anchor(record).room().inspect(|room| unsafe { room.write_bytes(0, room::size()) });
         Ok(Anchor(record))
@@ -80,26 +86,46 @@ impl Anchor {
         self.record().count.fetch_add(1, Ordering::Relaxed);
     }
 
+    /// `retain`, for a caller that has the anchor's list alone. It is attached.
+    #[inline]
+    pub fn take(self) {
+        let (taken, has_wrapped) = self.record().taken.get().overflowing_add(1);
+        self.record().taken.set(taken);
+        if has_wrapped {
+            self.record().count.fetch_add(TABLE, Ordering::Relaxed);
+        }
+    }
+
     /// # Safety
-    /// The caller owns a count, and gives it up.
-    pub unsafe fn release(self) {
+    /// The caller owns that many counts, and gives them up.
+    #[inline]
+    unsafe fn give_up(self, counts: usize) {
         // SAFETY: only the count is borrowed, since another thread may free the rest at once.
-        if unsafe { (*self.0.as_ptr()).count.fetch_sub(1, Ordering::AcqRel) } == 1 {
+        if unsafe { (*self.0.as_ptr()).count.fetch_sub(counts, Ordering::AcqRel) } == counts {
             // SAFETY: that was the last count, so neither the host nor a table leads here.
             unsafe { memory::free(self.0, Self::block_size()) }
         }
     }
 
     /// # Safety
-    /// The anchor has left its table, whose count the caller gives up.
+    /// The caller owns a count, and gives it up.
+    #[inline]
+    pub unsafe fn release(self) {
+        // SAFETY: passed on from the caller.
+        unsafe { self.give_up(1) }
+    }
+
+    /// # Safety
+    /// The anchor is in no table, and the caller gives up a table's counts.
     pub(super) unsafe fn detach(self) {
         self.record().leaf.set(None);
-        // SAFETY: passed on from the caller.
-        unsafe { self.release() }
+        // SAFETY: passed on from the caller. What was taken stays counted.
+        unsafe { self.give_up(TABLE - usize::from(self.record().taken.get())) }
     }
 
     pub(super) fn is_abandoned(self) -> bool {
-        self.record().count.load(Ordering::Relaxed) == 1
+        self.record().count.load(Ordering::Relaxed) + usize::from(self.record().taken.get())
+            == TABLE
     }
 
     #[inline(always)]
@@ -142,7 +168,7 @@ pub(super) struct Leaving(Anchor);
 impl Drop for Leaving {
     #[inline(never)]
     fn drop(&mut self) {
-        // SAFETY: this holds the count that the table held.
+        // SAFETY: this holds the counts that the table held.
         unsafe { self.0.detach() }
     }
 }
@@ -355,8 +381,8 @@ impl Leaf {
     #[inline(never)]
     fn add_anchor(self, slot: usize) -> Result<Anchor, NoMemory> {
         let anchor = Anchor::new()?;
-        // SAFETY: the anchor is in no table, and its one count is ours.
-        self.reserve_new_anchor().inspect_err(|_| unsafe { anchor.release() })?;
+        // SAFETY: the anchor is in no table, and its counts are ours.
+        self.reserve_new_anchor().inspect_err(|_| unsafe { anchor.detach() })?;
         self.hook(slot, anchor);
         Ok(anchor)
     }
