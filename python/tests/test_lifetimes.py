@@ -145,6 +145,62 @@ class Lifetimes(unittest.TestCase):
         """
         self.check(script, "False\n")
 
+    def test_a_list_may_be_cleared_by_the_collector_while_another_thread_is_in_a_call(self):
+        script = """
+            import gc, threading, weakref
+            from minilist import ZeroBasedList
+
+            def pause(*_):
+                inside.set()
+                collected.wait()
+                return 0
+
+            class Slow:
+                __eq__ = pause
+
+            class Watcher:
+                def __del__(self):
+                    global watch
+                    watch = weakref.ref(self.items)
+
+            def work():
+                try:
+                    # From 3.14 the collector clears a reference that a finalizer has made.
+                    call(watch() or ZeroBasedList([1]))
+                except ValueError:
+                    pass
+                finally:
+                    inside.set()
+
+            class Older:
+                def __del__(self):
+                    thread.start()
+                    inside.wait()
+
+            gc.disable()
+            for call in (
+                lambda items: items.sort(key=pause),
+                lambda items: items.order(key=pause),
+                lambda items: items.one_based().sort(key=pause),
+                lambda items: items.count(Slow()),
+                lambda items: items.extend(map(pause, "ab")),
+            ):
+                inside, collected = threading.Event(), threading.Event()
+                older, thread = Older(), threading.Thread(target=work)
+                gc.collect()
+                gc.freeze()
+                first = [older]
+                first.append(first)
+                items = ZeroBasedList([*range(1000), Watcher()])
+                items[-1].items = items
+                del older, first, items
+                gc.collect()
+                collected.set()
+                thread.join()
+                print("whole")
+        """
+        self.check(script, "whole\n" * 5)
+
     def finalizer_sees(self, look, elements):
         """What a finalizer that runs after the list's own finds."""
         seen = []

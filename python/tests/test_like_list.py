@@ -155,6 +155,21 @@ class Answers(unittest.TestCase):
         self.assertRaisesRegex(TypeError, "unexpected keyword", items.sort, compare=None)
         self.assertRaisesRegex(TypeError, "at most 0", items.sort, None)
 
+    def test_an_iterator_is_asked_for_itself_only_once(self):
+        class Restarting:
+            asked = 0
+
+            def __iter__(self):
+                self.asked, self.rest = self.asked + 1, iter(range(500 if self.asked < 3 else 0))
+                return self
+
+            def __next__(self):
+                return next(self.rest)
+
+        for kind in (List, ZeroBasedList, minilist.SortedList):
+            source = Restarting()
+            self.assertEqual(([*kind(source)], source.asked), ([*range(500)], 1))
+
     def test_help_shows_every_method(self):
         for kind in (List, ZeroBasedList, Seq, Rng, minilist.Node, minilist.Slice):
             text = pydoc.render_doc(kind, renderer=pydoc.plaintext)

@@ -23,7 +23,7 @@ pub fn sort(this: &View, order: Order) -> Res<()> {
     if order.key.is_none() {
         return order.apply(|by| Reply { status: call!(mini_list_sort(view, by)), made: () }).get();
     }
-    let list = view.lend();
+    let list = view.keep();
     let (before, indices) = (Watch::new(&list), permutation(view, order)?);
     turns::settle()?;
     // The list is not busy while its keys are compared and freed.
@@ -79,7 +79,7 @@ methods! {
         let (order, view) = (Order::new(key, compare, reverse)?.of(this.origin), &**this);
         let _hold = Hold::to_read(view.address())?;
         let indices = convert::copy(&match order.is_pythons && order.compare.is_none() {
-            true => python_sort::order(&view.lend(), order.key, order.is_descending),
+            true => python_sort::order(&view.keep(), order.key, order.is_descending),
             false => permutation(view, order),
         }?)?;
         shift(&indices, this.origin.counted(0))?;

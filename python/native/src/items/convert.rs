@@ -98,10 +98,13 @@ pub fn from_iterable(items: &Obj, nan: Nan) -> Res<List> {
         // The hint is of no use here, but `list` passes on what asking for it raises.
         helpers::LENGTH_HINT.call(&[items])?;
     }
-    for _ in 0..FEW {
+    // Python asks an iterator for itself at each batch, and one of a program's own may start again.
+    let mut count = 0;
+    while count < FEW || iterator.slot(ffi::Py_tp_iter) != ffi::PyObject_SelfIter as _ {
         let Some(item) = iterator.next()? else { return Ok(list) };
         put(&list, &item, nan)?;
         callback::step()?;
+        count += 1;
     }
     loop {
         let batch = helpers::NEXT_BATCH.call(&[&iterator, &Obj::int(LAZY_BATCH)?])?;
@@ -201,7 +204,8 @@ impl View {
 
     /// Adds the elements of a list that no one else has.
     pub fn grow(&self, more: List) -> Res<()> {
-        append(&self.lend(), &self.admit_all(more)?)
+        let more = self.admit_all(more)?;
+        append(&self.lend(), &more)
     }
 
     pub fn copy(&self) -> Res<Ref<View>> {

@@ -21,9 +21,8 @@ impl<'a> Matches<'a> {
     }
 
     pub fn first_in(&mut self, positions: std::ops::Range<i64>) -> Res<Option<i64>> {
-        let list = self.view.lend();
         for position in positions {
-            let Some(value) = self.walker.get(&list, position) else { break };
+            let Some(value) = self.walker.get(&self.view.lend(), position) else { break };
             let by_python = || value.decode()?.holds(ffi::Py_EQ, self.wanted);
             if plainly_equal(&value, &self.native).map_or_else(by_python, Ok)? {
                 return Ok(Some(position));

@@ -127,7 +127,7 @@ pub fn sort(this: &View, key: Option<&Obj>, is_descending: bool) -> Res<()> {
         return Ok(());
     }
     let (view, _hold) = this.hold()?;
-    let list = view.lend();
+    let list = view.keep();
     if key.is_none() && sort_plainly(&list, is_descending)? {
         return Ok(());
     }
@@ -137,5 +137,5 @@ pub fn sort(this: &View, key: Option<&Obj>, is_descending: bool) -> Res<()> {
     if before.sees_change() {
         return Err(fail!(PyExc_ValueError, "list modified during sort"));
     }
-    check(call!(mini_list_permute(&*list, &indices)))
+    check(call!(mini_list_permute(&list, &indices)))
 }

@@ -93,7 +93,7 @@ impl Storage {
         Value::of_list(&self.lend())
     }
 
-    /// The list, for as long as the caller has a reference to this storage.
+    /// The list, until Python code next runs: see `View::lend`.
     #[inline(always)]
     pub fn lend(&self) -> ManuallyDrop<List> {
         // SAFETY: the handle is never released through the result.

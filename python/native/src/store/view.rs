@@ -192,8 +192,7 @@ impl View {
 
     #[inline(never)]
     fn give_up_list(&self) -> Res<Ref<Storage>> {
-        let list = self.value().to_list().unwrap_or_default();
-        let storage = py::without_collecting(|| Storage::new(list))?;
+        let storage = py::without_collecting(|| Storage::new(self.keep()))?;
         _ = self.storage.set(storage.clone());
         self.clear();
         // SAFETY: a view is borrowed only from an instance, through a reference to that.
@@ -206,11 +205,17 @@ impl View {
         self.storage.get().map_or(self.own.get() as usize, |storage| storage.address())
     }
 
-    /// The list, which is the same for as long as the caller has a reference to this view.
+    /// The list, until Python code next runs. Before 3.14 another thread may then be clearing this
+    /// very view, if a finalizer has made a weak reference to it.
     #[inline(always)]
     pub fn lend(&self) -> ManuallyDrop<List> {
         // SAFETY: the handle is never released through the result.
         ManuallyDrop::new(unsafe { List::from_raw(self.pass()) })
+    }
+
+    /// As `lend`, for a call that runs Python code.
+    pub fn keep(&self) -> List {
+        self.value().to_list().unwrap_or_default()
     }
 
     pub fn value(&self) -> Value {
