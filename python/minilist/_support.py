@@ -32,8 +32,8 @@ def identity(value: Any) -> Any:
     return value
 
 
-def empty_sorted(kind: Callable[..., object], key: object) -> object:
-    return kind(()) if key is None else kind((), key=key)
+def new_sorted(kind: Callable[..., object], items: list[Any], key: object) -> object:
+    return kind(items) if key is None else kind(items, key=key)
 
 
 def sequence_head(items: object, count: int) -> list[Any] | None:

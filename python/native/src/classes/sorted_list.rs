@@ -16,19 +16,18 @@ pub fn base_of(list: &Sorted) -> *mut ffi::PyTypeObject {
     if list.has_keys() { KEYED.get() } else { PLAIN.get() }
 }
 
-/// A list of the same class and key, made as a subclass would have it, that holds `contents`.
+/// A list of the same class and key that holds `contents`. A subclass is called with the elements,
+/// as it is by sortedcontainers.
 pub fn sibling(this: &Ref<Sorted>, contents: Batch) -> Res<Obj> {
-    let key = this.key.get().unwrap_or_else(Obj::none);
-    let made = helpers::EMPTY_SORTED.call(&[&this.object().class_object(), &key])?;
-    let is_alike = |it: &&Ref<Sorted>| it.has_keys() == this.has_keys();
-    let Some(list) = Ref::<Sorted>::cast(&made, &PLAIN).filter(is_alike) else {
-        return Err(fail!(PyExc_TypeError, "{}() made another class", this.object().class_name()));
-    };
-    let keys = [list, this].map(|it| it.key.get().unwrap_or_else(Obj::none));
-    // A subclass may have chosen another key.
-    let contents = if keys[0].is(&keys[1]) { contents } else { list.with_own_keys(contents)? };
+    let (class, key) = (this.object().class(), this.key.get());
+    if class != base_of(this) {
+        let (class, key) = (this.object().class_object(), key.unwrap_or_else(Obj::none));
+        return helpers::NEW_SORTED.call(&[&class, &contents.to_python()?, &key]);
+    }
+    let list = Ref::new(class, Sorted::new(this.has_keys())?)?;
+    list.key.set(key);
     list.write()?.merge(contents)?;
-    Ok(made)
+    list.answer()
 }
 
 fn repeated(this: &Sorted, times: isize) -> Res<Batch> {
@@ -91,11 +90,8 @@ fn spec(name: &'static CStr, doc: &'static CStr) -> Spec<Sorted> {
         if key.is_some() && !this.has_keys() {
             return Err(fail!(PyExc_TypeError, "a subclass with a key must inherit SortedKeyList"));
         }
-        let (key, list) = (key.filter(|key| !key.is(&helpers::IDENTITY.function())).cloned(), this.write()?);
-        // What goes is released last, since its finalizers may add to the list.
-        let old = (list.replace(0..list.len(), None)?, this.key.with(|old| std::mem::replace(old, key)));
-        drop((list, old));
-        given(items.as_ref()).map_or(Ok(()), |items| sorted_methods::update(this, items))
+        let items = given(items.as_ref()).map_or_else(|| Obj::tuple(&[]), |items| Ok(items.clone()))?;
+        this.start_again(&items, key.filter(|key| !key.is(&helpers::IDENTITY.function())).cloned())
     });
     let subscript = slot!(object |this: &Ref<Sorted>, index: &Obj| match index.is_slice() {
         true => walker::to_python(&slices::elements(&this.values, index)?),

@@ -140,6 +140,9 @@ methods! {
 
     /// How many elements equal `value`.
     fn count(this, value) {
+        if this.values.len() == 0 {
+            return Ok(0);
+        }
         let key = this.key_of(value)?;
         this.read()?.count(&key, value)
     }

@@ -34,7 +34,7 @@ helpers! {
     NEW_OBJECT = c"copyreg", c"__newobj__";
     REDUCERS = c"copyreg", c"dispatch_table";
     IDENTITY = c"minilist._support", c"identity";
-    EMPTY_SORTED = c"minilist._support", c"empty_sorted";
+    NEW_SORTED = c"minilist._support", c"new_sorted";
     SEQUENCE_HEAD = c"minilist._support", c"sequence_head";
     NODE_IN = c"minilist._state", c"node_in";
     REDUCE_SORTED = c"minilist._state", c"reduce_sorted";

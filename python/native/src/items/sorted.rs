@@ -39,6 +39,16 @@ pub struct Batch {
     keys: Option<List>,
 }
 
+fn keys_of(values: &List, key: Option<&Obj>) -> Res<List> {
+    let keys = convert::empty()?;
+    walker::each(values, |value| {
+        let value = value.decode()?;
+        convert::put(&keys, &key.map_or(Ok(value.clone()), |key| key.call1(&value))?, Nan::Kept)?;
+        callback::step()
+    })?;
+    Ok(keys)
+}
+
 impl Batch {
     fn lists(&self) -> impl Iterator<Item = &List> {
         std::iter::once(&self.values).chain(&self.keys)
@@ -58,6 +68,10 @@ impl Batch {
         }
         let indices = python_sort::order(self.keys(), None, false)?;
         self.lists().try_for_each(|list| check(call!(mini_list_permute(list, &indices))))
+    }
+
+    pub fn to_python(&self) -> Res<Obj> {
+        walker::to_python(&self.values)
     }
 
     pub fn grow(&self, more: &Batch) -> Res<()> {
@@ -83,21 +97,25 @@ impl Sorted {
         self.key.get().map_or_else(|| Ok(value.clone()), |key| key.call1(value))
     }
 
-    fn keys_of(&self, values: &List) -> Res<List> {
-        let keys = convert::empty()?;
-        walker::each(values, |value| {
-            convert::put(&keys, &self.key_of(&value.decode()?)?, Nan::Kept)?;
-            callback::step()
-        })?;
-        Ok(keys)
-    }
-
     pub fn batch(&self, items: &Obj) -> Res<Batch> {
-        self.with_own_keys(Batch { values: self.values.collect(items)?, keys: None })
+        self.batch_by(items, self.key.get().as_ref())
     }
 
-    pub fn with_own_keys(&self, Batch { values, .. }: Batch) -> Res<Batch> {
-        Ok(Batch { keys: self.has_keys().then(|| self.keys_of(&values)).transpose()?, values })
+    fn batch_by(&self, items: &Obj, key: Option<&Obj>) -> Res<Batch> {
+        let values = self.values.collect(items)?;
+        Ok(Batch { keys: self.has_keys().then(|| keys_of(&values, key)).transpose()?, values })
+    }
+
+    /// Takes other elements and another key, or changes nothing.
+    pub fn start_again(&self, items: &Obj, key: Option<Obj>) -> Res<()> {
+        let batch = self.batch_by(items, key.as_ref())?;
+        batch.sort()?;
+        let list = self.write()?;
+        // What goes is released last, since its finalizers may add to the list.
+        let elements = list.replace(0..list.len(), Some(&batch))?;
+        let key = self.key.with(|old| std::mem::replace(old, key));
+        drop((list, elements, key));
+        Ok(())
     }
 
     pub fn memory(&self) -> Res<i64> {
@@ -140,7 +158,7 @@ impl Held<'_> {
     fn with_keys(self) -> Res<Self> {
         #[cold]
         fn make_again(list: &Sorted) -> Res<()> {
-            let keys = list.keys_of(&list.values.duplicate()?)?;
+            let keys = keys_of(&list.values.duplicate()?, list.key.get().as_ref())?;
             list.keys.turn()?.replace(1, list.keys.len(), Some(&keys))
         }
         if self.list.has_keys() && self.list.keys.len() != self.len() {
@@ -228,7 +246,11 @@ impl Held<'_> {
 
     #[inline(always)]
     pub fn add(&self, key: &Obj, value: &Obj) -> Res<()> {
-        let index = self.bisect(key, Bound::Right)? + 1;
+        self.insert(self.bisect(key, Bound::Right)? + 1, key, value)
+    }
+
+    #[inline(always)]
+    fn insert(&self, index: i64, key: &Obj, value: &Obj) -> Res<()> {
         let values = &self.list.values;
         let key = if self.list.has_keys() { self.list.keys.admit(key)? } else { Value::default() };
         let both = [values.admit(value)?, key];
@@ -271,7 +293,19 @@ impl Held<'_> {
         }
         more.sort()?;
         let at = |list, index| walker::peek(list, index).map_err(errors::failure)?.decode();
-        (1..=more.len()).try_for_each(|it| self.add(&at(more.keys(), it)?, &at(&more.values, it)?))
+        // Every comparison comes first, so that one that raises changes nothing.
+        let mut indices = Vec::new();
+        for index in 1..=more.len() {
+            py::push(&mut indices, index + self.bisect(&at(more.keys(), index)?, Bound::Right)?)?;
+        }
+        for (done, &index) in indices.iter().enumerate() {
+            let next = done as i64 + 1;
+            let insert = || self.insert(index, &at(more.keys(), next)?, &at(&more.values, next)?);
+            insert().inspect_err(|_| {
+                indices[..done].iter().rev().for_each(|&it| _ = self.delete(it))
+            })?;
+        }
+        Ok(())
     }
 
     pub fn snapshot(&self) -> Res<Sorted> {
