@@ -96,29 +96,39 @@ def reduce_whole(owner: Any, _protocol: int) -> Any:
     if _overrides(owner, "__getstate__") and _holds_ours(own):
         return recipe
     base = _base_of(owner)
-    state = (own if _is_ours(own) else base.__getstate__(owner)) | _as_attributes(None)
+    state = own if _is_ours(own) else base.__getstate__(owner) | _as_attributes(None)
     if own is not None:
-        state |= {"format": 2, "own": own}
+        state = state | {"format": 2, "own": own}
     return make, arguments, state, None, None, base.__setstate__
 
 
-def reduce_sorted(owner: object, items: list[Any], key: object) -> tuple[object, ...]:
-    state = _attributes_of(owner)
-    own = (state["attributes"] or None, state["slots"]) if any(state.values()) else None
+def reduce_sorted(owner: Any, items: list[Any], key: object) -> tuple[object, ...]:
+    # `object` has this method only from 3.11, and there it refuses a class with native fields.
+    if getattr(type(owner), "__getstate__", None) is not getattr(object, "__getstate__", None):
+        own = owner.__getstate__()
+    else:
+        attributes, slots = _attributes_of(owner).values()
+        own = (attributes or None, slots) if slots else attributes or None
     return type(owner), (items,) if key is None else (items, key), own
 
 
 def node_in(items: Any, position: int, length: int, origin: int) -> object:
     """The node at a position, from 0, of a list that is being loaded. None gives a detached one."""
-    whole = minilist.ZeroBasedList[Any]() if items is None else items
-    if isinstance(whole, minilist.List):
-        whole = minilist.List.zero_based(whole)
-    if not minilist.ZeroBasedList.__len__(whole):
+    zero_based = minilist.ZeroBasedList
+    whole = minilist.List.zero_based(items) if isinstance(items, minilist.List) else items
+    if whole is not None and not zero_based.__len__(whole) and not _reduces_itself(items):
         # One of the list's own elements holds this node, so they are still to come.
-        minilist.ZeroBasedList.extend(whole, [None] * length)
+        zero_based.extend(whole, [None] * length)
+    if whole is None or zero_based.__len__(whole) != length:
+        # If a subclass has stored other elements, the position may name the wrong one.
+        whole, position = zero_based([None]), 0
     if origin:
-        return minilist.ZeroBasedList.one_based(whole).node(position + 1)
-    return minilist.ZeroBasedList.node(whole, position)
+        return zero_based.one_based(whole).node(position + 1)
+    return zero_based.node(whole, position)
+
+
+def _reduces_itself(owner: object) -> bool:
+    return _overrides(owner, "__reduce__") or _overrides(owner, "__reduce_ex__")
 
 
 def duplicate(owner: Any, memo: dict[int, Any] | None) -> Any:
@@ -169,7 +179,9 @@ def restore(owner: object, state: Any) -> tuple[list[Any], bool, list[int] | Non
             f"{NEWEST_FORMAT}: upgrade minilist"
         )
     _set_attributes(owner, state)
-    return state["items"], state["frozen"], state.get("weights")
+    items, weights = state["items"], state.get("weights")
+    # A subclass may have left out some of the items and none of the weights.
+    return items, state["frozen"], weights if weights and len(weights) == len(items) else None
 
 
 def set_own_state(owner: Any, state: dict[str, Any]) -> None:
@@ -178,5 +190,8 @@ def set_own_state(owner: Any, state: dict[str, Any]) -> None:
         base, length = _base_of(owner), len(state["items"])
         owner.__setstate__(state["own"])
         if length and base.__len__(owner) == 2 * length:
-            # The subclass stored the elements itself, and has added them again.
-            base.__delitem__(owner, slice(None, -length))
+            # The subclass stored the elements itself, and has added them again. The first places
+            # are kept, since they have the nodes and the weights.
+            places = owner if base is minilist.List else base.one_based(owner)
+            again = minilist.List.splice(places, length + 1, length)
+            minilist.List.slice(places, 1).assign(again)

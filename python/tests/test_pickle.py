@@ -69,6 +69,11 @@ class OnlySets(List):
         self.name = "N"
 
 
+class Refreshed(List):
+    def __setstate__(self, state):
+        self.cache = {}
+
+
 class NoState(List):
     name = "N"
 
@@ -116,6 +121,11 @@ def own_states():
         items += [items]
     lists[-1].put(lambda: None)
     return lists
+
+
+def twins(original):
+    pickled = [pickle.loads(pickle.dumps(original, protocol)) for protocol in PROTOCOLS]
+    return [*pickled, copy.deepcopy(original)]
 
 
 def sample():
@@ -182,14 +192,38 @@ class Pickles(unittest.TestCase):
 
     def test_a_subclass_with_its_own_state_keeps_its_elements(self):
         originals = own_states()
-        for protocol in PROTOCOLS:
-            self.check_own_states(pickle.loads(pickle.dumps(originals, protocol)))
-        self.check_own_states(copy.deepcopy(originals))
+        for loaded in twins(originals):
+            self.check_own_states(loaded)
         self.check_own_states([*map(copy.copy, originals)], originals)
 
     def test_stored_pickles_of_subclasses_with_their_own_state_open(self):
         path = Path(__file__).with_name("pickles") / "format2-own-state.pickle"
         self.check_own_states(pickle.loads(path.read_bytes()))
+
+    def test_a_subclass_with_only_setstate_keeps_its_attributes(self):
+        original = Refreshed([1])
+        original.name = "n"
+        for twin in twins(original):
+            self.assertEqual((twin, vars(twin)), ([1], {"name": "n", "cache": {}}))
+
+    def test_elements_that_a_subclass_adds_again_keep_their_weights_and_nodes(self):
+        original = SelfSufficient("abc")
+        original.set_weights([3, 0, 5])
+        for twin, node in twins([original, original.node(2)]):
+            self.assertEqual((twin, node.index, node.offset, node.weight), ([*"abc"], 2, 3, 5))
+            self.assertIs(node.list, twin)
+
+    def test_no_weight_or_node_goes_to_the_wrong_element_when_some_are_left_out(self):
+        original = Cooperative([len, "a", "b"])
+        original.set_weights([7, 8, 9])
+        for twin, node in twins([original, original.node(2)]):
+            self.assertEqual((twin, twin.total_weight, node.is_attached), (["a", "b"], 2, False))
+
+    def test_a_state_replaces_the_weights_that_were_there(self):
+        items = List("ab")
+        items.set_weights([3, 5])
+        items.__setstate__(List("cd").__getstate__())
+        self.assertEqual((items, items.total_weight), (["c", "d"], 2))
 
     def test_a_copy_follows_a_subclass_that_reduces_in_its_own_way(self):
         class Reduced(ZeroBasedList):

@@ -17,6 +17,11 @@ class Labelled(SortedKeyList):
     pass
 
 
+class Locked(SortedList):
+    def __getstate__(self):
+        return {"label": self.label}
+
+
 class Meddler:
     """Calls `action` whenever it is compared."""
 
@@ -79,6 +84,35 @@ class Sorted(unittest.TestCase):
         items.label = "mine"
         for twin in (copy.deepcopy(items), pickle.loads(pickle.dumps(items))):
             self.assertEqual((type(twin), twin, twin.label), (Labelled, [1, -2], "mine"))
+
+    def test_a_subclass_may_leave_attributes_out_of_its_state(self):
+        items = Locked([2, 1])
+        items.label, items.lock = "mine", threading.Lock()
+        for twin in (copy.deepcopy(items), pickle.loads(pickle.dumps(items))):
+            self.assertEqual((twin, vars(twin)), ([1, 2], {"label": "mine"}))
+
+    def test_a_subclass_is_called_with_the_elements_of_a_copy(self):
+        class Counted(SortedList):
+            def __init__(self, items):
+                super().__init__(items)
+                self.first_length = len(self)
+
+        items = Counted([2, 1])
+        made = (items.copy(), items + [3], items * 2)
+        self.assertEqual([each.first_length for each in made], [2, 3, 4])
+
+    def test_an_update_or_a_new_start_that_fails_changes_nothing(self):
+        pairs = [(number, 0) for number in range(100)]
+        items = SortedList(pairs)
+        self.assertRaises(TypeError, items.update, [(1, 1), (2, "no order")])
+        self.assertRaises(TypeError, items.__init__, [1, "no order"])
+        self.assertEqual(items, pairs)
+        keyed = SortedKeyList([-2, 1], key=abs)
+        self.assertRaises(TypeError, keyed.__init__, [1], key=len)
+        self.assertEqual((keyed, keyed.key), ([1, -2], abs))
+
+    def test_an_empty_list_computes_no_key_to_count(self):
+        self.assertEqual(SortedKeyList(key=len).count(5), 0)
 
     def test_a_comparison_that_raises_or_writes_loses_nothing(self):
         for key, fails_at in itertools.product((None, lambda it: it), range(7)):

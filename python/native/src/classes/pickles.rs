@@ -60,7 +60,9 @@ fn load(this: &View, items: &Obj) -> Res<()> {
         return this.replace(1, this.len(), Some(&items));
     }
     let whole = make!(mini_list_slice(this, 1_i64, 0_i64)).get()?;
-    check(call!(mini_slice_assign(&whole, &*Value::lend_list(&items))))
+    check(call!(mini_slice_assign(&whole, &*Value::lend_list(&items))))?;
+    let weighted = if call!(mini_list_has_weights(this)) { this.len() } else { 0 };
+    (1..=weighted).try_for_each(|index| check(call!(mini_list_set_weight(this, index, 1_i64))))
 }
 
 methods! {
