@@ -30,19 +30,21 @@ impl Tree {
     pub fn offset(self, position: usize) -> i64 {
         let (front, back) = (self.end(Side::Front), self.end(Side::Back));
         if position <= front.len() {
-            return front.weight_before(front.start() + position);
+            return front.weight_before(front.start() + position, front.total_weight());
         }
         let (mut within, mut offset) = (self.inner(position), front.total_weight());
         let Some(mut branch) = self.root().filter(|root| within < root.total()) else {
             let slot = back.start() + within - self.trunk_len();
-            return offset + self.trunk_weight() + back.weight_before(slot);
+            return offset + self.trunk_weight() + back.weight_before(slot, back.total_weight());
         };
         loop {
             let rank;
             (rank, within) = branch.find::<TO_READ>(within);
-            offset += branch.start(rank) as i64 + branch.surplus_before(rank);
+            let Range { start, end } = branch.offsets(rank);
+            offset += start;
             if branch.height() == 1 {
-                return offset + branch.leaf(rank).weight_before(within);
+                return offset
+                    + branch.leaf_to_weigh(rank, within).weight_before(within, end - start);
             }
             branch = branch.branch(rank);
         }
@@ -50,19 +52,20 @@ impl Tree {
 
     /// The position of the element that covers `offset`, which is below the total, and how far into
     /// it that is.
-    pub fn cover(self, mut offset: i64) -> (usize, i64) {
-        let (mut leaf, mut before) = (self.end(Side::Front), 0);
-        if offset >= leaf.total_weight() {
-            (offset, before) = (offset - leaf.total_weight(), leaf.len());
-            (leaf, offset, before) = match self.root().filter(|_| offset < self.trunk_weight()) {
-                Some(root) => leaf_covering(root, offset, before),
-                None => {
-                    (self.end(Side::Back), offset - self.trunk_weight(), before + self.trunk_len())
-                }
-            };
+    pub fn cover(self, offset: i64) -> (usize, i64) {
+        let (front, back) = (self.end(Side::Front), self.end(Side::Back));
+        let inner = offset - front.total_weight();
+        if inner < 0 {
+            return front.cover(offset, front.total_weight());
         }
-        let (passed, within) = leaf.cover(offset);
-        (before + passed, within)
+        let (passed, within) = match self.root().filter(|_| inner < self.trunk_weight()) {
+            Some(root) => cover_under(root, inner),
+            None => {
+                let (passed, within) = back.cover(inner - self.trunk_weight(), back.total_weight());
+                (self.trunk_len() + passed, within)
+            }
+        };
+        (front.len() + passed, within)
     }
 
     /// False only if every element weighs 1.
@@ -128,15 +131,19 @@ impl Tree {
     }
 }
 
-/// The leaf that covers `offset`, the offset within it, and `before` plus the elements before it.
+/// `Tree::cover`, for what is under a branch.
 #[inline]
-fn leaf_covering(mut branch: Branch, mut offset: i64, mut before: usize) -> (Leaf, i64, usize) {
+fn cover_under(mut branch: Branch, mut offset: i64) -> (usize, i64) {
+    let mut before = 0;
     loop {
-        let rank;
-        (rank, offset) = branch.cover(offset);
-        before += branch.start(rank);
+        let rank = branch.cover(offset);
+        let Range { start, end } = branch.offsets(rank);
+        (before, offset) = (before + branch.start(rank), offset - start);
         if branch.height() == 1 {
-            return (branch.leaf(rank), offset, before);
+            let likely = offset as f32 / (end - start) as f32 * branch.size(rank) as f32;
+            let leaf = branch.leaf_to_weigh(rank, likely as u16 as usize);
+            let (passed, within) = leaf.cover(offset, end - start);
+            return (before + passed, within);
         }
         branch = branch.branch(rank);
     }

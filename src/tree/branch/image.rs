@@ -48,7 +48,7 @@ impl Branch {
         if let Some(image) = self.image() {
             return Ok(image);
         }
-        self.prefetch_links(0..self.count());
+        self.prefetch_headers();
         for rank in (0..self.count()).filter(|_| self.height() > 1) {
             self.branch(rank).make_image(first + self.start(rank), sealed)?;
         }

@@ -50,7 +50,7 @@ struct Block {
     /// This and the next are for an image.
     kinds: Cell<KindSet>,
     holders: AtomicU32,
-    sums: Cell<Option<NonNull<Cell<sums::Sums>>>>,
+    sums: Cell<Option<NonNull<sums::Table>>>,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]

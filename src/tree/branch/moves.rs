@@ -2,6 +2,7 @@
 
 use super::{BEYOND, Branch, Child};
 use crate::cpu::{keep_scalar, prefetch};
+use crate::tree::leaf::Leaf;
 use crate::tree::{FANOUT, Side};
 use smallvec::SmallVec;
 use std::mem::MaybeUninit;
@@ -90,6 +91,13 @@ impl Branch {
     #[inline]
     pub fn prefetch_links(self, ranks: Range<usize>) {
         ranks.for_each(|rank| prefetch(self.child(rank).0.as_ptr()));
+    }
+
+    /// Asks for the whole header of each leaf, if those are the children.
+    #[inline]
+    pub(super) fn prefetch_headers(self) {
+        let leaves = (0..self.count()).filter(|_| self.height() == 1).map(|rank| self.leaf(rank));
+        leaves.for_each(Leaf::prefetch_header);
     }
 
     /// Branches above are not told of the new size, here or in `remove` and `give`.

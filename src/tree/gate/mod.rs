@@ -84,7 +84,7 @@ impl Writing {
         let Some((branch, rank)) = self.as_child().parent() else { return };
         // Without the column, the branch may have no more use for its table.
         if self.is_weighted() {
-            branch.note_surplus(rank, self.surplus())
+            branch.note_surplus(rank, **self)
         } else {
             branch.make_stale()
         }

@@ -133,6 +133,13 @@ impl Leaf {
         self.kind() >= MINI_KIND_POINTER
     }
 
+    /// A header may lie across two cache lines.
+    #[inline(always)]
+    pub(super) fn prefetch_header(self) {
+        prefetch(self.0.as_ptr());
+        prefetch(self.0.as_ptr().wrapping_add(1).wrapping_byte_sub(1));
+    }
+
     /// Whether the leaf has one kind, and no weights, anchors or seal.
     #[inline(always)]
     pub fn is_plain(self) -> bool {

@@ -6,8 +6,9 @@
 //! Invariant: a column is one block, all initialised: the leaf's surplus, then a weight for each slot.
 
 use super::Leaf;
-use crate::cpu::{accelerated, prefetch};
+use crate::cpu::{accelerated, keep_scalar, prefetch};
 use crate::memory::{self, NoMemory, store_all};
+use crate::tree::TINY;
 use crate::tree::gate::Writing;
 use std::cell::Cell;
 use std::ops::Range;
@@ -16,6 +17,33 @@ use std::ptr::NonNull;
 fn sum(weights: &[i64]) -> i64 {
     // Part-way through a change, a sum may pass the limit that holds before and after it.
     accelerated(|| weights.iter().fold(0, |sum: i64, &weight| sum.wrapping_add(weight)))
+}
+
+const STRIDE: usize = if TINY { 2 } else { 16 };
+
+/// A place at most `STRIDE` before the element that covers `offset`, and the weight before it. The
+/// search starts at the nearer end.
+#[inline(always)]
+fn stride_covering(weights: &[i64], offset: i64, total: i64) -> (usize, i64) {
+    if offset < total / 2 {
+        let (mut passed, mut before) = (0, 0);
+        for stride in weights.as_chunks::<STRIDE>().0 {
+            let after = before + stride.iter().sum::<i64>();
+            if after > offset {
+                break;
+            }
+            (passed, before) = (passed + STRIDE, after);
+        }
+        return (passed, before);
+    }
+    let (mut passed, mut before) = (weights.len(), total);
+    for stride in weights.as_rchunks::<STRIDE>().1.iter().rev() {
+        (passed, before) = (passed - STRIDE, before - stride.iter().sum::<i64>());
+        if before <= offset {
+            return (passed, before);
+        }
+    }
+    (0, 0)
 }
 
 pub fn are_ones(weights: &[i64]) -> bool {
@@ -46,6 +74,27 @@ impl Leaf {
         self.header().weights.get().is_some()
     }
 
+    /// Where the column is, in words from the leaf. It is only for `prefetch_weights`.
+    #[inline]
+    pub fn column_hint(self) -> i32 {
+        let column = self.header().weights.get().map_or(self.0.addr(), NonNull::addr);
+        (column.get().wrapping_sub(self.0.addr().get()) / size_of::<i64>()) as i32
+    }
+
+    /// Asks for the header, and for the weights from about `slot` to the nearer end of a leaf of the
+    /// trunk. It reads nothing, so the misses overlap, and the hint may be wrong.
+    #[inline(always)]
+    pub fn prefetch_weights(self, hint: i32, slot: usize, len: usize) {
+        self.prefetch_header();
+        let column = self.0.as_ptr().cast::<i64>().wrapping_offset(hint as isize);
+        let slots =
+            if slot < len / 2 { 0..slot + STRIDE } else { slot.saturating_sub(STRIDE)..len };
+        for slot in (slots.start..slots.end + 8).step_by(8) {
+            prefetch(column.wrapping_add(slot));
+            keep_scalar();
+        }
+    }
+
     pub(super) fn weights_memory(self) -> usize {
         if self.is_weighted() { self.column_size() } else { 0 }
     }
@@ -72,37 +121,26 @@ impl Leaf {
         self.len() as i64 + self.surplus()
     }
 
-    /// The weight of the elements before `slot`, which may be the end.
+    /// The weight of the elements before `slot`, which may be the end. `total` is as for `cover`.
     #[inline]
-    pub fn weight_before(self, slot: usize) -> i64 {
+    pub fn weight_before(self, slot: usize, total: i64) -> i64 {
         let (before, after) = (self.start()..slot, slot..self.end());
         match (self.weights(before.clone()), self.weights(after)) {
-            (Some(before), Some(after)) if after.len() < before.len() => {
-                self.total_weight() - sum(after)
-            }
+            (Some(before), Some(after)) if after.len() < before.len() => total - sum(after),
             (Some(before), _) => sum(before),
             (None, _) => before.len() as i64,
         }
     }
 
     /// How many elements come before the one that covers `offset`, and how far into it that is. The
-    /// offset is below the total.
+    /// offset is below `total`, the leaf's weight, which the caller knows a cache miss sooner.
     #[inline]
-    pub fn cover(self, mut offset: i64) -> (usize, i64) {
-        const STRIDE: usize = 16;
+    pub fn cover(self, offset: i64, total: i64) -> (usize, i64) {
         let Some(weights) = self.weights(self.start()..self.end()) else {
             return (offset as usize, 0);
         };
-        // The scan would otherwise wait for each line in turn.
-        weights.iter().step_by(8).for_each(|weight| prefetch(weight));
-        let mut passed = 0;
-        for stride in weights.as_chunks::<STRIDE>().0 {
-            let weight: i64 = stride.iter().sum();
-            if weight > offset {
-                break;
-            }
-            (passed, offset) = (passed + STRIDE, offset - weight);
-        }
+        let (mut passed, before) = stride_covering(weights, offset, total);
+        let offset = offset - before;
         let (mut end, mut within) = (0, offset);
         for &weight in weights[passed..].iter().take(STRIDE) {
             end += weight;
