@@ -245,7 +245,7 @@ pub extern "C" fn mini_list_replace_reals(
 /// Cost: linear in the items.
 #[unsafe(no_mangle)]
 pub extern "C" fn mini_list_grow(list: Handle<mini_list>, items: InValue) -> mini_status {
-    call(|| update::grow(&list.keep()?, &items.keep()?))
+    call(|| update::grow(&*list.borrow()?, &*items.lend()?))
 }
 
 /// Moves all of `source`, with its nodes, to the back of `list`.

@@ -1,9 +1,10 @@
 //! Changes to a list that take or move many values.
 
 use super::{List, holds_counted};
+use crate::cpu::keep_scalar;
 use crate::error::{Result, check_length, error};
 use crate::memory::Store;
-use crate::tree::{Counting, Element, Elements, Kinds, LEAF, Side, Tree};
+use crate::tree::{Counting, Element, Elements, Kinds, LEAF, Run, Side, Tree};
 use crate::value::{Lent, Value, defer_destructors};
 use std::cell::Cell;
 use std::ops::Range;
@@ -37,14 +38,20 @@ impl List {
                 return Ok(values.iter().try_for_each(|value| tree.add(side, value.raw()))?);
             }
             values.chunks(LEAF).try_for_each(|values| {
-                let mut kinds = [0; LEAF];
-                kinds.iter_mut().zip(values).for_each(|(kind, value)| *kind = value.kind());
-                let kinds = Kinds::Each(&kinds[..values.len()]).simplified();
+                let mut each;
+                let kinds = match values.iter().all(|value| value.kind() == values[0].kind()) {
+                    true => Kinds::All(values[0].kind()),
+                    false => {
+                        each = [0; LEAF];
+                        each.iter_mut().zip(values).for_each(|(kind, it)| *kind = it.kind());
+                        Kinds::Each(&each[..values.len()])
+                    }
+                };
                 Ok(tree.extend(kinds, values.len(), |done, slots| {
-                    slots
-                        .iter()
-                        .zip(&values[done..])
-                        .for_each(|(slot, it)| slot.store(it.raw().bits));
+                    for (slot, value) in slots.iter().zip(&values[done..]) {
+                        slot.store(value.raw().bits);
+                        keep_scalar();
+                    }
                 })?)
             })
         })?;
@@ -69,15 +76,20 @@ impl List {
     pub fn put_range(&self, source: &List, positions: Range<usize>) -> Result<()> {
         assert!(source.address() != self.address());
         // SAFETY: only this list changes here, and no host code runs.
-        let runs = || unsafe { source.tree().runs(positions.clone()) };
-        let mut has_counted = false;
+        let runs = |count| unsafe { source.tree().runs(positions.start..positions.start + count) };
+        let (mut last, mut has_counted) = (Run::EMPTY, false);
         self.add_uncounted(Side::Back, positions.len(), |tree| {
-            let mut noted = runs().inspect(|&run| has_counted = has_counted || holds_counted(run));
-            Ok(noted.try_for_each(|run| tree.extend_run(run))?)
+            runs(positions.len()).try_for_each(|run| {
+                (last, has_counted) = (run, has_counted || holds_counted(run));
+                Ok(tree.extend_run(run)?)
+            })
         })?;
         if has_counted {
-            // SAFETY: they are the source's elements.
-            runs().for_each(|run| unsafe { Elements::retain(run) });
+            // SAFETY: they are the source's elements. A short range is all in its last run.
+            unsafe {
+                runs(positions.len() - last.len()).for_each(|run| Elements::retain(run));
+                Elements::retain(last);
+            }
         }
         Ok(())
     }

@@ -75,6 +75,9 @@ impl ListData {
     pub unsafe fn retire(data: NonNull<ListData>) -> bool {
         // SAFETY: the block is still allocated.
         let tree = unsafe { Tree::from_storage(Self::storage(data)) };
+        if let Some(kind) = tree.self_contained_kind() {
+            return is_counted(kind.into());
+        }
         if tree.holds_frozen() {
             return true;
         }
@@ -89,11 +92,8 @@ impl ListData {
     /// The list has been retired, and destructors are deferred if it holds values.
     #[inline]
     pub unsafe fn finish(data: NonNull<ListData>) -> usize {
-        // SAFETY: the block is still allocated.
-        let tree = unsafe { Tree::from_storage(Self::storage(data)) };
-        if !is_bare(tree) {
-            tree.clear();
-        }
+        // SAFETY: the block is still allocated, and is about to be freed.
+        unsafe { Tree::from_storage(Self::storage(data)).finish() };
         0
     }
 }

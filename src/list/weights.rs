@@ -115,10 +115,10 @@ impl List {
     /// Gives a new list, which is as long as `positions`, the weights that another has there. If it
     /// fails, it may have given some.
     pub fn copy_weights(&self, source: &List, positions: Range<usize>) -> Result<()> {
-        assert!(source.address() != self.address() && positions.len() == self.len());
         if !source.tree().has_weights() {
             return Ok(());
         }
+        assert!(source.address() != self.address() && positions.len() == self.len());
         let tree = self.begin_change()?;
         Ok(source
             .tree()

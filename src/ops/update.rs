@@ -32,12 +32,15 @@ pub fn take_first(list: &List, side: Side, test: Test) -> Result<Option<Value>> 
     found.map(|index| list.delete(index)).transpose()
 }
 
+/// Both need only be lent.
 pub fn grow(list: &List, items: &Value) -> Result<()> {
     list.check_writable()?;
     if let Some(other) = items.downcast().filter(|other: &&List| other.address() != list.address())
     {
         return list.put_range(other, 0..other.len());
     }
+    // A callback may release the host's own counts.
+    let (list, items) = (&list.clone(), &items.clone());
     Extent::of(&list.value()).then(Extent::of(items)).check_finite()?;
     let reading = list.read();
     let more = Reader::open(items, Demand::Whole)?.collect()?;

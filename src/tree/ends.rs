@@ -117,9 +117,11 @@ impl Tree {
     }
 
     /// Spares a lone leaf from growing step by step on its way to `extra` more elements.
+    #[inline]
     pub fn reserve(self, extra: usize) -> Result<(), NoMemory> {
-        let wanted = self.len().saturating_add(extra).min(LEAF);
-        if self.end(Side::Front).capacity() < wanted {
+        let front = self.end(Side::Front);
+        let wanted = front.len().saturating_add(extra).min(LEAF);
+        if front.capacity() < wanted {
             self.widen(wanted.next_power_of_two())?;
         }
         Ok(())

@@ -2,7 +2,7 @@
 
 use super::gate::Writing;
 use super::leaf::are_ones;
-use super::{Anchor, Element, Kinds, MIXED, Place, Tree};
+use super::{Anchor, Element, Kinds, MIXED, Place, Side, Tree};
 use crate::memory::NoMemory;
 use std::cell::Cell;
 use std::ops::Range;
@@ -93,7 +93,19 @@ impl Tree {
     /// Trades the elements from `first` on for all of `other`'s. Weights and anchors stay where they are.
     pub fn trade(self, first: usize, other: Tree) -> Result<(), NoMemory> {
         type Step<'a> = &'a dyn Fn(&Writing, Range<usize>, &Writing, usize) -> Result<(), NoMemory>;
-        let sides = [(self, first..first + other.len()), (other, 0..other.len())];
+        let (theirs, len) = (other.end(Side::Front), other.len());
+        let is_one_pair = |at: &Place| theirs.len() == len && at.slot + len <= at.leaf.end();
+        if let Some(Place { leaf, slot }) =
+            self.try_locate(first).filter(|at| len > 0 && is_one_pair(at))
+        {
+            // The passes below are for several pairs, which must all be ready before any trades.
+            let (ours, theirs) = (self.write(leaf)?, other.write(theirs)?);
+            prepare_trade(&ours, slot..slot + len, &theirs, theirs.start())?;
+            ours.trade(slot..slot + len, &theirs, theirs.start());
+            ours.sweep_anchors();
+            return Ok(());
+        }
+        let sides = [(self, first..first + len), (other, 0..len)];
         sides.iter().try_for_each(|(tree, positions)| tree.reserve_writes(positions.clone()))?;
         let each_pair = |step: Step<'_>| {
             let mut next = first;

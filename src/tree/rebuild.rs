@@ -158,6 +158,9 @@ impl Tree {
         for (leaf, _) in self.leaves(0..self.len()) {
             self.write_reserved(leaf).reverse();
         }
+        if self.is_lone() {
+            return Ok(());
+        }
         let (front, back) = (self.end(Side::Front), self.end(Side::Back));
         self.set_end(Side::Front, back);
         self.set_end(Side::Back, front);

@@ -169,17 +169,20 @@ impl Tree {
         source: Option<Tree>,
         removed: Option<Tree>,
     ) -> Result<(), NoMemory> {
-        let source = source.filter(|source| source.len() > 0);
+        let arriving = source.map_or(0, Tree::len);
+        let source = source.filter(|_| arriving > 0);
         // Moving elements one by one carries only their values.
         let carries_more = |tree: Tree, positions: Range<usize>| {
             tree.leaves(positions).any(|(leaf, _)| leaf.anchors().is_some() || leaf.is_weighted())
         };
         if count < self.len()
-            && count.max(source.map_or(0, Tree::len)) <= FEW
-            && !source.is_some_and(|source| carries_more(source, 0..source.len()))
+            && count.max(arriving) <= FEW
+            && !source.is_some_and(|it| {
+                it.self_contained_kind().is_none() && carries_more(it, 0..arriving)
+            })
             && !(removed.is_some() && carries_more(self, first..first + count))
         {
-            let is_even = |source: &Tree| source.len() == count && removed.is_none();
+            let is_even = |_: &Tree| arriving == count && removed.is_none();
             return match source
                 .filter(is_even)
                 .filter(|_| !carries_more(self, first..first + count))
@@ -189,6 +192,10 @@ impl Tree {
             };
         }
         match removed {
+            _ if self.len() == 0 => {
+                source.inspect(|&source| self.take_over(source));
+                Ok(())
+            }
             Some(removed) => self.exchange(first, count, source, removed),
             None => Tree::with_draft(|removed| {
                 self.exchange(first, count, source, removed)?;

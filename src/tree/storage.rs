@@ -5,7 +5,7 @@
 use super::branch::Branch;
 use super::gate::Directory;
 use super::leaf::{Embedded, Leaf};
-use super::{LEAF, Side};
+use super::{Counting, Elements, LEAF, Side};
 use std::cell::Cell;
 use std::mem::{MaybeUninit, offset_of};
 use std::ops::Deref;
@@ -225,6 +225,19 @@ impl Tree {
     pub fn self_contained_kind(self) -> Option<u8> {
         let leaf = self.end(Side::Front);
         (leaf == self.embedded() && leaf.is_plain() && self.spare().is_none()).then(|| leaf.kind())
+    }
+
+    /// `clear`, which need not leave the tree fit for use.
+    ///
+    /// # Safety
+    /// The tree is not used again.
+    #[inline]
+    pub unsafe fn finish(self) {
+        match self.self_contained_kind() {
+            // SAFETY: the tree owns those counts, and nothing will read its elements.
+            Some(_) => unsafe { Elements::release(self.embedded().elements()) },
+            None => self.clear(),
+        }
     }
 
     /// Moves everything from `source` into this tree, which is empty.

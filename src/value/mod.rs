@@ -80,16 +80,19 @@ pub fn validate(raw: mini_value) -> Result<mini_value> {
 /// As `validate`, for each. One that is like the last needs little checking.
 #[inline]
 pub fn validate_all(values: impl Iterator<Item = mini_value>) -> Result<()> {
-    let mut known = None;
+    let (mut known_kind, mut known_tag) = (u64::from(MINI_KIND_INT), 0);
     for raw in values {
         if raw.kind.wrapping_sub(MINI_KIND_INT.into()) <= (MINI_KIND_POINTER - MINI_KIND_INT).into()
         {
             continue;
         }
-        let likeness = Some((raw.kind, raw.bits & MINI_DIRECT_MASK));
-        if likeness != known || raw.bits <= MINI_DIRECT_MASK {
+        let tag = raw.bits & MINI_DIRECT_MASK;
+        if raw.kind != known_kind || tag != known_tag || raw.bits <= MINI_DIRECT_MASK {
+            crate::cpu::cold_path();
             validate(raw)?;
-            known = likeness.filter(|_| is_counted(raw.kind));
+            if is_counted(raw.kind) {
+                (known_kind, known_tag) = (raw.kind, tag);
+            }
         }
     }
     Ok(())

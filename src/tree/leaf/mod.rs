@@ -400,9 +400,10 @@ impl Leaf {
     fn set_bounds(self, start: usize, end: usize) {
         #[inline(never)]
         fn wipe_outside(leaf: Leaf, start: usize, end: usize) {
-            let [start, end] = [start, end].map(|bound| bound.clamp(leaf.start(), leaf.end()));
-            for left in [leaf.start()..start, end..leaf.end()] {
-                leaf.slots()[left].iter().for_each(|slot| slot.store(0));
+            for left in [leaf.start()..start.min(leaf.end()), end.max(leaf.start())..leaf.end()] {
+                if !left.is_empty() {
+                    leaf.slots()[left].iter().for_each(|slot| slot.store(0));
+                }
             }
         }
         assert!(start <= end && end <= self.capacity());
