@@ -56,6 +56,14 @@ class LikeList(unittest.TestCase):
         self.assertNotEqual(ZeroBasedList([math.nan]), ZeroBasedList([float("nan")]))
         self.assertNotIn(math.nan, List([math.nan]).zero_based())
 
+    def test_stepped_slices_of_few_and_of_many_elements(self):
+        for length, step in itertools.product((5, 24, 26, 100, 1000), (-7, -1, 2, 40)):
+            model = [(at, str(at), (at,))[at % 3] for at in range(length)]
+            ours = ZeroBasedList(model)
+            self.assertEqual(ours[::step], model[::step])
+            del ours[1::step], model[1::step]
+            self.assertEqual(ours, model)
+
     def test_random_edits(self):
         rng, model, ours = random.Random(2), [], ZeroBasedList()
 

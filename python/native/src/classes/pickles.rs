@@ -55,6 +55,9 @@ fn simple_items(state: &Obj) -> Res<Option<Obj>> {
 
 /// A list that has the right length has been given stand-ins, whose nodes must stay.
 fn load(this: &View, items: &Obj) -> Res<()> {
+    if this.len() == 0 {
+        return this.replace_all(items);
+    }
     let items = this.admit_all(this.collect(items)?)?;
     if this.len() == 0 || this.len() != call!(mini_list_length(&items)) {
         return this.replace(1, this.len(), Some(&items));

@@ -6,6 +6,8 @@ use std::ffi::c_void;
 
 /// Deleting at least one element in this many is quicker in one pass than one by one.
 const DENSE: i64 = 16;
+/// So many elements can be read or deleted one by one in the time that it takes to set up a pass.
+const FEW: i64 = 12;
 
 /// The library's indices for a slice.
 #[derive(Clone, Copy)]
@@ -46,6 +48,14 @@ pub fn elements(this: &View, part: &Obj) -> Res<List> {
     Ok(match (count, step) {
         (0, _) => convert::empty()?,
         (_, 1) => make!(mini_list_sublist(this, first, first + count)).get()?,
+        (..=FEW, _) => {
+            let list = convert::empty()?;
+            for offset in 0..count {
+                let value = this.peek(stride.at(offset)).map_err(errors::failure)?;
+                check(call!(mini_list_put(&list, &*value)))?;
+            }
+            list
+        }
         _ => {
             let indices = make!(mini_seq_range(first, stride.at(count - 1), step, 0_u64)).get()?;
             make!(mini_list_gather(this, &indices)).get()?
@@ -131,7 +141,7 @@ fn delete(this: &View, stride: Stride) -> Res<()> {
     if stride.step == 1 {
         return this.replace(stride.first, stride.count, None);
     }
-    if stride.count * DENSE >= this.len() {
+    if (stride.count - FEW) * DENSE >= this.len() {
         let mut doomed =
             Doomed { next: stride.first, step: stride.step, last: stride.at(stride.count - 1) };
         let test: mini_test_fn = Some(is_doomed);

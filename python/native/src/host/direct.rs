@@ -175,22 +175,37 @@ unsafe extern "C" fn count<const IS_SHARED: bool>(
     count: usize,
     is_release: bool,
 ) -> bool {
-    // SAFETY: the library passes the bits of that many live values, and with `is_release` gives up a
-    // reference to each.
-    let work = || unsafe {
-        let object =
-            |bits: &u64| std::ptr::with_exposed_provenance_mut((bits & !MINI_DIRECT_MASK) as usize);
-        let (mut has_put_aside, objects) =
-            (false, std::slice::from_raw_parts(bits, count).iter().map(object));
-        match is_release {
-            true => objects
-                .filter(|&it| !try_release(it))
-                .for_each(|it| has_put_aside |= doomed::push(it.cast()).is_some()),
-            false => objects.for_each(|it| py::counts::add(it)),
-        }
-        has_put_aside
-    };
+    // SAFETY: the library passes the bits of that many live values.
+    let bits = unsafe { std::slice::from_raw_parts(bits, count) };
+    // SAFETY: with `is_release` it gives up a reference to each.
+    let work = move || unsafe { if is_release { release_each(bits) } else { retain_each(bits) } };
     surely_with_gil(IS_SHARED, work) == Some(true)
+}
+
+fn objects(bits: &[u64]) -> impl Iterator<Item = *mut ffi::PyObject> {
+    bits.iter().map(|bits| std::ptr::with_exposed_provenance_mut((bits & !MINI_DIRECT_MASK) as _))
+}
+
+/// Puts none aside, so it returns false.
+///
+/// # Safety
+/// The values are live.
+#[inline(never)]
+unsafe fn retain_each(bits: &[u64]) -> bool {
+    // SAFETY: passed on from the caller.
+    objects(bits).for_each(|it| unsafe { py::counts::add(it) });
+    false
+}
+
+/// Returns true if it has put any aside.
+///
+/// # Safety
+/// The caller gives up a reference to each.
+#[inline(never)]
+unsafe fn release_each(bits: &[u64]) -> bool {
+    // SAFETY: passed on from the caller.
+    let last = objects(bits).filter(|&it| !unsafe { try_release(it) });
+    last.fold(false, |has_put_aside, it| has_put_aside | doomed::push(it.cast()).is_some())
 }
 
 unsafe extern "C" fn destroy_next() -> bool {

@@ -40,7 +40,9 @@ impl Walker {
         is_backward: bool,
     ) -> Option<Lent> {
         within.contains(&position).then(|| self.move_to(list, position, is_backward))??;
-        self.0 = self.0.within(within.clone());
+        if *within != everywhere() {
+            self.0 = self.0.within(within.clone());
+        }
         self.try_get(list, position)
     }
 

@@ -187,14 +187,12 @@ impl Level<'_> {
     }
 
     fn go_on(&mut self, origin: Origin, relation: c_int) -> Res<Stop> {
-        if self.position == 0 && is_equality(relation) && self.ours.len()? != self.theirs.len()? {
+        let mut length = self.ours.len()?;
+        if self.position == 0 && is_equality(relation) && length != self.theirs.len()? {
             return self.ended(relation);
         }
         let (mut next, mut is_worth_a_look) = (self.position, true);
-        loop {
-            if next >= self.ours.len()? {
-                break;
-            }
+        while next < length {
             // A look that finds nothing is not repeated at each of the next few elements.
             if is_worth_a_look || next % 64 == 0 {
                 let count = self.equal_stretch(next)?;
@@ -211,6 +209,8 @@ impl Level<'_> {
                 continue;
             }
             let Some((a, b)) = self.pair(position)? else { break };
+            // Python code may run from here on, so only a missing pair shows the end.
+            length = i64::MAX;
             if let (Item::Value(a), Item::Object(b)) = (&a, &b)
                 && Value::native(b, Nan::Kept)?.is_some_and(|b| plainly_equal(a, &b) == Some(true))
             {
@@ -247,11 +247,12 @@ impl Level<'_> {
 
 /// As in the library, a pair of lists that has been met before counts as equal: either it is, or
 /// the comparison that is under way will find where it differs. So sharing and cycles cost nothing.
-fn descend(mut level: Level, origin: Origin, relation: c_int) -> Res<Obj> {
+#[inline(never)]
+fn descend(mut level: Level, mut stop: Stop, origin: Origin, relation: c_int) -> Res<Obj> {
     // The views are kept so that no other list can come to have their addresses.
     let (mut outer, mut met) = (Vec::new(), FxHashMap::default());
     loop {
-        match level.go_on(origin, relation)? {
+        match stop {
             Stop::Answer(answer) => return Ok(answer),
             Stop::Equal => match outer.pop() {
                 Some(next) => level = next,
@@ -268,6 +269,7 @@ fn descend(mut level: Level, origin: Origin, relation: c_int) -> Res<Obj> {
                 callback::step()?;
             }
         }
+        stop = level.go_on(origin, relation)?;
     }
 }
 
@@ -283,9 +285,14 @@ fn lists(this: &Ref<View>, other: &Obj, relation: c_int) -> Res<Obj> {
         _ if other.is_list() => Side::Pythons(other),
         _ => return Ok(Obj::not_implemented()),
     };
-    let level = Level { ours: Side::Ours(this.clone(), Walker::default()), theirs, position: 0 };
+    let mut level =
+        Level { ours: Side::Ours(this.clone(), Walker::default()), theirs, position: 0 };
     py::check_stack()?;
-    descend(level, this.origin, relation)
+    match level.go_on(this.origin, relation)? {
+        Stop::Equal => decide(Ordering::Equal, relation),
+        Stop::Answer(answer) => Ok(answer),
+        nested => descend(level, nested, this.origin, relation),
+    }
 }
 
 pub static COMPARE: py::Slot = py::Slot(

@@ -26,7 +26,7 @@ pub enum Direction {
 /// Sees changes as an iterator of `list` does: it goes on by position, and holds no element.
 pub struct ListIterator {
     subject: Subject,
-    walker: Guarded<Walker>,
+    walker: Cell<Walker>,
     position: Cell<i64>,
     direction: Direction,
     /// The positions that it may give.
@@ -55,7 +55,7 @@ impl ListIterator {
             Direction::Forward => within.start,
             Direction::Backward => within.end.min(view.len()) - 1,
         });
-        let (subject, walker) = (Subject::new(Some(view.clone())), Guarded::new(Walker::default()));
+        let (subject, walker) = (Subject::new(Some(view.clone())), Cell::default());
         Ref::new(LIST_ITERATOR.get(), ListIterator { subject, walker, position, direction, within })
     }
 
@@ -68,10 +68,7 @@ impl ListIterator {
     #[inline(always)]
     fn next(&self) -> Option<Obj> {
         let position = self.position.get();
-        match self
-            .list()
-            .and_then(|list| self.walker.read(|walker| walker.try_get(&list, position)))
-        {
+        match self.list().and_then(|list| self.walker.get().try_get(&list, position)) {
             Some(value) => self.give(&value, position),
             None => self.look_further(),
         }
@@ -86,17 +83,24 @@ impl ListIterator {
     #[inline(never)]
     fn look_further(&self) -> Option<Obj> {
         let position = self.position.get();
-        let is_backward = self.direction == Direction::Backward;
-        let found = self.list().and_then(|list| {
-            self.walker.with(|walker| walker.get_within(&list, position, &self.within, is_backward))
-        });
-        let Some(value) = found else {
+        // Most lists are one span, and the length shows their end sooner than asking for another.
+        let may_be_there = position == 0 || (0..self.length()).contains(&position);
+        let Some(value) = may_be_there.then(|| self.move_to(position)).flatten() else {
             self.subject.set(None);
             return None;
         };
         self.give(&value, position)
     }
 
+    #[inline(always)]
+    fn move_to(&self, position: i64) -> Option<Lent> {
+        let (mut walker, is_backward) = (Walker::default(), self.direction == Direction::Backward);
+        let value = walker.get_within(&*self.list()?, position, &self.within, is_backward)?;
+        self.walker.set(walker);
+        Some(value)
+    }
+
+    #[inline]
     fn length(&self) -> i64 {
         self.subject.read(|subject| subject.as_ref().map_or(0, |view| view.len()))
     }
