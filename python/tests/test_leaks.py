@@ -17,8 +17,11 @@ from support import Thing, compiled, outcome, run_script
 
 COUNTER = """
 #include <stdlib.h>
-static int blocks;
+static int blocks, allowed = -1;
+void allow(int count) { allowed = count; }
 static void *count(void *context, void *block, size_t old_size, size_t new_size) {
+    if (new_size && allowed == 0) return NULL;
+    allowed -= new_size && allowed > 0;
     blocks += !block - !new_size;
     return new_size ? realloc(block, new_size) : (free(block), NULL);
 }
@@ -82,12 +85,39 @@ class Leaks(unittest.TestCase):
                     rounds[number] = count()
                 self.assertIn(0, [b - a for a, b in itertools.pairwise(rounds)])
 
-    def test_the_library_gets_all_its_memory_back(self):
-        script = """
+    def check_with_counter(self, script, output):
+        install = """
             import ctypes, gc, os
             counter = ctypes.PyDLL(os.environ["COUNTER"])
             library = ctypes.PyDLL(os.environ["LIBRARY"])
             assert counter.install(library.mini_set_allocator) == 0
+        """
+        paths = {"LIBRARY": _library.PATH, "PYTHONPATH": os.pathsep.join(sys.path)}
+        with compiled(COUNTER) as counter:
+            done = run_script(install + script, COUNTER=counter, **paths)
+        self.assertEqual((done.stderr, done.stdout), ("", output))
+
+    def test_a_stepped_delete_beside_a_snapshot_is_whole_or_changes_nothing(self):
+        script = """
+            from minilist import SortedList, ZeroBasedList
+            for kind in (ZeroBasedList, SortedList):
+                lengths = set()
+                for allowed in range(30):
+                    items = kind(range(3000))
+                    version = items.snapshot()
+                    counter.allow(allowed)
+                    try:
+                        del items[::100]
+                    except MemoryError:
+                        pass
+                    counter.allow(-1)
+                    lengths.add(len(items))
+                print(sorted(lengths))
+        """
+        self.check_with_counter(script, "[2970, 3000]\n" * 2)
+
+    def test_the_library_gets_all_its_memory_back(self):
+        script = """
             import test_leaks
             for at, subject in enumerate(test_leaks.subjects()):
                 test_leaks.use_everything(at)
@@ -98,10 +128,7 @@ class Leaks(unittest.TestCase):
             gc.collect()
             print(counter.live_blocks())
         """
-        paths = {"LIBRARY": _library.PATH, "PYTHONPATH": os.pathsep.join(sys.path)}
-        with compiled(COUNTER) as counter:
-            done = run_script(script, COUNTER=counter, **paths)
-        self.assertEqual((done.stderr, done.stdout), ("", "True\n0\n"))
+        self.check_with_counter(script, "True\n0\n")
 
     def test_a_paused_iterator_holds_no_element(self):
         for begin in (iter, reversed, lambda items: iter(Seq(items)), ZeroBasedList.nodes):

@@ -51,6 +51,7 @@ fn delete_slice(this: &Sorted, part: &Obj) -> Res<()> {
         return removed.map(drop);
     }
     removed.try_reserve_exact(stride.count as usize).map_err(|_| py::no_memory())?;
+    stride.prepare_to_delete(&this.values)?;
     (0..stride.count)
         .rev()
         .try_for_each(|at| list.delete(stride.at(at)).map(|old| removed.push(old)))

@@ -29,6 +29,16 @@ impl Stride {
         self.first + offset * self.step
     }
 
+    /// Makes sure that deleting these elements one by one cannot fail half-way. Writing each to
+    /// itself copies what a snapshot shares, which is all that a delete needs memory for.
+    pub fn prepare_to_delete(self, list: &View) -> Res<()> {
+        let shared = if call!(mini_list_shared_kinds(list)) == 0 { 0 } else { self.count };
+        (0..shared).try_for_each(|offset| {
+            let value = make!(mini_list_get(list, self.at(offset))).get()?;
+            check(call!(mini_list_set(list, self.at(offset), &value, Null)))
+        })
+    }
+
     pub fn ascending(self) -> Stride {
         match self.step < 0 && self.count > 0 {
             true => Stride { first: self.at(self.count - 1), step: -self.step, ..self },
@@ -148,6 +158,7 @@ fn delete(this: &View, stride: Stride) -> Res<()> {
         return check(call!(mini_list_remove(this, test, &mut doomed, Null)));
     }
     let mut old = room_for_old(stride)?;
+    stride.prepare_to_delete(this)?;
     for offset in (0..stride.count).rev() {
         old.push(make!(mini_list_delete(this, stride.at(offset))).get()?);
     }
