@@ -184,14 +184,21 @@ def restore(owner: object, state: Any) -> tuple[list[Any], bool, list[int] | Non
     return items, state["frozen"], weights if weights and len(weights) == len(items) else None
 
 
-def set_own_state(owner: Any, state: dict[str, Any]) -> None:
+def set_own_state(owner: Any, state: dict[str, Any], had_stand_ins: bool) -> None:
     """Comes once the elements are in place."""
-    if "own" in state:
-        base, length = _base_of(owner), len(state["items"])
-        owner.__setstate__(state["own"])
-        if length and base.__len__(owner) == 2 * length:
-            # The subclass stored the elements itself, and has added them again. The first places
-            # are kept, since they have the nodes and the weights.
-            places = owner if base is minilist.List else base.one_based(owner)
-            again = minilist.List.splice(places, length + 1, length)
-            minilist.List.slice(places, 1).assign(again)
+    if "own" not in state:
+        return
+    base, length, one_based = _base_of(owner), len(state["items"]), minilist.List
+    owner.__setstate__(state["own"])
+    if not length or base.__len__(owner) != 2 * length:
+        return
+    # The subclass stored the elements itself, and has added them again. The places with the nodes
+    # are kept: the first if nodes came in the pickle, and otherwise those that the subclass made.
+    places = owner if base is one_based else base.one_based(owner)
+    if had_stand_ins:
+        again = one_based.splice(places, length + 1, length)
+        one_based.slice(places, 1).assign(again)
+        return
+    one_based.splice(places, 1, length)
+    if "weights" in state and all(one_based.weight(places, at + 1) == 1 for at in range(length)):
+        one_based.set_weights(places, state["weights"])

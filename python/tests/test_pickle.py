@@ -105,6 +105,11 @@ class SelfSufficient(ZeroBasedList):
         self.extend(state)
 
 
+class Indexed(SelfSufficient):
+    def __setstate__(self, state):
+        self.nodes_by_value = {value: self.insert_node(len(self), value) for value in state}
+
+
 class Reducing(List):
     def __reduce__(self):
         make, arguments, state = super().__reduce__()
@@ -209,9 +214,18 @@ class Pickles(unittest.TestCase):
     def test_elements_that_a_subclass_adds_again_keep_their_weights_and_nodes(self):
         original = SelfSufficient("abc")
         original.set_weights([3, 0, 5])
-        for twin, node in twins([original, original.node(2)]):
-            self.assertEqual((twin, node.index, node.offset, node.weight), ([*"abc"], 2, 3, 5))
+        node = original.node(2)
+        original[0] = node
+        for twin, node in twins([original, node]):
+            self.assertEqual((twin, node.index, node.offset), ([node, "b", "c"], 2, 3))
             self.assertIs(node.list, twin)
+
+    def test_nodes_that_a_subclass_takes_as_it_adds_its_elements_again_are_kept(self):
+        original = Indexed("abc")
+        original.set_weights([3, 0, 5])
+        for twin in twins(original):
+            node = twin.nodes_by_value["c"]
+            self.assertEqual((twin, node.index, node.offset, node.weight), ([*"abc"], 2, 3, 5))
 
     def test_no_weight_or_node_goes_to_the_wrong_element_when_some_are_left_out(self):
         original = Cooperative([len, "a", "b"])
