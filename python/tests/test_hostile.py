@@ -210,12 +210,20 @@ class Methods(unittest.TestCase):
 
     def test_a_replaced_new_makes_no_empty_instance(self):
         done = run_script("""
-            from minilist import List
-            List.__new__ = lambda kind: object.__new__(kind)
-            len(List())
+            from minilist import *
+            def refuses(call, *arguments):
+                try:
+                    call(*arguments)
+                except TypeError:
+                    return True
+            for kind in (List, ZeroBasedList, SortedList, SortedKeyList, Seq, Rng, Node, Slice):
+                subclass = type("Subclass", (kind,), {})
+                kind.__new__ = lambda kind: object.__new__(kind)
+                assert refuses(kind) and refuses(subclass), kind
+                assert refuses(setattr, kind, "__bases__", (object,)), kind
+                assert refuses(setattr, kind.__mro__[-2], "__new__", kind.__new__), kind
         """)
-        self.assertEqual(done.returncode, 1)
-        self.assertIn("TypeError: only its own __new__", done.stderr)
+        self.assertEqual((done.returncode, done.stderr), (0, ""))
 
     def test_an_instance_without_init_is_safe(self):
         self.assertEqual([list(kind.__new__(kind)) for kind in (List, Seq)], [[], []])

@@ -243,11 +243,25 @@ unsafe extern "C" fn finalize<T: Class>(object: *mut PyObject) {
     T::finalize(unsafe { Ref::borrow(&object) });
 }
 
-/// `Ref::new` does not come here. `object.__new__` would, and make an instance with no data.
-unsafe extern "C" fn refuse_alloc(class: *mut PyTypeObject, _: isize) -> *mut PyObject {
-    let message = c"only its own __new__ can make an instance of %R";
-    // SAFETY: the format takes one object, and Python passes a live class.
-    unsafe { ffi::PyErr_Format(ffi::PyExc_TypeError, message.as_ptr(), class) }
+/// The base of each class that a program may change. `object.__new__` would make an instance with
+/// no data, and refuses a class only while some base has a native `__new__`. No program can replace
+/// this one's, and its size stops one from assigning it out of `__bases__`.
+fn native_base() -> Res<*mut PyTypeObject> {
+    static BASE: TypeCell = TypeCell::new();
+    if BASE.get().is_null() {
+        let new = ffi::PyType_Slot { slot: ffi::Py_tp_new, pfunc: refuse_new as _ };
+        let mut slots = [new, ffi::PyType_Slot::default()];
+        let mut spec = ffi::PyType_Spec {
+            name: c"minilist._native._Native".as_ptr(),
+            basicsize: size_of::<Instance<()>>() as c_int,
+            itemsize: 0,
+            flags: (ffi::Py_TPFLAGS_BASETYPE | ffi::Py_TPFLAGS_IMMUTABLETYPE) as c_uint,
+            slots: slots.as_mut_ptr(),
+        };
+        // SAFETY: the slots end with a zeroed entry, and the name is static.
+        BASE.0.set(unsafe { Obj::own(ffi::PyType_FromSpec(&mut spec)) }?.into_ptr().cast());
+    }
+    Ok(BASE.get())
 }
 
 unsafe extern "C" fn refuse_new(
@@ -282,7 +296,6 @@ impl<T: Class> Spec<T> {
         let spec = Spec { name, flags, slots, methods, properties, data: PhantomData }
             .slot(ffi::Py_tp_doc, doc.as_ptr().cast())
             .slot(ffi::Py_tp_new, refuse_new as _)
-            .slot(ffi::Py_tp_alloc, refuse_alloc as _)
             .slot(ffi::Py_tp_dealloc, dealloc::<T> as _);
         match T::HOLDS_OBJECTS {
             true => spec
@@ -362,6 +375,10 @@ impl<T: Class> Spec<T> {
             flags: ffi::Py_READONLY,
             doc: null(),
         };
+        let has_base = self.slots.iter().any(|it| it.slot == ffi::Py_tp_base);
+        if !has_base && self.flags & ffi::Py_TPFLAGS_IMMUTABLETYPE == 0 {
+            self = self.slot(ffi::Py_tp_base, native_base()?.cast());
+        }
         self.methods.push(ffi::PyMethodDef::zeroed());
         self.properties.push(ffi::PyGetSetDef::default());
         let methods = std::mem::take(&mut self.methods).leak().as_ptr();
