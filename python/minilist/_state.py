@@ -184,21 +184,35 @@ def restore(owner: object, state: Any) -> tuple[list[Any], bool, list[int] | Non
     return items, state["frozen"], weights if weights and len(weights) == len(items) else None
 
 
-def set_own_state(owner: Any, state: dict[str, Any], had_stand_ins: bool) -> None:
+def set_own_state(owner: Any, state: dict[str, Any]) -> None:
     """Comes once the elements are in place."""
-    if "own" not in state:
-        return
-    base, length, one_based = _base_of(owner), len(state["items"]), minilist.List
-    owner.__setstate__(state["own"])
-    if not length or base.__len__(owner) != 2 * length:
-        return
-    # The subclass stored the elements itself, and has added them again. The places with the nodes
-    # are kept: the first if nodes came in the pickle, and otherwise those that the subclass made.
-    places = owner if base is one_based else base.one_based(owner)
-    if had_stand_ins:
-        again = one_based.splice(places, length + 1, length)
-        one_based.slice(places, 1).assign(again)
-        return
-    one_based.splice(places, 1, length)
-    if "weights" in state and all(one_based.weight(places, at + 1) == 1 for at in range(length)):
-        one_based.set_weights(places, state["weights"])
+    if "own" in state:
+        length = len(state["items"])
+        owner.__setstate__(state["own"])
+        if length and _base_of(owner).__len__(owner) == 2 * length:
+            _merge_halves(owner, length)
+
+
+def _merge_halves(owner: Any, length: int) -> None:
+    """For a subclass that stored its elements itself, and has added them again.
+
+    Each element keeps the later value, and whichever of its two places has a node or a weight.
+    """
+    from weakref import ref  # Slow to import, and needed only here.
+
+    base = _base_of(owner)
+    first = int(base is minilist.List)
+
+    def has_node(index: int) -> bool:
+        return ref(base.node(owner, index))() is not None
+
+    for kept in range(first, first + length):
+        again = kept + length
+        weight = base.weight(owner, again)
+        weight = base.weight(owner, kept) if weight == 1 else weight
+        if has_node(again) and not has_node(kept):
+            base.swap(owner, kept, again)
+        else:
+            base.__setitem__(owner, kept, base.__getitem__(owner, again))
+        base.set_weight(owner, kept, weight)
+    base.splice(owner, first + length, length)

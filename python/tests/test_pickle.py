@@ -107,7 +107,9 @@ class SelfSufficient(ZeroBasedList):
 
 class Indexed(SelfSufficient):
     def __setstate__(self, state):
-        self.nodes_by_value = {value: self.insert_node(len(self), value) for value in state}
+        self.extend(state[:-1])
+        self.head, self.tail = self.node(0), self.insert_node(len(self), state[-1])
+        self.set_weight(1, 7)
 
 
 class Reducing(List):
@@ -224,8 +226,8 @@ class Pickles(unittest.TestCase):
         original = Indexed("abc")
         original.set_weights([3, 0, 5])
         for twin in twins(original):
-            node = twin.nodes_by_value["c"]
-            self.assertEqual((twin, node.index, node.offset, node.weight), ([*"abc"], 2, 3, 5))
+            self.assertEqual((twin, twin.head.index, twin.tail.index), ([*"abc"], 0, 2))
+            self.assertEqual([node.weight for node in twin.nodes()], [3, 7, 5])
 
     def test_no_weight_or_node_goes_to_the_wrong_element_when_some_are_left_out(self):
         original = Cooperative([len, "a", "b"])

@@ -107,12 +107,11 @@ methods! {
             return load(this, &items);
         }
         let restored = helpers::RESTORE.call(&[this.object(), state])?;
-        let had_stand_ins = Obj::bool(this.len() > 0)?;
         load(this, &restored.item(0)?)?;
         given(Some(&restored.item(2)?)).map_or(Ok(()), |weights| versions::set_weights(this, 1, weights))?;
         if restored.item(1)?.truth()? {
             check(call!(mini_list_freeze(this.turn()?)))?;
         }
-        helpers::SET_OWN_STATE.call(&[this.object(), state, &had_stand_ins]).map(drop)
+        helpers::SET_OWN_STATE.call(&[this.object(), state]).map(drop)
     }
 }
