@@ -216,9 +216,8 @@ class Pickles(unittest.TestCase):
     def test_elements_that_a_subclass_adds_again_keep_their_weights_and_nodes(self):
         original = SelfSufficient("abc")
         original.set_weights([3, 0, 5])
-        node = original.node(2)
-        original[0] = node
-        for twin, node in twins([original, node]):
+        original[0] = original.node(2)
+        for twin, node in twins([original, original[0]]):
             self.assertEqual((twin, node.index, node.offset), ([node, "b", "c"], 2, 3))
             self.assertIs(node.list, twin)
 
