@@ -68,11 +68,6 @@ static __attribute__((noinline)) void make_cycles(void) {
     }
 }
 
-static __attribute__((noinline)) void drop_the_middle(mini_list *list) {
-    mini_list *middle;
-    must(mini_list_splice(list, MANY / 10, MANY / 10 * 8, NULL, &middle));
-}
-
 int main(void) {
     mini_list *list;
     int64_t calls = 0, next = MANY;
@@ -97,11 +92,6 @@ int main(void) {
     expect(collect() > MANY - STRAGGLERS, "clearing frees the rest");
     make_cycles();
     expect(collect() > 2 * (MANY - STRAGGLERS), "cycles through lists are collected");
-    list = full_list();
-    freed = 0;
-    drop_the_middle(list);
-    expect(collect() > MANY / 10 * 8 - STRAGGLERS, "a list leads to no part that was cut out of it");
-    expect(mini_list_length(list) == MANY / 10 * 2, "the rest stays");
     puts("Boehm's collector: passed");
     return EXIT_SUCCESS;
 }

@@ -1,5 +1,7 @@
 /* No block of the library's keeps the address of an element that has left it, which would hold that
- * object alive under a tracing collector. It makes random changes, and looks through every block. */
+ * object alive under a tracing collector. It makes random changes, and looks through every block.
+ * Nor does a list lead to a part that was cut out of it. A real collector cannot show that, since one
+ * stale word on the stack keeps the whole part alive. */
 #include <minilist.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -8,7 +10,7 @@
 
 typedef struct block {
     struct block *previous, *next;
-    size_t size, padding;
+    size_t size, is_reached;
     uint64_t words[];
 } block;
 
@@ -79,10 +81,45 @@ static void change(mini_list *list, mini_list *other, int step, int64_t scale) {
     mini_list_release(piece);
 }
 
+/* How many elements a collector finds from this word, in blocks that it has not yet reached. */
+static int64_t reach(uint64_t word) {
+    int64_t found = word - MARK < 10000;
+    for (block *each = blocks.next; each != &blocks; each = each->next)
+        if (word - (uintptr_t)each->words < each->size && !each->is_reached) {
+            each->is_reached = true;
+            for (size_t i = 0; i < each->size / 8; i++) found += reach(each->words[i]);
+        }
+    return found;
+}
+
+static bool leads_only_to_its_own(mini_list *list) {
+    for (block *each = blocks.next; each != &blocks; each = each->next) each->is_reached = false;
+    return reach((uintptr_t)list) == mini_list_length(list);
+}
+
+static bool cuts_part_cleanly(int round) {
+    int64_t length = 1 + below(round % 4 ? 3000 : 30000), index = 1 + below(length);
+    mini_list *list, *piece;
+    mini_value ignored;
+    bool is_clean;
+    mini_list_new(&list);
+    for (int64_t i = 0; i < length; i++) mini_list_insert(list, round % 3 ? 0 : i / 2 + 1, element(0));
+    for (int64_t i = 0; i < length; i++) mini_list_get(list, i + 1, &ignored);
+    mini_list_splice(list, index, below(length - index + 2), NULL, &piece);
+    is_clean = leads_only_to_its_own(list) && leads_only_to_its_own(piece);
+    mini_list_release(list), mini_list_release(piece);
+    return is_clean;
+}
+
 int main(void) {
     mini_list *lists[2];
     if (mini_set_allocator(allocate, NULL) || mini_list_new(&lists[0]) || mini_list_new(&lists[1]))
         return EXIT_FAILURE;
+    for (int round = 0; round < 200; round++)
+        if (!cuts_part_cleanly(round)) {
+            printf("FAILED: in round %d a list leads to the other side of a cut\n", round);
+            return EXIT_FAILURE;
+        }
     for (int step = 0; step < 24000; step++) {
         int64_t held = 0, found = 0, side = below(2);
         change(lists[side], lists[!side], step, step < 8000 ? 3 : step < 16000 ? 40 : 900);
