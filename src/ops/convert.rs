@@ -4,7 +4,7 @@
 use crate::error::{Result, check_length, error};
 use crate::list::List;
 use crate::memory::Buffer;
-use crate::seq::{Demand, Plan, Reader, Step};
+use crate::seq::{Demand, Reader, Step};
 use crate::value::{Pair, Text, Tuple, Value};
 
 /// With a size and a padding, the items are cut or padded to it before any reversal.
@@ -62,9 +62,10 @@ pub fn to_pairs(items: &Value) -> Result<Value> {
 
 /// Each item that `step` gives goes in front of `tail` as it comes, so the last ends up first.
 pub fn onto(items: Value, step: Step, tail: Value) -> Result<Value> {
-    let (mut reader, mut chain) = (Reader::open_plan(&Plan::Adapt(items, step))?, tail);
-    while let Some(item) = reader.next()? {
-        chain = Pair::cons(item, chain)?.into();
-    }
+    let mut chain = tail;
+    Reader::each_adapted(items, step, |item| {
+        chain = Pair::cons(item, std::mem::take(&mut chain))?.into();
+        Ok(())
+    })?;
     Ok(chain)
 }

@@ -4,7 +4,7 @@ use super::{Concat, Reader, State, check_plan, next_character};
 use crate::abi::MINI_MAX_LENGTH;
 use crate::error::{Result, check_length};
 use crate::list::List;
-use crate::seq::{Extent, Step};
+use crate::seq::{Extent, Plan, Step};
 use crate::tree::Side;
 use crate::value::{Lent, Value};
 use std::mem::take;
@@ -84,6 +84,19 @@ impl Reader {
         let list = List::empty()?;
         self.drain_into(&list, u64::MAX)?;
         Ok(list)
+    }
+
+    /// Gives `put` all that a map or a filter makes of the items.
+    #[inline(always)]
+    pub fn each_adapted(
+        items: Value,
+        step: Step,
+        put: impl FnMut(Value) -> Result<()>,
+    ) -> Result<()> {
+        match &mut Reader::open_plan(&Plan::Adapt(items, step))?.state {
+            State::Adapt { source, .. } => adapt_all(source, step, put),
+            _ => unreachable!("that is the plan"),
+        }
     }
 
     /// All of the items as a list that is only to be read: their own, if they are a list's. None
@@ -170,21 +183,28 @@ fn some<T>(items: &[T], first: usize, most: usize) -> &[T] {
     &items[first..][..most.min(items.len() - first)]
 }
 
-/// What `adapt` would give one at a time, to the end.
 #[inline(never)]
 fn drain_adaptor(source: &mut Reader, step: Step, list: &List) -> Result<()> {
+    list.fill_with::<true>(|to| adapt_all(source, step, |item| to.put(item)))
+}
+
+/// Gives `put` what `adapt` would give one at a time, to the end.
+#[inline(always)]
+fn adapt_all(
+    source: &mut Reader,
+    step: Step,
+    mut put: impl FnMut(Value) -> Result<()>,
+) -> Result<()> {
     match step {
-        Step::Map(map) => {
-            list.fill_with::<true>(|to| source.each(|item, index| to.put(map.call(&item, index)?)))
-        }
-        Step::Filter(test) | Step::TakeWhile(test) => list.fill_with::<true>(|to| {
+        Step::Map(map) => source.each(|item, index| put(map.call(&item, index)?)),
+        Step::Filter(test) | Step::TakeWhile(test) => {
             let stops = matches!(step, Step::TakeWhile(_));
             let put_or_stop = |item: Lent<'_>, index| match test.call(&item, index)? {
-                true => to.put(item.keep()).map(|()| false),
+                true => put(item.keep()).map(|()| false),
                 false => Ok(stops),
             };
             source.find(put_or_stop).map(drop)
-        }),
+        }
         _ => unreachable!("`drain_into` sees to the others"),
     }
 }
