@@ -182,11 +182,8 @@ impl Tree {
             })
             && !(removed.is_some() && carries_more(self, first..first + count))
         {
-            let is_even = |_: &Tree| arriving == count && removed.is_none();
-            return match source
-                .filter(is_even)
-                .filter(|_| !carries_more(self, first..first + count))
-            {
+            let is_even = arriving == count && removed.is_none();
+            return match source.filter(|_| is_even && !carries_more(self, first..first + count)) {
                 Some(source) => self.trade(first, source).map(|()| source.clear()),
                 None => self.splice_few(first, count, source, removed),
             };

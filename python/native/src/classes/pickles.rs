@@ -59,7 +59,7 @@ fn load(this: &View, items: &Obj) -> Res<()> {
         return this.replace_all(items);
     }
     let items = this.admit_all(this.collect(items)?)?;
-    if this.len() == 0 || this.len() != call!(mini_list_length(&items)) {
+    if this.len() != call!(mini_list_length(&items)) {
         return this.replace(1, this.len(), Some(&items));
     }
     let whole = make!(mini_list_slice(this, 1_i64, 0_i64)).get()?;
