@@ -176,6 +176,28 @@ class Passing(unittest.TestCase):
             ctypes.CDLL(path).drop_on_a_thread()
         self.assertEqual([watch() for watch in watches], [None, None])
 
+    def test_a_list_may_be_freed_with_the_state_of_a_thread_that_c_made(self):
+        done = run_script("""
+            import ctypes, threading
+            from minilist import List, abi
+
+            class Thing:
+                def __del__(self):
+                    # Copying, comparing and releasing each need the GIL.
+                    shared = List([object(), object()])
+                    abi.pointer(shared)
+                    print(shared.copy().all_equal())
+
+            @ctypes.CFUNCTYPE(ctypes.c_void_p, ctypes.c_void_p)
+            def keep(_):
+                local.items = List([Thing()])
+
+            local, libc, thread = threading.local(), ctypes.CDLL(None), ctypes.c_ulong()
+            libc.pthread_create(ctypes.byref(thread), None, keep, None)
+            libc.pthread_join(thread, None)
+        """)
+        self.assertEqual((done.returncode, done.stderr, done.stdout), (0, "", "False\n"))
+
     def test_c_threads_copy_objects_while_python_uses_them(self):
         shown = self.run_with_host("""
             import ctypes, os, sys, threading

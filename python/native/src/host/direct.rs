@@ -111,11 +111,16 @@ pub fn with_gil<T>(work: impl FnOnce(bool) -> T) -> Option<T> {
     if is_too_late() {
         return None;
     }
+    // Taking it again would crash before 3.12.4, if Python is clearing this thread's state: the
+    // release would destroy that state a second time. See CPython's gh-119585.
+    if py::interpreter::has_gil() {
+        return without_unwinding(|| work(true));
+    }
     // SAFETY: the interpreter exists, since the manual has C threads finish before it exits. The
     // state goes back on the same thread.
     without_unwinding(|| unsafe {
         let state = ffi::PyGILState_Ensure();
-        let result = work(matches!(state, ffi::PyGILState_STATE::PyGILState_LOCKED));
+        let result = work(false);
         ffi::PyGILState_Release(state);
         result
     })

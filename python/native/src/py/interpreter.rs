@@ -5,6 +5,7 @@
 
 use super::{Global, Res, ffi};
 use std::ffi::{CStr, c_void};
+use std::sync::OnceLock;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
 static HAS_EXITED: AtomicBool = AtomicBool::new(false);
@@ -34,12 +35,33 @@ pub fn refuses_free_threading() -> bool {
     super::is_raised()
 }
 
-fn is_main() -> bool {
-    type Main = unsafe extern "C" fn() -> *mut ffi::PyInterpreterState;
-    // SAFETY: every CPython documents the function with this type, though outside the stable ABI.
+/// A function that CPython documents outside the stable ABI of 3.10, if this version has it.
+///
+/// # Safety
+/// `F` is its type.
+pub(super) unsafe fn find<F>(name: &CStr) -> Option<F> {
+    // SAFETY: the name is a C string, and the rest is passed on from the caller.
     unsafe {
-        let main = libc::dlsym(libc::RTLD_DEFAULT, c"PyInterpreterState_Main".as_ptr());
-        std::mem::transmute::<*mut c_void, Option<Main>>(main)
+        let address = libc::dlsym(libc::RTLD_DEFAULT, name.as_ptr());
+        (!address.is_null()).then(|| std::mem::transmute_copy::<*mut c_void, F>(&address))
+    }
+}
+
+/// `PyThreadState_GetUnchecked`, which had another name before 3.13.
+static RUNNING_STATE: OnceLock<extern "C" fn() -> *mut ffi::PyThreadState> = OnceLock::new();
+
+/// Whether this thread has the GIL, which it need not have to ask. `PyGILState_Check` will not do,
+/// since it always says yes in a process that has had a subinterpreter.
+pub fn has_gil() -> bool {
+    let running = RUNNING_STATE.get().map(|get| get()).filter(|state| !state.is_null());
+    // SAFETY: it needs no GIL. Before 3.12, the running state may be another thread's.
+    running.is_some_and(|state| state == unsafe { ffi::PyGILState_GetThisThreadState() })
+}
+
+fn is_main() -> bool {
+    // SAFETY: that is the function's type, and the caller has the GIL.
+    unsafe {
+        find::<extern "C" fn() -> *mut ffi::PyInterpreterState>(c"PyInterpreterState_Main")
             .is_some_and(|main| main() == ffi::PyInterpreterState_Get())
     }
 }
@@ -63,5 +85,9 @@ pub fn claim() -> Res<()> {
         return refuse("since Python has no room for another exit function");
     }
     IS_CLAIMED.set(true);
+    for name in [c"PyThreadState_GetUnchecked", c"_PyThreadState_UncheckedGet"] {
+        // SAFETY: the function has that type by either name.
+        _ = unsafe { find(name) }.map(|function| RUNNING_STATE.set(function));
+    }
     Ok(())
 }
