@@ -4,7 +4,6 @@
 counts from 1, as Minilang does. `minilist.abi` declares the C library for ctypes.
 """
 
-import os as _os
 from collections.abc import MutableSequence as _MutableSequence
 from typing import TYPE_CHECKING as _TYPE_CHECKING
 
@@ -29,7 +28,6 @@ from ._native import (
     SortedList,
     ZeroBasedList,
 )
-from ._native import after_fork as _after_fork
 from ._pydantic import make_fields as _make_pydantic_fields
 
 __all__ = [
@@ -50,7 +48,6 @@ __version__: str = _VERSION
 _MutableSequence.register(ZeroBasedList)
 _MutableSequence.register(SortedList)
 _make_pydantic_fields(List, ZeroBasedList, SortedList)
-_os.register_at_fork(after_in_child=_after_fork)
 
 if _TYPE_CHECKING:
     from . import abi as abi

@@ -245,8 +245,8 @@ inside.wait()
 
 
 class WaitsThatCouldNeverEnd(unittest.TestCase):
-    def check(self, script, output):
-        done = run_script(STUCK + textwrap.dedent(script))
+    def check(self, script, output, before=""):
+        done = run_script(textwrap.dedent(before) + STUCK + textwrap.dedent(script))
         self.assertEqual((done.returncode, done.stderr, done.stdout), (0, "", output))
 
     def test_in_a_child(self):
@@ -260,6 +260,19 @@ class WaitsThatCouldNeverEnd(unittest.TestCase):
             os.wait()
         """
         self.check(script, "List([1])\n")
+
+    def test_in_a_fork_handler_that_was_registered_before_the_import(self):
+        before = """
+            import os
+            def write():
+                try:
+                    items.put(2)
+                except BusyError:
+                    print(items, flush=True)
+                os._exit(0)
+            os.register_at_fork(after_in_child=write)
+        """
+        self.check("os.fork(), os.wait()", "List([1])\n", before)
 
     def test_at_exit(self):
         script = """

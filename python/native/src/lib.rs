@@ -56,6 +56,7 @@ fn fill(module: &Obj) -> Res<()> {
     }
     module.set_attr(c"VERSION", &load_library()?)?;
     host::direct::register()?;
+    turns::watch_forks()?;
     py::find_vectorcall();
     helpers::load()?;
     for add in [errors::add_classes, store::add_classes, items::add_classes, classes::add_all] {

@@ -34,12 +34,6 @@ methods! {
         // SAFETY: as everywhere in ctypes, the caller answers for the address.
         unsafe { Value::lend(raw) }.decode()
     }
-
-    /// For `os.register_at_fork`.
-    fn after_fork(_) {
-        turns::after_fork();
-        Ok(())
-    }
 }
 
 pub fn add_functions(module: &Obj) -> Res<()> {

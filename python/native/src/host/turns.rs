@@ -309,11 +309,19 @@ impl Drop for Hold {
     }
 }
 
-/// In the child, only this thread is left.
-pub fn after_fork() {
-    CLAIMS.with(|claims| {
-        claims.retain(|claim| claim.thread == this_thread() || claim.holds(claim.address));
-        let others = claims.iter_mut().filter(|claim| claim.thread != this_thread());
-        others.for_each(|claim| claim.thread = LOST);
-    });
+/// Has each fork mark the other threads' holds as lost, before any Python code runs in the child.
+pub fn watch_forks() -> Res<()> {
+    extern "C" fn in_child() {
+        // Without the GIL the claims may be half changed, but then the child can run no Python.
+        if !py::interpreter::has_exited() && py::interpreter::has_gil() {
+            CLAIMS.with(|claims| {
+                claims.retain(|claim| claim.thread == this_thread() || claim.holds(claim.address));
+                let others = claims.iter_mut().filter(|claim| claim.thread != this_thread());
+                others.for_each(|claim| claim.thread = LOST);
+            });
+        }
+    }
+    // SAFETY: Python never unloads a module, so the function lasts.
+    let status = unsafe { libc::pthread_atfork(None, None, Some(in_child)) };
+    if status == 0 { Ok(()) } else { Err(py::no_memory()) }
 }
