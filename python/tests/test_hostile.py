@@ -180,6 +180,35 @@ class Methods(unittest.TestCase):
         """)
         self.assertEqual((done.stderr, done.stdout), ("", ".."))
 
+    def test_a_method_that_calls_its_caller_for_ever_is_a_recursion_error(self):
+        done = run_script("""
+            import sys, threading
+            from minilist import List, ZeroBasedList as Z
+
+            class Endless:
+                __iter__ = __lt__ = __call__ = lambda self, *_: use(self)
+
+            def descend():
+                try:
+                    use(Endless())
+                except RecursionError:
+                    print(end=".")
+
+            sys.setrecursionlimit(1_000_000)
+            threading.stack_size(512 << 10)
+            for use in (
+                lambda it: Z().extend(it),
+                lambda it: Z(it),
+                lambda it: List().grow(it),
+                lambda it: Z([1]).set_weights(it),
+                lambda it: Z([1]).sort(key=it),
+                lambda it: Z([it, it]).sort(),
+            ):
+                (thread := threading.Thread(target=descend)).start()
+                thread.join()
+        """)
+        self.assertEqual((done.stderr, done.stdout), ("", "." * 6))
+
     def test_long_chains_are_freed_without_recursion(self):
         done = run_script("""
             from minilist import List, Seq

@@ -4,7 +4,7 @@
 
 use super::ffi::{self, PyObject};
 use super::{Global, Obj, Raised, Res};
-use std::ffi::{CStr, c_char, c_void};
+use std::ffi::{CStr, c_char};
 use std::ptr::{null, null_mut};
 
 type Vectorcall = unsafe extern "C" fn(
@@ -19,11 +19,8 @@ static VECTORCALL: Global<Option<Vectorcall>> = Global::new(None);
 
 /// Takes the quickest way to call that this interpreter has.
 pub fn find_vectorcall() {
-    // SAFETY: the name is a C string, and the symbol is null or a function of this type.
-    VECTORCALL.set(unsafe {
-        let address = libc::dlsym(libc::RTLD_DEFAULT, c"PyObject_Vectorcall".as_ptr());
-        std::mem::transmute::<*mut c_void, Option<Vectorcall>>(address)
-    });
+    // SAFETY: that is the function's type.
+    VECTORCALL.set(unsafe { super::interpreter::find(c"PyObject_Vectorcall") });
 }
 
 impl Obj {
@@ -36,6 +33,7 @@ impl Obj {
 
     #[inline(always)]
     pub fn call<const N: usize>(&self, arguments: &[&Obj; N]) -> Res<Obj> {
+        super::check_stack()?;
         let Some(vectorcall) = VECTORCALL.get() else {
             let arguments = Obj::tuple(arguments)?;
             return new!(PyObject_CallObject(self.ptr(), arguments.ptr()));

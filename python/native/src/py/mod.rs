@@ -93,7 +93,8 @@ pub fn no_memory() -> Raised {
     Raised
 }
 
-/// Raises `RecursionError` near the end of the stack. Each slot that can lead to itself calls it.
+/// Raises `RecursionError` near the end of the stack. It comes before calling a function or
+/// starting an iteration, and in each slot that can lead to itself.
 #[inline]
 pub fn check_stack() -> Res<()> {
     match stack::is_nearly_full() {

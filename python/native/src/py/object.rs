@@ -400,6 +400,7 @@ impl Obj {
     }
 
     pub fn iter(&self) -> Res<Obj> {
+        super::check_stack()?;
         new!(PyObject_GetIter(self.ptr()))
     }
 
