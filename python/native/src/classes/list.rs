@@ -39,8 +39,22 @@ fn taken(end: Reply<Value>) -> Res<Value> {
     end.found()?.ok_or_else(|| fail!(PyExc_IndexError, "the list is empty"))
 }
 
-fn taken_if(found: Reply<Value>) -> Res<Value> {
-    found.found()?.ok_or_else(|| fail!(PyExc_ValueError, "no element passes the test"))
+/// A test, and the last item that it was shown, which saves making that again once it has left.
+struct Seeking<'a>(&'a Obj, Guarded<Option<Obj>>);
+
+fn take_if(
+    this: &View,
+    test: &Obj,
+    take: impl FnOnce(mini_test_fn, &Seeking) -> Reply<Value>,
+) -> Res<Obj> {
+    const PASSES: mini_test_fn = callback!(|seeking: &Seeking, item, _| -> bool {
+        let item = item.decode()?;
+        seeking.1.set(Some(item.clone()));
+        seeking.0.call1(&item)?.truth()
+    });
+    let (_hold, seeking) = (this.hold()?, Seeking(test.function()?, Guarded::default()));
+    let item = take(PASSES, &seeking).found()?.and(seeking.1.get());
+    item.ok_or_else(|| fail!(PyExc_ValueError, "no element passes the test"))
 }
 
 #[inline(never)]
@@ -97,6 +111,7 @@ fn constant_copy(this: &Ref<View>) -> Res<Ref<View>> {
 struct InPlace<'a>(&'a View, &'a Obj);
 
 arguments! {
+    [] &Seeking<'_> => *mut std::ffi::c_void: |it| std::ptr::from_ref(it).cast_mut().cast();
     [] &InPlace<'_> => *mut std::ffi::c_void: |map| std::ptr::from_ref(map).cast_mut().cast();
 }
 
@@ -162,22 +177,22 @@ methods! {
 
     /// Removes and returns the first element. IndexError if there is none.
     fn pop(this) {
-        taken(make!(mini_list_pop(this.turn()?)))
+        this.take_out(1, |list| taken(make!(mini_list_pop(list))))
     }
 
     /// Removes and returns the last element. IndexError if there is none.
     fn pull(this) {
-        taken(make!(mini_list_pull(this.turn()?)))
+        this.take_out(-1, |list| taken(make!(mini_list_pull(list))))
     }
 
     /// Removes and returns the first element that passes. ValueError if none does.
     fn pop_if(this, test) {
-        taken_if(make!(mini_list_pop_if(this.hold()?.0, TEST, test.function()?)))
+        take_if(this, test, |passes, seeking| make!(mini_list_pop_if(&**this, passes, seeking)))
     }
 
     /// Removes and returns the last element that passes. ValueError if none does.
     fn pull_if(this, test) {
-        taken_if(make!(mini_list_pull_if(this.hold()?.0, TEST, test.function()?)))
+        take_if(this, test, |passes, seeking| make!(mini_list_pull_if(&**this, passes, seeking)))
     }
 
     /// Inserts before the element at `index`. Index 0 is the place after the last.
@@ -188,7 +203,8 @@ methods! {
 
     /// Removes and returns the element at `index`.
     fn delete(this, index) {
-        delete(this, element_index(index)?)
+        let index = element_index(index)?;
+        this.take_out(index, |list| delete(list, index))
     }
 
     /// A run from `start` up to `stop`, where 0 is the end. It follows its first element.

@@ -117,8 +117,8 @@ methods! {
         let (order, value) = (Order::new(key, compare, reverse)?.of(this.origin), this.encode(value)?);
         let (view, _hold) = this.hold()?;
         let value = view.adapt(value)?;
-        let index = order.search(&value, Bound::Right, |by| make!(mini_list_insert_sorted(view, &value, by)));
-        Ok(this.origin.counted(index.get()?))
+        let index = order.search(&value, Bound::Right, |by| make!(mini_list_insert_sorted(view, &value, by))).get()?;
+        Obj::int(this.origin.counted(index)).inspect_err(|_| _ = call!(mini_list_delete(view, index, Null)))
     }
 }
 

@@ -16,7 +16,7 @@ methods! {
     /// As `insert`, and returns the new element's node.
     fn insert_node(this, index, value) {
         let (index, value, list) = (this.origin.insertion(index)?, this.admit(value)?, this.turn_for_node()?);
-        node::wrap(make!(mini_list_insert_node(list, index(list.len()), &value)).get()?, this.origin)
+        node::inserted(make!(mini_list_insert_node(list, index(list.len()), &value)), this.origin)
     }
 
     /// Moves all of `source`, with its nodes, to the back, in O(log n).

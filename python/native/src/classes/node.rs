@@ -35,6 +35,16 @@ pub fn wrap(handle: Owned<mini_node>, origin: Origin) -> Res<Ref<Node>> {
     known.map_or_else(|| Ref::new(CLASS.get(), node), Ok)
 }
 
+/// As `wrap`, for the node of a new element, which is taken out again if there is no memory.
+#[inline]
+pub fn inserted(reply: Reply<Owned<mini_node>>, origin: Origin) -> Res<Ref<Node>> {
+    let handle = reply.get()?;
+    // SAFETY: the call gives a count of its own. A node that has a room needs no memory.
+    let spare =
+        (!HAS_ROOMS.get()).then(|| unsafe { Owned::from_raw(call!(mini_node_retain(&handle))) });
+    wrap(handle, origin).inspect_err(|_| _ = call!(mini_node_remove(spare.as_ref(), Null)))
+}
+
 impl Node {
     /// Waits for both nodes' lists, and then makes a move that puts this element beside the other.
     #[inline(always)]
@@ -77,18 +87,19 @@ methods! {
     /// Inserts a value before the element, and returns its node.
     fn insert_before(this, value) {
         let value = this.admit(value)?;
-        wrap(make!(mini_node_insert_before(this.element.handle()?, &value)).get()?, this.origin)
+        inserted(make!(mini_node_insert_before(this.element.handle()?, &value)), this.origin)
     }
 
     /// Inserts a value after the element, and returns its node.
     fn insert_after(this, value) {
         let value = this.admit(value)?;
-        wrap(make!(mini_node_insert_after(this.element.handle()?, &value)).get()?, this.origin)
+        inserted(make!(mini_node_insert_after(this.element.handle()?, &value)), this.origin)
     }
 
     /// Removes and returns the element.
     fn remove(this) {
-        make!(mini_node_remove(this.element.turn()?)).get()
+        let node = this.element.turn()?;
+        Value::take_out(make!(mini_node_peek(node)).lent().ok(), || make!(mini_node_remove(node)).get())
     }
 
     /// Takes the element out, then puts it where `to.insert(index, ...)` would, or last.
@@ -118,9 +129,10 @@ methods! {
     fn move_sorted(this, {key = "None"}, {compare = "None"}, {reverse = "False"}) {
         let order = Order::new(key, compare, reverse)?.of(this.origin);
         let _hold = Hold::to_write(|| this.element.list_address())?;
-        let (_storage, handle) = (this.element.storage()?, this.element.handle()?);
-        let index = order.apply(|by| make!(mini_node_move_sorted(handle, by))).get()?;
-        Ok(this.origin.counted(index))
+        let (storage, handle) = (this.element.storage()?, this.element.handle()?);
+        let old = make!(mini_node_index(handle)).get()?;
+        let new = order.apply(|by| make!(mini_node_move_sorted(handle, by))).get()?;
+        Obj::int(this.origin.counted(new)).inspect_err(|_| _ = call!(mini_node_move(handle, &*storage, old)))
     }
 
     /// For `pickle` and `copy.deepcopy`, which store the node's list with it.

@@ -40,7 +40,7 @@ methods! {
         let (index, weight) = (this.origin.insertion(index)?, weight.clamped()?);
         let (value, list) = (this.admit(value)?, this.turn_for_node()?);
         let handle = make!(mini_list_insert_weighted(list, index(list.len()), &value, weight));
-        node::wrap(handle.get()?, this.origin)
+        node::inserted(handle, this.origin)
     }
 
     /// The sum of the weights before `index`, which may be the place after the last: O(log n).

@@ -51,6 +51,24 @@ fn delete(this: &View, position: i64) -> Res<()> {
     at(position, |index| make!(mini_list_delete(list, index))).map(drop)
 }
 
+#[inline(always)]
+fn pop(this: &View, position: i64) -> Res<Obj> {
+    this.take_out(element(position), |list| {
+        let Reply { status, made } = match position {
+            -1 => make!(mini_list_pull(list)),
+            0 => make!(mini_list_pop(list)),
+            _ => make!(mini_list_delete(list, element(position))),
+        };
+        match status {
+            MINI_OK => Ok(made),
+            MINI_NONE | MINI_ERR_RANGE if list.len() == 0 => {
+                Err(fail!(PyExc_IndexError, "pop from empty list"))
+            }
+            _ => Err(failure(status, position)),
+        }
+    })
+}
+
 /// The sequence slots get a negative index with the length already added.
 pub fn adjusted(position: isize) -> Res<i64> {
     if position < 0 {
@@ -109,8 +127,7 @@ methods! {
 
     /// Removes and returns the first element.
     fn popleft(this) {
-        let first = make!(mini_list_pop(this.turn()?)).found()?;
-        first.ok_or_else(|| fail!(PyExc_IndexError, "pop from empty list"))
+        pop(this, 0)
     }
 
     /// Inserts a value before `index`, in O(log n).
@@ -121,17 +138,7 @@ methods! {
 
     /// Removes and returns an element, by default the last, in O(log n).
     fn pop(this, [index = "-1"]) {
-        let (position, list) = (index.map_or(Ok(-1), Obj::exact)?, this.turn()?);
-        let Reply { status, made } = match position {
-            -1 => make!(mini_list_pull(list)),
-            0 => make!(mini_list_pop(list)),
-            _ => make!(mini_list_delete(list, element(position))),
-        };
-        match status {
-            MINI_OK => Ok(made),
-            MINI_NONE | MINI_ERR_RANGE if list.len() == 0 => Err(fail!(PyExc_IndexError, "pop from empty list")),
-            _ => Err(failure(status, position)),
-        }
+        pop(this, index.map_or(Ok(-1), Obj::exact)?)
     }
 
     /// Removes the first element equal to `value`.

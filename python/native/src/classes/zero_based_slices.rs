@@ -32,7 +32,7 @@ impl Stride {
     /// Makes sure that deleting these elements one by one cannot fail half-way. Writing each to
     /// itself copies what a snapshot shares, which is all that a delete needs memory for.
     pub fn prepare_to_delete(self, list: &View) -> Res<()> {
-        let shared = if call!(mini_list_shared_kinds(list)) == 0 { 0 } else { self.count };
+        let shared = if list.may_have_snapshots() { self.count } else { 0 };
         (0..shared).try_for_each(|offset| {
             let value = make!(mini_list_get(list, self.at(offset))).get()?;
             check(call!(mini_list_set(list, self.at(offset), &value, Null)))

@@ -5,7 +5,7 @@
 
 use super::errors;
 use super::sys::*;
-use super::value::Value;
+use super::value::{Lent, Value};
 use crate::py::prelude::*;
 use std::ffi::{CStr, CString, c_char, c_int, c_void};
 use std::mem::MaybeUninit;
@@ -262,6 +262,15 @@ impl<T> Reply<T> {
     #[inline(always)]
     pub fn unless(self, tolerated: mini_status) -> Res<Option<T>> {
         if self.status == tolerated { Ok(None) } else { self.get().map(Some) }
+    }
+}
+
+impl Reply<Value> {
+    /// For a call that peeks.
+    #[inline(always)]
+    pub fn lent(self) -> Result<Lent, mini_status> {
+        let value = Lent::new(self.made);
+        if self.status == MINI_OK { Ok(value) } else { Err(self.status) }
     }
 }
 

@@ -166,6 +166,7 @@ impl Value {
 
     /// Appends some items of an exact `list` or `tuple`, from `first` on, to a list that C cannot
     /// reach. Gives how many, or None if it has added none because Python code may have run.
+    #[inline(never)]
     pub fn put_batch(list: &List, items: &Obj, first: i64, nan: Nan) -> Res<Option<i64>> {
         let count = (items.stored_length().unwrap_or(0) - first).clamp(0, BATCH);
         let mut batch = [const { MaybeUninit::<mini_value>::uninit() }; BATCH as usize];
@@ -222,7 +223,15 @@ impl Value {
         }
     }
 
-    /// Runs Python code only for a container, which it retains first.
+    /// Has `remove` take out an element, if there is one. Its Python form is made first, so that the
+    /// element stays in its list if that fails.
+    #[inline(always)]
+    pub fn take_out(element: Option<Lent>, remove: impl FnOnce() -> Res<Value>) -> Res<Obj> {
+        let item = element.map(|element| element.decode()).transpose()?;
+        remove().map(|_| item.unwrap_or_else(Obj::none))
+    }
+
+    /// Runs no Python code.
     #[inline(always)]
     pub fn decode(&self) -> Res<Obj> {
         if self.0.kind == MINI_KIND_INT {
@@ -241,7 +250,7 @@ impl Value {
             MINI_KIND_REAL => Obj::float(f64::from_bits(value.bits())),
             MINI_KIND_NIL => Ok(Obj::none()),
             MINI_KIND_BOOL => Obj::bool(value.bits() != 0),
-            _ => Value::clone(&value).decode_container(),
+            _ => py::without_collecting(|| Value::clone(&value).decode_container()),
         }
     }
 

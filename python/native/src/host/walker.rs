@@ -7,7 +7,6 @@ use super::span::{HeldSpan, SpanKinds};
 use super::sys::*;
 use super::value::{Lent, Value};
 use crate::py::prelude::*;
-use std::mem::ManuallyDrop;
 use std::ops::Range;
 
 /// Positions count from 0.
@@ -127,9 +126,7 @@ impl<'a> Watch<'a> {
 /// The element at one of the library's indices, for reads that jump about.
 #[inline(always)]
 pub fn peek(list: &List, index: i64) -> Result<Lent, mini_status> {
-    let reply = make!(mini_list_peek(list, index));
-    let value = ManuallyDrop::new(reply.made);
-    if reply.status == MINI_OK { Ok(value) } else { Err(reply.status) }
+    make!(mini_list_peek(list, index)).lent()
 }
 
 /// Shows `visit` each element in turn, by position. The caller keeps the list alive.

@@ -76,8 +76,7 @@ impl ListIterator {
 
     #[inline(always)]
     fn give(&self, value: &Value, position: i64) -> Option<Obj> {
-        self.position.set(position + self.direction as i64);
-        value.decode().ok()
+        value.decode().ok().inspect(|_| self.position.set(position + self.direction as i64))
     }
 
     #[inline(never)]

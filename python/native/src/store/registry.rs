@@ -21,16 +21,34 @@ pub fn ask<T>(address: usize, question: impl FnOnce(&Storage) -> T) -> Option<T>
     STORAGES.read(|table| table.get(&address).map(|storage| question(storage.data())))
 }
 
-/// Takes the place of any storage that the list had.
-///
-/// # Safety
-/// The storage calls `remove` with this address before it is freed.
-pub unsafe fn add(address: usize, storage: &Ref<Storage>) -> Res<()> {
-    let added = STORAGES.with(|table| {
+/// Room in the table for one more storage, which stays free until this is used or dropped.
+pub struct Vacancy(());
+
+static VACANCIES: Global<usize> = Global::new(0);
+
+impl Vacancy {
+    pub fn new() -> Res<Vacancy> {
+        STORAGES
+            .with(|table| table.try_reserve(VACANCIES.get() + 1))
+            .map_err(|_| py::no_memory())?;
+        VACANCIES.set(VACANCIES.get() + 1);
+        Ok(Vacancy(()))
+    }
+
+    /// Takes the place of any storage that the list had.
+    ///
+    /// # Safety
+    /// The storage calls `remove` with this address before it is freed.
+    pub unsafe fn fill(self, address: usize, storage: &Ref<Storage>) {
         // SAFETY: passed on from the caller.
-        table.try_reserve(1).map(|()| table.insert(address, unsafe { Unowned::new(storage) }))
-    });
-    added.map(drop).map_err(|_| py::no_memory())
+        STORAGES.with(|table| table.insert(address, unsafe { Unowned::new(storage) }));
+    }
+}
+
+impl Drop for Vacancy {
+    fn drop(&mut self) {
+        VACANCIES.set(VACANCIES.get() - 1);
+    }
 }
 
 pub fn remove(address: usize, storage: &Storage) {
@@ -38,10 +56,11 @@ pub fn remove(address: usize, storage: &Storage) {
         if table.get(&address).is_some_and(|known| std::ptr::eq(known.data(), storage)) {
             table.remove(&address);
         }
-        if table.capacity() > SMALLEST_TABLE.max(8 * table.len()) {
+        let needed = table.len() + VACANCIES.get();
+        if table.capacity() > SMALLEST_TABLE.max(8 * needed) {
             // `shrink_to` would abort if memory ran out.
             let mut smaller = FxHashMap::default();
-            if smaller.try_reserve(2 * table.len()).is_ok() {
+            if smaller.try_reserve(2 * needed).is_ok() {
                 smaller.extend(table.drain());
                 *table = smaller;
             }

@@ -6,7 +6,7 @@
 //! C code or a running call holds looks referenced from outside, and lives.
 
 use super::fate::{self, Fate};
-use super::registry;
+use super::registry::{self, Vacancy};
 use super::sharing::Sharing;
 use super::versions::shares_objects;
 use super::view::Views;
@@ -52,7 +52,7 @@ impl Storage {
     /// The owner of a list that this module has just made, and to which no node leads.
     #[inline]
     pub fn new(list: List) -> Res<Ref<Storage>> {
-        Storage::vacant()?.take_in(list, Sharing::Private)
+        Ok(Vacant::new()?.fill(list, Sharing::Private))
     }
 
     /// The owner of a list that was reached by a node or through C. If it has none, C code made it
@@ -63,20 +63,9 @@ impl Storage {
             return Ok(known);
         }
         let sharing = Sharing::at(address);
-        let storage = Storage::vacant()?;
+        let vacant = Vacant::new()?;
         // Allocating can run finalizers, and one of them may have come here too.
-        registry::find(address).map_or_else(|| storage.take_in(list, sharing), Ok)
-    }
-
-    /// The owner of the list that `split` makes of elements that leave this one with their nodes.
-    /// It is allocated first, since a finalizer could follow those nodes and find no owner.
-    pub(super) fn split_off(&self, split: impl FnOnce() -> Res<List>) -> Res<Ref<Storage>> {
-        Storage::vacant()?.take_in(split()?, self.sharing.get())
-    }
-
-    #[inline]
-    fn vacant() -> Res<Ref<Storage>> {
-        Ref::new(CLASS.get(), Storage::default())
+        Ok(registry::find(address).unwrap_or_else(|| vacant.fill(list, sharing)))
     }
 
     #[inline(always)]
@@ -124,17 +113,25 @@ pub(super) fn each_object<E>(list: &List, visit: impl Fn(&Obj) -> Result<(), E>)
     Ok(())
 }
 
-impl Ref<Storage> {
-    /// The storage is vacant.
+/// A storage that has no list yet, and that needs no more memory to take one.
+pub(super) struct Vacant(pub Ref<Storage>, Vacancy);
+
+impl Vacant {
     #[inline]
-    fn take_in(self, list: List, sharing: Sharing) -> Res<Self> {
+    pub fn new() -> Res<Vacant> {
+        Ok(Vacant(Ref::new(CLASS.get(), Storage::default())?, Vacancy::new()?))
+    }
+
+    #[inline]
+    pub fn fill(self, list: List, sharing: Sharing) -> Ref<Storage> {
+        let Vacant(storage, vacancy) = self;
         if list.address() != 0 {
             // SAFETY: the storage is given this list next, and `clear` removes it by the list's address.
-            unsafe { registry::add(list.address(), &self) }?;
+            unsafe { vacancy.fill(list.address(), &storage) };
         }
-        self.list.set((&*ManuallyDrop::new(list)).pass());
-        self.set_sharing(sharing);
-        Ok(self)
+        storage.list.set((&*ManuallyDrop::new(list)).pass());
+        storage.set_sharing(sharing);
+        storage
     }
 }
 

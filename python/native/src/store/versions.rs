@@ -17,7 +17,7 @@ impl View {
             return Ok(this.clone());
         }
         let mut is_shareable = true;
-        let storage = this.storage()?.split_off(|| {
+        let view = this.split_off(|| {
             let snapshot = make!(mini_list_snapshot(this.turn()?)).get()?;
             is_shareable = !shares_objects(&snapshot) && snapshot.address() != this.address();
             match is_shareable {
@@ -25,8 +25,8 @@ impl View {
                 false => make!(mini_list_snapshot(&this.duplicate()?)).get(),
             }
         })?;
-        storage.is_shareable.set(is_shareable);
-        View::of(storage, this.origin)
+        view.storage()?.is_shareable.set(is_shareable);
+        Ok(view)
     }
 
     pub fn restore(&self, from: &View) -> Res<()> {

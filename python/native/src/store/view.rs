@@ -7,7 +7,7 @@
 //! A write first converts its arguments, which may run Python code, then waits its turn, and only
 //! then looks at the list.
 
-use super::storage::{Storage, each_object};
+use super::storage::{Storage, Vacant, each_object};
 use super::{fate, registry};
 use crate::host::library::Argument;
 use crate::host::prelude::*;
@@ -230,6 +230,11 @@ impl View {
             + storage.map_or(0, |size| size + registry::ENTRY_SIZE))
     }
 
+    /// Asking the library would take a look at each leaf.
+    pub fn may_have_snapshots(&self) -> bool {
+        self.storage.get().is_some()
+    }
+
     /// Whether C code may reach the list.
     #[inline(always)]
     pub fn is_shared(&self) -> bool {
@@ -329,8 +334,19 @@ impl View {
     }
 
     /// The view of the list that `split` makes of elements that leave this one with their nodes.
+    /// All else is allocated first, so that a failure loses no element, and a finalizer that follows
+    /// one of the nodes finds its owner.
     pub fn split_off(&self, split: impl FnOnce() -> Res<List>) -> Res<Ref<View>> {
-        View::of(self.storage()?.split_off(split)?, self.origin)
+        let (source, vacant) = (self.storage()?, Vacant::new()?);
+        let view = View::of(vacant.0.clone(), self.origin)?;
+        vacant.fill(split()?, source.sharing.get());
+        Ok(view)
+    }
+
+    /// Waits until the list may be written, and has `remove` take out the element at `index`.
+    #[inline(always)]
+    pub fn take_out(&self, index: i64, remove: impl FnOnce(&View) -> Res<Value>) -> Res<Obj> {
+        Value::take_out(self.turn()?.peek(index).ok(), || remove(self))
     }
 
     pub fn to_python(&self) -> Res<Obj> {
