@@ -60,6 +60,9 @@ pub trait Class: Sized + 'static {
     /// subclasses. A weak reference to an instance that awaits its turn already reads as dead.
     const FORMS_CHAINS: bool = false;
 
+    /// Whether instances have a `__dict__`. Such a class holds objects, and has no rooms.
+    const HAS_ATTRIBUTES: bool = false;
+
     /// Has no side effect.
     fn traverse(&self, _visitor: &Visitor) -> Result<(), c_int> {
         Ok(())
@@ -157,6 +160,19 @@ impl<T> Answer for Ref<T> {
     }
 }
 
+/// The instance's `__dict__`, or null. Python keeps it just after the `Instance<T>`.
+///
+/// # Safety
+/// The instance was made by `Spec<T>`, and its memory has not been freed.
+#[inline(always)]
+unsafe fn attributes<T: Class>(object: *mut PyObject) -> *mut PyObject {
+    match T::HAS_ATTRIBUTES {
+        // SAFETY: `finish` has made room for the pointer, which Python zeroed and alone writes.
+        true => unsafe { object.cast::<Instance<T>>().add(1).cast::<*mut PyObject>().read() },
+        false => null_mut(),
+    }
+}
+
 unsafe extern "C" fn dealloc<T: Class>(object: *mut PyObject) {
     // SAFETY: Python passes an instance that has lost its last reference.
     unsafe {
@@ -208,6 +224,7 @@ unsafe fn free<T: Class>(object: *mut PyObject) {
             super::room::vacate(instance);
         } else {
             (&raw mut (*instance).data).drop_in_place();
+            ffi::Py_XDECREF(attributes::<T>(object));
             // A subclass may take part in collection where its base does not.
             if T::HOLDS_OBJECTS || ffi::PyType_IS_GC(class) != 0 {
                 ffi::PyObject_GC_Del(object.cast());
@@ -229,7 +246,12 @@ unsafe extern "C" fn traverse<T: Class>(
     let (this, class) = unsafe { (Ref::<T>::borrow(&object), ffi::Py_TYPE(object).cast()) };
     // SAFETY: as above.
     let class = unsafe { Obj::borrow(&class) };
-    visitor.visit(class).and_then(|()| this.traverse(&visitor)).err().unwrap_or(0)
+    // SAFETY: as above. A `dict` clears itself, so `clear` need not.
+    let dict = unsafe { attributes::<T>(object) };
+    // SAFETY: the instance keeps it alive.
+    let dict = (!dict.is_null()).then(|| unsafe { Obj::borrow(&dict) });
+    let visited = [class].into_iter().chain(dict).try_for_each(|it| visitor.visit(it));
+    visited.and_then(|()| this.traverse(&visitor)).err().unwrap_or(0)
 }
 
 unsafe extern "C" fn clear<T: Class>(object: *mut PyObject) -> c_int {
@@ -375,6 +397,15 @@ impl<T: Class> Spec<T> {
             flags: ffi::Py_READONLY,
             doc: null(),
         };
+        let (mut members, mut size) = (vec![weak], size_of::<Instance<T>>());
+        if T::HAS_ATTRIBUTES {
+            let (name, offset) = (c"__dictoffset__".as_ptr(), size as isize);
+            members.push(ffi::PyMemberDef { name, offset, ..weak });
+            size += size_of::<*mut PyObject>();
+            let (get, set) = (ffi::PyObject_GenericGetDict, ffi::PyObject_GenericSetDict);
+            self = self.property(c"__dict__", c"The instance's attributes.", get, Some(set));
+        }
+        members.push(ffi::PyMemberDef::default());
         let has_base = self.slots.iter().any(|it| it.slot == ffi::Py_tp_base);
         if !has_base && self.flags & ffi::Py_TPFLAGS_IMMUTABLETYPE == 0 {
             self = self.slot(ffi::Py_tp_base, native_base()?.cast());
@@ -383,7 +414,7 @@ impl<T: Class> Spec<T> {
         self.properties.push(ffi::PyGetSetDef::default());
         let methods = std::mem::take(&mut self.methods).leak().as_ptr();
         let properties = std::mem::take(&mut self.properties).leak().as_ptr();
-        let members = vec![weak, ffi::PyMemberDef::default()].leak().as_ptr();
+        let members = members.leak().as_ptr();
         self = self
             .slot(ffi::Py_tp_methods, methods.cast())
             .slot(ffi::Py_tp_getset, properties.cast())
@@ -391,7 +422,7 @@ impl<T: Class> Spec<T> {
             .slot(0, null());
         let mut spec = ffi::PyType_Spec {
             name: self.name.as_ptr(),
-            basicsize: size_of::<Instance<T>>() as c_int,
+            basicsize: size as c_int,
             itemsize: 0,
             flags: self.flags as c_uint,
             slots: self.slots.as_mut_ptr(),
