@@ -1,7 +1,8 @@
 """A list that is fast at the ends, by index and in the middle, with references that follow.
 
-`ZeroBasedList` is a drop-in for `list`, and `SortedList` for that of sortedcontainers. `List`
-counts from 1, as Minilang does. `minilist.abi` declares the C library for ctypes.
+`ZeroBasedList` is a drop-in for `list`, and `SortedList`, `SortedDict` and `SortedSet` for those of
+sortedcontainers. `List` counts from 1, as Minilang does. `minilist.abi` declares the C library for
+ctypes.
 """
 
 from collections.abc import MutableSequence as _MutableSequence
@@ -29,6 +30,7 @@ from ._native import (
     ZeroBasedList,
 )
 from ._pydantic import make_fields as _make_pydantic_fields
+from ._sorted_list import add_methods as _add_sorted_methods
 
 __all__ = [
     "BusyError",
@@ -39,26 +41,39 @@ __all__ = [
     "Rng",
     "Seq",
     "Slice",
+    "SortedDict",
+    "SortedItemsView",
     "SortedKeyList",
+    "SortedKeysView",
     "SortedList",
+    "SortedListWithKey",
+    "SortedSet",
+    "SortedValuesView",
     "ZeroBasedList",
 ]
 __version__: str = _VERSION
+SortedListWithKey = SortedKeyList
 
+_add_sorted_methods(SortedList)
 _MutableSequence.register(ZeroBasedList)
 _MutableSequence.register(SortedList)
 _make_pydantic_fields(List, ZeroBasedList, SortedList)
 
 if _TYPE_CHECKING:
     from . import abi as abi
+    from ._sorted_dict import SortedDict, SortedItemsView, SortedKeysView, SortedValuesView
+    from ._sorted_set import SortedSet
 else:
 
     def __getattr__(name: str) -> object:
-        """Imports `abi` on first use, so that other programs do not pay for ctypes."""
-        if name != "abi":
+        """Imports `abi`, the dict and the set on first use, so that others do not pay for them."""
+        if name == "abi":
+            return __import__("minilist.abi", fromlist=["lib"])
+        if name not in __all__:
             raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
-        return __import__("minilist.abi", fromlist=["lib"])
+        module = "minilist._sorted_set" if name == "SortedSet" else "minilist._sorted_dict"
+        return globals().setdefault(name, getattr(__import__(module, fromlist=[name]), name))
 
     def __dir__() -> list[str]:
-        """The same names, whether or not `abi` has been imported."""
-        return [name for name in globals() if name != "abi"]
+        """The same names, whatever has been imported."""
+        return [name for name in {*globals(), *__all__} if name != "abi"]

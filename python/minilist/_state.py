@@ -11,7 +11,6 @@ Format 2 may have more keys, and is written only for a list that needs one:
     own         the state for a subclass's own `__setstate__`, which may never call the base's
     weights     the weight of each element, as a `list`, if any is not 1
 
-A sorted list is stored as a call of its class with its elements, and with its key if it has one.
 A node is stored as a call of `node_in`, so that function keeps its name and its parameters.
 """
 
@@ -102,16 +101,6 @@ def reduce_whole(owner: Any, _protocol: int) -> Any:
     return make, arguments, state, None, None, base.__setstate__
 
 
-def reduce_sorted(owner: Any, items: list[Any], key: object) -> tuple[object, ...]:
-    # `object` has this method only from 3.11, and there it refuses a class with native fields.
-    if getattr(type(owner), "__getstate__", None) is not getattr(object, "__getstate__", None):
-        own = owner.__getstate__()
-    else:
-        attributes, slots = _attributes_of(owner).values()
-        own = (attributes or None, slots) if slots else attributes or None
-    return type(owner), (items,) if key is None else (items, key), own
-
-
 def node_in(items: Any, position: int, length: int, origin: int) -> object:
     """The node at a position, from 0, of a list that is being loaded. None gives a detached one."""
     zero_based = minilist.ZeroBasedList
@@ -131,10 +120,10 @@ def _reduces_itself(owner: object) -> bool:
     return _overrides(owner, "__reduce__") or _overrides(owner, "__reduce_ex__")
 
 
-def duplicate(owner: Any, memo: dict[int, Any] | None) -> Any:
+def duplicate(owner: Any, memo: dict[int, Any] | None, base: Any = None) -> Any:
     """A copy, which is deep if there is a memo. `copy` cannot follow all that `reduce` gives."""
     name, given = ("__copy__", ()) if memo is None else ("__deepcopy__", (memo,))
-    if mixed_in := getattr(super(_base_of(owner), owner), name, None):
+    if mixed_in := getattr(super(base or _base_of(owner), owner), name, None):
         return mixed_in(*given)
     reduce_owner = copyreg.dispatch_table.get(type(owner))
     recipe: Any = reduce_owner(owner) if reduce_owner else owner.__reduce_ex__(4)

@@ -32,10 +32,6 @@ def identity(value: Any) -> Any:
     return value
 
 
-def new_sorted(kind: Callable[..., object], items: list[Any], key: object) -> object:
-    return kind(items) if key is None else kind(items, key=key)
-
-
 def sequence_head(items: object, count: int) -> list[Any] | None:
     """The first items of a sequence, or None for any other object."""
     return list(islice(items, count)) if isinstance(items, Sequence) else None

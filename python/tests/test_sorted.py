@@ -9,7 +9,7 @@ import unittest
 import weakref
 from collections.abc import MutableSequence
 
-from minilist import BusyError, FrozenError, SortedKeyList, SortedList
+from minilist import BusyError, FrozenError, SortedKeyList, SortedList, SortedListWithKey
 from support import Thing
 
 
@@ -161,6 +161,51 @@ class Sorted(unittest.TestCase):
         del owner
         gc.collect()
         self.assertIsNone(watch())
+
+    def test_a_key_is_kept_until_the_list_is_made_again(self):
+        first, second = [1], [2]
+        items = SortedList([first, second], key=min)
+        first[0] = 3
+        items.update([[5]])
+        self.assertEqual((items, items.copy(), items + []), ([[3], [2], [5]],) * 3)
+        for fresh in (SortedList(items, key=items.key), copy.deepcopy(items)):
+            self.assertEqual(fresh, [[2], [3], [5]])
+
+    def test_any_list_takes_attributes_and_releases_them(self):
+        self.assertIs(SortedListWithKey, SortedKeyList)
+        for kind, is_cycle in itertools.product((SortedList, SortedKeyList, Labelled), (0, 1)):
+            items = kind()
+            items.name = Thing()
+            items.name.owner = items if is_cycle else None
+            self.assertEqual(vars(items), {"name": items.name})
+            watch = weakref.ref(items.name)
+            del items
+            if is_cycle:
+                gc.collect()
+            self.assertIsNone(watch())
+
+    def test_a_few_values_go_through_a_subclass_s_add(self):
+        class Doubling(SortedList):
+            def add(self, value):
+                super().add(2 * value)
+
+        items = Doubling([0] * 5)
+        items.update(iter([1]))
+        items += [2]
+        self.assertEqual(items[5:], [2, 4])
+
+    def test_values_that_come_in_order_cost_one_comparison_each(self):
+        steps = itertools.count()
+        Meddler.action = steps.__next__
+        for key in (None, lambda it: it):
+            before = next(steps)
+            items = SortedList(map(Meddler, range(1000)), key=key)
+            for number in range(1000, 2000):
+                items.add(Meddler(number))
+            self.assertLess(next(steps) - before, 2020)
+            for number in (2000, 2000, 5, 2001, 2002, 1999):
+                items.add(latest := Meddler(number))
+                self.assertIs(items.floor(latest), latest)
 
     def test_threads_take_turns(self):
         Meddler.action = lambda: None

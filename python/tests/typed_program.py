@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from decimal import Decimal
 
-from minilist import List, Node, Seq, SortedList, ZeroBasedList
+from minilist import List, Node, Seq, SortedDict, SortedList, SortedSet, ZeroBasedList
 
 
 @dataclass
@@ -44,3 +44,16 @@ least: int = scores.ceiling(2)  # type: ignore[assignment]
 ranked = SortedList([Row(1)], key=lambda row: row.score)
 place: int = ranked.bisect_key_left(1) + ranked.snapshot()[0].score
 ranked.add(1)  # type: ignore[arg-type]
+scores.revert(scores.snapshot())
+depth: int = scores.offset(scores.bisect_left(1.5)) + scores.insert_sorted(2, weight=5)
+scores.revert(ranked)  # type: ignore[arg-type]
+
+names = SortedDict({1: "one"})
+plain: dict[int, str] = names | {2: "two"}
+name: str = names.peekitem(0)[1] + names.values()[0] + names.items()[-1][1] + names.pop(1, "")
+number: int = names.keys()[0] + next(names.irange(0.5)) + SortedDict(abs, {1: 2})[1]
+number = SortedDict(one=1)["one"] + SortedDict([("one", 1)])["one"]
+names["one"] = "one"  # type: ignore[index]
+seen = SortedSet([1]) | [2]
+number = seen[0] + seen.pop() + (seen - {1})[1:][0]
+seen.add("one")  # type: ignore[arg-type]

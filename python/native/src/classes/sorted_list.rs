@@ -1,4 +1,5 @@
-//! `SortedList` and `SortedKeyList`: making them, and their operators.
+//! `SortedList` and `SortedKeyList`: making them, and their operators. The methods that need no
+//! speed are in `minilist/_sorted_list.py`.
 
 use super::indices::from_position;
 use super::{sorted_methods, zero_based, zero_based_slices as slices};
@@ -19,17 +20,28 @@ pub fn base_of(list: &Sorted) -> *mut ffi::PyTypeObject {
 /// A list of the same class and key that holds `contents`. A subclass is called with the elements,
 /// as it is by sortedcontainers.
 pub fn sibling(this: &Ref<Sorted>, contents: Batch) -> Res<Obj> {
-    let (class, key) = (this.object().class(), this.key.get());
+    let class = this.object().class();
     if class != base_of(this) {
-        let (class, key) = (this.object().class_object(), key.unwrap_or_else(Obj::none));
-        return helpers::NEW_SORTED.call(&[&class, &contents.to_python()?, &key]);
+        return helpers::NEW_SORTED.call(&[this.object(), contents.into_view()?.object()]);
     }
-    let list = Ref::new(class, Sorted::new(this.has_keys())?)?;
-    list.key.set(key);
-    list.write()?.merge(contents)?;
-    list.answer()
+    Ref::new(class, contents.into_sorted(this.key.get())?)?.answer()
 }
 
+pub fn expect(object: &Obj) -> Res<&Ref<Sorted>> {
+    Ref::cast(object, &PLAIN)
+        .ok_or_else(|| fail!(PyExc_TypeError, "expected a SortedList, got {}", object.class_name()))
+}
+
+/// The function that a list keeps, given the `key` argument.
+pub fn checked_key(this: &Sorted, key: Option<&Obj>) -> Res<Option<Obj>> {
+    let key = given(key).map(Obj::function).transpose()?;
+    if key.is_some() && !this.has_keys() {
+        return Err(fail!(PyExc_TypeError, "a subclass with a key must inherit SortedKeyList"));
+    }
+    Ok(key.filter(|key| !key.is(&helpers::IDENTITY.function())).cloned())
+}
+
+/// Copies of the elements, each of which weighs 1.
 fn repeated(this: &Sorted, times: isize) -> Res<Batch> {
     let (once, all) = (this.read()?.contents()?, this.batch(&Obj::tuple(&[])?)?);
     let total = once.len().saturating_mul(times.max(0) as i64);
@@ -51,7 +63,7 @@ fn delete_slice(this: &Sorted, part: &Obj) -> Res<()> {
         return removed.map(drop);
     }
     removed.try_reserve_exact(stride.count as usize).map_err(|_| py::no_memory())?;
-    stride.prepare_to_delete(&this.values)?;
+    stride.prepare_to_delete(this.values()?)?;
     (0..stride.count)
         .rev()
         .try_for_each(|at| list.delete(stride.at(at)).map(|old| removed.push(old)))
@@ -60,22 +72,14 @@ fn delete_slice(this: &Sorted, part: &Obj) -> Res<()> {
 /// As sortedcontainers does, it compares with any `Sequence`.
 fn compare(this: &Sorted, other: &Obj, relation: c_int) -> Res<Obj> {
     let other = match Ref::<Sorted>::cast(other, &PLAIN) {
-        Some(other) => other.values.object().clone(),
+        Some(other) => other.values()?.object().clone(),
         None if other.is_list() => other.clone(),
-        None => helpers::SEQUENCE_HEAD.call(&[other, &Obj::int(this.values.len() + 1)?])?,
+        None => helpers::SEQUENCE_HEAD.call(&[other, &Obj::int(this.len() + 1)?])?,
     };
     if other.is_none() {
         Ok(Obj::not_implemented())
     } else {
-        this.values.object().compare(relation, &other)
-    }
-}
-
-fn describe(this: &Ref<Sorted>) -> Res<Obj> {
-    let (name, values) = (Obj::text(this.object().class_name())?, this.values.to_python()?);
-    match this.has_keys() {
-        true => Obj::format("%s(%r, key=%r)", &[&name, &values, &key(this)]),
-        false => Obj::format("%s(%r)", &[&name, &values]),
+        this.values()?.object().compare(relation, &other)
     }
 }
 
@@ -87,19 +91,16 @@ fn key(this: &Sorted) -> Obj {
 fn spec(name: &'static CStr, doc: &'static CStr) -> Spec<Sorted> {
     let init = slot!(status |this: &Ref<Sorted>, arguments: &Obj, keywords: Option<&Obj>| {
         let [items, key] = arguments.optional_arguments(keywords, [c"iterable", c"key"])?;
-        let key = given(key.as_ref()).map(Obj::function).transpose()?;
-        if key.is_some() && !this.has_keys() {
-            return Err(fail!(PyExc_TypeError, "a subclass with a key must inherit SortedKeyList"));
-        }
+        let key = checked_key(this, key.as_ref())?;
         let items = given(items.as_ref()).map_or_else(|| Obj::tuple(&[]), |items| Ok(items.clone()))?;
-        this.start_again(&items, key.filter(|key| !key.is(&helpers::IDENTITY.function())).cloned())
+        this.start_again(&items, key)
     });
     let subscript = slot!(object |this: &Ref<Sorted>, index: &Obj| match index.is_slice() {
-        true => walker::to_python(&slices::elements(&this.values, index)?),
-        false => zero_based::get(&this.values, zero_based::position(index)?),
+        true => walker::to_python(&slices::elements(this.values()?, index)?),
+        false => zero_based::get(this.values()?, zero_based::position(index)?),
     });
     let assign = slot!(status |this: &Ref<Sorted>, index: &Obj, item: Option<&Obj>| match item {
-        Some(_) => Err(sorted_methods::unordered("use `del items[index]` and `items.add(value)`")),
+        Some(_) => Err(fail!(PyExc_NotImplementedError, "a sorted list chooses each element's place: use `del` and `add`")),
         None if index.is_slice() => delete_slice(this, index),
         None => {
             let index = from_position(zero_based::position(index)?);
@@ -114,7 +115,7 @@ fn spec(name: &'static CStr, doc: &'static CStr) -> Spec<Sorted> {
     let add = slot!(object |left: &Obj, right: &Obj| {
         let both = [(left, right), (right, left)].map(|(it, other)| Some((Ref::<Sorted>::cast(it, &PLAIN)?, other)));
         let Some((this, other)) = both[0].or(both[1]) else { return Ok(Obj::not_implemented()) };
-        let (more, all) = (this.batch(other)?, this.read()?.contents()?);
+        let (more, all) = (this.batch(other)?, repeated(this, 1)?);
         all.grow(&more)?;
         sibling(this, all)
     });
@@ -128,14 +129,13 @@ fn spec(name: &'static CStr, doc: &'static CStr) -> Spec<Sorted> {
         }?;
         Ok(this.clone())
     });
-    let length = slot!(size |this: &Ref<Sorted>| Ok(this.values.len()));
-    let item = slot!(object |this: &Ref<Sorted>, at: isize| zero_based::get(&this.values, zero_based::adjusted(at)?));
+    let length = slot!(size |this: &Ref<Sorted>| Ok(this.len()));
+    let item = slot!(object |this: &Ref<Sorted>, at: isize| zero_based::get(this.values()?, zero_based::adjusted(at)?));
     Spec::new(name, doc)
         .subclassable()
         .generic()
         .slot(ffi::Py_tp_init, init)
-        .slot(ffi::Py_tp_repr, slot!(object |this: &Ref<Sorted>| this.object().repr_once("...", || describe(this))))
-        .slot(ffi::Py_tp_iter, slot!(object |this: &Ref<Sorted>| ListIterator::new(&this.values, Direction::Forward)))
+        .slot(ffi::Py_tp_iter, slot!(object |this: &Ref<Sorted>| ListIterator::new(this.values()?, Direction::Forward)))
         .slot(ffi::Py_tp_richcompare, slot!(object |this: &Ref<Sorted>, other: &Obj, relation: c_int| compare(this, other, relation)))
         .slot(ffi::Py_mp_subscript, subscript)
         .slot(ffi::Py_mp_ass_subscript, assign)
@@ -148,6 +148,7 @@ fn spec(name: &'static CStr, doc: &'static CStr) -> Spec<Sorted> {
         .slot(ffi::Py_sq_repeat, slot!(object |this: &Ref<Sorted>, times: isize| sibling(this, repeated(this, times)?)))
         .slot(ffi::Py_sq_inplace_repeat, multiply_in_place)
         .property(c"key", c"The function that gives an element's key, or None.", getter!(|this: &Ref<Sorted>| Ok(key(this))), None)
+        .property(c"_elements", c"The list beneath, which must only be read.", getter!(|this: &Ref<Sorted>| this.values().cloned()), None)
         .methods(sorted_methods::METHODS)
 }
 

@@ -9,23 +9,22 @@ use crate::items::sorted::Sorted;
 use crate::store::prelude::*;
 use std::ops::Range;
 
-pub fn unordered(advice: &str) -> Raised {
-    fail!(PyExc_NotImplementedError, "a sorted list chooses each element's place: {advice}")
-}
-
 pub fn clear(this: &Sorted) -> Res<()> {
-    let removed = this.write().and_then(|list| list.replace(0..list.len(), None));
+    let removed = this.hold().and_then(|list| list.replace(0..list.len(), None));
     removed.map(drop)
 }
 
-pub fn update(this: &Sorted, items: &Obj) -> Res<()> {
-    let more = this.batch(items)?;
+pub fn update(this: &Ref<Sorted>, items: &Obj) -> Res<()> {
+    let more = match this.object().class() == sorted_list::base_of(this) {
+        true => this.batch(items),
+        false => this.batch(&helpers::OFFER_TO_ADD.call(&[this.object(), items])?),
+    }?;
     this.write()?.merge(more)
 }
 
 #[inline(always)]
 pub fn find(this: &Sorted, value: &Obj, positions: Range<i64>) -> Res<Option<i64>> {
-    if this.values.len() == 0 {
+    if this.len() == 0 {
         return Ok(None);
     }
     let key = this.key_of(value)?;
@@ -35,7 +34,7 @@ pub fn find(this: &Sorted, value: &Obj, positions: Range<i64>) -> Res<Option<i64
 /// Whether there was one to discard.
 #[inline(always)]
 fn discard(this: &Sorted, value: &Obj) -> Res<bool> {
-    if this.values.len() == 0 {
+    if this.len() == 0 {
         return Ok(false);
     }
     let key = this.key_of(value)?;
@@ -62,14 +61,16 @@ fn neighbour(
     let key = this.key_of(value)?;
     let list = this.read()?;
     match list.bisect(&key, bound)? + step {
-        position if (0..list.len()).contains(&position) => zero_based::get(&this.values, position),
+        position if (0..list.len()).contains(&position) => {
+            zero_based::get(this.values()?, position)
+        }
         _ => Ok(default.map_or_else(Obj::none, Obj::clone)),
     }
 }
 
 fn stretch(this: &Sorted, positions: Range<i64>, is_reversed: bool) -> Res<Ref<ListIterator>> {
     let direction = if is_reversed { Direction::Backward } else { Direction::Forward };
-    ListIterator::within(&this.values, positions, direction)
+    ListIterator::within(this.values()?, positions, direction)
 }
 
 #[inline(always)]
@@ -93,7 +94,7 @@ fn between(
 fn bounded(this: &Sorted, start: Option<&Obj>, stop: Option<&Obj>) -> Res<Range<i64>> {
     let start = given(start).map_or(Ok(0), Obj::clamped)?;
     let stop = given(stop).map_or(Ok(i64::MAX), Obj::clamped)?;
-    let [start, stop] = [start, stop].map(|at| super::indices::gap(at, this.values.len()) - 1);
+    let [start, stop] = [start, stop].map(|at| super::indices::gap(at, this.len()) - 1);
     Ok(start..stop)
 }
 
@@ -103,7 +104,20 @@ methods! {
     /// Adds a value after its equals, in O(log n).
     fn add(this, value) {
         let key = this.key_of(value)?;
-        this.write()?.add(&key, value)
+        this.write()?.add(&key, value, 1).map(drop)
+    }
+
+    /// As `add`, for an element with a weight. Returns its index.
+    fn insert_sorted(this, value, [weight = "1"]) {
+        let (weight, key) = (weight.map_or(Ok(1), Obj::clamped)?, this.key_of(value)?);
+        this.write()?.add(&key, value, weight)
+    }
+
+    /// Sets the weight of the element at `index`, in O(log n).
+    fn set_weight(this, index, weight) {
+        let (index, weight) = (Origin::Zero.element(index)?, weight.clamped()?);
+        let _held = this.write()?;
+        Origin::Zero.range(call!(mini_list_set_weight(&**this.values()?, index, weight)).into())
     }
 
     /// Adds each of the values.
@@ -140,7 +154,7 @@ methods! {
 
     /// How many elements equal `value`.
     fn count(this, value) {
-        if this.values.len() == 0 {
+        if this.len() == 0 {
             return Ok(0);
         }
         let key = this.key_of(value)?;
@@ -200,54 +214,35 @@ methods! {
         Ref::new(sorted_list::base_of(this), contents)
     }
 
-    /// A shallow copy.
+    /// Takes the elements and weights of a sorted list with the same key, such as a snapshot.
+    fn revert(this, other) {
+        let other = sorted_list::expect(other)?;
+        let [ours, theirs] = [this, other].map(|it| it.key.get().unwrap_or_else(Obj::none));
+        if !ours.holds(ffi::Py_EQ, &theirs)? {
+            return Err(fail!(PyExc_ValueError, "the other list is sorted by another key"));
+        }
+        this.revert(other)
+    }
+
+    /// A shallow copy, with the same weights.
     fn copy(this) {
         let contents = this.read()?.contents()?;
         sorted_list::sibling(this, contents)
     }
 
-    /// For `copy.copy`.
-    fn __copy__(this) {
-        this.object().attr(c"copy")?.call(&[])
-    }
-
-    /// For `pickle` and `copy.deepcopy`.
-    fn __reduce__(this) {
-        let key = this.key.get().unwrap_or_else(Obj::none);
-        helpers::REDUCE_SORTED.call(&[this.object(), &this.values.to_python()?, &key])
+    /// Takes the elements and weights of a `ZeroBasedList`, and a key. It sorts them at its next use.
+    fn _load(this, elements, key) {
+        this.load(View::expect(elements)?, sorted_list::checked_key(this, Some(key))?)
     }
 
     /// An iterator from the greatest element down.
     fn __reversed__(this) {
-        ListIterator::new(&this.values, Direction::Backward)
+        ListIterator::new(this.values()?, Direction::Backward)
     }
 
     /// The size in memory, in bytes, without the strings and objects that the list holds.
     fn __sizeof__(this) {
         Ok(this.object().own_size()? + this.memory()?)
-    }
-
-    /// Raises NotImplementedError.
-    fn append(_, value) {
-        _ = value;
-        Err::<(), _>(unordered("use `add`"))
-    }
-
-    /// Raises NotImplementedError.
-    fn extend(_, values) {
-        _ = values;
-        Err::<(), _>(unordered("use `update`"))
-    }
-
-    /// Raises NotImplementedError.
-    fn insert(_, index, value) {
-        _ = (index, value);
-        Err::<(), _>(unordered("use `add`"))
-    }
-
-    /// Raises NotImplementedError.
-    fn reverse(_) {
-        Err::<(), _>(unordered("use `reversed(items)`"))
     }
 }
 

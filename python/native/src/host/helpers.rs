@@ -34,10 +34,10 @@ helpers! {
     NEW_OBJECT = c"copyreg", c"__newobj__";
     REDUCERS = c"copyreg", c"dispatch_table";
     IDENTITY = c"minilist._support", c"identity";
-    NEW_SORTED = c"minilist._support", c"new_sorted";
+    NEW_SORTED = c"minilist._sorted_list", c"new_like";
+    OFFER_TO_ADD = c"minilist._sorted_list", c"offer_to_add";
     SEQUENCE_HEAD = c"minilist._support", c"sequence_head";
     NODE_IN = c"minilist._state", c"node_in";
-    REDUCE_SORTED = c"minilist._state", c"reduce_sorted";
     NUMBERS_IN = c"minilist._buffers", c"numbers_in";
     TO_ARRAY = c"minilist._buffers", c"to_array";
     ARRAY_METHOD = c"minilist._buffers", c"array_method";

@@ -2,12 +2,14 @@
 //!
 //! Every search and write holds the list of keys, so other threads wait, and Python code that the
 //! call runs cannot change the list. The elements are written first. If memory then fails for the
-//! keys, those are dropped, and made again when they are next needed.
+//! keys, those are dropped, and the list is stale. So is one that has just been unpickled, since its
+//! elements may not be filled in yet. A stale list makes its keys and sorts itself at its next use.
 
 use super::convert;
 use super::ordering::{Bound, Order, is_plainly_ordered};
 use super::python_sort;
 use crate::store::prelude::*;
+use std::cell::Cell;
 use std::ffi::c_int;
 use std::ops::Range;
 
@@ -15,13 +17,18 @@ use std::ops::Range;
 const DENSE: i64 = 8;
 
 pub struct Sorted {
-    pub values: Ref<View>,
+    values: Ref<View>,
     /// The same list as `values`, in a class without a key.
     keys: Ref<View>,
     pub key: Guarded<Option<Obj>>,
+    is_stale: Cell<bool>,
+    /// Whether the latest element to be added went to the back, where the next is then tried first.
+    is_rising: Cell<bool>,
 }
 
 impl Class for Sorted {
+    const HAS_ATTRIBUTES: bool = true;
+
     fn traverse(&self, visitor: &Visitor) -> Result<(), c_int> {
         visitor.visit(self.values.object())?;
         visitor.visit(self.keys.object())?;
@@ -49,6 +56,24 @@ fn keys_of(values: &List, key: Option<&Obj>) -> Res<List> {
     Ok(keys)
 }
 
+#[inline(always)]
+fn is_before(a: &Obj, b: &Obj) -> Res<bool> {
+    a.plain_order(b).map_or_else(|| a.holds(ffi::Py_LT, b), |order| Ok(order.is_lt()))
+}
+
+fn is_in_order(keys: &List) -> Res<bool> {
+    let (mut walker, mut position, mut last) = (Walker::default(), 0, None);
+    while let Some(next) = walker.get(keys, position) {
+        let next = next.decode()?;
+        if last.as_ref().map_or(Ok(false), |last| is_before(&next, last))? {
+            return Ok(false);
+        }
+        (position, last) = (position + 1, Some(next));
+        callback::step()?;
+    }
+    Ok(true)
+}
+
 impl Batch {
     fn lists(&self) -> impl Iterator<Item = &List> {
         std::iter::once(&self.values).chain(&self.keys)
@@ -63,17 +88,24 @@ impl Batch {
     }
 
     fn sort(&self) -> Res<()> {
-        if self.keys.is_none() && python_sort::sort_plainly(&self.values, false)? {
+        let is_done = self.keys.is_none() && python_sort::sort_plainly(&self.values, false)?;
+        if is_done || is_in_order(self.keys())? {
             return Ok(());
         }
         let indices = python_sort::order(self.keys(), None, false)?;
         self.lists().try_for_each(|list| check(call!(mini_list_permute(list, &indices))))
     }
 
-    pub fn to_python(&self) -> Res<Obj> {
-        walker::to_python(&self.values)
+    pub fn into_sorted(self, key: Option<Obj>) -> Res<Sorted> {
+        self.sort()?;
+        Sorted::over(self, key)
     }
 
+    pub fn into_view(self) -> Res<Ref<View>> {
+        View::new(self.values, Origin::Zero)
+    }
+
+    /// Adds copies, each of which weighs 1.
     pub fn grow(&self, more: &Batch) -> Res<()> {
         self.lists().zip(more.lists()).try_for_each(|(list, more)| convert::grow(list, more))
     }
@@ -81,10 +113,34 @@ impl Batch {
 
 impl Sorted {
     pub fn new(has_keys: bool) -> Res<Sorted> {
-        let new = || View::new(convert::empty()?, Origin::Zero);
-        let values = new()?;
-        let keys = if has_keys { new()? } else { values.clone() };
-        Ok(Sorted { values, keys, key: Guarded::new(None) })
+        let keys = has_keys.then(convert::empty).transpose()?;
+        Sorted::over(Batch { values: convert::empty()?, keys }, None)
+    }
+
+    fn over(batch: Batch, key: Option<Obj>) -> Res<Sorted> {
+        let values = View::new(batch.values, Origin::Zero)?;
+        let keys =
+            batch.keys.map_or_else(|| Ok(values.clone()), |it| View::new(it, Origin::Zero))?;
+        Ok(Sorted::of(values, keys, key))
+    }
+
+    fn of(values: Ref<View>, keys: Ref<View>, key: Option<Obj>) -> Sorted {
+        let (is_stale, is_rising) = Default::default();
+        Sorted { values, keys, key: Guarded::new(key), is_stale, is_rising }
+    }
+
+    #[inline(always)]
+    pub fn len(&self) -> i64 {
+        self.values.len()
+    }
+
+    /// The elements, in order.
+    #[inline(always)]
+    pub fn values(&self) -> Res<&Ref<View>> {
+        if self.is_stale.get() {
+            self.write_stale()?;
+        }
+        Ok(&self.values)
     }
 
     #[inline(always)]
@@ -98,24 +154,52 @@ impl Sorted {
     }
 
     pub fn batch(&self, items: &Obj) -> Res<Batch> {
-        self.batch_by(items, self.key.get().as_ref())
+        self.batch_by(self.values.collect(items)?, self.key.get().as_ref())
     }
 
-    fn batch_by(&self, items: &Obj, key: Option<&Obj>) -> Res<Batch> {
-        let values = self.values.collect(items)?;
+    fn batch_by(&self, values: List, key: Option<&Obj>) -> Res<Batch> {
         Ok(Batch { keys: self.has_keys().then(|| keys_of(&values, key)).transpose()?, values })
     }
 
     /// Takes other elements and another key, or changes nothing.
     pub fn start_again(&self, items: &Obj, key: Option<Obj>) -> Res<()> {
-        let batch = self.batch_by(items, key.as_ref())?;
+        let batch = self.batch_by(self.values.collect(items)?, key.as_ref())?;
         batch.sort()?;
-        let list = self.write()?;
+        let list = self.hold()?;
         // What goes is released last, since its finalizers may add to the list.
         let elements = list.replace(0..list.len(), Some(&batch))?;
         let key = self.key.with(|old| std::mem::replace(old, key));
         drop((list, elements, key));
         Ok(())
+    }
+
+    /// Takes other elements, with their weights, and asks nothing of them until the list's next use.
+    pub fn load(&self, elements: &View, key: Option<Obj>) -> Res<()> {
+        let list = self.hold()?;
+        let elements = self.values.admit_all(elements.duplicate()?)?;
+        let old = list.replace(0..list.len(), None)?;
+        let key = self.key.with(|old| std::mem::replace(old, key));
+        self.is_stale.set(true);
+        // Unlike a splice, this takes weights whose total has passed the limit.
+        let status = call!(mini_list_restore(&*self.values, &elements));
+        drop((elements, list, old, key));
+        check(status)
+    }
+
+    /// Takes the elements, weights and keys of another list.
+    pub fn revert(&self, other: &Sorted) -> Res<()> {
+        let wanted = other.write()?.snapshot()?;
+        let list = self.write()?;
+        // This keeps what goes, so that no finalizer runs until the list is whole.
+        let old = list.snapshot()?;
+        self.values.restore(&wanted.values)?;
+        let keys = if self.has_keys() { self.keys.restore(&wanted.keys) } else { Ok(()) };
+        let outcome = keys.or_else(|raised| {
+            list.drop_keys();
+            raised.forgive(exception!(PyExc_MemoryError))
+        });
+        drop((list, old));
+        outcome
     }
 
     pub fn memory(&self) -> Res<i64> {
@@ -125,17 +209,38 @@ impl Sorted {
 
     #[inline(always)]
     pub fn read(&self) -> Res<Held<'_>> {
-        Held { list: self, _hold: Hold::to_read(self.keys.address())? }.with_keys()
+        let list = Held { list: self, _hold: Hold::to_read(self.keys.address())? };
+        if !self.is_stale.get() {
+            return Ok(list);
+        }
+        drop(list);
+        self.write_stale()
     }
 
     #[inline(always)]
     pub fn write(&self) -> Res<Held<'_>> {
+        let list = self.hold()?;
+        if self.is_stale.get() {
+            list.sort_afresh()?;
+        }
+        Ok(list)
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn write_stale(&self) -> Res<Held<'_>> {
+        self.write()
+    }
+
+    /// As `write`, for a call that replaces every element, and so may find the list stale.
+    #[inline(always)]
+    pub fn hold(&self) -> Res<Held<'_>> {
         if turns::is_held_here(self.keys.address()) {
             return Err(
                 errors::BUSY.raise("a sorted list cannot change while it is being searched")
             );
         }
-        Held { list: self, _hold: Hold::to_write(|| self.keys.address())? }.with_keys()
+        Ok(Held { list: self, _hold: Hold::to_write(|| self.keys.address())? })
     }
 }
 
@@ -154,17 +259,20 @@ pub struct Held<'a> {
 }
 
 impl Held<'_> {
-    #[inline(always)]
-    fn with_keys(self) -> Res<Self> {
-        #[cold]
-        fn make_again(list: &Sorted) -> Res<()> {
-            let keys = keys_of(&list.values.duplicate()?, list.key.get().as_ref())?;
-            list.keys.turn()?.replace(1, list.keys.len(), Some(&keys))
-        }
-        if self.list.has_keys() && self.list.keys.len() != self.len() {
-            make_again(self.list)?;
-        }
-        Ok(self)
+    #[cold]
+    #[inline(never)]
+    fn sort_afresh(&self) -> Res<()> {
+        let all =
+            self.list.batch_by(self.list.values.duplicate()?, self.list.key.get().as_ref())?;
+        all.sort()?;
+        self.replace(0..self.len(), Some(&all))?;
+        if self.list.is_stale.get() { Err(py::no_memory()) } else { Ok(()) }
+    }
+
+    #[cold]
+    fn drop_keys(&self) {
+        self.list.is_stale.set(true);
+        call!(mini_list_clear(&*self.list.keys));
     }
 
     #[inline(always)]
@@ -239,23 +347,36 @@ impl Held<'_> {
         }
         let Reply { status, made } = change(&self.list.keys, true);
         if status != MINI_OK {
-            call!(mini_list_clear(&*self.list.keys));
+            self.drop_keys();
         }
         Ok([value, made])
     }
 
+    /// Whether a key belongs after every element.
     #[inline(always)]
-    pub fn add(&self, key: &Obj, value: &Obj) -> Res<()> {
-        self.insert(self.bisect(key, Bound::Right)? + 1, key, value)
+    fn goes_last(&self, key: &Obj) -> Res<bool> {
+        let Ok(last) = self.list.keys.peek(-1) else { return Ok(true) };
+        Ok(!is_before(key, &last.decode()?)?)
+    }
+
+    /// Adds an element after its equals, and gives its position.
+    #[inline(always)]
+    pub fn add(&self, key: &Obj, value: &Obj, weight: i64) -> Res<i64> {
+        let (is_rising, end) = (&self.list.is_rising, self.len());
+        let is_last = is_rising.get() && self.goes_last(key)?;
+        let position = if is_last { end } else { self.bisect(key, Bound::Right)? };
+        is_rising.set(position == end);
+        self.insert(position + 1, key, value, weight).map(|()| position)
     }
 
     #[inline(always)]
-    fn insert(&self, index: i64, key: &Obj, value: &Obj) -> Res<()> {
+    fn insert(&self, index: i64, key: &Obj, value: &Obj, weight: i64) -> Res<()> {
         let values = &self.list.values;
         let key = if self.list.has_keys() { self.list.keys.admit(key)? } else { Value::default() };
         let both = [values.admit(value)?, key];
-        let insert = |list: &View, is_keys| {
-            call!(mini_list_insert(list, index, &both[usize::from(is_keys)]))
+        let insert = |list: &View, is_keys: bool| match is_keys || weight == 1 {
+            true => call!(mini_list_insert(list, index, &both[usize::from(is_keys)])),
+            false => call!(mini_list_insert_weighted(list, index, &both[0], weight, Null)),
         };
         self.change(|list, is_keys| insert(list, is_keys).into()).map(drop)
     }
@@ -273,9 +394,13 @@ impl Held<'_> {
             source.map_or(Ok(()), |source| list.adapt_all(source))?;
         }
         let (index, count) = (positions.start + 1, positions.end - positions.start);
-        self.change(|list, is_keys| {
+        let removed = self.change(|list, is_keys| {
+            // A stale list has no keys.
+            let count = count.min(list.len());
             make!(mini_list_splice(list, index, count, sources[usize::from(is_keys)]))
-        })
+        })?;
+        self.list.is_stale.set(self.list.keys.len() != self.len());
+        Ok(removed)
     }
 
     pub fn contents(&self) -> Res<Batch> {
@@ -300,7 +425,8 @@ impl Held<'_> {
         }
         for (done, &index) in indices.iter().enumerate() {
             let next = done as i64 + 1;
-            let insert = || self.insert(index, &at(more.keys(), next)?, &at(&more.values, next)?);
+            let insert =
+                || self.insert(index, &at(more.keys(), next)?, &at(&more.values, next)?, 1);
             insert().inspect_err(|_| {
                 indices[..done].iter().rev().for_each(|&it| _ = self.delete(it))
             })?;
@@ -312,6 +438,6 @@ impl Held<'_> {
         let values = View::snapshot(&self.list.values)?;
         let keys =
             if self.list.has_keys() { View::snapshot(&self.list.keys)? } else { values.clone() };
-        Ok(Sorted { values, keys, key: Guarded::new(self.list.key.get()) })
+        Ok(Sorted::of(values, keys, self.list.key.get()))
     }
 }

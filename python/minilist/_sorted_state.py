@@ -1,0 +1,117 @@
+"""Pickles and copies of the sorted lists, `SortedDict` and `SortedSet`.
+
+A pickle calls `blank` with the class, and later `fill` with the state, so that the contents and the
+key may refer to their container. Every release keeps those two names, and reads every earlier
+state. Format 1 is a dict:
+    format    1
+    contents  in order: a `ZeroBasedList` with the weights, a `list` of values, or one of pairs
+    key       the key or None. It is left out if the class's `__init__` makes it and pickle cannot
+    own       the attributes, as Python stores them, or what a subclass's `__getstate__` gave
+
+Release 1.2.0 stored a list as a call of its class, which is still what `__reduce__` gives.
+"""
+
+from types import FunctionType
+from typing import Any
+
+from ._state import _attributes_of, _set_default_state, copy_attributes, duplicate
+
+NEWEST_FORMAT = 1
+
+
+def _base_of(kind: type) -> Any:
+    return next(each for each in kind.__mro__ if each.__module__ == "minilist")
+
+
+def _overrides(owner: object, name: str) -> bool:
+    kind = type(owner)
+    return getattr(kind, name, None) is not getattr(_base_of(kind), name, None)
+
+
+def blank(kind: type) -> Any:
+    return _base_of(kind).__new__(kind)
+
+
+def sibling(owner: Any, *arguments: object, **keywords: object) -> Any:
+    """Another container of the owner's class, from the arguments that its base takes."""
+    kind = type(owner)
+    try:
+        return kind(*arguments, **keywords)
+    except TypeError:
+        if not _overrides(owner, "__init__"):
+            raise
+    # The subclass takes other arguments, as one does that fixes its key.
+    twin = copy_attributes(owner, blank(kind))
+    _base_of(kind).__init__(twin, *arguments, **keywords)
+    return twin
+
+
+def own_state(owner: Any) -> object:
+    if _overrides(owner, "__getstate__"):
+        return owner.__getstate__()
+    attributes, slots = _attributes_of(owner).values()
+    # `SortedList[int]()` sets the first of these, which may not pickle.
+    for name in ("__orig_class__", *owner._PARTS):
+        attributes.pop(name, None)
+    return (attributes or None, slots) if slots else attributes or None
+
+
+def _start_empty(owner: Any) -> Any:
+    try:
+        owner.__init__()
+    except TypeError:
+        owner.__init__([])
+    return owner
+
+
+def _makes_its_key(owner: Any) -> bool:
+    """Whether the key is a function with no name to pickle it by, which `__init__` makes again."""
+    key = owner.key
+    if not (isinstance(key, FunctionType) and "<" in key.__qualname__):
+        return False
+    if key.__defaults__ or key.__kwdefaults__ or not _overrides(owner, "__init__"):
+        return False
+    if any(cell.cell_contents is not owner for cell in key.__closure__ or ()):
+        return False
+    try:
+        return _start_empty(blank(type(owner))).key.__code__ is key.__code__
+    except (TypeError, AttributeError):
+        return False
+
+
+def reduce_whole(owner: Any, protocol: object) -> Any:
+    """For `pickle`. The contents and the key come after the container."""
+    if _overrides(owner, "__reduce__"):
+        return owner.__reduce__()
+    state = {"format": 1, "contents": owner._contents(), "own": own_state(owner)}
+    if not _makes_its_key(owner):
+        state["key"] = owner.key
+    return blank, (type(owner),), state, None, None, fill
+
+
+def deep_copy(owner: Any, memo: dict[int, Any]) -> Any:
+    """For `copy.deepcopy`, which cannot follow `reduce_whole` by itself."""
+    holder = next(it for it in type(owner).__mro__ if vars(it).get("__deepcopy__") is deep_copy)
+    return duplicate(owner, memo, holder)
+
+
+def fill(owner: Any, state: dict[str, Any]) -> None:
+    """Calls no key and compares nothing, since the contents may not be filled in yet."""
+    if state["format"] > NEWEST_FORMAT:
+        from pickle import UnpicklingError  # Slow to import, and needed only here.
+
+        raise UnpicklingError(
+            f"this container was pickled in format {state['format']}, and this minilist reads up "
+            f"to format {NEWEST_FORMAT}: upgrade minilist"
+        )
+    key = state["key"] if "key" in state else _start_empty(owner).key
+    if "key" in state and _overrides(owner, "__getstate__") and _overrides(owner, "__init__"):
+        # The constructor makes the attributes that such a state leaves out.
+        try:
+            owner.__init__(*owner._arguments(state["contents"], key))
+        except (TypeError, AttributeError):
+            # It takes other arguments, or has met an element that is not filled in.
+            _start_empty(owner)
+    owner._load(state["contents"], key)
+    if state["own"] is not None:
+        getattr(type(owner), "__setstate__", _set_default_state)(owner, state["own"])
