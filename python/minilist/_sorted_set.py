@@ -218,7 +218,7 @@ class SortedSet(SortedTable[T], MutableSet[T], Sequence[T]):
     def __isub__(self, other: Iterable[Any]) -> Self:
         return SortedSet.difference_update(self, other)
 
-    __ror__, __rand__, __rxor__ = __or__, __and__, __xor__
+    __ror__, __rand__, __rxor__ = __or__, __and__, __xor__  # type: ignore[assignment]
     __eq__, __ne__ = _comparison(operator.eq), _comparison(operator.ne)
     __lt__, __le__ = _comparison(operator.lt), _comparison(operator.le)
     __gt__, __ge__ = _comparison(operator.gt), _comparison(operator.ge)
