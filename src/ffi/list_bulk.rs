@@ -130,7 +130,7 @@ pub extern "C" fn mini_list_read_values(
     answer(out, || {
         let list = list.borrow()?.read();
         let positions = list.counted_range(index, count.get()? as i64)?;
-        out.fill(list.stretches(positions).flatten().map(|value| value.keep()))
+        out.fill(list.stretches_at(positions).flatten().map(|value| value.keep()))
     })
 }
 

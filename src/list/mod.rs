@@ -32,7 +32,7 @@ pub use node::Node;
 pub use numbers::Number;
 pub use read::Reach;
 pub use reader::ListReader;
-pub use reading::{LentRun, Reading};
+pub use reading::Reading;
 pub use rearrange::FEW_NODES;
 pub use slice::Slice;
 

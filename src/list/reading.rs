@@ -2,9 +2,9 @@
 
 use super::{List, ListData, lend};
 use crate::error::Result;
-use crate::tree::{Kinds, Run, Side};
+use crate::tree::{Run, Side};
 use crate::value::{Busy, Lent, Stretch, Value};
-use std::ops::{Deref, Range, RangeInclusive};
+use std::ops::{Deref, Range};
 
 impl List {
     #[inline]
@@ -25,18 +25,16 @@ impl Deref for Reading {
 }
 
 impl Reading {
-    #[inline(never)]
-    pub fn at(&self, position: usize) -> Lent<'_> {
-        lend(self.find(position as i64 + 1).expect("the position was checked"))
+    pub fn at(&self, index: i64) -> Lent<'_> {
+        lend(self.find(index).expect("the index was checked"))
     }
 
-    /// For reads that tend to be near each other.
     #[inline]
     pub fn finger(&self) -> Finger<'_> {
         Finger { list: self, first: 0, run: Run::EMPTY }
     }
 
-    /// The whole leaf that has a position, and the position of its first element.
+    /// The position at which the leaf that holds `position` starts, and all of that leaf.
     #[inline(never)]
     fn leaf_around(&self, position: usize) -> Option<(usize, Run<'_>)> {
         // SAFETY: the list is busy for as long as `self` is borrowed.
@@ -44,24 +42,19 @@ impl Reading {
         Some((position - offset, run))
     }
 
-    #[inline]
-    fn runs_at(&self, positions: Range<usize>) -> impl Iterator<Item = LentRun<'_>> {
-        // SAFETY: the list is busy for as long as `self` is borrowed.
-        unsafe { self.tree().runs(positions) }.map(LentRun)
-    }
-
-    #[inline]
-    pub fn runs(&self) -> impl Iterator<Item = LentRun<'_>> {
-        self.runs_at(0..self.len())
-    }
-
     /// The elements at `positions`, a leaf at a time.
     #[inline]
-    pub fn stretches(&self, positions: Range<usize>) -> impl Iterator<Item = Stretch<'_>> {
-        self.runs_at(positions).map(LentRun::stretch)
+    pub fn stretches_at(&self, positions: Range<usize>) -> impl Iterator<Item = Stretch<'_>> {
+        // SAFETY: the list is busy for as long as `self` is borrowed, so it keeps its elements.
+        unsafe { self.tree().runs(positions).map(|run| Stretch::of_run(run)) }
     }
 
-    /// The index of the first element from `side` that passes.
+    #[inline]
+    pub fn stretches(&self) -> impl Iterator<Item = Stretch<'_>> {
+        self.stretches_at(0..self.len())
+    }
+
+    /// The index of the element nearest to `side` that passes. `test` also gets each index.
     #[inline(always)]
     pub fn find_from<'a>(
         &'a self,
@@ -80,35 +73,17 @@ impl Reading {
         Ok(None)
     }
 
-    /// The element at an index from 1, and the rest of its leaf going away from `side`.
+    /// The element at an index from 1, followed by those of its leaf that lie farther from `side`.
     #[inline(never)]
-    pub fn stretch_from(&self, index: i64, side: Side) -> Option<Stretch<'_>> {
+    fn stretch_from(&self, index: i64, side: Side) -> Option<Stretch<'_>> {
         let place = self.tree().try_locate(index.wrapping_sub(1) as usize)?;
         // SAFETY: the list is busy for as long as `self` is borrowed.
-        let stretch = LentRun(unsafe { place.run(side.opposite()) }).stretch();
+        let stretch = unsafe { Stretch::of_run(place.run(side.opposite())) };
         Some(if side == Side::Front { stretch } else { stretch.reversed() })
     }
 
-    /// Shows `visit` each element with its index, in a loop that the compiler keeps tight.
-    #[inline]
-    pub fn try_each<'a>(
-        &'a self,
-        mut visit: impl FnMut(Lent<'a>, i64) -> Result<()>,
-    ) -> Result<()> {
-        let mut index = 0;
-        for run in self.runs() {
-            run.0.try_each(
-                #[inline(always)]
-                |element| {
-                    index += 1;
-                    visit(lend(element), index)
-                },
-            )?;
-        }
-        Ok(())
-    }
-
-    /// How many leading elements are `before`, which also gets their indices.
+    /// A binary search for the number of leading elements that pass `before`, which also gets the
+    /// index of each element that it is shown.
     #[inline(always)]
     pub fn partition_point(
         &self,
@@ -122,9 +97,11 @@ impl Reading {
     }
 }
 
-/// Reads a busy list by position, and keeps the last leaf in hand.
+/// Reads a busy list by index, and remembers the leaf that it last read. Without that, a gather of
+/// ascending indices takes 84 instructions for each, where `make check-costs` allows 60.
 pub struct Finger<'a> {
     list: &'a Reading,
+    /// The position of the run's first element.
     first: usize,
     run: Run<'a>,
 }
@@ -138,41 +115,5 @@ impl<'a> Finger<'a> {
             (self.first, self.run) = self.list.leaf_around(position).unwrap_or((0, Run::EMPTY));
         }
         lend(self.run.get(position.wrapping_sub(self.first)).unwrap_or_default())
-    }
-}
-
-#[derive(Clone, Copy)]
-pub struct LentRun<'a>(Run<'a>);
-
-impl<'a> LentRun<'a> {
-    #[inline]
-    pub fn iter(self) -> impl ExactSizeIterator<Item = Lent<'a>> {
-        self.0.iter().map(lend)
-    }
-
-    #[inline]
-    fn stretch(self) -> Stretch<'a> {
-        // SAFETY: they are the elements of a list that is busy for `'a`.
-        unsafe { Stretch::of_run(self.0) }
-    }
-
-    /// The kind of every element, if the leaf holds only one.
-    #[inline]
-    pub fn packed_kind(self) -> Option<u8> {
-        let Kinds::All(kind) = self.0.kinds else { return None };
-        Some(kind)
-    }
-
-    #[inline]
-    pub fn is_within(self, range: RangeInclusive<u8>) -> bool {
-        match self.0.kinds {
-            Kinds::All(kind) => range.contains(&kind),
-            Kinds::Each(kinds) => kinds.iter().fold(true, |all, kind| all & range.contains(kind)),
-        }
-    }
-
-    #[inline]
-    pub fn bits(self) -> &'a [u64] {
-        self.0.bits
     }
 }

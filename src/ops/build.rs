@@ -113,7 +113,8 @@ pub fn cartesian(first: &Value, second: &Value) -> Result<List> {
         outer.skip(u64::MAX)?;
     }
     expand(outer, |list, a, _| {
-        inner.try_each(|b, _| list.put(Tuple::of([a.clone(), b.keep()])?.into()))
+        let mut seconds = inner.stretches().flatten();
+        seconds.try_for_each(|b| list.put(Tuple::of([a.clone(), b.keep()])?.into()))
     })
 }
 

@@ -24,7 +24,7 @@ pub fn to_tuple(items: &Value, size: Option<(usize, Value)>, reversed: bool) -> 
     let reading = list.read();
     Tuple::filled(len, |places| {
         let mut rest = &mut *places;
-        for stretch in reading.stretches(0..reading.len()) {
+        for stretch in reading.stretches() {
             let here = rest.split_off_mut(..stretch.len()).unwrap_or_default();
             here.iter_mut().zip(stretch).for_each(|(place, item)| *place = item.keep());
         }

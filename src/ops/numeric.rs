@@ -4,10 +4,9 @@
 use crate::abi::{MINI_KIND_INT, MINI_KIND_REAL};
 use crate::cpu::accelerated;
 use crate::error::{Error, OVERFLOW, Result, error};
-use crate::list::LentRun;
 use crate::seq::{Demand, Reader};
 use crate::value::callback::Order;
-use crate::value::{Value, View};
+use crate::value::{Stretch, Value, View};
 use std::cmp::Ordering;
 
 /// A running result: exact until the first real. Only the final one has to fit 64 bits.
@@ -58,16 +57,15 @@ impl Total {
     }
 
     #[inline]
-    fn plus_run(self, run: LentRun<'_>) -> Result<Total> {
-        let bits = run.bits().iter().copied();
-        Ok(match (self, run.packed_kind()) {
-            (Total::Int(sum), Some(MINI_KIND_INT)) => {
-                Total::Int(sum + accelerated(|| sum_ints(run.bits())))
+    fn plus_all(self, mut items: Stretch<'_>) -> Result<Total> {
+        Ok(match (self, items.packed()) {
+            (Total::Int(sum), Some((MINI_KIND_INT, ints))) => {
+                Total::Int(sum + accelerated(|| sum_ints(ints)))
             }
-            (_, Some(MINI_KIND_REAL)) => {
-                Total::Real(bits.fold(self.as_real(), |sum, bits| sum + f64::from_bits(bits)))
-            }
-            _ => run.iter().try_fold(self, |sum, item| sum.plus(&item))?,
+            (_, Some((MINI_KIND_REAL, reals))) => Total::Real(
+                reals.iter().fold(self.as_real(), |sum, &bits| sum + f64::from_bits(bits)),
+            ),
+            _ => items.try_fold(self, |sum, item| sum.plus(&item))?,
         })
     }
 }
@@ -105,7 +103,9 @@ fn accumulate(
 
 pub fn sum(items: &Value) -> Result<Value> {
     match items.view() {
-        View::List(list) => list.read().runs().try_fold(Total::Int(0), Total::plus_run)?.finish(),
+        View::List(list) => {
+            list.read().stretches().try_fold(Total::Int(0), Total::plus_all)?.finish()
+        }
         _ => accumulate(items, 0, Total::plus),
     }
 }
@@ -118,13 +118,13 @@ pub fn product(items: &Value) -> Result<Value> {
 pub fn least(items: &Value, order: &Order) -> Result<Option<Value>> {
     if let (View::List(list), None, None) = (items.view(), order.compare, order.key) {
         let (reading, mut best) = (list.read(), None);
-        for run in reading.runs() {
+        for mut stretch in reading.stretches() {
             match accelerated(
                 #[inline(always)]
-                || least_packed(run, order.descending),
+                || least_packed(&stretch, order.descending),
             ) {
                 Some(item) => offer(&mut best, &item, &item, order)?,
-                None => run.iter().try_for_each(|item| offer(&mut best, &item, &item, order))?,
+                None => stretch.try_for_each(|item| offer(&mut best, &item, &item, order))?,
             }
         }
         return Ok(best.map(|(_, item)| item));
@@ -155,13 +155,13 @@ fn offer(
 
 /// `None` where the leaf needs a closer look: it holds other kinds, or a NaN.
 #[inline(always)]
-fn least_packed(run: LentRun<'_>, descending: bool) -> Option<Value> {
+fn least_packed(items: &Stretch<'_>, descending: bool) -> Option<Value> {
     let int = |bits: u64| bits as i64;
-    match (run.packed_kind()?, descending) {
-        (MINI_KIND_INT, false) => Some(Value::int(reduce(run.bits(), int, i64::min)?)),
-        (MINI_KIND_INT, true) => Some(Value::int(reduce(run.bits(), int, i64::max)?)),
+    let (kind, words) = items.packed()?;
+    match (kind, descending) {
+        (MINI_KIND_INT, false) => Some(Value::int(reduce(words, int, i64::min)?)),
+        (MINI_KIND_INT, true) => Some(Value::int(reduce(words, int, i64::max)?)),
         (MINI_KIND_REAL, _) => {
-            let words = run.bits();
             let best = match descending {
                 false => reduce(words, f64::from_bits, |a, b| if a < b { a } else { b })?,
                 true => reduce(words, f64::from_bits, |a, b| if a > b { a } else { b })?,

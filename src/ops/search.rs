@@ -39,16 +39,16 @@ pub fn index_of(items: &Value, value: &Value) -> Result<Option<i64>> {
         _ => (None, None),
     };
     let (reading, mut first) = (list.read(), 1);
-    for run in reading.runs() {
-        let offset = match (run.packed_kind(), real) {
-            (Some(MINI_KIND_INT), _) => {
-                int.and_then(|int| scan(run.bits(), |bits| bits == int as u64))
+    for stretch in reading.stretches() {
+        let len = stretch.len();
+        let offset = match (stretch.packed(), real) {
+            (Some((MINI_KIND_INT, ints)), _) => {
+                int.and_then(|int| scan(ints, |bits| bits == int as u64))
             }
-            (Some(MINI_KIND_REAL), Some(real)) if !real.is_nan() => {
-                scan(run.bits(), |bits| f64::from_bits(bits) == real)
+            (Some((MINI_KIND_REAL, reals)), Some(real)) if !real.is_nan() => {
+                scan(reals, |bits| f64::from_bits(bits) == real)
             }
-            _ => run
-                .iter()
+            _ => stretch
                 .enumerate()
                 .find_map(|(offset, item)| {
                     equal(value, &item).map(|same| same.then_some(offset)).transpose()
@@ -58,7 +58,7 @@ pub fn index_of(items: &Value, value: &Value) -> Result<Option<i64>> {
         if let Some(offset) = offset {
             return Ok(Some((first + offset) as i64));
         }
-        first += run.bits().len();
+        first += len;
     }
     Ok(None)
 }
@@ -157,7 +157,7 @@ fn search(
                     match index {
                         _ if stray != Some(index) => against(element, index),
                         1 => Ok(if order.descending { Ordering::Less } else { Ordering::Greater }),
-                        _ => against(&list.at(index as usize - 2), index - 1),
+                        _ => against(&list.at(index - 1), index - 1),
                     }
                     .map(sign)
                 },
@@ -232,7 +232,7 @@ pub fn move_sorted(node: &Node, order: &Order) -> Result<i64> {
     let (list, index) = node.locate()?;
     list.check_writable()?;
     let reading = list.read();
-    let key = order.key_of(&reading.at(index as usize - 1), index)?;
+    let key = order.key_of(&reading.at(index), index)?;
     let (before, _) = search(&reading, &key, order, Bound::Upper, Some(index))?;
     // The key's destructor may be the host's, so it runs while the list is still busy.
     drop(key);

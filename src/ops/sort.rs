@@ -10,7 +10,7 @@ use crate::error::Result;
 use crate::list::{FEW_NODES, List, Reading};
 use crate::memory::Buffer;
 use crate::value::callback::{Compare, Order};
-use crate::value::{Lent, Permutation, Value, View};
+use crate::value::{Lent, Permutation, Stretch, Value, View};
 use std::cmp::Ordering;
 use std::hint::select_unpredictable;
 
@@ -84,8 +84,8 @@ fn sort_by_host(
 }
 
 fn sort_ints(list: &List, flip: u64) -> Result<()> {
-    let (least, most) = list.read().runs().fold((i64::MAX, i64::MIN), |bounds, run| {
-        let ints = run.bits().iter().map(|&bits| bits as i64);
+    let (least, most) = list.read().stretches().fold((i64::MAX, i64::MIN), |bounds, leaf| {
+        let ints = leaf.packed().expect("the list has one kind").1.iter().map(|&bits| bits as i64);
         accelerated(|| ints.fold(bounds, |(least, most), int| (least.min(int), most.max(int))))
     });
     // An integer is its distance from the first in order, which often fits half the memory.
@@ -126,11 +126,14 @@ fn positions_by_key(keys: &Reading, order: &Order) -> Result<Buffer<u64>> {
             by_rank(&records(keys, |key, _| int_rank(key.raw().bits) ^ flip)?)
         }
         (None, Some(MINI_KIND_STRING)) => by_bytes(keys, flip),
-        (None, _) if keys.runs().all(|run| run.is_within(MINI_KIND_INT..=MINI_KIND_REAL)) => {
-            by_number(keys, flip)
-        }
+        (None, _) if keys.stretches().all(are_numbers) => by_number(keys, flip),
         (None, _) => by_comparison(keys, move |a, b| Ok(compare(a, b)? == beyond)),
     }
+}
+
+fn are_numbers(mut keys: Stretch<'_>) -> bool {
+    let is_number = |kind| matches!(kind, MINI_KIND_INT | MINI_KIND_REAL);
+    keys.packed().is_some_and(|(kind, _)| is_number(kind)) || keys.all(|key| is_number(key.kind()))
 }
 
 #[inline]
@@ -167,9 +170,9 @@ fn rounded_off(number: &Value) -> u64 {
 /// One record for each key, made from the key and its position.
 fn records<'a, T>(keys: &'a Reading, record: impl Fn(Lent<'a>, usize) -> T) -> Result<Buffer<T>> {
     let mut records = Buffer::with_capacity(keys.len())?;
-    for run in keys.runs() {
+    for stretch in keys.stretches() {
         let first = records.len();
-        records.extend(run.iter().enumerate().map(|(offset, key)| record(key, first + offset)))?;
+        records.extend(stretch.enumerate().map(|(offset, key)| record(key, first + offset)))?;
     }
     Ok(records)
 }

@@ -8,20 +8,20 @@ use crate::memory::Buffer;
 use crate::seq::{ChainReader, Demand, Extent, Reader, check_sequence};
 use crate::tree::{LEAF, Side};
 use crate::value::callback::{Map, Test};
-use crate::value::{PairData, Value, View, defer_destructors};
+use crate::value::{Lent, PairData, Value, View, defer_destructors};
 
 /// Moves the elements for which `test` gives `leaves` to a new list, if that is wanted.
 pub fn extract(list: &List, test: Test, leaves: bool, is_wanted: bool) -> Result<Option<List>> {
     list.check_writable()?;
     let mut leaving = Buffer::filled(list.len(), false)?;
     let marks = &mut leaving[..];
-    list.read().try_each(
-        #[inline(always)]
-        move |element, index| {
-            marks[index as usize - 1] = test.call(&element, index)? == leaves;
-            Ok(())
-        },
-    )?;
+    list.read().find_from(Side::Front, move |element, index| {
+        marks[index as usize - 1] = test.call(&element, index)?;
+        Ok(false)
+    })?;
+    if !leaves {
+        leaving.iter_mut().for_each(|mark| *mark = !*mark);
+    }
     list.partition(&leaving, is_wanted)
 }
 
@@ -72,10 +72,8 @@ pub fn replace(
 pub fn put_mapped(list: &List, source: &List, map: Map) -> Result<()> {
     let reading = source.read();
     list.fill_with::<true>(|to| {
-        reading.try_each(
-            #[inline(always)]
-            |element, index| to.put(map.call(&element, index)?),
-        )
+        let put = |element: Lent<'_>, index| to.put(map.call(&element, index)?).map(|()| false);
+        reading.find_from(Side::Front, put).map(drop)
     })
 }
 

@@ -74,24 +74,6 @@ impl<'a> Run<'a> {
         Some(Element { kind: kind.into(), bits })
     }
 
-    /// As `iter`, with a loop of its own for a run of one kind.
-    #[inline(always)]
-    pub fn try_each<E>(self, mut visit: impl FnMut(Element) -> Result<(), E>) -> Result<(), E> {
-        match self.kinds {
-            Kinds::All(kind) => {
-                for &bits in self.bits {
-                    visit(Element { kind: kind.into(), bits })?;
-                }
-            }
-            Kinds::Each(kinds) => {
-                for (&bits, &kind) in self.bits.iter().zip(kinds) {
-                    visit(Element { kind: kind.into(), bits })?;
-                }
-            }
-        }
-        Ok(())
-    }
-
     #[inline]
     pub fn iter(self) -> impl ExactSizeIterator<Item = Element> + use<'a> {
         (0..self.len()).map(move |offset| self.get(offset).expect("each element has a kind"))

@@ -66,6 +66,14 @@ impl<'a> Stretch<'a> {
         }
     }
 
+    /// The kind and the bits of the items, if they are stored as an array of one kind.
+    #[inline]
+    pub fn packed(&self) -> Option<(u8, &'a [u64])> {
+        let is_packed = self.kind_step == 0 && self.bits_step == size_of::<u64>() as isize;
+        // SAFETY: by the invariant, with these steps. A kind with no step is in `BYTES`.
+        is_packed.then(|| unsafe { (*self.kind, std::slice::from_raw_parts(self.bits, self.left)) })
+    }
+
     /// The same items, last first.
     #[inline]
     pub fn reversed(self) -> Stretch<'a> {

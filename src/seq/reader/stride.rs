@@ -189,6 +189,9 @@ fn drain_adaptor(source: &mut Reader, step: Step, list: &List) -> Result<()> {
 }
 
 /// Gives `put` what `adapt` would give one at a time, to the end.
+///
+/// `make check-costs` needs a loop for each step. One loop that shares `adapt`'s choice of step
+/// takes 12 to 21 more instructions for each item, which is past the limits of map and select.
 #[inline(always)]
 fn adapt_all(
     source: &mut Reader,
