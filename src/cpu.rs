@@ -14,7 +14,8 @@ pub fn cold_path() {
 #[inline]
 pub fn cold_path() {}
 
-/// Runs `work`, compiled for AVX2 if this processor has it. Only what is inlined into `work` gains.
+/// Runs `work`, compiled for AVX2 if this processor has it. Only what is inlined into `work` gains,
+/// which is why callers mark a large `work`, and what it calls, `inline(always)`.
 /// The `tiny` feature turns this off, so that the tests run the portable code too.
 #[inline(always)]
 pub fn accelerated<T>(work: impl FnOnce() -> T) -> T {

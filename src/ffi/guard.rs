@@ -1,4 +1,7 @@
 //! The boundary: panics stop here, and errors become a status and this thread's last error.
+//!
+//! The guard is always inlined into its export, where `make check-unguarded` looks for it. Only
+//! recording an error is a call.
 #![deny(unsafe_code)]
 
 use super::out::Sink;

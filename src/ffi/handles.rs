@@ -30,7 +30,7 @@ impl<T> Clone for Handle<T> {
 impl<T> Copy for Handle<T> {}
 
 impl Handle<mini_list> {
-    #[inline(always)]
+    #[inline]
     pub fn optional(self) -> Option<ManuallyDrop<List>> {
         if self.0.is_null() {
             crate::cpu::cold_path();
@@ -57,7 +57,7 @@ impl Handle<mini_list> {
     }
 
     /// `release`, if that takes only the freeing of one block. Cannot panic.
-    #[inline(always)]
+    #[inline]
     pub fn try_release_bare(self) -> bool {
         let Some(list) = self.optional() else { return true };
         // SAFETY: the host gives up its count.
@@ -142,7 +142,7 @@ impl mini_cursor {
 /// A callback may release the cursor that is calling it, so the box then outlives the step.
 impl Handle<mini_cursor> {
     /// Cannot panic.
-    #[inline(always)]
+    #[inline]
     pub fn try_step(self) -> Option<Value> {
         // SAFETY: one thread uses a cursor at a time, and this runs no host code that could come back.
         unsafe { &mut *self.optional()?.state.as_ptr() }.try_step()

@@ -29,7 +29,7 @@ pub extern "C" fn mini_items_each(
     visit: mini_visit_fn,
     context: Context,
 ) -> mini_status {
-    call(|| fold::each(&items.keep()?, context.bind(visit)?))
+    call(|| fold::each(&items.keep()?, context.bind(visit)?).map(drop))
 }
 
 /// Whether an item is equal to `value`. Unless `index` is NULL, it gets the first one's, or 0.

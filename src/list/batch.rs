@@ -1,4 +1,5 @@
-//! Appending elements that come one at a time, at the cost of appending whole runs.
+//! Filling a new list with elements that come one at a time. They are gathered into batches, since
+//! appending a batch costs far less for each element than a put does.
 
 use super::{List, holds_counted};
 use crate::error::Result;
@@ -7,10 +8,11 @@ use crate::value::{Lent, Value};
 use std::cell::Cell;
 use std::marker::PhantomData;
 
-/// Small enough for the frame of a call that a callback may make again.
+/// A batch lies on the stack, and callbacks may nest the calls that have one, so it is kept small.
 const SIZE: usize = if cfg!(feature = "tiny") { 3 } else { 96 };
 
-/// Elements on their way to the back of a list. With `OWNED`, it has a count of each.
+/// Elements that are waiting to be appended. With `OWNED`, the batch owns a reference to each.
+/// Otherwise they are only lent, and are retained together once the list has them.
 struct Batch<const OWNED: bool> {
     len: usize,
     bits: [u64; SIZE],
@@ -18,14 +20,14 @@ struct Batch<const OWNED: bool> {
 }
 
 impl<const OWNED: bool> Batch<OWNED> {
-    #[inline(always)]
+    #[inline]
     fn new() -> Self {
         Batch { len: 0, bits: [0; SIZE], kinds: [0; SIZE] }
     }
 
-    /// Returns true if that has filled it.
-    #[inline(always)]
-    fn note(&mut self, element: Element) -> bool {
+    /// Adds an element, and returns true if the batch is now full.
+    #[inline]
+    fn add(&mut self, element: Element) -> bool {
         let at = self.len;
         (self.bits[at], self.kinds[at], self.len) = (element.bits, element.kind as u8, at + 1);
         self.len == SIZE
@@ -37,7 +39,6 @@ impl<const OWNED: bool> Batch<OWNED> {
         Run { bits: &self.bits[..self.len], kinds: kinds.simplified() }
     }
 
-    #[inline(never)]
     fn flush(&mut self, to: &List) -> Result<()> {
         let run = self.run();
         to.add_uncounted(Side::Back, run.len(), |tree| Ok(tree.extend_run(run)?))?;
@@ -62,29 +63,29 @@ impl<const OWNED: bool> Drop for Batch<OWNED> {
 /// Takes the elements of a new list. See `List::fill_with`.
 pub struct Filler<'a, const OWNED: bool> {
     to: &'a List,
-    /// So that `'a` cannot be shortened to let in a value that is lent for less.
+    /// Makes `'a` invariant. Otherwise `put` could accept a value that dies before the batch is flushed.
     lent: PhantomData<Cell<Lent<'a>>>,
     batch: Batch<OWNED>,
 }
 
 impl Filler<'_, true> {
-    #[inline(always)]
+    #[inline]
     pub fn put(&mut self, value: Value) -> Result<()> {
-        if self.batch.note(value.into_raw()) { self.batch.flush(self.to) } else { Ok(()) }
+        if self.batch.add(value.into_raw()) { self.batch.flush(self.to) } else { Ok(()) }
     }
 }
 
 impl<'a> Filler<'a, false> {
-    #[inline(always)]
+    #[inline]
     pub fn put(&mut self, value: Lent<'a>) -> Result<()> {
-        if self.batch.note(value.raw()) { self.batch.flush(self.to) } else { Ok(()) }
+        if self.batch.add(value.raw()) { self.batch.flush(self.to) } else { Ok(()) }
     }
 }
 
 impl List {
-    /// Appends what `fill` puts, to a list that the host cannot yet reach. If it fails, some may
-    /// have been added. `fill` stops at the first failure of `put`.
-    #[inline(always)]
+    /// Appends what `fill` puts, to a list that the host cannot yet reach. After a failure, the list
+    /// may hold some of the elements. `fill` must not call `put` again once that has failed.
+    #[inline]
     pub fn fill_with<'a, const OWNED: bool>(
         &'a self,
         fill: impl FnOnce(&mut Filler<'a, OWNED>) -> Result<()>,

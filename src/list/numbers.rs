@@ -8,7 +8,8 @@ use crate::tree::{Kinds, Run, Side};
 use std::cell::Cell;
 use std::ops::Range;
 
-/// A C number. Each conversion also says whether the number fitted, so that loops need no exit.
+/// A C number. Each conversion gives a result and whether it fitted. A loop can then check once at
+/// its end, which lets the compiler vectorise it.
 pub trait Number: Copy + Default {
     const KIND: u8;
     fn to_bits(self) -> (u64, bool);
@@ -59,7 +60,7 @@ fn convert_all<A, B: Copy>(
     })
 }
 
-#[inline(never)]
+/// Converts a run into the start of `out`, and says whether every number fitted.
 fn read_run<T: Number>(run: Run<'_>, out: &[Cell<T>]) -> Result<bool> {
     if matches!(run.kinds, Kinds::All(kind) if kind == T::KIND) {
         return Ok(convert_all(run.bits.iter().copied(), out, T::from_bits));
@@ -92,7 +93,7 @@ impl List {
         })
     }
 
-    /// Appends `count` integers that are `step` apart, none of which overflows.
+    /// Appends `count` integers that are `step` apart. The caller has checked that none overflows.
     pub fn put_progression(&self, first: i64, step: i64, count: usize) -> Result<()> {
         self.add_uncounted(Side::Back, count, |tree| {
             Ok(tree.extend(Kinds::All(MINI_KIND_INT), count, |done, slots| {
@@ -102,7 +103,7 @@ impl List {
         })
     }
 
-    /// Copies out numbers. Integers are also read as reals.
+    /// Copies the numbers at `positions` into `out`. An array of reals accepts integers too.
     pub fn read_numbers<T: Number>(
         &self,
         positions: Range<usize>,

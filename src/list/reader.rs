@@ -6,12 +6,13 @@ use crate::error::Result;
 use crate::tree::{Kinds, Run, Side};
 use crate::value::{Pausable, Stretch, Value};
 
-/// The list is busy except while the reader is paused. If it changes meanwhile, reading goes on by
-/// index.
+/// The list is busy except while the reader is paused. If the list changes during a pause, reading
+/// goes on from the same index.
 pub struct ListReader {
     list: Pausable<ListData>,
-    /// That of the next element.
+    /// The position of the next element, counting from 0.
     position: usize,
+    /// The elements around `position`. A cursor steps through them without going back to the tree.
     span: HeldSpan,
 }
 
@@ -24,8 +25,8 @@ impl ListReader {
         &self.list
     }
 
-    /// `next`, if the span in hand has it. The reader may be paused. Cannot panic.
-    #[inline(always)]
+    /// The next element, if the held span has it. It works on a paused reader, and cannot panic.
+    #[inline]
     pub fn try_next(&mut self) -> Option<Value> {
         // SAFETY: the reader keeps the span's list alive.
         let element = unsafe { self.span.get(self.position as i64) }?;
@@ -38,6 +39,7 @@ impl ListReader {
         self.try_next().or_else(|| self.take_span().and_then(|()| self.try_next()))
     }
 
+    /// Fetches the span that starts at `position`. Never inlined, so that `next` stays small.
     #[inline(never)]
     fn take_span(&mut self) -> Option<()> {
         let first = self.position as i64;
@@ -46,7 +48,7 @@ impl ListReader {
         Some(())
     }
 
-    /// The next few elements, which are not passed over. The reader is not paused.
+    /// The next few elements, without moving past them. Panics if the reader is paused.
     #[inline]
     fn ahead(&mut self) -> Option<Run<'_>> {
         assert!(!self.list.is_paused());
@@ -60,14 +62,15 @@ impl ListReader {
         Some(Run { bits, kinds })
     }
 
-    /// As `ahead`.
+    /// The elements that `ahead` gives, as lent values.
     #[inline]
     pub fn look_ahead(&mut self) -> Option<Stretch<'_>> {
         // SAFETY: they are the elements of a list that stays busy meanwhile.
         self.ahead().map(|run| unsafe { Stretch::of_run(run) })
     }
 
-    /// Passes over some elements that are the very same in both readers. Returns how many.
+    /// Moves both readers past elements that have the same kind and bits in both, and returns how
+    /// many. It stops early at the end of a leaf, and at a leaf of mixed kinds.
     #[inline]
     pub fn skip_identical(&mut self, other: &mut ListReader) -> usize {
         let count = match (self.ahead(), other.ahead()) {
@@ -83,7 +86,7 @@ impl ListReader {
         count
     }
 
-    /// Returns how many there were to skip.
+    /// Moves past up to `count` elements, and returns how many that was.
     pub fn skip(&mut self, count: u64) -> u64 {
         let skipped = self.list.len().saturating_sub(self.position).min(count as usize);
         self.position += skipped;

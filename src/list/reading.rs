@@ -1,10 +1,12 @@
 //! A busy list, whose elements can be lent across calls to the host.
+//!
+//! The loops are always inlined, so that each is compiled together with its caller's test.
 
 use super::{List, ListData, lend};
 use crate::error::Result;
-use crate::tree::{Run, Side};
+use crate::tree::{Kinds, Run, Side};
 use crate::value::{Busy, Lent, Stretch, Value};
-use std::ops::{Deref, Range};
+use std::ops::{Deref, Range, RangeInclusive};
 
 impl List {
     #[inline]
@@ -35,7 +37,6 @@ impl Reading {
     }
 
     /// The position at which the leaf that holds `position` starts, and all of that leaf.
-    #[inline(never)]
     fn leaf_around(&self, position: usize) -> Option<(usize, Run<'_>)> {
         // SAFETY: the list is busy for as long as `self` is borrowed.
         let (offset, run) = unsafe { self.tree().find(position)?.place().whole_run() };
@@ -52,6 +53,15 @@ impl Reading {
     #[inline]
     pub fn stretches(&self) -> impl Iterator<Item = Stretch<'_>> {
         self.stretches_at(0..self.len())
+    }
+
+    /// Whether the kind of every element is in this range.
+    pub fn holds_only(&self, range: RangeInclusive<u8>) -> bool {
+        let is_within = |run: Run<'_>| match run.kinds {
+            Kinds::All(kind) => range.contains(&kind),
+            Kinds::Each(kinds) => kinds.iter().fold(true, |all, kind| all & range.contains(kind)),
+        };
+        self.each_run(0..self.len(), |run| is_within(run).then_some(()).ok_or(())).is_ok()
     }
 
     /// The index of the element nearest to `side` that passes. `test` also gets each index.
@@ -74,7 +84,6 @@ impl Reading {
     }
 
     /// The element at an index from 1, followed by those of its leaf that lie farther from `side`.
-    #[inline(never)]
     fn stretch_from(&self, index: i64, side: Side) -> Option<Stretch<'_>> {
         let place = self.tree().try_locate(index.wrapping_sub(1) as usize)?;
         // SAFETY: the list is busy for as long as `self` is borrowed.
@@ -108,7 +117,7 @@ pub struct Finger<'a> {
 
 impl<'a> Finger<'a> {
     /// Nil for an index outside the list.
-    #[inline(always)]
+    #[inline]
     pub fn at_index(&mut self, index: i64) -> Lent<'a> {
         let position = self.list.position_of(index);
         if position.wrapping_sub(self.first) >= self.run.len() {

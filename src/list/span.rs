@@ -1,4 +1,6 @@
-//! A span in hand: reading a list by position while it may change.
+//! Keeping a span between calls, while its list may change. Each read first compares the list's
+//! change counter with the one that came with the span, and gives nothing if they differ. A `Run`
+//! or a `Stretch` cannot do that, since each is valid only while its list cannot change.
 //!
 //! The Python module compiles this file too, so it uses only the header's two structs. C and C++
 //! share the same steps in `include/parts/inline.h`.
@@ -14,7 +16,7 @@ pub enum SpanKinds<'a> {
     Each(&'a [u8]),
 }
 
-/// Positions count from 0.
+/// `first` is the position of the span's first element in its list. Positions count from 0.
 #[derive(Clone, Copy, Default)]
 pub struct HeldSpan {
     span: mini_span,
@@ -25,15 +27,15 @@ pub struct HeldSpan {
 impl HeldSpan {
     /// # Safety
     /// A list has just given the span, whose first element is at position `first`.
-    #[inline(always)]
+    #[inline]
     pub unsafe fn new(span: mini_span, first: i64) -> HeldSpan {
         // SAFETY: a span that was given has a counter.
         HeldSpan { span, first, seen: unsafe { *span.changes } }
     }
 
-    /// The part that lies within `positions`.
+    /// The part of the span whose positions are in `positions`, which may be empty.
     #[allow(dead_code, reason = "only the Python module calls it")]
-    #[inline(always)]
+    #[inline]
     pub fn within(self, positions: Range<i64>) -> HeldSpan {
         let HeldSpan { mut span, first, seen } = self;
         let passed = positions.start.saturating_sub(first).clamp(0, span.count);
@@ -49,7 +51,7 @@ impl HeldSpan {
     ///
     /// # Safety
     /// The span is empty, or its list is alive.
-    #[inline(always)]
+    #[inline]
     unsafe fn offset(&self, position: i64) -> Option<usize> {
         let offset = position.wrapping_sub(self.first) as usize;
         // SAFETY: a span that has elements has a counter, which lasts as long as its list.
@@ -61,7 +63,7 @@ impl HeldSpan {
     ///
     /// # Safety
     /// As for `offset`.
-    #[inline(always)]
+    #[inline]
     pub unsafe fn get(&self, position: i64) -> Option<mini_value> {
         let mini_span { bits, kinds, kind, .. } = self.span;
         // SAFETY: passed on from the caller. A current span has an element at each offset.
@@ -72,11 +74,11 @@ impl HeldSpan {
         }
     }
 
-    /// The elements from a position on.
+    /// The elements from a position to the end of the span.
     ///
     /// # Safety
     /// As for `offset`, and the result is not used once the list has changed.
-    #[inline(always)]
+    #[inline]
     pub unsafe fn rest<'a>(&self, position: i64) -> Option<(&'a [u64], SpanKinds<'a>)> {
         let mini_span { bits, kinds, kind, count, .. } = self.span;
         // SAFETY: passed on from the caller. A current span has `count` of each.

@@ -123,10 +123,7 @@ pub fn gather(list: &List, indices: &Value) -> Result<List> {
     let (reading, mut reader) = (list.read(), Reader::open(indices, Demand::Whole)?);
     let (gathered, mut finger) = (List::empty()?, reading.finger());
     gathered.fill_with::<false>(|to| {
-        reader.each(
-            #[inline(always)]
-            |index, _| to.put(finger.at_index(index.expect_int()?)),
-        )
+        reader.each(|index, _| to.put(finger.at_index(index.expect_int()?)))
     })?;
     Ok(gathered)
 }

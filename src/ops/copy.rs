@@ -1,6 +1,6 @@
 //! Deep copy and deep visit, which meet each container once however often it appears.
 
-use super::search::find_item;
+use super::fold;
 use super::update::put_mapped;
 use super::walk::{Parts, is_container};
 use crate::error::Result;
@@ -19,7 +19,7 @@ pub fn visit(value: &Value, visit: Visit) -> Result<()> {
     open.push(root)?;
     while let Some(parts) = open.top() {
         if let Some(flat) = parts.take_if_flat()
-            && find_item(&flat.into(), |item, index| Ok(!visit.call(item, index)?))?.is_some()
+            && !fold::each(&flat.into(), visit)?
         {
             break;
         }

@@ -47,8 +47,9 @@ pub fn to_list(items: &Value) -> Result<List> {
     Reader::open(items, Demand::Whole)?.collect()
 }
 
-pub fn each(items: &Value, visit: Visit) -> Result<()> {
-    find_item(items, |item, index| Ok(!visit.call(item, index)?)).map(drop)
+/// Returns false if the host stopped the visit.
+pub fn each(items: &Value, visit: Visit) -> Result<bool> {
+    Ok(find_item(items, |item, index| Ok(!visit.call(item, index)?))?.is_none())
 }
 
 /// Whether any item gives `wanted`, from `test` or else by its own truth.
@@ -87,7 +88,7 @@ pub fn starts_with(items: &Value, prefix: &Value, whole: bool) -> Result<bool> {
     Ok(!whole || reader.next()?.is_none())
 }
 
-/// Takes one more item into a fold.
+/// Takes one more item into a fold. As a call, it adds 28 instructions to each item.
 #[inline(always)]
 fn fold_in(total: &mut Value, item: &Value, index: i64, fold: Fold) -> Result<()> {
     fold.call(total, item, index).map(|new| *total = new)

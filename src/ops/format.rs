@@ -63,7 +63,7 @@ struct Frame {
 }
 
 /// `None` for a value with no parts.
-#[inline(always)]
+#[inline]
 fn opening(value: &Value) -> Option<&'static [u8]> {
     match value.kind() {
         MINI_KIND_LIST => Some(b"["),
@@ -122,12 +122,11 @@ impl Formatter {
         self.flush(1)
     }
 
-    #[inline(always)]
+    #[inline]
     fn value(&mut self, value: &Value) -> Result<()> {
         if opening(value).is_some() { self.nested(value) } else { self.scalar(value) }
     }
 
-    #[inline(never)]
     fn nested(&mut self, value: &Value) -> Result<()> {
         let (mut open, mut shared_count) = (Stack::new(), 0);
         self.begin(value, 1, true)?.map(|frame| open.push(frame)).transpose()?;

@@ -16,7 +16,6 @@ const STREAK: usize = 12;
 
 /// `after(a, b)` says whether `a`, which came first, belongs after `b`. On failure the items are
 /// in no useful state.
-#[inline(never)]
 pub fn sort<T: Copy>(items: &mut [T], after: impl Fn(&T, &T) -> Result<bool> + Copy) -> Result<()> {
     if items.len() < 2 {
         return Ok(());
@@ -37,7 +36,7 @@ pub fn sort<T: Copy>(items: &mut [T], after: impl Fn(&T, &T) -> Result<bool> + C
 }
 
 /// Both slices hold the same items, of which the first `sorted` are in order. Sorts into `to`.
-#[inline(always)]
+#[inline]
 fn sort_into<T: Copy>(
     from: &mut [T],
     to: &mut [T],
@@ -88,7 +87,7 @@ struct Merge<T> {
 
 /// # Safety
 /// The range is what is left of a run, which outlives `'a` and is not written.
-#[inline(always)]
+#[inline]
 unsafe fn rest<'a, T>(run: &Range<*const T>) -> &'a [T] {
     // SAFETY: passed on from the caller.
     unsafe { std::slice::from_raw_parts(run.start, run.end.offset_from_unsigned(run.start)) }
@@ -97,7 +96,7 @@ unsafe fn rest<'a, T>(run: &Range<*const T>) -> &'a [T] {
 impl<T: Copy> Merge<T> {
     /// # Safety
     /// The invariant holds, and the output overlaps neither run.
-    #[inline(always)]
+    #[inline]
     unsafe fn run(&mut self, after: impl Fn(&T, &T) -> Result<bool> + Copy) -> Result<()> {
         // SAFETY: a round of `steps` takes at most twice that many from either run, which has
         // them. A stretch is no longer than its run, and the last loop tests both runs each time.
@@ -135,7 +134,7 @@ impl<T: Copy> Merge<T> {
 
     /// # Safety
     /// Neither run is empty.
-    #[inline(always)]
+    #[inline]
     unsafe fn step_front(&mut self, after: impl Fn(&T, &T) -> Result<bool>) -> Result<()> {
         // SAFETY: both runs have a first item, so the output has a place.
         unsafe {
@@ -154,7 +153,7 @@ impl<T: Copy> Merge<T> {
 
     /// # Safety
     /// Neither run is empty.
-    #[inline(always)]
+    #[inline]
     unsafe fn step_back(&mut self, after: impl Fn(&T, &T) -> Result<bool>) -> Result<()> {
         // SAFETY: both runs have a last item, so the output has a place.
         unsafe {
@@ -173,7 +172,7 @@ impl<T: Copy> Merge<T> {
     ///
     /// # Safety
     /// The invariant holds.
-    #[inline(always)]
+    #[inline]
     unsafe fn take_stretch(
         &mut self,
         from_right: bool,
@@ -202,7 +201,6 @@ impl<T: Copy> Merge<T> {
 }
 
 /// How many leading items pass, given that those come first. Never more than there are.
-#[inline(never)]
 fn gallop<T>(items: &[T], passes: impl Fn(&T) -> Result<bool>) -> Result<usize> {
     let (mut passed, mut stride) = (0, 1);
     while passed + stride <= items.len() && passes(&items[passed + stride - 1])? {

@@ -34,7 +34,7 @@ impl Total {
         }
     }
 
-    #[inline(always)]
+    #[inline]
     fn plus(self, item: &Value) -> Result<Total> {
         Ok(match (self, item.as_int()) {
             (Total::Int(sum), Some(int)) => Total::Int(sum + i128::from(int)),
@@ -42,7 +42,7 @@ impl Total {
         })
     }
 
-    #[inline(always)]
+    #[inline]
     fn times(self, item: &Value) -> Result<Total> {
         let rounded = || Ok::<_, Error>(self.as_real() * as_real(item)?);
         Ok(match (self, item.as_int()) {
@@ -79,7 +79,7 @@ fn as_real(item: &Value) -> Result<f64> {
 }
 
 /// The exact sum of one leaf, in operations that every vector unit has.
-#[inline(always)]
+#[inline]
 fn sum_ints(words: &[u64]) -> i128 {
     // Flipping the sign bit adds 2^63 to each term, which makes it unsigned. The sum of the high
     // halves cannot wrap, and with the wrapped sum it gives that of the low halves.
@@ -137,6 +137,7 @@ pub fn least(items: &Value, order: &Order) -> Result<Option<Value>> {
     Ok(best.map(|(_, item)| item))
 }
 
+/// Makes `item` the best so far if its key comes first. As a call, it adds 35 instructions to each.
 #[inline(always)]
 fn offer(
     best: &mut Option<(Value, Value)>,

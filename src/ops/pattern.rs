@@ -35,7 +35,7 @@ impl Matcher {
         self.pattern.items().len()
     }
 
-    /// Whether a match ends with this item.
+    /// Whether a match ends with this item. As a call, it makes a search half as dear again.
     #[inline(always)]
     fn feed(&mut self, item: &Value) -> Result<bool> {
         loop {

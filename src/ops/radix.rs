@@ -19,7 +19,6 @@ const STREAM_BITS: u32 = 9;
 /// Items that are dealt into buckets together.
 const BATCH: usize = 8;
 
-#[inline(never)]
 pub fn sort<T: Copy + Default>(items: &mut [T], key: impl Fn(&T) -> u64 + Copy) -> Result<()> {
     if items.len() <= SHORT {
         insertion_sort(items, key);
@@ -101,7 +100,6 @@ fn sort_part<T: Copy>(
 
 /// One counting-sort pass on the digit at `shift`, which has as many values as there are `counts`.
 /// Leaves the end of each bucket in them.
-#[inline(never)]
 fn distribute<T: Copy>(
     from: &[T],
     to: &mut [T],

@@ -7,7 +7,6 @@ use crate::error::Result;
 use crate::memory::Buffer;
 
 /// Sorts on the bits above the lowest `ignored`.
-#[inline(never)]
 pub fn sort_words(words: &mut [u64], ignored: u32) -> Result<()> {
     radix::sort(words, move |&word| word.wrapping_shr(ignored))
 }
@@ -34,7 +33,7 @@ pub fn sort_by_rank(positions: &mut [u64], ranks: &[u64]) -> Result<()> {
     packing.sort(positions, ranks)
 }
 
-#[inline(always)]
+#[inline]
 fn bounds(ranks: impl Iterator<Item = u64>) -> (u64, u64) {
     ranks.fold((u64::MAX, 0), |(least, most), rank| (least.min(rank), most.max(rank)))
 }
@@ -59,7 +58,7 @@ impl Packing {
         }
     }
 
-    #[inline(always)]
+    #[inline]
     fn pack(self, rank: u64, position: u64) -> u64 {
         (rank - self.least) >> self.lost << self.width | position
     }

@@ -10,7 +10,7 @@ use crate::error::Result;
 use crate::list::{FEW_NODES, List, Reading};
 use crate::memory::Buffer;
 use crate::value::callback::{Compare, Order};
-use crate::value::{Lent, Permutation, Stretch, Value, View};
+use crate::value::{Lent, Permutation, Value, View};
 use std::cmp::Ordering;
 use std::hint::select_unpredictable;
 
@@ -126,14 +126,9 @@ fn positions_by_key(keys: &Reading, order: &Order) -> Result<Buffer<u64>> {
             by_rank(&records(keys, |key, _| int_rank(key.raw().bits) ^ flip)?)
         }
         (None, Some(MINI_KIND_STRING)) => by_bytes(keys, flip),
-        (None, _) if keys.stretches().all(are_numbers) => by_number(keys, flip),
+        (None, _) if keys.holds_only(MINI_KIND_INT..=MINI_KIND_REAL) => by_number(keys, flip),
         (None, _) => by_comparison(keys, move |a, b| Ok(compare(a, b)? == beyond)),
     }
-}
-
-fn are_numbers(mut keys: Stretch<'_>) -> bool {
-    let is_number = |kind| matches!(kind, MINI_KIND_INT | MINI_KIND_REAL);
-    keys.packed().is_some_and(|(kind, _)| is_number(kind)) || keys.all(|key| is_number(key.kind()))
 }
 
 #[inline]

@@ -21,7 +21,7 @@ impl Cursor {
     }
 
     /// `step`, if that runs no host code and cannot fail. Cannot panic.
-    #[inline(always)]
+    #[inline]
     pub fn try_step(&mut self) -> Option<Value> {
         let Cursor::Open(reader) = self else { return None };
         reader.try_next()

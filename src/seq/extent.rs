@@ -120,7 +120,6 @@ impl Survey {
         }
     }
 
-    #[inline(never)]
     fn chain(&mut self, first: &Value, reach: u64) -> Extent {
         let (mut check, mut rest) = (LoopCheck::default(), first.clone());
         for _ in 0..reach {

@@ -31,19 +31,19 @@ pub type Write = Callback<unsafe extern "C" fn(Context, *const c_char, usize) ->
 impl<F> Callback<F> {
     /// # Safety
     /// The function, if there is one, meets the invariant for as long as the result is used.
-    #[inline(always)]
+    #[inline]
     pub unsafe fn new(function: Option<F>, context: Context) -> Option<Self> {
         function.map(|function| Callback { function, context })
     }
 }
 
-#[inline(always)]
+#[inline]
 pub(super) fn check(status: mini_status) -> Result<()> {
     if status == MINI_OK { Ok(()) } else { Err(Error::from_callback(status)) }
 }
 
 /// Takes a `bool` from the host as a byte, since it may write any.
-#[inline(always)]
+#[inline]
 pub(super) fn read_flag(call: impl FnOnce(*mut bool) -> mini_status) -> Result<bool> {
     let mut flag = 0_u8;
     check(call((&raw mut flag).cast()))?;
@@ -55,13 +55,14 @@ pub(super) fn read_flag(call: impl FnOnce(*mut bool) -> mini_status) -> Result<b
 struct Made(mini_status, mini_value);
 
 impl Made {
-    #[inline(always)]
+    #[inline]
     fn by(call: impl FnOnce(*mut mini_value) -> mini_status) -> Made {
         let mut out = mini_value::default();
         Made(call(&mut out), out)
     }
 
-    /// Takes over the value whatever the status. It is called once.
+    /// Takes over the value whatever the status. It is called once. Only the case of an integer is
+    /// inlined, which keeps the callers' loops short.
     #[inline(always)]
     fn take(self) -> Result<Value> {
         #[inline(never)]
@@ -83,7 +84,7 @@ impl Made {
 ///
 /// # Safety
 /// Unless it is null, `first` has `count` items that do not change for `'a`.
-#[inline(always)]
+#[inline]
 pub unsafe fn host_slice<'a, T>(first: *const T, count: usize) -> Result<&'a [T]> {
     match check_length(count as u128)? {
         0 => Ok(&[]),
@@ -95,7 +96,7 @@ pub unsafe fn host_slice<'a, T>(first: *const T, count: usize) -> Result<&'a [T]
 
 impl Visit {
     /// Returns false if the host has seen enough.
-    #[inline(always)]
+    #[inline]
     pub fn call(self, item: &Value, index: i64) -> Result<bool> {
         // SAFETY: by the invariant.
         match unsafe { (self.function)(self.context, item.raw(), index) } {
@@ -106,7 +107,7 @@ impl Visit {
 }
 
 impl Test {
-    #[inline(always)]
+    #[inline]
     pub fn call(self, item: &Value, index: i64) -> Result<bool> {
         // SAFETY: by the invariant.
         read_flag(|out| unsafe { (self.function)(self.context, item.raw(), index, out) })
@@ -114,13 +115,13 @@ impl Test {
 }
 
 impl Map {
-    #[inline(always)]
+    #[inline]
     fn invoke(self, item: &Value, index: i64) -> Made {
         // SAFETY: by the invariant.
         Made::by(|out| unsafe { (self.function)(self.context, item.raw(), index, out) })
     }
 
-    #[inline(always)]
+    #[inline]
     pub fn call(self, item: &Value, index: i64) -> Result<Value> {
         self.invoke(item, index).take()
     }
@@ -151,13 +152,13 @@ impl Map {
 }
 
 impl Compare {
-    #[inline(always)]
+    #[inline]
     pub fn call(self, a: &Value, b: &Value) -> Result<Ordering> {
         Ok(self.sign(a, b)?.cmp(&0))
     }
 
     /// The number that the host gives.
-    #[inline(always)]
+    #[inline]
     pub fn sign(self, a: &Value, b: &Value) -> Result<c_int> {
         let mut order = 0;
         // SAFETY: by the invariant.
@@ -167,7 +168,7 @@ impl Compare {
 }
 
 impl Fold {
-    #[inline(always)]
+    #[inline]
     pub fn call(self, total: &Value, item: &Value, index: i64) -> Result<Value> {
         // SAFETY: by the invariant.
         Made::by(|out| unsafe {

@@ -23,7 +23,7 @@ static HOSTS: [AtomicPtr<mini_direct>; TAGS] = [const { AtomicPtr::new(null_mut(
 static COUNTERS: [AtomicPtr<()>; TAGS] = [const { AtomicPtr::new(null_mut()) }; TAGS];
 
 /// Whether the bits of a counted value are not those of one of the library's blocks.
-#[inline(always)]
+#[inline]
 pub fn is_tagged(bits: u64) -> bool {
     bits & MINI_DIRECT_MASK != 0
 }
@@ -100,14 +100,14 @@ pub unsafe fn retain_all(bits: &[u64]) -> bool {
 }
 
 /// Cannot panic.
-#[inline(always)]
+#[inline]
 fn registered(bits: u64) -> Option<&'static mini_direct> {
     // SAFETY: by the invariant. Callers ask only about a tag that has values.
     unsafe { HOSTS[(bits & MINI_DIRECT_MASK) as usize].load(Ordering::Acquire).as_ref() }
 }
 
 /// Checks as much of a tagged value as can be checked. Cannot panic.
-#[inline(always)]
+#[inline]
 pub fn is_valid(raw: mini_value) -> bool {
     raw.bits > MINI_DIRECT_MASK
         && registered(raw.bits).is_some_and(|host| match raw.kind as u8 {
@@ -134,23 +134,23 @@ pub(super) struct Direct(u64);
 impl Direct {
     /// # Safety
     /// `bits` are those of a valid counted value, which lives while the result is used.
-    #[inline(always)]
+    #[inline]
     pub unsafe fn of(bits: u64) -> Option<Direct> {
         is_tagged(bits).then_some(Direct(bits))
     }
 
-    #[inline(always)]
+    #[inline]
     fn host(self) -> &'static mini_direct {
         // SAFETY: by the invariant.
         unsafe { registered(self.0).unwrap_unchecked() }
     }
 
-    #[inline(always)]
+    #[inline]
     pub fn tag(self) -> u32 {
         (self.0 & MINI_DIRECT_MASK) as u32
     }
 
-    #[inline(always)]
+    #[inline]
     pub fn data(self) -> *mut c_void {
         ptr::with_exposed_provenance_mut((self.0 & !MINI_DIRECT_MASK) as usize)
     }
@@ -177,7 +177,8 @@ impl Direct {
         self.host().release.is_some_and(|release| unsafe { release(self.data()) })
     }
 
-    /// A string's bytes, as a pointer that also reaches its NUL, and their number.
+    /// A string's bytes, as a pointer that also reaches its NUL, and their number. Inlined, it
+    /// slows every loop over the library's own strings.
     #[inline(never)]
     pub fn bytes(self) -> (*const u8, usize) {
         let mut length = 0;

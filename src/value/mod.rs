@@ -57,7 +57,7 @@ pub fn is_counted(kind: u64) -> bool {
 }
 
 /// Checks as much of a host's value as can be checked.
-#[inline(always)]
+#[inline]
 pub fn validate(raw: mini_value) -> Result<mini_value> {
     let is_valid = match u8::try_from(raw.kind) {
         Ok(MINI_KIND_INT..=MINI_KIND_POINTER) => true,
@@ -157,7 +157,7 @@ impl Value {
         self.downcast().ok_or_else(|| self.is_not(T::KIND))
     }
 
-    #[inline(always)]
+    #[inline]
     pub fn as_int(&self) -> Option<i64> {
         (self.0.kind == MINI_KIND_INT.into()).then_some(self.0.bits as i64)
     }
@@ -193,13 +193,13 @@ impl Value {
         }
     }
 
-    #[inline(always)]
+    #[inline]
     fn direct(&self) -> Option<Direct> {
         // SAFETY: by the invariant. Callers use the result only while they have `self`.
         is_counted(self.0.kind).then(|| unsafe { Direct::of(self.0.bits) })?
     }
 
-    #[inline(always)]
+    #[inline]
     fn header(&self) -> Option<&shared::Header> {
         let has_block = is_counted(self.0.kind) && self.direct().is_none();
         // SAFETY: every counted block starts with a header, and `self` keeps it alive.
@@ -213,6 +213,7 @@ impl Value {
 }
 
 impl Clone for Value {
+    /// Always inlined, so that the quick paths of get and of cursors make no call.
     #[inline(always)]
     fn clone(&self) -> Value {
         /// It gives the value back, so that its callers save no registers on their usual paths.

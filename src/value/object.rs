@@ -159,7 +159,7 @@ pub struct AnyObject<'a> {
 }
 
 impl<'a> AnyObject<'a> {
-    #[inline(always)]
+    #[inline]
     pub(super) fn of(value: &'a Value) -> Self {
         let in_block = |block: &Object| (block.class(), block.data.get());
         let direct = || value.direct().map(|direct| (direct.class(), direct.data()));
@@ -182,7 +182,6 @@ impl<'a> AnyObject<'a> {
     }
 
     #[cold]
-    #[inline(never)]
     fn described(self) -> i64 {
         self.name().filter(|name| !name.is_empty()).map_or(MINI_KIND_OBJECT.into(), object_of_class)
     }

@@ -33,7 +33,7 @@ pub struct Stretch<'a> {
 impl<'a> Stretch<'a> {
     /// # Safety
     /// The elements are valid values, and stay alive for `'a`.
-    #[inline(always)]
+    #[inline]
     pub unsafe fn of_run(run: Run<'a>) -> Stretch<'a> {
         let (kind, kind_step) = match run.kinds {
             Kinds::All(kind) => (std::ptr::from_ref(&BYTES[usize::from(kind)]), 0),
@@ -43,7 +43,7 @@ impl<'a> Stretch<'a> {
         Stretch { kind, bits, kind_step, bits_step, left: run.len(), lent: PhantomData }
     }
 
-    #[inline(always)]
+    #[inline]
     pub fn of_ints(ints: &'a [i64]) -> Stretch<'a> {
         // SAFETY: the two types have one layout, and any bits are a valid integer.
         unsafe {
@@ -52,7 +52,7 @@ impl<'a> Stretch<'a> {
         }
     }
 
-    #[inline(always)]
+    #[inline]
     pub fn of_values(values: &'a [Value]) -> Stretch<'a> {
         const LOW_BYTE: usize = if cfg!(target_endian = "big") { size_of::<u64>() - 1 } else { 0 };
         let (first, step) = (values.as_ptr(), size_of::<Value>() as isize);
@@ -91,7 +91,7 @@ impl<'a> Stretch<'a> {
 impl<'a> Iterator for Stretch<'a> {
     type Item = Lent<'a>;
 
-    #[inline(always)]
+    #[inline]
     fn next(&mut self) -> Option<Lent<'a>> {
         self.left = self.left.checked_sub(1)?;
         // SAFETY: by the invariant.
@@ -101,7 +101,7 @@ impl<'a> Iterator for Stretch<'a> {
         Some(item)
     }
 
-    #[inline(always)]
+    #[inline]
     fn size_hint(&self) -> (usize, Option<usize>) {
         (self.left, Some(self.left))
     }

@@ -1,7 +1,7 @@
 //! One pass over any sequence. Lists and pairs that it is part-way through are busy.
 //!
-//! A reader recurses once for each lazy sequence in a stack, so readers are filled in place and
-//! the functions that recurse keep small frames.
+//! A reader recurses once for each lazy sequence in a stack, so readers are filled in place, and
+//! work that does not recurse is marked `inline(never)`. Inlined, it doubles the stack that is used.
 
 mod scan;
 mod stride;
@@ -174,12 +174,13 @@ impl Reader {
     }
 
     /// `next`, for an outermost reader of a list that has the item in hand. Cannot panic.
-    #[inline(always)]
+    #[inline]
     pub(super) fn try_next(&mut self) -> Option<Value> {
         let State::List(list) = &mut self.state else { return None };
         list.try_next()
     }
 
+    /// Always inlined, so that an item of a list costs no call.
     #[inline(always)]
     pub fn next(&mut self) -> Result<Option<Value>> {
         let item = match &mut self.state {
@@ -250,7 +251,6 @@ impl Reader {
     }
 }
 
-#[inline(never)]
 fn next_zipped(readers: &mut [Reader]) -> Result<Option<Value>> {
     let (count, mut stop) = (readers.len(), None);
     let items = readers.iter_mut().map_while(|source| match source.next() {
@@ -265,7 +265,7 @@ fn next_zipped(readers: &mut [Reader]) -> Result<Option<Value>> {
 }
 
 /// The next item of an adaptor. A step that has done its work becomes a simpler one.
-#[inline(always)]
+#[inline]
 fn adapt(source: &mut Reader, step: &mut Step) -> Result<Option<Value>> {
     match step {
         Step::Take(0) => return Ok(None),

@@ -11,7 +11,7 @@ const TERMS: usize = 128;
 
 impl Reader {
     /// Reads up to the first item that passes, and gives it. `test` also gets each item's index.
-    #[inline(always)]
+    #[inline]
     pub fn find(
         &mut self,
         mut test: impl FnMut(Lent<'_>, i64) -> Result<bool>,
@@ -47,13 +47,9 @@ impl Reader {
     }
 
     /// Shows `visit` every item that is left, with its index.
-    #[inline(always)]
+    #[inline]
     pub fn each(&mut self, mut visit: impl FnMut(Lent<'_>, i64) -> Result<()>) -> Result<()> {
-        self.find(
-            #[inline(always)]
-            |item, index| visit(item, index).map(|()| false),
-        )
-        .map(drop)
+        self.find(|item, index| visit(item, index).map(|()| false)).map(drop)
     }
 
     /// Whether the items can be seen without reading them, and have indices that fit.
@@ -68,7 +64,6 @@ impl Reader {
     }
 
     /// At least one item, unless there are no more or they cannot be seen. None is passed over.
-    #[inline(never)]
     fn look_ahead<'a>(&'a mut self, terms: &'a mut Terms) -> Option<Stretch<'a>> {
         let taken = self.taken as usize;
         let stretch = match &mut self.state {

@@ -41,7 +41,6 @@ impl Reader {
     }
 
     /// `None` if only callbacks can tell what there is to skip.
-    #[inline(never)]
     fn skip_own(&mut self, count: u64) -> Result<Option<u64>> {
         let rest_of = |len: usize| count.min(len as u64 - self.taken);
         Ok(Some(match &mut self.state {
@@ -62,7 +61,6 @@ impl Reader {
         }))
     }
 
-    #[inline(never)]
     fn skip_by_reading(&mut self, count: u64) -> Result<u64> {
         if let Some(recipe) = self.recipe.as_ref().filter(|_| count > MINI_MAX_LENGTH as u64) {
             check_plan(&recipe.plan, true)?;
@@ -87,7 +85,7 @@ impl Reader {
     }
 
     /// Gives `put` all that a map or a filter makes of the items.
-    #[inline(always)]
+    #[inline]
     pub fn each_adapted(
         items: Value,
         step: Step,
@@ -166,7 +164,6 @@ impl Reader {
         Ok(moved)
     }
 
-    #[inline(never)]
     fn drain_by_reading(&mut self, list: &List, most: u64) -> Result<u64> {
         let mut moved = 0;
         list.fill_with::<true>(|to| {
@@ -183,7 +180,6 @@ fn some<T>(items: &[T], first: usize, most: usize) -> &[T] {
     &items[first..][..most.min(items.len() - first)]
 }
 
-#[inline(never)]
 fn drain_adaptor(source: &mut Reader, step: Step, list: &List) -> Result<()> {
     list.fill_with::<true>(|to| adapt_all(source, step, |item| to.put(item)))
 }
@@ -192,7 +188,7 @@ fn drain_adaptor(source: &mut Reader, step: Step, list: &List) -> Result<()> {
 ///
 /// `make check-costs` needs a loop for each step. One loop that shares `adapt`'s choice of step
 /// takes 12 to 21 more instructions for each item, which is past the limits of map and select.
-#[inline(always)]
+#[inline]
 fn adapt_all(
     source: &mut Reader,
     step: Step,
@@ -213,7 +209,6 @@ fn adapt_all(
 }
 
 /// `adapt` for a step that drops while its test passes.
-#[inline(never)]
 fn first_kept(source: &mut Reader, step: &mut Step) -> Result<Option<Value>> {
     let Step::DropWhile(test) = std::mem::replace(step, Step::Drop(0)) else { return Ok(None) };
     source.find(|item, index| Ok(!test.call(&item, index)?))
@@ -234,14 +229,13 @@ impl Concat {
 }
 
 /// How many of the `count` tuples after the first `taken` a zip has, if that is known.
-#[inline(never)]
 fn known_rest(sources: &[Value], taken: u64, count: u64) -> Option<u64> {
     let reach = Extent::of_zip(sources).exact_up_to(u128::from(taken) + u128::from(count))?;
     Some(reach.saturating_sub(taken.into()) as u64)
 }
 
 /// How many times, up to `most`, `step` gives true before it first gives false.
-#[inline(always)]
+#[inline]
 fn repeat_while(most: u64, mut step: impl FnMut() -> Result<bool>) -> Result<u64> {
     let mut done = 0;
     while done < most && step()? {
