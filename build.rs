@@ -18,6 +18,7 @@ const SECTIONS: &[&str] = &[
     "list_bulk",
     "list_search",
     "list_order",
+    "sorter",
     "random",
     "node",
     "slice",

@@ -142,6 +142,9 @@ typedef struct mini_rng mini_rng;
 // The node of a first element, and a count.
 typedef struct mini_slice mini_slice;
 
+// A sort that asks the host one question at a time, for one thread at a time.
+typedef struct mini_sorter mini_sorter;
+
 // What a call that can fail returns. Errors are negative.
 typedef int32_t mini_status;
 
@@ -1025,6 +1028,29 @@ MINI_API mini_status mini_permutations_next(mini_permutations *permutations);
 // Frees the stepper, and leaves the list in its present order.
 // Cost: O(1), plus whatever is freed.
 MINI_API void mini_permutations_release(mini_permutations *permutations);
+
+/* ==== A sort that the host drives ==== */
+
+// Starts a stable sort of the indices 1 to `count`, for a comparison that may suspend, `longjmp` or
+// raise. The sorter calls nothing and knows of no list, so no list is busy meanwhile.
+// Errors: `MINI_ERR_RANGE` if `count` is negative.
+// Cost: O(n), and 20 bytes for each item.
+MINI_API mini_status mini_sorter_new(int64_t count, mini_sorter **out);
+
+// Asks whether item `a` comes strictly before item `b`. Pass the answer to the next call. The first
+// call's `answer` is ignored, and `MINI_NONE` ends the questions. There are about n log2 n of them,
+// and n - 1 if the items are in order. Any answers give a permutation. It allocates nothing.
+// Cost: O(1), amortized.
+MINI_API mini_status mini_sorter_next(mini_sorter *sorter, bool answer, int64_t *a, int64_t *b);
+
+// Makes the permutation that sorts the items, for `mini_list_permute`.
+// Errors: `MINI_ERR_ARGUMENT` until `mini_sorter_next` has given `MINI_NONE`.
+// Cost: O(n).
+MINI_API mini_status mini_sorter_order(mini_sorter *sorter, mini_value *out);
+
+// Frees a sorter, whether or not it has finished.
+// Cost: O(1).
+MINI_API void mini_sorter_release(mini_sorter *sorter);
 
 /* ==== Randomness ==== */
 

@@ -67,6 +67,7 @@ typedef struct mini_node mini_node;
 typedef struct mini_permutations mini_permutations;
 typedef struct mini_rng mini_rng;
 typedef struct mini_slice mini_slice;
+typedef struct mini_sorter mini_sorter;
 typedef int32_t mini_status;
 typedef void *(*mini_alloc_fn)(void *context, void *block, size_t old_size, size_t new_size);
 typedef struct mini_value {
@@ -253,6 +254,12 @@ mini_status mini_list_permute(mini_list *list, mini_value indices);
 mini_status mini_permutations_new(mini_list *list, mini_permutations **out);
 mini_status mini_permutations_next(mini_permutations *permutations);
 void mini_permutations_release(mini_permutations *permutations);
+
+/* A sort that the host drives */
+mini_status mini_sorter_new(int64_t count, mini_sorter **out);
+mini_status mini_sorter_next(mini_sorter *sorter, bool answer, int64_t *a, int64_t *b);
+mini_status mini_sorter_order(mini_sorter *sorter, mini_value *out);
+void mini_sorter_release(mini_sorter *sorter);
 
 /* Randomness */
 mini_status mini_rng_new(uint64_t seed, mini_rng **out);

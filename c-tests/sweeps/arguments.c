@@ -77,6 +77,16 @@ static int64_t number_for(const call *made, const parameter *slot) {
     }
 }
 
+/* The middle place gets a finished sorter, and the others get one at some earlier step. */
+static mini_sorter *new_sorter(const scenario *choice) {
+    int64_t count = length_of(choice->shape) % 50, a, b;
+    int64_t steps = choice->place == MIDDLE ? INT64_MAX : (choice->place - 1) * count;
+    mini_sorter *sorter;
+    OK(mini_sorter_new(count, &sorter));
+    for (int64_t i = 0; i < steps && mini_sorter_next(sorter, i % 3 == 0, &a, &b) == MINI_OK;) i++;
+    return sorter;
+}
+
 static void *handle_for(call *made, role use) {
     mini_value items;
     switch (use) {
@@ -87,6 +97,7 @@ static void *handle_for(call *made, role use) {
     case AS_NODE: return made->lists->node;
     case AS_SLICE: return made->lists->slice;
     case AS_PERMUTATIONS: return made->lists->permutations;
+    case AS_SORTER: return made->sorter = new_sorter(made->choice);
     case AS_RNG: OK(mini_rng_new(7, &made->rng)); return made->rng;
     default:
         items = value_for(made, AS_ITEMS);
@@ -183,6 +194,8 @@ void call_prepare(call *made, const scenario *choice, fixture *lists) {
 void call_drop_inputs(call *made, void (*release)(mini_value)) {
     mini_cursor_release(made->cursor);
     mini_rng_release(made->rng);
+    mini_sorter_release(made->sorter);
+    made->sorter = NULL;
     made->cursor = NULL;
     made->rng = NULL;
     for (int i = 0; i < made->choice->export->count; i++) {

@@ -30,6 +30,7 @@ static void hand_over(call *made) {
     case AS_SLICE: lists->slice = NULL; break;
     case AS_PERMUTATIONS: lists->permutations = NULL; break;
     case AS_CURSOR: made->cursor = NULL; break;
+    case AS_SORTER: made->sorter = NULL; break;
     case AS_RNG: made->rng = NULL; break;
     default:
         for (size_t i = 0; i < given_length(made); i++)
@@ -92,6 +93,7 @@ static void digest_output(const call *made, role use, void *out, size_t size, ou
         break;
     case AS_OUT_NODE: digest = digest_node(*(mini_node **)out, made->lists); break;
     case AS_OUT_SLICE: digest = digest_slice(*(mini_slice **)out); break;
+    case AS_OUT_SORTER: digest = digest_sorter(*(mini_sorter **)out); break;
     case AS_OUT_RNG: digest = digest_rng(*(mini_rng **)out); break;
     case AS_OUT_CURSOR: digest = digest_cursor(*(mini_cursor **)out); break;
     case AS_OUT_SPAN: digest = (uint64_t)((mini_span *)out)->count; break;
@@ -110,6 +112,7 @@ static void release_output(role use, void *out, size_t size) {
     case AS_OUT_LIST: mini_list_release(*(mini_list **)out); break;
     case AS_OUT_NODE: mini_node_release(*(mini_node **)out); break;
     case AS_OUT_SLICE: mini_slice_release(*(mini_slice **)out); break;
+    case AS_OUT_SORTER: mini_sorter_release(*(mini_sorter **)out); break;
     case AS_OUT_RNG: mini_rng_release(*(mini_rng **)out); break;
     case AS_OUT_CURSOR: mini_cursor_release(*(mini_cursor **)out); break;
     case AS_OUT_PERMUTATIONS: mini_permutations_release(*(mini_permutations **)out); break;
@@ -131,6 +134,7 @@ void call_discard(call *made) {
 static uint64_t digest_state(const call *made) {
     const export_info *export = made->choice->export;
     uint64_t digest = mix(digest_fixture(made->lists), digest_rng(made->rng));
+    if (made->sorter) digest = mix(digest, digest_sorter(made->sorter));
     for (int i = 0; i < export->count; i++)
         if (made->values[i].kind == MINI_KIND_PAIR || export->parameters[i].use == AS_CYCLE)
             digest = mix(digest, digest_value(made->values[i]));

@@ -15,6 +15,7 @@ typedef struct call {
     size_t block_sizes[MOST_PARAMETERS];
     mini_cursor *cursor;
     mini_rng *rng;
+    mini_sorter *sorter;
     mini_value cycle_slot;
     size_t length; /* of its arrays */
     bool has_run;

@@ -156,6 +156,14 @@ uint64_t digest_versions(const fixture *lists) {
     return digest;
 }
 
+uint64_t digest_sorter(mini_sorter *sorter) {
+    uint64_t digest = 0;
+    int64_t a, b;
+    for (int i = 0; i < ITEMS_READ && mini_sorter_next(sorter, i % 2, &a, &b) == MINI_OK; i++)
+        digest = mix(mix(digest, (uint64_t)a), (uint64_t)b);
+    return digest;
+}
+
 uint64_t digest_rng(mini_rng *rng) {
     uint64_t number = 0;
     if (rng) OK(mini_rng_below(rng, UINT64_MAX, &number));

@@ -16,9 +16,10 @@ uint64_t digest_bag(mini_value value);
 uint64_t digest_node(const mini_node *node, const fixture *lists);
 /* The lists, and where each node and slice is. */
 uint64_t digest_fixture(const fixture *lists);
-/* These three use up some of what the handle gives. */
+/* These use up some of what the handle gives. */
 uint64_t digest_cursor(mini_cursor *cursor);
 uint64_t digest_versions(const fixture *lists);
+uint64_t digest_sorter(mini_sorter *sorter);
 uint64_t digest_rng(mini_rng *rng);
 uint64_t digest_permutations(mini_permutations *permutations, const fixture *lists);
 uint64_t digest_slice(const mini_slice *slice);

@@ -7,8 +7,8 @@
 /* What a parameter is for, which decides the good and the bad arguments that it gets. */
 typedef enum role {
     /* Handles. */
-    AS_RECEIVER, AS_OTHER_LIST, AS_OTHER_NODE, AS_NODE, AS_SLICE, AS_PERMUTATIONS, AS_CURSOR,
-    AS_READ_LIST, AS_RNG,
+    AS_RECEIVER, AS_OTHER_LIST, AS_OTHER_NODE, AS_NODE, AS_SLICE, AS_PERMUTATIONS, AS_SORTER,
+    AS_CURSOR, AS_READ_LIST, AS_RNG,
     /* Sequences: over the fixture's list, over its other list, and two that are made apart. */
     AS_ITEMS, AS_MORE_ITEMS, AS_PATTERN, AS_INDICES,
     /* Values of any kind: all of the list, all of the other list, garbage, and one element. */
@@ -25,7 +25,8 @@ typedef enum role {
     AS_START_FN, AS_WRITE_FN, AS_DESTROY_FN, AS_COUNT_FN, AS_ALLOC_FN,
     /* Outputs. The last two are arrays. */
     AS_OUT_VALUE, AS_OUT_LIST, AS_OUT_NODE, AS_OUT_SLICE, AS_OUT_PERMUTATIONS, AS_OUT_RNG,
-    AS_OUT_CURSOR, AS_OUT_SPAN, AS_OUT_LENT, AS_OUT_PLAIN, AS_OUT_VALUES, AS_OUT_PLAINS
+    AS_OUT_SORTER, AS_OUT_CURSOR, AS_OUT_SPAN, AS_OUT_LENT, AS_OUT_PLAIN, AS_OUT_VALUES,
+    AS_OUT_PLAINS
 } role;
 
 static inline bool is_handle(role use) { return use <= AS_RNG; }

@@ -34,7 +34,7 @@ def describe(export: str, c_type: str, name: str) -> str:
     if role is None:
         raise Unswept(f"mini_{export}: give `{c_type} {name}` a role in roles.py")
     is_sized = c_type.endswith("*") and not re.match(r"(const )?void \*$", c_type)
-    is_handle = re.search(r"mini_(list|node|slice|permutations|cursor|rng) \*$", c_type)
+    is_handle = re.search(r"mini_(list|node|slice|permutations|sorter|cursor|rng) \*$", c_type)
     size = f"sizeof({c_type[:-1].strip()})" if is_sized and not is_handle else "0"
     if c_type.endswith("void *") and role.endswith("PLAINS"):
         size = "sizeof(int64_t)"  # The sweeps name only number types of this size.

@@ -28,6 +28,10 @@ class SlicePointer(ctypes.c_void_p):
     c_name = "mini_slice *"
 
 
+class SorterPointer(ctypes.c_void_p):
+    c_name = "mini_sorter *"
+
+
 class Value(ctypes.Structure):
     c_name = "mini_value"
     _fields_ = (
@@ -386,6 +390,13 @@ FUNCTIONS: dict[str, tuple[Any, ...]] = {
     "mini_permutations_new": (ctypes.c_int32, ListPointer, ctypes.POINTER(PermutationsPointer),),
     "mini_permutations_next": (ctypes.c_int32, PermutationsPointer,),
     "mini_permutations_release": (None, PermutationsPointer,),
+    "mini_sorter_new": (ctypes.c_int32, ctypes.c_int64, ctypes.POINTER(SorterPointer),),
+    "mini_sorter_next": (
+        ctypes.c_int32, SorterPointer, ctypes.c_bool, ctypes.POINTER(ctypes.c_int64),
+        ctypes.POINTER(ctypes.c_int64),
+    ),
+    "mini_sorter_order": (ctypes.c_int32, SorterPointer, ctypes.POINTER(Value),),
+    "mini_sorter_release": (None, SorterPointer,),
     "mini_rng_new": (ctypes.c_int32, ctypes.c_uint64, ctypes.POINTER(RngPointer),),
     "mini_rng_release": (None, RngPointer,),
     "mini_rng_below": (

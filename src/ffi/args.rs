@@ -52,6 +52,17 @@ impl Count {
     }
 }
 
+/// A C `bool`, taken as a byte, since a caller that has no header may pass any.
+#[repr(transparent)]
+#[derive(Clone, Copy)]
+pub struct Truth(u8);
+
+impl Truth {
+    pub fn get(self) -> bool {
+        self.0 != 0
+    }
+}
+
 #[repr(transparent)]
 #[derive(Clone, Copy)]
 pub struct In<T>(*const T);

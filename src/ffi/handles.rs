@@ -101,6 +101,9 @@ impl Owned for mini_slice {
 impl Owned for mini_permutations {
     const IS_NULL: Error = error!(MINI_ERR_ARGUMENT, "the stepper of permutations is NULL");
 }
+impl Owned for mini_sorter {
+    const IS_NULL: Error = error!(MINI_ERR_ARGUMENT, "the sorter is NULL");
+}
 impl Owned for mini_rng {
     const IS_NULL: Error = error!(MINI_ERR_ARGUMENT, "the generator is NULL");
 }

@@ -27,6 +27,7 @@ mod random;
 mod references;
 mod slice;
 mod snapshot;
+mod sorter;
 mod text;
 mod value;
 mod weights;

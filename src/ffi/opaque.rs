@@ -5,6 +5,7 @@
 use crate::list::Slice;
 use crate::ops::permute::Permutations;
 use crate::ops::random::Rng;
+use crate::ops::sorter::Sorter;
 use crate::seq::Cursor;
 use std::cell::{Cell, RefCell};
 
@@ -16,6 +17,8 @@ pub struct mini_node {}
 pub struct mini_slice(pub Slice);
 /// Steps a list through all its orders.
 pub struct mini_permutations(pub RefCell<Permutations>);
+/// A sort that asks the host one question at a time, for one thread at a time.
+pub struct mini_sorter(pub RefCell<Sorter>);
 /// A seeded generator of random numbers, for one thread at a time.
 pub struct mini_rng(pub RefCell<Rng>);
 /// One reading of a sequence, an item at a time, for one thread at a time.

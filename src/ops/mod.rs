@@ -21,6 +21,7 @@ mod ranks;
 mod scalar_text;
 pub mod search;
 pub mod sort;
+pub mod sorter;
 pub mod unique;
 pub mod update;
 mod walk;

@@ -47,6 +47,8 @@ pub struct mini_rng([u8; 0]);
 #[repr(C)]
 pub struct mini_slice([u8; 0]);
 #[repr(C)]
+pub struct mini_sorter([u8; 0]);
+#[repr(C)]
 #[derive(Clone, Copy, Default)]
 pub struct mini_value {
     pub kind: u64,
