@@ -69,6 +69,43 @@ template <class Number> void comparator_sort(const char *input, Number number_at
         their_sort("qsort_r", sample, [=](auto &items) { qsort_r(items.data(), items.size(), sizeof(Int), compare, nullptr); })});
 }
 
+OUT_OF_LINE bool is_less(Int a, Int b) {
+    forget_memory();
+    return a < b;
+}
+
+// Both sides order indices, and call a function for each comparison.
+void sorter_row() {
+    const Int count = std::min<Int>(100000, length());
+    const char *name = "indices, by the sorter";
+    if (!is_wanted("sorting", name, count)) return;
+    Sample<Ints> sample(count, at_random(1 << 30));
+    auto comes_before = [&](Int a, Int b) { return is_less(sample.natives[size_t(a - 1)], sample.natives[size_t(b - 1)]); };
+    auto ours = [&] {
+        mini_sorter *sorter;
+        mini_value order;
+        double time = time_once([&] {
+            Int a, b;
+            MUST(mini_sorter_new(count, &sorter));
+            for (bool less = false; mini_sorter_next(sorter, less, &a, &b) == MINI_OK;) less = comes_before(a, b);
+            MUST(mini_sorter_order(sorter, &order));
+            mini_sorter_release(sorter);
+        });
+        const Int *indices = mini_permutation_data(order, nullptr);
+        VERIFY(std::is_sorted(indices, indices + count, comes_before));
+        mini_release(order);
+        return time / double(count);
+    };
+    auto theirs = [&] {
+        std::vector<Int> indices(size_t(count), 0);
+        std::iota(indices.begin(), indices.end(), 1);
+        double time = time_once([&] { std::stable_sort(indices.begin(), indices.end(), comes_before); });
+        VERIFY(std::is_sorted(indices.begin(), indices.end(), comes_before));
+        return time / double(count);
+    };
+    row("sorting", name, count, {{"minilist", ours}, {"std::stable_sort", theirs}});
+}
+
 void sorting_rows() {
     auto inputs = [](auto sort) {
         sort("random", at_random(1 << 30));
@@ -81,6 +118,7 @@ void sorting_rows() {
     natural_sort<Mixed>("random", at_random(1 << 30));
     inputs([](const char *input, auto number_at) { natural_sort<Strings>(input, number_at); });
     inputs([](const char *input, auto number_at) { comparator_sort(input, number_at); });
+    sorter_row();
 }
 
 template <class Ours, class Theirs>

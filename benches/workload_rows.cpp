@@ -110,6 +110,53 @@ Int node_position(mini_node *node) {
     return index - 1;
 }
 
+// An interpreter's list, in which each `L[i]` goes through a reference to the element.
+struct ScriptList {
+    static constexpr const char *name = "minilist";
+    Owned items;
+    ScriptList() { MUST(mini_list_new(&items.list)); }
+    void put(Int number) { MUST(mini_list_put(items, mini_int(number))); }
+    void pull() { MUST(mini_list_pull(items, nullptr)); }
+    Int read(Int index) {
+        mini_node *node;
+        mini_value value;
+        MUST(mini_list_node(items, index, &node));
+        MUST(mini_node_peek(node, &value));
+        mini_node_release(node);
+        return mini_as_int(value);
+    }
+};
+
+struct LinkedScriptList {
+    static constexpr const char *name = "std::list";
+    std::list<Int> items;
+    OUT_OF_LINE void put(Int number) { items.push_back(number); }
+    OUT_OF_LINE void pull() { items.pop_back(); }
+    OUT_OF_LINE Int read(Int index) { return *std::next(index < 0 ? items.end() : items.begin(), index - (index > 0)); }
+};
+
+template <class List> Contender short_lived_pair() {
+    return {List::name, [] {
+                return time_each([] {
+                    List pair;
+                    pair.put(3), pair.put(4);
+                    VERIFY(pair.read(1) == 3 && pair.read(2) == 4);
+                });
+            }};
+}
+
+template <class List> Contender top_of_stack(Int depth) {
+    return {List::name, [=] {
+                List stack;
+                for (Int i = 0; i < depth; i++) stack.put(i);
+                return time_each([&] {
+                    stack.put(depth);
+                    VERIFY(stack.read(-1) == depth);
+                    stack.pull();
+                });
+            }};
+}
+
 struct Patch {
     Int position, deleted;
     std::vector<Int> inserted;
@@ -213,6 +260,10 @@ void workload_rows() {
     for (Int length : {1000, 1000000})
         row("workloads", "node to index", length, {index_of<NodeCache>(length, node_position),
             index_of<SequenceCache>(length, g_sequence_iter_get_position)});
+    row("workloads", "make a pair, read both by node, free it", 2,
+        {short_lived_pair<ScriptList>(), short_lived_pair<LinkedScriptList>()});
+    row("workloads", "stack: add, read the top by node, take", 20,
+        {top_of_stack<ScriptList>(20), top_of_stack<LinkedScriptList>(20)});
     trace_row();
 
     const Int length = std::min<Int>(1000000, options.longest);
