@@ -1,13 +1,29 @@
 """What finalizers, and nodes that outlast their lists, may see. A mistake here is a crash."""
 
 import gc
+import itertools
 import os
+import pickle
 import sys
 import unittest
 import weakref
 
 from minilist import DetachedError, List, ZeroBasedList
 from support import Thing, outcome, run_script
+
+
+class Revived(ZeroBasedList):
+    pass
+
+
+class Reviver:
+    """Garbage that puts what it holds in a list, when the collector finds it."""
+
+    def __init__(self, saved, held):
+        self.saved, self.held, self.itself = saved, held, self
+
+    def __del__(self):
+        self.saved.append(self.held)
 
 
 class Lifetimes(unittest.TestCase):
@@ -221,9 +237,53 @@ class Lifetimes(unittest.TestCase):
         self.assertIs(self.finalizer_sees(lambda it: it.node.list is it.items, ["a"]), True)
 
     def test_a_finalizer_finds_a_list_of_objects_whole_and_can_take_its_nodes(self):
-        self.assertEqual(self.finalizer_sees(lambda it: it.items[1], [(1,)]), (1,))
-        self.assertEqual(self.finalizer_sees(lambda it: it.items.node(1).value, [(1,)]), (1,))
-        self.assertIn(self.finalizer_sees(lambda it: it.node.value, [(1,)]), [(1,), DetachedError])
+        self.assertEqual(self.finalizer_sees(lambda it: it.items[1], [[1]]), [1])
+        self.assertEqual(self.finalizer_sees(lambda it: it.items.node(1).value, [[1]]), [1])
+        self.assertIn(self.finalizer_sees(lambda it: it.node.value, [[1]]), [[1], DetachedError])
+
+    def test_a_revived_instance_of_a_subclass_is_still_its_nodes_list(self):
+        for element, has_other_view in itertools.product((1, [1]), (False, True)):
+            saved = [Revived([element])]
+            node, other = saved[0].node(0), has_other_view and saved[0].one_based()
+            for _ in range(3):
+                Reviver(saved, saved.pop())
+                gc.collect()
+                self.assertIs(node.list, saved[0])
+                items, twin = pickle.loads(pickle.dumps((saved[0], node)))
+                self.assertIs(twin.list, items)
+            saved[0].itself = saved[0]
+            saved.clear()
+            gc.collect()
+            self.assertIs(type(node.list) if other else node.is_attached, other and ZeroBasedList)
+
+    def test_nodes_work_again_whatever_another_callback_does(self):
+        def leave(phase, _):
+            if phase == "stop":
+                gc.callbacks.remove(leave)
+
+        def clear(phase, _):
+            if phase == "stop":
+                gc.callbacks.clear()
+
+        self.addCleanup(gc.callbacks.clear)
+        for callback in (leave, clear):
+            saved = [ZeroBasedList([[1]])]
+            node = saved[0].node(0)
+            for _ in range(2):
+                gc.collect()
+                gc.callbacks.append(callback)
+                Reviver(saved, saved.pop())
+                gc.collect()
+                self.assertEqual(node.value, [1])
+
+    def test_other_callbacks_are_each_called_once_and_are_all_that_remains(self):
+        phases, saved = [], [Revived([[1]])]
+        gc.collect()
+        self.addCleanup(gc.callbacks.clear)
+        gc.callbacks += [lambda phase, _: phases.append(phase)] * 2
+        Reviver(saved, saved.pop())
+        gc.collect()
+        self.assertEqual((phases, len(gc.callbacks)), (["start"] * 2 + ["stop"] * 2, 2))
 
     def test_one_collection_frees_a_list_with_nodes_and_leaves_no_callback(self):
         before = list(gc.callbacks)

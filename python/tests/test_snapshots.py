@@ -1,13 +1,17 @@
 """Snapshots, and what the collector makes of them."""
 
+import collections
+import datetime
 import gc
 import pickle
 import sys
 import unittest
 import weakref
+from decimal import Decimal
 
-from minilist import DetachedError, FrozenError, List, ZeroBasedList, abi
+from minilist import DetachedError, FrozenError, List, SortedKeyList, SortedList, ZeroBasedList, abi
 from support import Thing
+from test_sharing import ROUTES
 
 KINDS = (List, ZeroBasedList)
 LONG = 5000
@@ -15,6 +19,112 @@ LONG = 5000
 
 def shared_kinds(items):
     return abi.lib.mini_list_shared_kinds(abi.pointer(items))
+
+
+def nested(depth, copies):
+    """Tuples that the collector goes on tracking, since there is a frozenset inside."""
+    item = frozenset([depth])
+    for _ in range(depth):
+        item = (item,) * copies
+    return item
+
+
+def is_storage(thing):
+    return type(thing).__name__ == "_Storage"
+
+
+def reported(items):
+    """The elements that the collector is told of."""
+    found = gc.get_referents(items)
+    found += gc.get_referents(*(each for each in found if is_storage(each)))
+    return [each for each in found if not isinstance(each, type) and not is_storage(each)]
+
+
+def is_shared(item, kind=ZeroBasedList):
+    items = kind([item] * LONG)
+    before = sys.getrefcount(item)
+    versions = [items.snapshot(), items.snapshot()]
+    return sys.getrefcount(item) == before and versions[1][-1] is item
+
+
+class Acyclic(unittest.TestCase):
+    def test_what_cannot_lie_on_a_cycle_is_shared(self):
+        price, time = Decimal("1.5"), datetime.datetime(2000, 1, 1)
+        for item in (price, time, bytes(5), 2**70 + LONG, (price, (time, "id", None)), nested(9, 2)):
+            for kind in (*KINDS, SortedList, lambda items: SortedKeyList(items, key=id)):
+                self.assertTrue(is_shared(item, kind), (item, kind))
+
+    def test_all_else_is_copied(self):
+        Price = type("Price", (Decimal,), {})
+        Row = collections.namedtuple("Row", "price")
+        for item in (Thing(), [], (1, ({},)), frozenset([Thing()]), Price(1), Row(1)):
+            self.assertFalse(is_shared(item), item)
+
+    def test_a_search_that_would_be_deep_or_long_gives_up(self):
+        self.assertFalse(is_shared(nested(1000, 1)))
+        self.assertFalse(is_shared(nested(30, 100)))
+
+    def test_versions_go_on_sharing_through_edits(self):
+        price = Decimal(1)
+        items = List([price] * 50_000)
+        first, before = items.snapshot(), sys.getrefcount(price)
+        items.splice(9, 9, List([(price,)]))
+        items.node(1).value = (price, 1)
+        items.put(Thing())
+        items.pull()
+        second = items.snapshot()
+        items.restore(first)
+        self.assertLess(sys.getrefcount(price) - before, 2000)
+        self.assertEqual((len(second), items), (49_992, first))
+
+    def test_a_shared_object_outlives_a_list_that_is_garbage(self):
+        # The collector empties a set that it takes for garbage.
+        items = ZeroBasedList(frozenset([number]) for number in range(LONG))
+        version = items.snapshot()
+        items.append(items)
+        watch = weakref.ref(items)
+        del items
+        gc.collect()
+        self.assertIsNone(watch())
+        self.assertEqual(version, [{number} for number in range(LONG)])
+
+    def test_every_route_into_a_list_that_had_nothing_to_report(self):
+        long = [(number,) for number in range(LONG)]
+        routes = [
+            *ROUTES,
+            lambda a, x: a.grow(List([x])),
+            lambda a, x: a.grow([*long, x]),
+            lambda a, x: a.take_from(List([*long, x])),
+            lambda a, x: a.restore(List([*long, x]).snapshot()),
+            lambda a, x: a.insert_weighted(1, x, 2),
+            lambda a, x: a.zero_based().extendleft([x]),
+            lambda a, x: a.map_in_place(lambda it: x if it == "a" else gc.collect(0)),
+            lambda a, x: a.insert_sorted(x, key=lambda _: len(reported(a))),
+            lambda a, x: abi.lib.mini_list_take(abi.pointer(a), abi.pointer(List([x]))),
+        ]
+        for number, route in enumerate(routes):
+            for look in (reported, List.snapshot):
+                items, thing = List("ab"), Thing()
+                look(items)
+                route(items, thing)
+                self.assertIn(thing, reported(items), number)
+                self.assertIn(thing, reported(items.snapshot()), number)
+                self.assertIn(thing, reported(items.splice(1, len(items))), number)
+
+    def test_one_object_anywhere_in_a_list_is_noticed(self):
+        for length in (1, 8, 9, 256, 257, 600, LONG):
+            for at in (0, length // 2, -1):
+                items = ZeroBasedList(range(length))
+                items[at] = thing = Thing()
+                self.assertEqual((reported(items.snapshot()), reported(items)), ([thing], [thing]))
+
+    def test_a_collection_does_not_read_a_list_that_has_nothing_for_it(self):
+        """Reading them all would take 40 billion steps, so a mistake here is a hang."""
+        items = ZeroBasedList([None, 1, (1,), "a"] * 250_000)
+        versions = [items.snapshot() for _ in range(20_000)]
+        self.assertFalse(any(map(reported, versions)))
+        unused = items.copy()
+        self.assertEqual(gc.get_referents(*[unused] * 20_000), [ZeroBasedList] * 20_000)
 
 
 class Snapshots(unittest.TestCase):
@@ -47,7 +157,7 @@ class Snapshots(unittest.TestCase):
             self.assertRaises(TypeError, kind().restore, [1])
             self.assertTrue(pickle.loads(pickle.dumps(kind([1]).snapshot())).is_frozen)
 
-    def test_numbers_and_strings_are_shared_and_objects_are_not(self):
+    def test_numbers_and_strings_are_shared_and_instances_are_not(self):
         word = "".join(["a", "word"])
         items = ZeroBasedList([word] * LONG)
         before = sys.getrefcount(word)

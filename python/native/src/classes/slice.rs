@@ -65,9 +65,9 @@ methods! {
     fn assign(this, items) {
         let _hold = Hold::to_write(|| this.first.list_address())?;
         let items = convert::prefix(items, this.len()?)?;
-        let _storage = (this.first.identity() != 0).then(|| this.first.storage()).transpose()?;
+        let storage = (this.first.identity() != 0).then(|| this.first.storage()).transpose()?;
         turns::settle()?;
-        this.first.admit_all(&items)?;
+        storage.iter().try_for_each(|storage| storage.admit_all(&items))?;
         check(call!(mini_slice_assign(this.handle()?, &*Value::lend_list(&items))))
     }
 

@@ -7,8 +7,8 @@ use crate::store::prelude::*;
 methods! {
     pub METHODS for Ref<View>;
 
-    /// A constant list of the elements and weights as they are now. Numbers and strings are shared,
-    /// in O(log n) for each change since the last snapshot. A list with other objects is copied.
+    /// A constant list of the elements and weights as they are now, in O(log n) for each change since
+    /// the last one. A list is copied if it has an object that could lie on a cycle, such as a `dict`.
     fn snapshot(this) {
         View::snapshot(this)
     }

@@ -13,16 +13,8 @@ use crate::py::prelude::*;
 static SCALAR: Global<Option<*mut ffi::PyTypeObject>> = Global::new(None);
 
 pub fn is_in_use() -> Res<bool> {
-    if SCALAR.get().is_none()
-        && let Some(numpy) = Obj::imported("numpy")?
-    {
-        match numpy.attr(c"generic") {
-            Ok(class) if class.is_instance(&raw mut ffi::PyType_Type) => {
-                SCALAR.set(Some(class.into_ptr().cast()));
-            }
-            Ok(_) => {}
-            Err(raised) => raised.forgive(exception!(PyExc_AttributeError))?,
-        }
+    if SCALAR.get().is_none() {
+        SCALAR.set(Obj::imported_class("numpy", c"generic")?);
     }
     Ok(SCALAR.get().is_some())
 }

@@ -103,6 +103,11 @@ fn claim_count() -> usize {
     CLAIMS.read(Vec::len)
 }
 
+/// Whether no call is part-way through any list.
+pub fn is_idle() -> bool {
+    claim_count() == 0
+}
+
 fn is_held_by(address: usize, is_asked_about: impl Fn(usize) -> bool) -> bool {
     CLAIMS.read(|claims| claims.iter().any(|it| it.holds(address) && is_asked_about(it.thread)))
 }

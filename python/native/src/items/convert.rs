@@ -194,12 +194,16 @@ impl View {
         if self.turn()?.is_shared() {
             return Ok(false);
         }
-        if items.stored_length().is_some_and(|length| length <= value::BATCH) {
-            return Ok(Value::put_batch(&self.lend(), items, 0, self.origin.nan())?.is_some());
-        }
         let is_alike = |other: &&Ref<View>| View::is_plain(other) && other.origin == self.origin;
-        let Some(other) = View::cast(items).filter(is_alike) else { return Ok(false) };
-        grow(&self.lend(), &other.lend()).map(|()| true)
+        let end = self.acyclic().get().then(|| self.len());
+        let is_done = if items.stored_length().is_some_and(|length| length <= value::BATCH) {
+            Value::put_batch(&self.lend(), items, 0, self.origin.nan())?.is_some()
+        } else {
+            let other = View::cast(items).filter(is_alike);
+            other.map(|other| grow(&self.lend(), &other.lend())).transpose()?.is_some()
+        };
+        end.inspect(|&end| self.acyclic().admit_from(&self.lend(), end));
+        Ok(is_done)
     }
 
     /// Adds the elements of a list that no one else has.

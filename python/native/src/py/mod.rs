@@ -40,6 +40,7 @@ macro_rules! number {
     };
 }
 
+mod acyclic;
 mod calls;
 mod class;
 pub mod counts;
@@ -54,6 +55,7 @@ mod room;
 mod stack;
 mod unowned;
 
+pub use acyclic::find_decimal;
 pub use calls::find_vectorcall;
 pub use class::{Class, Ref, Spec, TypeCell, Visitor};
 pub use error::{Raised, Res, is_raised, raise};

@@ -166,14 +166,20 @@ impl Obj {
         new!(PyImport_ImportModule(name.as_ptr()))
     }
 
-    /// A module, if the program has imported it.
-    pub fn imported(name: &str) -> Res<Option<Obj>> {
+    /// A class of a module's, if the program has imported that. The class is then kept for ever.
+    pub fn imported_class(module: &str, name: &CStr) -> Res<Option<*mut PyTypeObject>> {
         // SAFETY: it needs only the GIL.
         if unsafe { ffi::Py_IsInitialized() } == 0 {
             return Ok(None);
         }
-        let name = Obj::text(name)?;
-        new!(PyImport_GetModule(name.ptr())).map(Some).or_else(Raised::or_nothing)
+        let module = Obj::text(module)?;
+        match new!(PyImport_GetModule(module.ptr())).and_then(|module| module.attr(name)) {
+            Ok(it) => Ok(it.is_instance(&raw mut ffi::PyType_Type).then(|| it.into_ptr().cast())),
+            Err(raised) if is_raised() => {
+                raised.forgive(exception!(PyExc_AttributeError)).map(|()| None)
+            }
+            Err(_) => Ok(None),
+        }
     }
 
     #[inline(always)]
@@ -418,6 +424,10 @@ impl Obj {
     #[inline]
     pub fn append(&self, item: &Obj) -> Res<()> {
         number!(PyList_Append(self.ptr(), item.ptr())).map(drop)
+    }
+
+    pub fn prepend(&self, item: &Obj) -> Res<()> {
+        number!(PyList_Insert(self.ptr(), 0, item.ptr())).map(drop)
     }
 
     pub fn delete_item(&self, at: i64) -> Res<()> {

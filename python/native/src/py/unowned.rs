@@ -37,12 +37,6 @@ impl<T> Unowned<T> {
 /// One of Python's weak references. It dies when the collector finds its instance unreachable.
 pub struct Weak<T>(Obj, PhantomData<T>);
 
-impl<T> Clone for Weak<T> {
-    fn clone(&self) -> Self {
-        Weak(self.0.clone(), PhantomData)
-    }
-}
-
 impl<T> Weak<T> {
     /// Python code may run.
     pub fn new(instance: &Ref<T>, callback: Option<&Obj>) -> Res<Self> {

@@ -7,12 +7,14 @@
 //!
 //! Three documented hooks give those times. `tp_finalize` tells of the first time that a storage is
 //! found unreachable. It never runs again, so one that survives is given an alarm: a weak reference
-//! with a callback. An entry in `gc.callbacks` tells of the end, and is there only while needed.
+//! with a callback. An instance of a subclass has one too, since it can be garbage while its storage
+//! is not. The first entry in `gc.callbacks` tells of the end, and is there only while needed.
 //!
 //! Invariant: the collector clears nothing that a list which is not in doubt leads to.
 
 use super::registry;
 use super::storage::Storage;
+use super::view::View;
 use crate::host::prelude::*;
 use crate::py::{Functions, Weak};
 
@@ -27,22 +29,17 @@ pub enum Fate {
     InDoubt,
 }
 
-/// What the end of the collection must see to.
-enum Found {
-    Spared(Ref<Storage>),
-    InDoubt(usize),
-}
-
-static FOUND: Guarded<Vec<Found>> = Guarded::new(Vec::new());
+/// The address of each list that the end of the collection must see to, and its storage if spared.
+static FOUND: Guarded<Vec<(usize, Option<Ref<Storage>>)>> = Guarded::new(Vec::new());
 /// How many storages are in doubt, so that a node need not ask while none is.
 static DOUBTS: Global<usize> = Global::new(0);
-/// `gc.callbacks`, and this module's entry for it.
-static HOOK: Guarded<Option<(Obj, Obj)>> = Guarded::new(None);
+/// `gc.callbacks`, and this module's first and last entries for it.
+static HOOKS: Guarded<Option<[Obj; 3]>> = Guarded::new(None);
 static ALARM_FUNCTION: Global<Option<Functions>> = Global::new(None);
 
 pub fn prepare() -> Res<()> {
-    let callbacks = Obj::import(c"gc")?.attr(c"callbacks")?;
-    HOOK.set(Some((callbacks, Functions::new(ON_COLLECTION).bind_first(&Obj::none())?)));
+    let hook = |is_last| Functions::new(ON_COLLECTION).bind_first(&Obj::bool(is_last)?);
+    HOOKS.set(Some([Obj::import(c"gc")?.attr(c"callbacks")?, hook(false)?, hook(true)?]));
     ALARM_FUNCTION.set(Some(Functions::new(ON_ALARM)));
     Ok(())
 }
@@ -72,13 +69,10 @@ fn watch(storage: &Ref<Storage>, fate: Fate) {
         return keep_for_ever(storage);
     }
     decide(storage, fate);
-    let entry = match fate {
-        Fate::InDoubt => Found::InDoubt(storage.address()),
-        _ => Found::Spared(storage.clone()),
-    };
+    let entry = (storage.address(), (fate == Fate::Spared).then(|| storage.clone()));
     FOUND.with(|found| found.push(entry));
-    // Without the hook, the storage only stays as it is until a later collection.
-    _ = add_hook().or_else(|raised| raised.forgive(exception!(PyExc_BaseException)));
+    // Without the hooks, the storage only stays as it is until a later collection.
+    _ = set_hooks(true).or_else(|raised| raised.forgive(exception!(PyExc_BaseException)));
 }
 
 pub fn found_unreachable(storage: &Ref<Storage>) {
@@ -116,26 +110,26 @@ pub fn has_missed_alarm(storage: &Storage) -> bool {
     storage.alarm.read(|alarm| alarm.as_ref().is_some_and(Weak::is_dead))
 }
 
-fn set_alarm(storage: &Ref<Storage>) -> Res<()> {
-    let address = Obj::unsigned(storage.address() as u64)?;
-    let callback =
-        ALARM_FUNCTION.get().map(|function| function.bind_first(&address)).transpose()?;
-    storage.alarm.set(Some(Weak::new(storage, callback.as_ref())?));
-    Ok(())
+/// An alarm on the storage of the list at an address, or on a view of it.
+pub fn alarm<T>(watched: &Ref<T>, address: usize) -> Res<Weak<T>> {
+    let address = Obj::unsigned(address as u64)?;
+    let callback = ALARM_FUNCTION.get().map(|it| it.bind_first(&address)).transpose()?;
+    Weak::new(watched, callback.as_ref())
 }
 
 /// Whatever is still here once the collection is over has survived it.
 fn end_collection() {
-    while let Some(found) = FOUND.with(Vec::pop) {
-        let survivor = match found {
-            Found::Spared(storage) => Some(storage),
-            Found::InDoubt(at) => registry::find(at).filter(|it| it.fate.get() == Fate::InDoubt),
-        };
-        let Some(storage) = survivor else { continue };
+    while let Some((address, spared)) = FOUND.with(Vec::pop) {
+        let Some(storage) = spared.or_else(|| registry::find(address)) else { continue };
+        let has_survived = storage.fate.get() != Fate::Live;
         decide(&storage, Fate::Live);
-        if !storage.object().is_only_reference()
-            && let Err(raised) = set_alarm(&storage)
-        {
+        let watch_again = || {
+            if has_survived && !storage.object().is_only_reference() {
+                storage.alarm.set(Some(alarm(&storage, address)?));
+            }
+            View::revive_founder(&storage)
+        };
+        if let Err(raised) = watch_again() {
             _ = raised.forgive(exception!(PyExc_BaseException));
             keep_for_ever(&storage);
         }
@@ -143,22 +137,21 @@ fn end_collection() {
     FOUND.set(Vec::new());
 }
 
-fn add_hook() -> Res<()> {
-    let Some((callbacks, hook)) = HOOK.get() else { return Ok(()) };
-    for at in (0..callbacks.list_length()?).rev() {
-        if callbacks.stored_item(at)?.is(&hook) {
-            return Ok(());
+/// The hook that does the work goes first, where no other entry can make the collector skip it. It
+/// cannot take itself out without skipping the next, so a second hook, at the end, takes out both.
+fn set_hooks(are_needed: bool) -> Res<()> {
+    let Some([callbacks, first, last]) = HOOKS.get() else { return Ok(()) };
+    let length = callbacks.list_length()?;
+    if !are_needed && (length == 0 || !callbacks.stored_item(length - 1)?.is(&last)) {
+        return Ok(());
+    }
+    for at in (0..length).rev() {
+        if callbacks.stored_item(at).map(|entry| entry.is(&first) || entry.is(&last))? {
+            callbacks.delete_item(at)?;
         }
     }
-    callbacks.append(&hook)
-}
-
-/// The collector is stepping through the callbacks, so taking out any but the last would skip one.
-fn remove_hook() -> Res<()> {
-    let Some((callbacks, hook)) = HOOK.get() else { return Ok(()) };
-    let last = callbacks.list_length()? - 1;
-    if last >= 0 && callbacks.stored_item(last)?.is(&hook) {
-        callbacks.delete_item(last)
+    if are_needed {
+        callbacks.prepend(&first).and_then(|()| callbacks.append(&last))
     } else {
         Ok(())
     }
@@ -168,22 +161,21 @@ methods! {
     ON_COLLECTION for Obj;
 
     /// Tells minilist that no collection is under way. Only the collector may call it.
-    fn minilist_collection_hook(_, _phase, _info) {
+    fn minilist_collection_hook(is_last, _phase, _info) {
         end_collection();
-        remove_hook()
+        if is_last.truth()? { set_hooks(false) } else { Ok(()) }
     }
 }
 
 methods! {
     ON_ALARM for Obj;
 
-    /// Tells minilist that a list is unreachable once more.
+    /// Tells minilist that a list, or an instance of a subclass, is unreachable.
     fn minilist_alarm(address, reference) {
-        let is_this = |alarm: &mut Weak<Storage>| alarm.object().is(reference);
-        if let Some(storage) = registry::find(address.to_unsigned()? as usize)
-            && let Some(_spent) = storage.alarm.with(|alarm| alarm.take_if(is_this))
-        {
-            found_unreachable(&storage);
+        let Some(storage) = registry::find(address.to_unsigned()? as usize) else { return Ok(()) };
+        match storage.alarm.with(|alarm| alarm.take_if(|alarm| alarm.object().is(reference))) {
+            Some(_spent) => found_unreachable(&storage),
+            None => watch(&storage, storage.fate.get()),
         }
         Ok(())
     }

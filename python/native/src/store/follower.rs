@@ -1,14 +1,21 @@
 //! The handle of a node, which leads to a list without owning it.
 
-use super::fate;
-use super::sharing;
 use super::storage::Storage;
+use super::{cycles, fate, registry, sharing};
 use crate::host::prelude::*;
 use std::ffi::c_void;
 
 /// It is null for an empty slice.
 #[derive(Default)]
 pub struct Follower(Owned<mini_node>);
+
+/// Tells the list at an address of a value that is about to enter it.
+#[inline(always)]
+fn announce(value: &Value, address: impl FnOnce() -> usize) {
+    if cycles::may_lie_on_cycle(value) {
+        registry::ask(address(), |storage| storage.acyclic.0.set(false));
+    }
+}
 
 impl Follower {
     #[inline(always)]
@@ -77,17 +84,16 @@ impl Follower {
     #[inline(always)]
     pub fn admit(&self, value: Value) -> Res<Value> {
         self.turn()?;
+        announce(&value, || self.list_address());
         if self.is_shared() { value.shareable() } else { Ok(value) }
-    }
-
-    /// As `admit`, for a list that no one else has. The caller has waited its turn.
-    pub fn admit_all(&self, items: &List) -> Res<()> {
-        if self.is_shared() { sharing::make_shareable(items) } else { Ok(()) }
     }
 
     /// Readies the element to move into the list at an address. The caller has waited for both.
     #[inline(always)]
-    pub fn prepare_move(&self, to: impl FnOnce() -> usize) -> Res<()> {
+    pub fn prepare_move(&self, to: impl Fn() -> usize) -> Res<()> {
+        if let Ok(value) = make!(mini_node_peek(self.handle()?)).lent() {
+            announce(&value, &to);
+        }
         if sharing::is_any_shared() { self.cross_over(to()) } else { Ok(()) }
     }
 

@@ -1,5 +1,6 @@
 //! Who owns a library list, and what the collector and C code may do with it.
 
+mod cycles;
 mod fate;
 pub mod follower;
 mod registry;

@@ -53,7 +53,7 @@ fn has_private(list: &List) -> bool {
 
 /// Replaces each private value with an equal one. Nodes stay, and no Python code runs.
 #[inline(never)]
-pub fn make_shareable(list: &List) -> Res<()> {
+fn make_shareable(list: &List) -> Res<()> {
     each_private(list, |index, it| check(call!(mini_list_set(list, index, &it.shareable()?, Null))))
 }
 
@@ -68,19 +68,22 @@ impl Storage {
         self.sharing.set(sharing);
         if self.is_shared() {
             IS_ANY_SHARED.set(true);
+            self.acyclic.0.set(self.acyclic.get() && call!(mini_list_is_frozen(self)));
         }
     }
 
     /// Gives the form that this list keeps to each element of one that is about to give them up.
     #[inline]
     pub fn admit_all(&self, items: &List) -> Res<()> {
+        self.acyclic.admit_from(items, 0);
         if self.is_shared() { make_shareable(items) } else { Ok(()) }
     }
 
     /// Readies the elements of `source` to move here with their nodes.
     pub fn prepare_take(&self, source: &Storage) -> Res<()> {
         match source.sharing.get() {
-            Sharing::Private => self.admit_all(&source.lend()),
+            Sharing::Private if self.is_shared() => make_shareable(&source.lend()),
+            Sharing::Private => Ok(()),
             _ if source.len() == 0 => Ok(()),
             Sharing::Shared => self.share(),
             Sharing::Pending => self.share().map(|()| self.set_sharing(Sharing::Pending)),

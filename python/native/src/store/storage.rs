@@ -5,6 +5,7 @@
 //! its own. A list is traversed only while this module accounts for all of its counts, so whatever
 //! C code or a running call holds looks referenced from outside, and lives.
 
+use super::cycles::Acyclic;
 use super::fate::{self, Fate};
 use super::registry::{self, Vacancy};
 use super::sharing::Sharing;
@@ -25,8 +26,7 @@ pub struct Storage {
     pub lent_counts: Cell<u32>,
     pub(super) fate: Cell<Fate>,
     pub(super) sharing: Cell<Sharing>,
-    /// Whether it is a snapshot whose leaves hold no objects, so that another list may share them.
-    pub(super) is_shareable: Cell<bool>,
+    pub(super) acyclic: Acyclic,
     pub(super) views: Guarded<Views>,
     /// See `fate`. It is not reported to the collector, which calls back only for a live one.
     pub(super) alarm: Guarded<Option<Weak<Storage>>>,
@@ -98,19 +98,9 @@ impl Storage {
     #[inline]
     pub(super) fn each_reported<E>(&self, visit: impl Fn(&Obj) -> Result<(), E>) -> Result<(), E> {
         self.twin.read(|twin| twin.iter().try_for_each(|twin| visit(twin.object())))?;
-        let is_ours = self.is_sole_owner() && !shares_objects(&self.lend());
-        if is_ours { each_object(&self.lend(), visit) } else { Ok(()) }
+        let is_ours = self.is_sole_owner() && !(self.is_shared() && shares_objects(&self.lend()));
+        if is_ours { self.acyclic.report(&self.lend(), !self.is_shared(), visit) } else { Ok(()) }
     }
-}
-
-/// Shows `visit` each element that is a Python object, until it fails.
-#[inline]
-pub(super) fn each_object<E>(list: &List, visit: impl Fn(&Obj) -> Result<(), E>) -> Result<(), E> {
-    let (mut walker, mut positions) = (Walker::default(), walker::everywhere());
-    while let Some(value) = walker.next_object(list, &mut positions) {
-        value.object().map_or(Ok(()), |object| visit(&object))?;
-    }
-    Ok(())
 }
 
 /// A storage that has no list yet, and that needs no more memory to take one.
@@ -130,6 +120,7 @@ impl Vacant {
             unsafe { vacancy.fill(list.address(), &storage) };
         }
         storage.list.set((&*ManuallyDrop::new(list)).pass());
+        storage.acyclic.0.set(false);
         storage.set_sharing(sharing);
         storage
     }

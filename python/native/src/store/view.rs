@@ -7,7 +7,8 @@
 //! A write first converts its arguments, which may run Python code, then waits its turn, and only
 //! then looks at the list.
 
-use super::storage::{Storage, Vacant, each_object};
+use super::cycles::Acyclic;
+use super::storage::{Storage, Vacant};
 use super::{fate, registry};
 use crate::host::library::Argument;
 use crate::host::prelude::*;
@@ -40,6 +41,8 @@ pub struct View {
     own: Cell<*mut mini_list>,
     storage: OnceCell<Ref<Storage>>,
     pub origin: Origin,
+    /// For the list that it owns.
+    acyclic: Acyclic,
 }
 
 /// The views of a storage, so that a node's list is the object that its user already has.
@@ -51,6 +54,8 @@ pub struct Views {
     /// One that may hold more, and so needs a reference that dies before the collector clears it.
     /// That is made with the view, since one that a finalizer made might not die in time.
     founder: Option<Weak<View>>,
+    /// The founder until it is cleared or freed, so that it can be found again if it is revived.
+    subclassed: Option<Unowned<View>>,
 }
 
 impl Class for View {
@@ -58,20 +63,20 @@ impl Class for View {
         match self.storage.get() {
             Some(storage) => visitor.visit(storage.object()),
             None if call!(mini_list_owner_count(self)) == 1 => {
-                each_object(&self.lend(), |it| visitor.visit(it))
+                self.acyclic.report(&self.lend(), true, |it| visitor.visit(it))
             }
             None => Ok(()),
         }
     }
 
-    #[inline]
     fn clear(&self) {
-        // SAFETY: this owned the count, and no longer names the list.
-        drop(unsafe { List::from_raw(self.own.take()) });
+        self.release_list();
+        self.stop_founding();
     }
 
     #[inline]
     fn forget(&self) {
+        self.stop_founding();
         self.with_views(|views| {
             views.plain[self.origin as usize].take_if(|known| std::ptr::eq(known.data(), self));
         });
@@ -81,7 +86,7 @@ impl Class for View {
 impl Drop for View {
     #[inline]
     fn drop(&mut self) {
-        self.clear();
+        self.release_list();
     }
 }
 
@@ -96,10 +101,21 @@ impl View {
         storage: Ref<Storage>,
         origin: Origin,
     ) -> Res<Ref<View>> {
-        let view = Ref::new(class, View { own: Cell::default(), storage: storage.into(), origin })?;
-        let founder = (!View::is_plain(&view)).then(|| Weak::new(&view, None)).transpose()?;
-        View::enrol(&view, founder);
+        let mut view = View::owning(List::default(), origin);
+        view.storage = storage.into();
+        let view = Ref::new(class, view)?;
+        if View::is_plain(&view) {
+            View::enrol(&view)
+        } else {
+            View::found(&view)?
+        }
         Ok(view)
+    }
+
+    #[inline]
+    fn release_list(&self) {
+        // SAFETY: this owned the count, and no longer names the list.
+        drop(unsafe { List::from_raw(self.own.take()) });
     }
 
     #[inline]
@@ -113,24 +129,49 @@ impl View {
     }
 
     #[inline]
-    fn enrol(view: &Ref<View>, founder: Option<Weak<View>>) {
+    fn enrol(view: &Ref<View>) {
         // SAFETY: `forget` takes it out.
         let plain = View::is_plain(view).then(|| unsafe { Unowned::new(view) });
-        view.with_views(|views| match plain {
-            Some(_) => views.plain[view.origin as usize] = plain,
-            None => views.founder = founder,
+        view.with_views(|views| views.plain[view.origin as usize] = plain);
+    }
+
+    fn found(view: &Ref<View>) -> Res<()> {
+        let founder = fate::alarm(view, view.address())?;
+        view.with_views(|views| {
+            // SAFETY: `forget` takes it out.
+            views.subclassed = Some(unsafe { Unowned::new(view) });
+            views.founder.replace(founder)
+        });
+        Ok(())
+    }
+
+    #[inline]
+    fn stop_founding(&self) {
+        self.with_views(|views| {
+            views.subclassed.take_if(|known| std::ptr::eq(known.data(), self))?;
+            views.founder.take()
         });
     }
 
-    fn founder(&self) -> Option<Weak<View>> {
-        self.with_views(|views| views.founder.clone())?
+    /// Lets nodes lead again to a founder that has survived the collection which has just ended.
+    pub(super) fn revive_founder(storage: &Storage) -> Res<()> {
+        let survivor = storage.views.read(|views| {
+            views.founder.as_ref().filter(|founder| founder.is_dead())?;
+            views.subclassed.as_ref()?.upgrade()
+        });
+        survivor.map_or(Ok(()), |view| View::found(&view))
     }
 
     /// The view of a list that this module has just made.
     #[inline]
     pub fn new(list: List, origin: Origin) -> Res<Ref<View>> {
+        Ref::new(origin.class().get(), View::owning(list, origin))
+    }
+
+    #[inline(always)]
+    fn owning(list: List, origin: Origin) -> View {
         let own = Cell::new((&*ManuallyDrop::new(list)).pass());
-        Ref::new(origin.class().get(), View { own, storage: OnceCell::new(), origin })
+        View { own, storage: OnceCell::new(), origin, acyclic: Acyclic::default() }
     }
 
     pub fn of(storage: Ref<Storage>, origin: Origin) -> Res<Ref<View>> {
@@ -163,10 +204,11 @@ impl View {
 
     /// The list as C code may have it.
     pub fn hand_over(view: &Ref<View>) -> Res<Value> {
-        let storage = Storage::for_c(&view.storage()?)?;
+        let own = view.storage()?;
+        let storage = Storage::for_c(&own)?;
         if storage.address() != view.address() {
-            let founder =
-                if View::is_plain(view) { Some(Weak::new(view, None)?) } else { view.founder() };
+            let known = View::existing(&own, view.origin);
+            let founder = known.map(|known| Weak::new(&known, None)).transpose()?;
             drop(storage.views.with(|views| std::mem::replace(&mut views.founder, founder)));
         }
         Ok(storage.value())
@@ -193,10 +235,11 @@ impl View {
     #[inline(never)]
     fn give_up_list(&self) -> Res<Ref<Storage>> {
         let storage = py::without_collecting(|| Storage::new(self.keep()))?;
+        storage.acyclic.0.set(self.acyclic.get());
+        self.release_list();
         _ = self.storage.set(storage.clone());
-        self.clear();
         // SAFETY: a view is borrowed only from an instance, through a reference to that.
-        View::enrol(&unsafe { Ref::containing(self) }, None);
+        View::enrol(&unsafe { Ref::containing(self) });
         Ok(storage)
     }
 
@@ -228,6 +271,11 @@ impl View {
         let storage = self.storage.get().map(size_of).transpose()?;
         Ok(call!(mini_list_memory(self)) as i64
             + storage.map_or(0, |size| size + registry::ENTRY_SIZE))
+    }
+
+    #[inline(always)]
+    pub fn acyclic(&self) -> &Acyclic {
+        self.storage.get().map_or(&self.acyclic, |storage| &storage.acyclic)
     }
 
     /// Asking the library would take a look at each leaf.
@@ -287,13 +335,18 @@ impl View {
     /// The value in the form that this list keeps. The caller has waited its turn.
     #[inline(always)]
     pub fn adapt(&self, value: Value) -> Res<Value> {
+        self.acyclic().admit(&value);
         if self.is_shared() { value.shareable() } else { Ok(value) }
     }
 
     /// As `adapt`, for each element of a list that is about to give them up.
     #[inline]
     pub fn adapt_all(&self, items: &List) -> Res<()> {
-        self.storage.get().map_or(Ok(()), |storage| storage.admit_all(items))
+        match self.storage.get() {
+            Some(storage) => return storage.admit_all(items),
+            None => self.acyclic.admit_from(items, 0),
+        }
+        Ok(())
     }
 
     /// As `admit`, for several.
@@ -326,6 +379,13 @@ impl View {
     /// Waits for both lists, and readies the elements of `source` to move into this one.
     pub fn turn_to_take(&self, source: &View) -> Res<()> {
         turns::wait_for(|| [self.address(), source.address()])?;
+        // Looking at every element of a longer source would make the move O(n).
+        const SHORT: i64 = 1024;
+        match source.acyclic().get() {
+            true => {}
+            false if source.len() <= SHORT => self.acyclic().admit_from(&source.lend(), 0),
+            false => self.acyclic().0.set(false),
+        }
         // The source's nodes are about to lead here.
         if source.storage.get().is_none() && !self.is_shared() {
             return Ok(());
@@ -339,7 +399,8 @@ impl View {
     pub fn split_off(&self, split: impl FnOnce() -> Res<List>) -> Res<Ref<View>> {
         let (source, vacant) = (self.storage()?, Vacant::new()?);
         let view = View::of(vacant.0.clone(), self.origin)?;
-        vacant.fill(split()?, source.sharing.get());
+        let storage = vacant.fill(split()?, source.sharing.get());
+        storage.acyclic.0.set(source.acyclic.get());
         Ok(view)
     }
 
