@@ -10,6 +10,7 @@ import operator
 import os
 import sys
 import unittest
+from types import FunctionType, MethodDescriptorType
 
 import _testcapi
 
@@ -27,9 +28,9 @@ from minilist import (
 )
 from support import outcome, run_script
 
-# Python allocates each integer above 256, so the indices and the elements all lie past that.
-LENGTH, MIDDLE = 270, 260
-NUMBERS = range(1000, 1000 + LENGTH)
+# Python needs memory for each integer of this size, and before 3.14 for each index past 256.
+LARGE, LENGTH, MIDDLE = 1 << 40, 270, 260
+NUMBERS = range(LARGE, LARGE + LENGTH)
 # Of a call's many requests, so many at each end are refused. Those between come from one loop.
 FIRST, LAST = 12, 6
 
@@ -59,7 +60,7 @@ class World:
         self.receiver = self.items
         if kind is Node:
             # It is out of order, so that `move_sorted` has something to do.
-            self.receiver, self.receiver.value = self.nodes[1], 5000
+            self.receiver, self.receiver.value = self.nodes[1], 2 * LARGE
         elif kind in (Slice, Seq):
             self.receiver = self.items.slice(MIDDLE) if kind is Slice else Seq(self.items)
 
@@ -71,16 +72,16 @@ class World:
         """The arguments to try for a parameter. One that is not named here is given a number."""
         return {
             **dict.fromkeys(("source", "other", "to"), [self.other, *self.nodes[-1:]]),
-            **dict.fromkeys(("items", "values", "iterable", "others", "prefix"), [[1001, 4000]]),
-            **dict.fromkeys(("pattern", "separator"), [[1001], ", "]),
+            **dict.fromkeys(("items", "values", "iterable", "others", "prefix"), [[LARGE, 4000]]),
+            **dict.fromkeys(("pattern", "separator"), [[LARGE], ", "]),
             **dict.fromkeys(("index", "start", "first"), [MIDDLE]),
             "indices": [range(LENGTH, 0, -1), range(LENGTH)[::-1]],
             "weights": [[300, 400]],
-            "value": [1000 + MIDDLE],
+            "value": [LARGE + MIDDLE],
             "test": [is_even, bool],
             "rng": [Rng(1)],
             "function": [first, str],
-            "key": [operator.neg, 1000],
+            "key": [operator.neg, LARGE],
             "count": [2],
             "memo": [{}],
             "protocol": [2],
@@ -90,8 +91,7 @@ class World:
 
 def parameters_of(kind, name):
     """The names to give arguments for: the required ones, and then those with each optional one."""
-    listed = inspect.signature(getattr(kind, name)).parameters.values()
-    listed = [it for it in listed if it.name != "self"]
+    listed = inspect.signature(getattr(World(kind).receiver, name)).parameters.values()
     required = [it.name for it in listed if it.default is it.empty]
     optional = [it.name for it in listed if it.name in ("source", "index", "key", "weight")]
     required += [it.name for it in listed if it.name == "rng"]
@@ -122,7 +122,7 @@ OPERATORS = [(use,) for use in (repr, list, len, iter)]
 OPERATORS += [(use, at) for use in (operator.getitem, operator.delitem) for at in PLACES]
 OPERATORS += [(operator.setitem, at, [4000, 5000]) for at in PLACES]
 OPERATORS += [(use, [*NUMBERS]) for use in (operator.add, operator.iadd, operator.eq, operator.lt)]
-OPERATORS += [(operator.mul, 2), (operator.imul, 2), (operator.contains, 1001)]
+OPERATORS += [(operator.mul, 2), (operator.imul, 2), (operator.contains, LARGE)]
 OPERATORS += [(lambda it, items: it.__init__(items), source) for source in ([4000], range(4000, 4100))]
 # These raise whatever they are given: some by design, and the last three on these elements.
 REFUSERS = {
@@ -136,9 +136,11 @@ def calls(kind):
     """For each name, the ways to use it."""
     members = {**vars(SortedList if kind is SortedKeyList else kind), **vars(kind)}
     for name, member in members.items():
-        if inspect.isgetsetdescriptor(member) and not name.startswith("__"):
+        if name.startswith("_") and not name.startswith("__"):
+            continue
+        if inspect.isdatadescriptor(member) and not name.startswith("__"):
             yield name, [operator_call(getattr, name), operator_call(setattr, name, 4000)]
-        elif isinstance(member, staticmethod) or type(member) is type(list.append):
+        elif isinstance(member, (staticmethod, FunctionType, MethodDescriptorType)):
             yield name, [*method_calls(kind, name)]
     yield "operators", [operator_call(*each) for each in OPERATORS]
 
@@ -204,7 +206,7 @@ class Refusals(unittest.TestCase):
         self.assertEqual(done.returncode, 0, done.stderr)
 
     def test_a_call_that_fails_changes_nothing(self):
-        for kind in (List, ZeroBasedList, Node, Slice, Seq):
+        for kind in (List, ZeroBasedList, SortedList, SortedKeyList, Node, Slice, Seq):
             with self.subTest(kind.__name__):
                 self.check(f"from test_refusals import *; sweep({kind.__name__})")
 
@@ -219,7 +221,7 @@ class Refusals(unittest.TestCase):
     def test_an_iterator_skips_no_element(self):
         iterator = iter(ZeroBasedList(NUMBERS))
         self.assertIn(True, [is_refused(0, next, (iterator,), {}) for _ in range(3)])
-        self.assertEqual(next(iterator), 1000)
+        self.assertEqual(next(iterator), LARGE)
 
     def test_an_element_with_no_python_form_stays_in_its_list(self):
         items = List()

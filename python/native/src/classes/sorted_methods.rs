@@ -110,7 +110,9 @@ methods! {
     /// As `add`, for an element with a weight. Returns its index.
     fn insert_sorted(this, value, [weight = "1"]) {
         let (weight, key) = (weight.map_or(Ok(1), Obj::clamped)?, this.key_of(value)?);
-        this.write()?.add(&key, value, weight)
+        let list = this.write()?;
+        let position = list.add(&key, value, weight)?;
+        Obj::int(position).inspect_err(|_| _ = list.delete(position + 1))
     }
 
     /// Sets the weight of the element at `index`, in O(log n).
@@ -138,8 +140,12 @@ methods! {
     /// Removes and returns an element, by default the greatest.
     fn pop(this, [index = "-1"]) {
         let index = from_position(index.map_or(Ok(-1), Obj::clamped)?);
-        let [value, _key] = this.write()?.delete(index)?;
-        Ok(value)
+        let list = this.write()?;
+        // It is made first, so that the element stays if that fails.
+        let item = this.values()?.peek(index).ok().map(|it| it.decode()).transpose()?;
+        let removed = list.delete(index)?;
+        drop((list, removed));
+        Ok(item)
     }
 
     /// Removes every element.
