@@ -247,12 +247,11 @@ impl Level<'_> {
 
 /// As in the library, a pair of lists that has been met before counts as equal: either it is, or
 /// the comparison that is under way will find where it differs. So sharing and cycles cost nothing.
-#[inline(never)]
-fn descend(mut level: Level, mut stop: Stop, origin: Origin, relation: c_int) -> Res<Obj> {
+fn descend(mut level: Level, origin: Origin, relation: c_int) -> Res<Obj> {
     // The views are kept so that no other list can come to have their addresses.
     let (mut outer, mut met) = (Vec::new(), FxHashMap::default());
     loop {
-        match stop {
+        match level.go_on(origin, relation)? {
             Stop::Answer(answer) => return Ok(answer),
             Stop::Equal => match outer.pop() {
                 Some(next) => level = next,
@@ -269,7 +268,6 @@ fn descend(mut level: Level, mut stop: Stop, origin: Origin, relation: c_int) ->
                 callback::step()?;
             }
         }
-        stop = level.go_on(origin, relation)?;
     }
 }
 
@@ -285,14 +283,9 @@ fn lists(this: &Ref<View>, other: &Obj, relation: c_int) -> Res<Obj> {
         _ if other.is_list() => Side::Pythons(other),
         _ => return Ok(Obj::not_implemented()),
     };
-    let mut level =
-        Level { ours: Side::Ours(this.clone(), Walker::default()), theirs, position: 0 };
+    let level = Level { ours: Side::Ours(this.clone(), Walker::default()), theirs, position: 0 };
     py::check_stack()?;
-    match level.go_on(this.origin, relation)? {
-        Stop::Equal => decide(Ordering::Equal, relation),
-        Stop::Answer(answer) => Ok(answer),
-        nested => descend(level, nested, this.origin, relation),
-    }
+    descend(level, this.origin, relation)
 }
 
 pub static COMPARE: py::Slot = py::Slot(
