@@ -157,51 +157,7 @@ def state_of(
     return state if weights is None else state | {"format": 2, "weights": weights}
 
 
-def restore(owner: object, state: Any) -> tuple[list[Any], bool, list[int] | None]:
-    """Sets the attributes, and returns the items, whether they are constant, and any weights."""
-    found = state.get("format") if isinstance(state, dict) else None
-    if found not in range(1, NEWEST_FORMAT + 1):
-        from pickle import UnpicklingError  # Slow to import, and needed only here.
-
-        raise UnpicklingError(
-            f"this list was pickled in format {found}, and this minilist reads up to format "
-            f"{NEWEST_FORMAT}: upgrade minilist"
-        )
-    _set_attributes(owner, state)
-    items, weights = state["items"], state.get("weights")
-    # A subclass may have left out some of the items and none of the weights.
-    return items, state["frozen"], weights if weights and len(weights) == len(items) else None
-
-
-def set_own_state(owner: Any, state: dict[str, Any]) -> None:
-    """Comes once the elements are in place."""
-    if "own" in state:
-        length = len(state["items"])
-        owner.__setstate__(state["own"])
-        if length and _base_of(owner).__len__(owner) == 2 * length:
-            _merge_halves(owner, length)
-
-
-def _merge_halves(owner: Any, length: int) -> None:
-    """For a subclass that stored its elements itself, and has added them again.
-
-    Each element keeps the later value, and whichever of its two places has a node or a weight.
-    """
-    from weakref import ref  # Slow to import, and needed only here.
-
-    base = _base_of(owner)
-    first = int(base is minilist.List)
-
-    def has_node(index: int) -> bool:
-        return ref(base.node(owner, index))() is not None
-
-    for kept in range(first, first + length):
-        again = kept + length
-        weight = base.weight(owner, again)
-        weight = base.weight(owner, kept) if weight == 1 else weight
-        if has_node(again) and not has_node(kept):
-            base.swap(owner, kept, again)
-        else:
-            base.__setitem__(owner, kept, base.__getitem__(owner, again))
-        base.set_weight(owner, kept, weight)
-    base.splice(owner, first + length, length)
+def reduce_simply(kind: type, items: list[Any]) -> tuple[object, ...]:
+    """For a list of the very class that has nothing but its elements."""
+    state = {"format": 1, "items": items, "frozen": False, "attributes": {}, "slots": {}}
+    return _NEW, (kind,), state

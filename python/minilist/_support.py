@@ -4,6 +4,10 @@ from collections.abc import Callable, Iterator, Sequence
 from itertools import islice
 from typing import Any
 
+import minilist
+
+from ._constants import KIND_OBJECT
+
 
 def pause() -> None:
     """On entering any Python function, the interpreter handles signals and switches threads."""
@@ -25,6 +29,22 @@ def ended_iterator(begin: Callable[[list[Any]], Iterator[Any]]) -> object:
 def next_batch(iterator: Iterator[Any], count: int) -> list[Any]:
     """Python reads an iterator faster than the native module can."""
     return list(islice(iterator, count))
+
+
+def constant_copy(items: Any) -> Any:
+    """For `List.const`. The library's own deep copy would not look into a nested `List`."""
+    kind = minilist.List
+    pairs = [(items, kind.copy(items))]
+    copies = {id(items): pairs[0][1]}
+    for _, copy in pairs:
+        if minilist._native.sole_kind(copy) in (None, KIND_OBJECT):
+            for index, inner in enumerate(copy, 1):
+                if issubclass(type(inner), kind):
+                    if id(inner) not in copies:
+                        pairs.append((inner, copies.setdefault(id(inner), kind.copy(inner))))
+                    copy[index] = copies[id(inner)]
+        minilist._native.freeze(copy)
+    return pairs[0][1]
 
 
 def identity(value: Any) -> Any:

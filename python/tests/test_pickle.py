@@ -1,6 +1,7 @@
 """Pickles and copies. The files in pickles/ stand for users' stored data: never rewrite them."""
 
 import copy
+import itertools
 import pickle
 import pickletools
 import unittest
@@ -135,6 +136,10 @@ def twins(original):
     return [*pickled, copy.deepcopy(original)]
 
 
+def without(state, unwanted):
+    return {key: part for key, part in state.items() if key != unwanted}
+
+
 def sample():
     cyclic = List([1])
     cyclic.put(cyclic, (cyclic,))
@@ -182,6 +187,27 @@ class Pickles(unittest.TestCase):
         items = List([1])
         with self.assertRaisesRegex(pickle.UnpicklingError, "format 3.*upgrade"):
             items.__setstate__({**items.__getstate__(), "format": 3})
+
+    def test_a_wrong_state_is_named_and_changes_nothing(self):
+        good = List("xy").const().__getstate__() | {"format": 2, "weights": [4, 5]}
+        wrong = {
+            "negative|below 0": good | {"weights": [1, -1]},
+            "1 weights for 2 items": good | {"weights": [1]},
+            "3 weights for 2 items": good | {"weights": [1, 1, 1]},
+            "float": good | {"weights": [1, 1.5]},
+            "come to": good | {"weights": [2**63, 1]},
+            "not iterable": good | {"items": 5},
+            "each be a dict": good | {"slots": [1]},
+            "must be a dict, not list": [1, 2],
+            **{f"lacks the key '{key}'": without(good, key) for key in List().__getstate__()},
+        }
+        for kind, length in itertools.product((List, ZeroBasedList, Slotted), (0, 2, 3)):
+            items = kind(range(length))
+            items.set_weights([7] * length)
+            before = items.__getstate__()
+            for cause, state in (wrong | {"no room.*'a'": good | {"attributes": {"a": 1}}}).items():
+                self.assertRaisesRegex(Exception, cause, items.__setstate__, state)
+                self.assertEqual(items.__getstate__(), before)
 
     def test_a_subclass_may_name_the_arguments_of_new(self):
         for kind in (Tagged, TaggedByName):

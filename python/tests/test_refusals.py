@@ -65,7 +65,7 @@ class World:
             self.receiver = self.items.slice(MIDDLE) if kind is Slice else Seq(self.items)
 
     def state(self):
-        lists = [(elements_of(it), getattr(it, "total_weight", 0)) for it in (self.items, self.other)]
+        lists = [(elements_of(it), it.total_weight) for it in (self.items, self.other)]
         return lists, [node.is_attached and (node.index, node.value) for node in self.nodes]
 
     def choices(self, name):
@@ -123,7 +123,7 @@ OPERATORS += [(use, at) for use in (operator.getitem, operator.delitem) for at i
 OPERATORS += [(operator.setitem, at, [4000, 5000]) for at in PLACES]
 OPERATORS += [(use, [*NUMBERS]) for use in (operator.add, operator.iadd, operator.eq, operator.lt)]
 OPERATORS += [(operator.mul, 2), (operator.imul, 2), (operator.contains, LARGE)]
-OPERATORS += [(lambda it, items: it.__init__(items), source) for source in ([4000], range(4000, 4100))]
+OPERATORS += [(lambda it, items: it.__init__(items), source) for source in ([1], range(99))]
 # These raise whatever they are given: some by design, and the last three on these elements.
 REFUSERS = {
     *((kind, "__reduce__") for kind in (Seq, Slice)),

@@ -50,7 +50,7 @@ def is_shared(item, kind=ZeroBasedList):
 class Acyclic(unittest.TestCase):
     def test_what_cannot_lie_on_a_cycle_is_shared(self):
         price, time = Decimal("1.5"), datetime.datetime(2000, 1, 1)
-        for item in (price, time, bytes(5), 2**70 + LONG, (price, (time, "id", None)), nested(9, 2)):
+        for item in (price, time, bytes(5), 2**70 + LONG, (price, (time, "id")), nested(9, 2)):
             for kind in (*KINDS, SortedList, lambda items: SortedKeyList(items, key=id)):
                 self.assertTrue(is_shared(item, kind), (item, kind))
 

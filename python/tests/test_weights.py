@@ -7,6 +7,7 @@ import unittest
 from pathlib import Path
 
 from minilist import List, ZeroBasedList
+from support import Thing
 
 ORIGINS = {List: 1, ZeroBasedList: 0}
 
@@ -86,6 +87,27 @@ class Weights(unittest.TestCase):
         self.assertEqual(items.__getstate__()["format"], 2)
         items.set_weights([1, 1, 1])
         self.assertEqual(items.__getstate__()["format"], 1)
+
+    def test_a_total_that_appends_have_taken_past_the_limit_is_copied(self):
+        for kind, appended in itertools.product(ORIGINS, (1, 70_000)):
+            items = kind([Thing()])
+            whole = items if kind is List else items.one_based()
+            whole.set_weight(1, 2**62)
+            whole.put(*[None] * appended)
+            whole.set_weights([2**62 + appended] + [0] * appended)
+            del whole[3:]
+            whole[1].node, restored = items.node(-1), kind()
+            restored.restore(items)
+            twins = [copy.copy(items), whole.const(), items.snapshot(), restored]
+            loaded = [copy.deepcopy(items), pickle.loads(pickle.dumps(items))]
+            for twin in twins + loaded:
+                self.assertEqual(weights(twin), [2**62 + appended, 0])
+            self.assertEqual({[*twin][0].node.offset for twin in loaded}, {2**62 + appended})
+
+    def test_a_stored_file_whose_total_is_past_the_limit(self):
+        stored = Path(__file__).with_name("pickles") / "format2-heavy.pickle"
+        found = [(type(it), it, weights(it)) for it in pickle.loads(stored.read_bytes())]
+        self.assertEqual(found, [(kind, ["a", "b"], [2**62, 1]) for kind in ORIGINS])
 
     def test_a_stored_file(self):
         stored = Path(__file__).with_name("pickles") / "format2-weights.pickle"

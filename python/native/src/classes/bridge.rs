@@ -18,6 +18,19 @@ methods! {
         Numbers::new(description, true)?.fill(View::expect(items)?)
     }
 
+    /// Makes the list constant.
+    fn freeze(_, items) {
+        check(call!(mini_list_freeze(View::expect(items)?.turn()?)))
+    }
+
+    /// Assigns the elements of another list to the list's own. Nodes and weights stay.
+    fn overwrite(_, items, source) {
+        let items: &View = View::expect(items)?;
+        let source = items.admit_all(items.collect(source)?)?;
+        let whole = make!(mini_list_slice(items, 1_i64, 0_i64)).get()?;
+        check(call!(mini_slice_assign(&whole, &*Value::lend_list(&source))))
+    }
+
     /// Hands a list to C: gives its address, and an object that owns a count of it as C code would.
     fn retain_list(_, items) {
         let list = View::hand_over(View::expect(items)?)?;

@@ -1,13 +1,12 @@
 //! `List`: the list as Minilang has it.
 
 use super::arguments::{cannot_concatenate, element_index};
-use super::{list_order, reductions, sequence_methods, shared, slice, versions};
+use super::{list_order, reductions, sequence_methods, shared, slice};
 use crate::host::callback::{MAP, TEST};
 use crate::items::convert;
 use crate::items::ordering::{flag, given};
 use crate::items::reading::Reading;
 use crate::store::prelude::*;
-use rustc_hash::FxHashMap;
 
 fn wrap(list: List) -> Res<Ref<View>> {
     View::new(list, Origin::One)
@@ -77,36 +76,6 @@ fn concat(this: &View, others: &[Obj]) -> Res<Ref<View>> {
     others.iter().try_for_each(|other| result.extend(other)).map(|()| result)
 }
 
-/// Nested lists are Python's `List` objects, which the library's deep copy would not look into.
-fn constant_copy(this: &Ref<View>) -> Res<Ref<View>> {
-    let root = wrap(convert::empty()?)?;
-    let mut pairs = vec![(this.clone(), root.clone())];
-    let mut places = FxHashMap::from_iter([(this.object().ptr(), 0)]);
-    let mut next = 0;
-    while let Some((original, copy)) = pairs.get(next).cloned() {
-        let (originals, weights) = versions::contents(&original)?;
-        let (originals, items) = (originals.iter()?, convert::empty()?);
-        while let Some(mut item) = originals.next()? {
-            if let Some(inner) = Ref::<View>::cast(&item, Origin::One.class()) {
-                places.try_reserve(1).map_err(|_| py::no_memory())?;
-                let place = *places.entry(item.ptr()).or_insert(pairs.len());
-                if place == pairs.len() {
-                    py::push(&mut pairs, (inner.clone(), wrap(convert::empty()?)?))?;
-                }
-                item = pairs[place].1.object().clone();
-            }
-            convert::put(&items, &item, Nan::Native)?;
-        }
-        copy.grow(items)?;
-        if let Some(weights) = given(Some(&weights)) {
-            versions::set_weights(&copy, 1, weights)?;
-        }
-        check(call!(mini_list_freeze(&*copy)))?;
-        next += 1;
-    }
-    Ok(root)
-}
-
 /// A list, and the function whose results are to replace its elements.
 struct InPlace<'a>(&'a View, &'a Obj);
 
@@ -143,7 +112,7 @@ methods! {
 
     /// A constant copy, as are the `List`s in it, at any depth. Sharing and cycles are kept.
     fn r#const(this) {
-        constant_copy(this)
+        helpers::CONSTANT_COPY.call(&[this.object()])
     }
 
     /// The first element. IndexError if there is none.
@@ -177,12 +146,12 @@ methods! {
 
     /// Removes and returns the first element. IndexError if there is none.
     fn pop(this) {
-        this.take_out(1, |list| taken(make!(mini_list_pop(list))))
+        this.take_out(1, || taken(make!(mini_list_pop(&**this))))
     }
 
     /// Removes and returns the last element. IndexError if there is none.
     fn pull(this) {
-        this.take_out(-1, |list| taken(make!(mini_list_pull(list))))
+        this.take_out(-1, || taken(make!(mini_list_pull(&**this))))
     }
 
     /// Removes and returns the first element that passes. ValueError if none does.
@@ -204,7 +173,7 @@ methods! {
     /// Removes and returns the element at `index`.
     fn delete(this, index) {
         let index = element_index(index)?;
-        this.take_out(index, |list| delete(list, index))
+        this.take_out(index, || delete(this, index))
     }
 
     /// A run from `start` up to `stop`, where 0 is the end. It follows its first element.

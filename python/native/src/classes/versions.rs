@@ -32,7 +32,9 @@ methods! {
     /// Sets the weights of the elements from `index` on, or from the first.
     fn set_weights(this, weights, [index = "None"]) {
         let index = given(index).map_or(Ok(1), |index| this.origin.place(index))?;
-        set_weights(this, index, weights)
+        let weights = numbers_in(weights, this.len())?;
+        let count = Count(weights.len());
+        this.origin.range(call!(mini_list_set_weights(this.turn()?, index, &weights[..], count)).into())
     }
 
     /// As `insert_node`, for an element with a weight.
@@ -66,12 +68,6 @@ fn numbers_in(weights: &Obj, most: i64) -> Res<Vec<i64>> {
         py::push(&mut numbers, weight.clamped()?)?;
     }
     Ok(numbers)
-}
-
-pub fn set_weights(this: &View, index: i64, weights: &Obj) -> Res<()> {
-    let weights = numbers_in(weights, this.len())?;
-    let count = Count(weights.len());
-    this.origin.range(call!(mini_list_set_weights(this.turn()?, index, &weights[..], count)).into())
 }
 
 /// The elements and the weights, each as a Python `list`. The weights are None if each is 1.

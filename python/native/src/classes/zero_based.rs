@@ -52,8 +52,8 @@ fn delete(this: &View, position: i64) -> Res<()> {
 }
 
 #[inline(always)]
-fn pop(this: &View, position: i64) -> Res<Obj> {
-    this.take_out(element(position), |list| {
+fn pop(list: &View, position: i64) -> Res<Obj> {
+    list.take_out(element(position), || {
         let Reply { status, made } = match position {
             -1 => make!(mini_list_pull(list)),
             0 => make!(mini_list_pop(list)),

@@ -31,7 +31,6 @@ helpers! {
     ENDED_ITERATOR = c"minilist._support", c"ended_iterator";
     SORTED_INDICES = c"minilist._support", c"sorted_indices";
     NEXT_BATCH = c"minilist._support", c"next_batch";
-    NEW_OBJECT = c"copyreg", c"__newobj__";
     REDUCERS = c"copyreg", c"dispatch_table";
     IDENTITY = c"minilist._support", c"identity";
     NEW_SORTED = c"minilist._sorted_list", c"new_like";
@@ -45,9 +44,10 @@ helpers! {
     HEAD = c"minilist._buffers", c"head";
     DUPLICATE = c"minilist._state", c"duplicate";
     STATE_OF = c"minilist._state", c"state_of";
-    RESTORE = c"minilist._state", c"restore";
+    SET_STATE = c"minilist._loading", c"set_state";
     COPY_ATTRIBUTES = c"minilist._state", c"copy_attributes";
-    SET_OWN_STATE = c"minilist._state", c"set_own_state";
+    REDUCE_SIMPLY = c"minilist._state", c"reduce_simply";
+    CONSTANT_COPY = c"minilist._support", c"constant_copy";
     REDUCE_WHOLE = c"minilist._state", c"reduce_whole";
     REDUCE = c"minilist._state", c"reduce";
     SIZE_OF = c"sys", c"getsizeof";

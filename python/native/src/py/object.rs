@@ -482,14 +482,6 @@ impl Obj {
         Ok(unsafe { self.lend_item(at) }?.ptr().addr() == address)
     }
 
-    pub fn dict() -> Res<Obj> {
-        new!(PyDict_New())
-    }
-
-    pub fn set_item(&self, key: &Obj, value: &Obj) -> Res<()> {
-        number!(PyObject_SetItem(self.ptr(), key.ptr(), value.ptr())).map(drop)
-    }
-
     pub fn has_key(&self, key: &Obj) -> Res<bool> {
         Ok(number!(PySequence_Contains(self.ptr(), key.ptr()))? != 0)
     }

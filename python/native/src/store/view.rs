@@ -406,8 +406,8 @@ impl View {
 
     /// Waits until the list may be written, and has `remove` take out the element at `index`.
     #[inline(always)]
-    pub fn take_out(&self, index: i64, remove: impl FnOnce(&View) -> Res<Value>) -> Res<Obj> {
-        Value::take_out(self.turn()?.peek(index).ok(), || remove(self))
+    pub fn take_out(&self, index: i64, remove: impl FnOnce() -> Res<Value>) -> Res<Obj> {
+        Value::take_out(self.turn()?.peek(index).ok(), remove)
     }
 
     pub fn to_python(&self) -> Res<Obj> {
