@@ -92,20 +92,19 @@ def constants_module(source: Header) -> Iterator[str]:
 
 
 def ctypes_module(source: Header) -> Iterator[str]:
-    yield f'"""{NOTICE}"""\n\nimport ctypes\nfrom typing import Any'
+    yield f'"""{NOTICE}"""\n\nimport ctypes\nfrom typing import Any\n'
+    yield "from ._callbacks import callback_type as _callback"
     for name in source.handles:
         yield f'\n\nclass {class_name(name)}Pointer(ctypes.c_void_p):\n    c_name = "{name} *"'
     for each in types_in_order(source):
         name = class_name(each.name)
         if isinstance(each, Function):
-            yield "\n\n" + wrapped(
-                f"{name} = ctypes.CFUNCTYPE(", ctypes_signature(source, each), ")"
-            )
+            yield "\n\n" + wrapped(f"{name} = _callback(", ctypes_signature(source, each), ")")
             continue
         yield f'\n\nclass {name}(ctypes.Structure):\n    c_name = "{each.name}"\n    _fields_ = ('
         for member in each.members:
             if member.function:
-                opening = f'("{member.name}", ctypes.CFUNCTYPE('
+                opening = f'("{member.name}", _callback('
                 yield wrapped(opening, ctypes_signature(source, member.function), ")),", " " * 8)
             elif member.type == "const char *":
                 yield f'        ("{member.name}", ctypes.c_char_p),'
@@ -135,9 +134,28 @@ def rust_function(function: Function) -> str:
     return f'unsafe extern "C" fn({parameters}){result}'
 
 
-def rust_module(source: Header) -> Iterator[str]:
+def names_in_use(source: Header) -> set[str]:
+    """The header's names that the native module mentions, and the types that those need."""
     code = "".join(p.read_text("utf-8") for p in NATIVE_SOURCES.rglob("*.rs") if p.stem != "sys")
     named = set(re.findall(r"\bmini_\w+", code, re.IGNORECASE))
+    for each in [*source.functions.values(), *reversed([*types_in_order(source)])]:
+        if each.name in named:
+            named.update(re.findall(r"\bmini_\w+", rust_declaration(each)))
+    return named
+
+
+def rust_declaration(each: Function | header.Struct) -> str:
+    if isinstance(each, Function):
+        return f"pub type {each.name} = Option<{rust_function(each)}>;"
+    lines = [f"#[repr(C)]\n#[derive(Clone, Copy, Default)]\npub struct {each.name} {{"]
+    for member in each.members:
+        function = member.function and f"Option<{rust_function(member.function)}>"
+        lines.append(f"    pub {member.name}: {function or as_rust(member.type)},")
+    return "\n".join([*lines, "}"])
+
+
+def rust_module(source: Header) -> Iterator[str]:
+    named = names_in_use(source)
     yield f"//! {NOTICE}\n#![allow(non_camel_case_types, dead_code, clippy::type_complexity)]\n"
     yield "use std::ffi::{c_char, c_int, c_void};\n"
     for name, constant in source.constants.items():
@@ -145,18 +163,10 @@ def rust_module(source: Header) -> Iterator[str]:
             is_status = name.startswith("MINI_ERR_") or name in ("MINI_OK", "MINI_NONE")
             yield f"pub const {name}: {'mini_status' if is_status else 'u64'} = {constant.value};"
     for name, alias in source.aliases.items():
-        yield f"pub type {name} = {as_rust(alias.type)};"
-    for name in source.handles:
-        yield f"#[repr(C)]\npub struct {name}([u8; 0]);"
-    for each in types_in_order(source):
-        if isinstance(each, Function):
-            yield f"pub type {each.name} = Option<{rust_function(each)}>;"
-            continue
-        yield f"#[repr(C)]\n#[derive(Clone, Copy, Default)]\npub struct {each.name} {{"
-        for member in each.members:
-            function = member.function and f"Option<{rust_function(member.function)}>"
-            yield f"    pub {member.name}: {function or as_rust(member.type)},"
-        yield "}"
+        if name in named:
+            yield f"pub type {name} = {as_rust(alias.type)};"
+    yield from (f"#[repr(C)]\npub struct {it}([u8; 0]);" for it in source.handles if it in named)
+    yield from (rust_declaration(each) for each in types_in_order(source) if each.name in named)
     yield "\nexports! {"
     for name, export in source.functions.items():
         if name in named:

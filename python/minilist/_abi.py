@@ -3,6 +3,8 @@
 import ctypes
 from typing import Any
 
+from ._callbacks import callback_type as _callback
+
 
 class CursorPointer(ctypes.c_void_p):
     c_name = "mini_cursor *"
@@ -40,15 +42,15 @@ class Value(ctypes.Structure):
     )
 
 
-DestroyFunction = ctypes.CFUNCTYPE(None, ctypes.c_void_p)
+DestroyFunction = _callback(None, ctypes.c_void_p)
 
 
-WriteFunction = ctypes.CFUNCTYPE(
+WriteFunction = _callback(
     ctypes.c_int32, ctypes.c_void_p, ctypes.POINTER(ctypes.c_char), ctypes.c_size_t
 )
 
 
-ReportFunction = ctypes.CFUNCTYPE(ctypes.c_int32, ctypes.c_void_p, Value)
+ReportFunction = _callback(ctypes.c_int32, ctypes.c_void_p, Value)
 
 
 class Class(ctypes.Structure):
@@ -57,21 +59,17 @@ class Class(ctypes.Structure):
         ("size", ctypes.c_size_t),
         ("name", ctypes.c_char_p),
         ("destroy", DestroyFunction),
-        ("compare", ctypes.CFUNCTYPE(
+        ("compare", _callback(
             ctypes.c_int32, ctypes.c_void_p, ctypes.c_void_p, ctypes.POINTER(ctypes.c_int)
         )),
-        ("equal", ctypes.CFUNCTYPE(
+        ("equal", _callback(
             ctypes.c_int32, ctypes.c_void_p, ctypes.c_void_p, ctypes.POINTER(ctypes.c_bool)
         )),
-        ("hash", ctypes.CFUNCTYPE(
-            ctypes.c_int32, ctypes.c_void_p, ctypes.POINTER(ctypes.c_uint64)
-        )),
-        ("write", ctypes.CFUNCTYPE(
+        ("hash", _callback(ctypes.c_int32, ctypes.c_void_p, ctypes.POINTER(ctypes.c_uint64))),
+        ("write", _callback(
             ctypes.c_int32, ctypes.c_void_p, ctypes.c_uint64, WriteFunction, ctypes.c_void_p
         )),
-        ("trace", ctypes.CFUNCTYPE(
-            ctypes.c_int32, ctypes.c_void_p, ReportFunction, ctypes.c_void_p
-        )),
+        ("trace", _callback(ctypes.c_int32, ctypes.c_void_p, ReportFunction, ctypes.c_void_p)),
     )
 
 
@@ -79,11 +77,11 @@ class Direct(ctypes.Structure):
     c_name = "mini_direct"
     _fields_ = (
         ("size", ctypes.c_size_t),
-        ("retain", ctypes.CFUNCTYPE(None, ctypes.c_void_p)),
-        ("release", ctypes.CFUNCTYPE(ctypes.c_bool, ctypes.c_void_p)),
-        ("destroy_next", ctypes.CFUNCTYPE(ctypes.c_bool)),
+        ("retain", _callback(None, ctypes.c_void_p)),
+        ("release", _callback(ctypes.c_bool, ctypes.c_void_p)),
+        ("destroy_next", _callback(ctypes.c_bool)),
         ("object_class", ctypes.POINTER(Class)),
-        ("bytes", ctypes.CFUNCTYPE(
+        ("bytes", _callback(
             ctypes.POINTER(ctypes.c_char), ctypes.c_void_p, ctypes.POINTER(ctypes.c_size_t)
         )),
     )
@@ -101,12 +99,12 @@ class Span(ctypes.Structure):
     )
 
 
-CompareFunction = ctypes.CFUNCTYPE(
+CompareFunction = _callback(
     ctypes.c_int32, ctypes.c_void_p, Value, Value, ctypes.POINTER(ctypes.c_int)
 )
 
 
-MapFunction = ctypes.CFUNCTYPE(
+MapFunction = _callback(
     ctypes.c_int32, ctypes.c_void_p, Value, ctypes.c_int64, ctypes.POINTER(Value)
 )
 
@@ -121,15 +119,15 @@ class Ordering(ctypes.Structure):
     )
 
 
-VisitFunction = ctypes.CFUNCTYPE(ctypes.c_int32, ctypes.c_void_p, Value, ctypes.c_int64)
+VisitFunction = _callback(ctypes.c_int32, ctypes.c_void_p, Value, ctypes.c_int64)
 
 
-TestFunction = ctypes.CFUNCTYPE(
+TestFunction = _callback(
     ctypes.c_int32, ctypes.c_void_p, Value, ctypes.c_int64, ctypes.POINTER(ctypes.c_bool)
 )
 
 
-FoldFunction = ctypes.CFUNCTYPE(
+FoldFunction = _callback(
     ctypes.c_int32, ctypes.c_void_p, Value, Value, ctypes.c_int64, ctypes.POINTER(Value)
 )
 
@@ -150,39 +148,39 @@ class Callbacks(ctypes.Structure):
     _fields_ = (
         ("size", ctypes.c_size_t),
         ("data", ctypes.c_void_p),
-        ("visit", ctypes.CFUNCTYPE(
+        ("visit", _callback(
             ctypes.c_int32, ctypes.c_void_p, ctypes.POINTER(Value), ctypes.c_int64
         )),
-        ("test", ctypes.CFUNCTYPE(
+        ("test", _callback(
             ctypes.c_int32, ctypes.c_void_p, ctypes.POINTER(Value), ctypes.c_int64,
             ctypes.POINTER(ctypes.c_bool)
         )),
-        ("map", ctypes.CFUNCTYPE(
+        ("map", _callback(
             ctypes.c_int32, ctypes.c_void_p, ctypes.POINTER(Value), ctypes.c_int64,
             ctypes.POINTER(Value)
         )),
-        ("compare", ctypes.CFUNCTYPE(
+        ("compare", _callback(
             ctypes.c_int32, ctypes.c_void_p, ctypes.POINTER(Value), ctypes.POINTER(Value),
             ctypes.POINTER(ctypes.c_int)
         )),
-        ("fold", ctypes.CFUNCTYPE(
+        ("fold", _callback(
             ctypes.c_int32, ctypes.c_void_p, ctypes.POINTER(Value), ctypes.POINTER(Value),
             ctypes.c_int64, ctypes.POINTER(Value)
         )),
     )
 
 
-AllocFunction = ctypes.CFUNCTYPE(
+AllocFunction = _callback(
     ctypes.c_void_p, ctypes.c_void_p, ctypes.c_void_p, ctypes.c_size_t, ctypes.c_size_t
 )
 
 
-CountFunction = ctypes.CFUNCTYPE(
+CountFunction = _callback(
     ctypes.c_bool, ctypes.POINTER(ctypes.c_uint64), ctypes.c_size_t, ctypes.c_bool
 )
 
 
-StartFunction = ctypes.CFUNCTYPE(ctypes.c_int32, ctypes.c_void_p, ctypes.POINTER(Value))
+StartFunction = _callback(ctypes.c_int32, ctypes.c_void_p, ctypes.POINTER(Value))
 
 
 # For each export, the type of its result and then those of its parameters.

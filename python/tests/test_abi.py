@@ -2,8 +2,10 @@
 
 import ctypes
 import gc
+import sys
 import unittest
 import weakref
+from unittest import mock
 
 from minilist import List, ZeroBasedList, abi
 from support import ROOT, Thing, compiled, run_script
@@ -57,6 +59,43 @@ void copy_often(void) {
 }
 """
 LINK = [f"-I{ROOT / 'include'}", f"-L{ROOT / 'build'}", "-lminilist", "-pthread"]
+
+
+class Callbacks(unittest.TestCase):
+    def setUp(self):
+        self.reported, self.items = [], List([10, 0, 30])
+        hook = mock.patch("sys.unraisablehook", lambda event: self.reported.append(event.exc_type))
+        self.addCleanup(hook.stop)
+        hook.start()
+
+    def map(self, function):
+        return abi.lib.mini_list_map(abi.pointer(self.items), function, None)
+
+    def test_one_that_raises_fails_the_call_and_is_reported(self):
+        def divide(_context, item, _index, out):
+            out[0] = abi.Value(abi.KIND_INT, 60 // item.bits)
+            return abi.OK
+
+        for function in (divide, lambda *_: None, lambda *_: sys.exit()):
+            self.assertEqual(self.map(abi.MapFunction(function)), abi.ERR_CALLBACK)
+        self.assertEqual(self.items, [10, 0, 30])
+        self.assertEqual(self.reported, [ZeroDivisionError, TypeError, SystemExit])
+
+    def test_every_type_of_callback_that_gives_a_status(self):
+        fields = [kind for it in vars(abi).values() for _, kind in getattr(it, "_fields_", ())]
+        kinds = [*vars(abi).values(), *fields]
+        kinds = [it for it in kinds if getattr(it, "_restype_", None) is ctypes.c_int32]
+        self.assertGreater(len(kinds), 20)
+        for kind in kinds:
+            status = kind(lambda *_: 1 / 0)(*(parameter() for parameter in kind._argtypes_))
+            self.assertEqual(status, abi.ERR_CALLBACK)
+
+    def test_one_from_ctypes_alone_is_accepted(self):
+        kind = ctypes.CFUNCTYPE(ctypes.c_int32, *abi.MapFunction._argtypes_)
+        self.assertEqual(self.map(kind(lambda *_: abi.OK)), abi.OK)
+        self.assertEqual((self.items, self.reported), ([None] * 3, []))
+        self.assertTrue(abi.Ordering(key=kind(lambda *_: abi.OK)).key)
+        self.assertFalse(abi.Ordering(key=abi.MapFunction()).key)
 
 
 class Passing(unittest.TestCase):

@@ -32,7 +32,6 @@ pub const MINI_ERR_LIMIT: mini_status = -8;
 pub const MINI_ERR_CALLBACK: mini_status = -9;
 pub const MINI_ERR_INTERNAL: mini_status = -10;
 pub type mini_status = i32;
-pub type mini_relation = i32;
 pub type mini_number_type = i32;
 #[repr(C)]
 pub struct mini_cursor([u8; 0]);
@@ -46,8 +45,6 @@ pub struct mini_permutations([u8; 0]);
 pub struct mini_rng([u8; 0]);
 #[repr(C)]
 pub struct mini_slice([u8; 0]);
-#[repr(C)]
-pub struct mini_sorter([u8; 0]);
 #[repr(C)]
 #[derive(Clone, Copy, Default)]
 pub struct mini_value {
@@ -99,30 +96,8 @@ pub struct mini_ordering {
     pub context: *mut c_void,
     pub flags: u64,
 }
-pub type mini_visit_fn = Option<unsafe extern "C" fn(*mut c_void, mini_value, i64) -> mini_status>;
 pub type mini_test_fn = Option<unsafe extern "C" fn(*mut c_void, mini_value, i64, *mut bool) -> mini_status>;
 pub type mini_fold_fn = Option<unsafe extern "C" fn(*mut c_void, mini_value, mini_value, i64, *mut mini_value) -> mini_status>;
-#[repr(C)]
-#[derive(Clone, Copy, Default)]
-pub struct mini_adaptors {
-    pub visit: mini_visit_fn,
-    pub test: mini_test_fn,
-    pub map: mini_map_fn,
-    pub compare: mini_compare_fn,
-    pub fold: mini_fold_fn,
-}
-#[repr(C)]
-#[derive(Clone, Copy, Default)]
-pub struct mini_callbacks {
-    pub size: usize,
-    pub data: *mut c_void,
-    pub visit: Option<unsafe extern "C" fn(*mut c_void, *const mini_value, i64) -> mini_status>,
-    pub test: Option<unsafe extern "C" fn(*mut c_void, *const mini_value, i64, *mut bool) -> mini_status>,
-    pub map: Option<unsafe extern "C" fn(*mut c_void, *const mini_value, i64, *mut mini_value) -> mini_status>,
-    pub compare: Option<unsafe extern "C" fn(*mut c_void, *const mini_value, *const mini_value, *mut c_int) -> mini_status>,
-    pub fold: Option<unsafe extern "C" fn(*mut c_void, *const mini_value, *const mini_value, i64, *mut mini_value) -> mini_status>,
-}
-pub type mini_alloc_fn = Option<unsafe extern "C" fn(*mut c_void, *mut c_void, usize, usize) -> *mut c_void>;
 pub type mini_count_fn = Option<unsafe extern "C" fn(*const u64, usize, bool) -> bool>;
 pub type mini_start_fn = Option<unsafe extern "C" fn(*mut c_void, *mut mini_value) -> mini_status>;
 
