@@ -26,6 +26,12 @@ assert minilist.abi.lib.mini_list_length(minilist.abi.pointer(minilist.List("ab"
 assert metadata.version("minilist") == minilist.__version__ and not metadata.requires("minilist")
 print(minilist.List("cake").sorted(key=ord).join())
 """
+APP = """
+import copy, minilist
+items = copy.deepcopy(minilist.List([1, 2]))
+length = minilist.abi.lib.mini_list_length(minilist.abi.pointer(items))
+print(items.to_array(), [*minilist.SortedDict({1: 2})], length)
+"""
 
 
 def run(*command):
@@ -53,6 +59,13 @@ class Packaging(unittest.TestCase):
         run(self.python, "-m", "pip", "install", "--no-cache-dir", requirement)
         self.assertEqual(run(self.python, "-c", PROBE), "acek\n")
 
+    def check_pyinstaller(self):
+        (self.folder / "app.py").write_text(APP, encoding="utf-8")
+        run(self.python, "-m", "pip", "install", "pyinstaller")
+        places = [f"--{name}path={self.folder / name}" for name in ("dist", "work", "spec")]
+        run(self.python, "-m", "PyInstaller", *places, self.folder / "app.py")
+        self.assertEqual(run(self.folder / "dist/app/app"), "array('q', [1, 2]) [1] 2\n")
+
     def build(self, option):
         run(sys.executable, "-m", "build", option, "--outdir", self.folder / "dist", ROOT)
         (product,) = (self.folder / "dist").iterdir()
@@ -73,6 +86,7 @@ class Packaging(unittest.TestCase):
         self.assertRegex(libraries[0], r"^minilist/libminilist\.\w+$")
         self.assertEqual(libraries[1:], ["minilist/_native.abi3.so"])
         self.check_install(wheel)
+        self.check_pyinstaller()
         (library,) = (self.folder / "venv/lib").glob(f"*/site-packages/{libraries[0]}")
         library.unlink()
         self.assertRaisesRegex(AssertionError, "reinstall", run, self.python, "-c", PROBE)

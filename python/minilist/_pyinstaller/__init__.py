@@ -1,0 +1,5 @@
+"""PyInstaller finds this folder's hook through an entry point in `pyproject.toml`."""
+
+
+def hook_folders() -> list[str]:
+    return [*__path__]
