@@ -31,6 +31,7 @@ from ._native import (
 )
 from ._pydantic import make_fields as _make_pydantic_fields
 from ._sorted_list import add_methods as _add_sorted_methods
+from ._support import finish_imports as _finish_imports
 
 __all__ = [
     "BusyError",
@@ -58,6 +59,7 @@ _add_sorted_methods(SortedList)
 _MutableSequence.register(ZeroBasedList)
 _MutableSequence.register(SortedList)
 _make_pydantic_fields(List, ZeroBasedList, SortedList)
+_finish_imports()
 
 if _TYPE_CHECKING:
     from . import abi as abi
@@ -72,7 +74,9 @@ else:
         if name not in __all__:
             raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
         module = "minilist._sorted_set" if name == "SortedSet" else "minilist._sorted_dict"
-        return globals().setdefault(name, getattr(__import__(module, fromlist=[name]), name))
+        found = getattr(__import__(module, fromlist=[name]), name)
+        _finish_imports()
+        return globals().setdefault(name, found)
 
     def __dir__() -> list[str]:
         """The same names, whatever has been imported."""

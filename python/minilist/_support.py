@@ -1,5 +1,6 @@
 """What the native module needs the interpreter itself for."""
 
+import sys
 from collections.abc import Callable, Iterator, Sequence
 from itertools import islice
 from typing import Any
@@ -7,6 +8,19 @@ from typing import Any
 import minilist
 
 from ._constants import KIND_OBJECT
+
+
+def finish_imports() -> None:
+    """Makes the package's imports happen, where Python 3.15 has been told to put them off.
+
+    Nothing can be imported while the interpreter shuts down, and a `__del__` may use a list then.
+    """
+    done: set[str] = set()
+    while names := {name for name in [*sys.modules] if name.split(".")[0] == "minilist"} - done:
+        done |= names
+        for module in map(sys.modules.__getitem__, names):
+            for name in [*vars(module)]:
+                getattr(module, name)
 
 
 def pause() -> None:

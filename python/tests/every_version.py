@@ -10,7 +10,17 @@ import subprocess
 import sys
 from pathlib import Path
 
-REQUIRED = {"3.10", "3.11", "3.14", "3.14t"}
+REQUIRED = {"3.10", "3.11", "3.14", "3.14t", "3.15"}
+# Distributors ship these parts apart, so an interpreter may lack one. For each: the start of the
+# names of the files that need it, and code that fails without it.
+PARTS = {
+    "CPython's own suites": ("test_cpython", "import test.list_tests"),
+    "a shared libpython": (
+        "test_embedding",
+        "import glob, sysconfig; get = sysconfig.get_config_var; "
+        "assert glob.glob('%s/libpython%s.[sd]*' % (get('LIBDIR'), get('LDVERSION')))",
+    ),
+}
 PROBE = """
 import os, platform, sys
 if platform.python_implementation() == "CPython" and sys.version_info >= (3, 10):
@@ -32,12 +42,9 @@ def describe(python):
     return tuple(done.stdout.strip().split(" ", 1)) if done.stdout else None
 
 
-def test_files(python):
-    """Debian and Fedora ship CPython's own suites apart, so an interpreter may lack them."""
-    command = [python, "-c", "import test.list_tests"]
-    probe = subprocess.run(command, capture_output=True, check=False)
-    names = sorted(path.name for path in Path(__file__).parent.glob("test_*.py"))
-    return [name for name in names if not (probe.returncode and name.startswith("test_cpython"))]
+def lacks(python, part):
+    command = [python, "-c", PARTS[part][1]]
+    return subprocess.run(command, capture_output=True, check=False).returncode != 0
 
 
 def is_refused(python):
@@ -57,23 +64,26 @@ def main():
     print("Found CPython", ", ".join(version for version, _ in interpreters), flush=True)
     if not sys.argv[1:] and (missing := sorted(REQUIRED - dict(interpreters).keys())):
         sys.exit(f"Missing CPython {', '.join(missing)}: `make pythons` installs them.")
-    failed, without_suites = [], []
+    failed, lacking = [], {part: [] for part in PARTS}
     for version, path in interpreters:
         print(f"\nCPython {version}, {path}", flush=True)
         if version.endswith("t"):
             failed += [] if is_refused(path) else [version]
             continue
-        files = test_files(path)
-        if "test_cpython_suites.py" not in files:
-            without_suites.append(version)
+        files = sorted(each.name for each in Path(__file__).parent.glob("test_*.py"))
+        for part, (start, _) in PARTS.items():
+            if lacks(path, part):
+                lacking[part].append(version)
+                files = [name for name in files if not name.startswith(start)]
         run = [path, "-X", "dev", Path(__file__).with_name("run.py"), *files]
         if subprocess.run(run, check=False).returncode:
             failed.append(version)
     print(f"\nRan on {len(interpreters)} interpreters. Failed on: {', '.join(failed) or 'none'}")
-    if without_suites:
-        print("CPython's own suites are NOT installed, and did not run, for", *without_suites)
+    for part, versions in lacking.items():
+        if versions:
+            print(f"The tests that need {part} did NOT run, for want of that, on", *versions)
     with_gil = [version for version, _ in interpreters if not version.endswith("t")]
-    return 1 if failed or (with_gil and without_suites == with_gil) else 0
+    return 1 if failed or (with_gil and with_gil in lacking.values()) else 0
 
 
 if __name__ == "__main__":

@@ -81,6 +81,21 @@ class Shutdown(unittest.TestCase):
         """
         self.check(script, "bye")
 
+    def test_a_finalizer_needs_no_import_even_if_imports_are_lazy(self):
+        script = """
+            import os, minilist
+            class Last:
+                def __del__(self, it=minilist, Dict=minilist.SortedDict, write=os.write):
+                    items = it.ZeroBasedList(number for number in range(100))
+                    items.sort(key=lambda number: (-number,))
+                    numbers = it.List(bytes(3)).const().to_array()
+                    table = Dict({1: 2}).copy()
+                    write(1, f"{items[0]} {numbers} {table.peekitem()} {it.Node.__name__}".encode())
+            last = Last()
+        """
+        done = run_script(script, PYTHON_LAZY_IMPORTS="all")
+        self.assertEqual((done.stderr, done.stdout), ("", "99 array('q', [0, 0, 0]) (1, 2) Node"))
+
     def test_daemon_threads_at_work(self):
         self.check("""
             def work(inside):

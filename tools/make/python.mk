@@ -61,7 +61,7 @@ test-python-packaging: $(LIBRARY) $(PYTHON_TOOLS)/ready
 
 ## pythons: Install, with micromamba, the interpreters that test-python-versions needs.
 .PHONY: pythons
-pythons: $(addprefix build/pythons/,3.10 3.11 3.14 3.14t)
+pythons: $(addprefix build/pythons/,3.10 3.11 3.14 3.14t 3.15)
 
 build/pythons/%:
 	micromamba create --yes --quiet --prefix "$(CURDIR)/$@" --override-channels --channel conda-forge \
