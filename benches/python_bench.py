@@ -12,12 +12,15 @@ import time
 from array import array
 from collections import OrderedDict, deque
 from collections.abc import Callable, Sequence
+from datetime import datetime, timedelta
+from decimal import Decimal
 from functools import partial
 from importlib import import_module
 from typing import Any
 
 import numpy as np
 
+import minilist
 from minilist import SortedList, ZeroBasedList, abi
 
 RUNS = 5
@@ -229,6 +232,51 @@ def sorted_lists(numbers: list[int]) -> None:
     in_order("by an integer key", [[number] for number in numbers], lambda it: it[0])
 
 
+def records(label: str, values: list[Any]) -> None:
+    count = len(values) // 10
+    old, new, ordered = values[:-count], values[-count:], sorted(values)
+
+    def append(items: Any) -> Any:
+        for value in ordered[-count:]:
+            items.add(value)
+        return items
+
+    def replace_keys(table: Any) -> Any:
+        for leaving, coming in zip(old, new, strict=False):
+            del table[leaving]
+            table[coming] = 1
+        return table
+
+    def replace_values(items: Any) -> Any:
+        for leaving, coming in zip(old, new, strict=False):
+            items.discard(leaving)
+            items.add(coming)
+        return items
+
+    rows: list[tuple[str, Work, Work, int]] = [
+        ("load in order", lambda it: it.SortedList, lambda kind: kind(ordered), len(ordered)),
+        ("add in order", lambda it: it.SortedList(ordered[:-count]), append, count),
+        ("replace a dict's key", lambda it: it.SortedDict.fromkeys(old), replace_keys, count),
+        ("replace a set's value", lambda it: it.SortedSet(old), replace_values, count),
+    ]
+    peer = import_module("sortedcontainers")
+    for name, prepare, work, operations in rows:
+        expected = list(work(prepare(peer)))
+        ours, theirs = (
+            measure(partial(prepare, module), work, expected) / operations * 1e9
+            for module in (minilist, peer)
+        )
+        report(f"{name}, {label}", ours, "sortedcontainers", theirs, 0)
+
+
+def sorted_records(numbers: list[int]) -> None:
+    heading("ns each", "minilist", "peer", "peer's time", "multiple")
+    numbers = list(dict.fromkeys(numbers))[:100_000]
+    records("integers", numbers)
+    records("`Decimal`s", [Decimal(number) / 100 for number in numbers])
+    records("`datetime`s", [datetime.min + timedelta(seconds=number) for number in numbers])
+
+
 def compare(name: str, source: Any, work: Work, peer: str, peer_source: Any, same: Work) -> None:
     expected = list(same(peer_source))
     ours = measure(lambda: source, work, expected) * 1e3
@@ -265,6 +313,7 @@ def main() -> None:
     single_operations(numbers, places, rng)
     whole_lists(numbers)
     sorted_lists(numbers)
+    sorted_records(numbers)
     shared_with_c(numbers, places)
 
 

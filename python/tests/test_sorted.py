@@ -8,6 +8,7 @@ import threading
 import unittest
 import weakref
 from collections.abc import MutableSequence
+from decimal import Decimal
 
 from minilist import BusyError, FrozenError, SortedKeyList, SortedList, SortedListWithKey
 from support import Thing
@@ -206,6 +207,23 @@ class Sorted(unittest.TestCase):
             for number in (2000, 2000, 5, 2001, 2002, 1999):
                 items.add(latest := Meddler(number))
                 self.assertIs(items.floor(latest), latest)
+
+    def test_a_built_in_class_is_asked_as_python_would_ask(self):
+        class Backward(Decimal):
+            def __gt__(self, other):
+                return Decimal.__lt__(self, other)
+
+        # Python asks a subclass first, even if it is on the right.
+        self.assertEqual(SortedList([Backward(2)]).bisect_right(Decimal(1)), 1)
+        self.assertEqual(SortedList([Decimal(3), 1, 2.5]).bisect_left(Decimal(2)), 1)
+        self.assertRaises(TypeError, SortedList, [1j, 2j])
+        self.assertRaises(TypeError, SortedList([1j]).add, 2j)
+        self.assertRaises(ArithmeticError, SortedList([Decimal(1)]).bisect, Decimal("NaN"))
+
+    def test_a_comparison_that_searches_for_ever_is_stopped(self):
+        items = SortedList([Meddler(1)])
+        Meddler.action = lambda: items.bisect(Meddler(2))
+        self.assertRaises(RecursionError, Meddler.action)
 
     def test_threads_take_turns(self):
         Meddler.action = lambda: None

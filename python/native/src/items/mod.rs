@@ -1,5 +1,6 @@
 //! Any iterable as a library sequence, and reading, comparing and ordering items.
 
+mod bisection;
 pub mod compare;
 pub mod convert;
 pub mod find;

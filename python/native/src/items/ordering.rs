@@ -49,11 +49,6 @@ impl<'a> Order<'a> {
         Ok(Order { key, compare, is_descending: flag(reverse)?, is_pythons: false, bound: None })
     }
 
-    #[inline(always)]
-    pub fn pythons() -> Self {
-        Order { key: None, compare: None, is_descending: false, is_pythons: true, bound: None }
-    }
-
     /// As `apply`, for a binary search that compares `sought` with the elements.
     #[inline(always)]
     pub fn search<T>(

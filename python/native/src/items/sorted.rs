@@ -5,9 +5,11 @@
 //! keys, those are dropped, and the list is stale. So is one that has just been unpickled, since its
 //! elements may not be filled in yet. A stale list makes its keys and sorts itself at its next use.
 
+use super::bisection::{self, Edge};
 use super::convert;
-use super::ordering::{Bound, Order, is_plainly_ordered};
+use super::ordering::Bound;
 use super::python_sort;
+use crate::py::LessThan;
 use crate::store::prelude::*;
 use std::cell::Cell;
 use std::ffi::c_int;
@@ -15,6 +17,8 @@ use std::ops::Range;
 
 /// Adding at least one element for this many is quicker by sorting all of them again.
 const DENSE: i64 = 8;
+/// So many comparisons count as one step of a long call, as those of a search do.
+const STRIDE: i64 = 16;
 
 pub struct Sorted {
     values: Ref<View>,
@@ -56,20 +60,21 @@ fn keys_of(values: &List, key: Option<&Obj>) -> Res<List> {
     Ok(keys)
 }
 
-#[inline(always)]
-fn is_before(a: &Obj, b: &Obj) -> Res<bool> {
-    a.plain_order(b).map_or_else(|| a.holds(ffi::Py_LT, b), |order| Ok(order.is_lt()))
-}
-
 fn is_in_order(keys: &List) -> Res<bool> {
-    let (mut walker, mut position, mut last) = (Walker::default(), 0, None);
-    while let Some(next) = walker.get(keys, position) {
+    let mut walker = Walker::default();
+    let Some(first) = walker.get(keys, 0) else { return Ok(true) };
+    let mut last = first.decode()?;
+    let less = LessThan::like(&last);
+    for position in 1.. {
+        let Some(next) = walker.get(keys, position) else { break };
         let next = next.decode()?;
-        if last.as_ref().map_or(Ok(false), |last| is_before(&next, last))? {
+        if less.holds(&next, &last)? {
             return Ok(false);
         }
-        (position, last) = (position + 1, Some(next));
-        callback::step()?;
+        last = next;
+        if position % STRIDE == 0 {
+            callback::step()?;
+        }
     }
     Ok(true)
 }
@@ -87,16 +92,23 @@ impl Batch {
         call!(mini_list_length(&self.values))
     }
 
-    fn sort(&self) -> Res<()> {
+    fn sort(&mut self) -> Res<()> {
         let is_done = self.keys.is_none() && python_sort::sort_plainly(&self.values, false)?;
         if is_done || is_in_order(self.keys())? {
+            return Ok(());
+        }
+        if self.keys.is_none() && !call!(mini_list_has_weights(&self.values)) {
+            // Nothing has to follow the elements, so Python can move them itself.
+            let items = walker::to_python(&self.values)?;
+            items.attr(c"sort")?.call(&[])?;
+            self.values = convert::from_iterable(&items, Nan::Kept)?;
             return Ok(());
         }
         let indices = python_sort::order(self.keys(), None, false)?;
         self.lists().try_for_each(|list| check(call!(mini_list_permute(list, &indices))))
     }
 
-    pub fn into_sorted(self, key: Option<Obj>) -> Res<Sorted> {
+    pub fn into_sorted(mut self, key: Option<Obj>) -> Res<Sorted> {
         self.sort()?;
         Sorted::over(self, key)
     }
@@ -163,7 +175,7 @@ impl Sorted {
 
     /// Takes other elements and another key, or changes nothing.
     pub fn start_again(&self, items: &Obj, key: Option<Obj>) -> Res<()> {
-        let batch = self.batch_by(self.values.collect(items)?, key.as_ref())?;
+        let mut batch = self.batch_by(self.values.collect(items)?, key.as_ref())?;
         batch.sort()?;
         let list = self.hold()?;
         // What goes is released last, since its finalizers may add to the list.
@@ -244,14 +256,6 @@ impl Sorted {
     }
 }
 
-/// Where the elements with some key begin.
-#[derive(Clone, Copy)]
-struct Start {
-    position: i64,
-    /// Whether the key there is equal, if the search could tell.
-    is_equal: Option<bool>,
-}
-
 /// A sorted list that only this call can change. Positions count from 0.
 pub struct Held<'a> {
     list: &'a Sorted,
@@ -262,7 +266,7 @@ impl Held<'_> {
     #[cold]
     #[inline(never)]
     fn sort_afresh(&self) -> Res<()> {
-        let all =
+        let mut all =
             self.list.batch_by(self.list.values.duplicate()?, self.list.key.get().as_ref())?;
         all.sort()?;
         self.replace(0..self.len(), Some(&all))?;
@@ -281,22 +285,8 @@ impl Held<'_> {
     }
 
     #[inline(always)]
-    fn search(&self, key: &Obj, bound: Bound) -> Res<Start> {
-        let (keys, sought, mut found) = (&*self.list.keys, self.list.keys.encode(key)?, 0);
-        let mut is_natural = is_plainly_ordered(&sought);
-        let index = Order::pythons().search(&sought, bound, |by| {
-            is_natural &= by.compare.is_none();
-            match bound {
-                Bound::Left => make!(mini_list_bfind(keys, &sought, by, &mut found)),
-                Bound::Right => make!(mini_list_upper_bound(keys, &sought, by)),
-            }
-        });
-        Ok(Start { position: index.get()? - 1, is_equal: is_natural.then_some(found != 0) })
-    }
-
-    #[inline(always)]
     pub fn bisect(&self, key: &Obj, bound: Bound) -> Res<i64> {
-        Ok(self.search(key, bound)?.position)
+        Ok(bisection::search(&self.list.keys, key, bound)?.position)
     }
 
     /// Whether the element of `list` at a position is there, and equal to `object`.
@@ -313,7 +303,8 @@ impl Held<'_> {
     /// The first of `positions` whose element is equal to `value`, which has this key.
     #[inline(always)]
     pub fn find(&self, key: &Obj, value: &Obj, positions: Range<i64>) -> Res<Option<i64>> {
-        let Start { position: first, is_equal } = self.search(key, Bound::Left)?;
+        let Edge { position: first, is_equal } =
+            bisection::search(&self.list.keys, key, Bound::Left)?;
         for position in first.max(positions.start)..positions.end {
             let known = is_equal.filter(|&is_equal| position == first || !is_equal);
             if !known.map_or_else(|| Held::has_at(&self.list.keys, position, key), Ok)? {
@@ -356,7 +347,7 @@ impl Held<'_> {
     #[inline(always)]
     fn goes_last(&self, key: &Obj) -> Res<bool> {
         let Ok(last) = self.list.keys.peek(-1) else { return Ok(true) };
-        Ok(!is_before(key, &last.decode()?)?)
+        Ok(!LessThan::like(key).holds(key, &last.decode()?)?)
     }
 
     /// Adds an element after its equals, and gives its position.
@@ -409,9 +400,9 @@ impl Held<'_> {
     }
 
     /// Adds each element after its equals.
-    pub fn merge(&self, more: Batch) -> Res<()> {
+    pub fn merge(&self, mut more: Batch) -> Res<()> {
         if more.len() * DENSE >= self.len() {
-            let all = self.contents()?;
+            let mut all = self.contents()?;
             all.grow(&more)?;
             all.sort()?;
             return self.replace(0..self.len(), Some(&all)).map(drop);

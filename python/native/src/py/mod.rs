@@ -65,6 +65,7 @@ pub use methods::{
     Static, respond,
 };
 pub use object::{Borrowed, Obj, builtin};
+pub use order::LessThan;
 pub use pyo3_ffi as ffi;
 pub use room::Room;
 pub use unowned::{Unowned, Weak};

@@ -1,9 +1,10 @@
-//! Python's order for its plainest objects, found without running Python code.
+//! Python's order, found with as little of the interpreter as the objects allow.
 //!
 //! Each `unsafe` block rests on the invariant of `object`.
 
-use super::{Obj, ffi};
+use super::{Obj, Res, ffi};
 use std::cmp::Ordering;
+use std::ffi::c_void;
 
 impl Obj {
     /// For two integers, two floats or two strings, each of the very class. None if Python must say.
@@ -25,7 +26,7 @@ impl Obj {
         }
     }
 
-    /// As `scalar_order`, and for two tuples that such items decide.
+    /// As `scalar_order`, and for two tuples that such items decide. Neither runs Python code.
     #[inline(always)]
     pub fn plain_order(&self, other: &Obj) -> Option<Ordering> {
         let tuple = &raw mut ffi::PyTuple_Type;
@@ -46,5 +47,48 @@ impl Obj {
             }
         }
         Some(lengths[0].cmp(&lengths[1]))
+    }
+}
+
+/// Python's `<`, for many objects that are likely to have one class. As `list.sort` does, it goes
+/// straight to the slot of such a class, if no program can change that.
+pub struct LessThan {
+    class: Obj,
+    slot: Option<ffi::richcmpfunc>,
+}
+
+impl LessThan {
+    #[inline]
+    pub fn like(sample: &Obj) -> LessThan {
+        // SAFETY: by the invariant. What a class has in this slot is null or such a function.
+        let slot = unsafe {
+            let is_fixed =
+                ffi::PyType_GetFlags(sample.class()) & ffi::Py_TPFLAGS_IMMUTABLETYPE != 0;
+            let address = sample.slot(ffi::Py_tp_richcompare);
+            std::mem::transmute::<*mut c_void, Option<ffi::richcmpfunc>>(address)
+                .filter(|_| is_fixed)
+        };
+        LessThan { class: sample.class_object(), slot }
+    }
+
+    #[inline(always)]
+    pub fn holds(&self, a: &Obj, b: &Obj) -> Res<bool> {
+        a.plain_order(b).map_or_else(|| self.ask(a, b), |order| Ok(order.is_lt()))
+    }
+
+    /// The part of `holds` that may run Python code.
+    #[inline(always)]
+    pub fn ask(&self, a: &Obj, b: &Obj) -> Res<bool> {
+        let class = self.class.ptr().cast();
+        if let Some(slot) = self.slot.filter(|_| a.class() == class && b.class() == class) {
+            // SAFETY: both are live instances of the slot's class. It gives a new reference or raises.
+            let answer = unsafe { Obj::own(slot(a.ptr(), b.ptr(), ffi::Py_LT)) }?;
+            // SAFETY: these only give addresses.
+            let [yes, no] = unsafe { [ffi::Py_True(), ffi::Py_False()] };
+            if answer.ptr() == yes || answer.ptr() == no {
+                return Ok(answer.ptr() == yes);
+            }
+        }
+        a.holds(ffi::Py_LT, b)
     }
 }
