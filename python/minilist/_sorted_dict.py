@@ -211,7 +211,7 @@ class SortedDict(SortedTable[K], dict[K, V]):
         return f"{type(self).__name__}({key}{{{pairs}}})"
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return type(self), self._arguments(self._contents(), self.key)
+        return type(self), (self.key, dict(SortedDict._contents(self)))
 
     def _contents(self) -> list[tuple[K, V]]:
         return [(key, dict.__getitem__(self, key)) for key in self._list]

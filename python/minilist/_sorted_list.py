@@ -27,24 +27,24 @@ class _Methods:
     @property
     def is_frozen(self: Any) -> Any:
         """Whether the list is a snapshot."""
-        return self._elements.is_frozen
+        return self._sorted_elements.is_frozen
 
     @property
     def total_weight(self: Any) -> Any:
         """The sum of all the weights."""
-        return self._elements.total_weight
+        return self._sorted_elements.total_weight
 
     def weight(self: Any, index: SupportsIndex) -> Any:
         """The weight of the element at `index`, which is 1 until it is set."""
-        return self._elements.weight(index)
+        return self._sorted_elements.weight(index)
 
     def offset(self: Any, index: SupportsIndex) -> Any:
         """The sum of the weights before `index`, which may be the length, in O(log n)."""
-        return self._elements.offset(index)
+        return self._sorted_elements.offset(index)
 
     def seek(self: Any, offset: SupportsIndex) -> Any:
         """`(index, within)` for the element that covers `offset`, in O(log n)."""
-        return self._elements.seek(offset)
+        return self._sorted_elements.seek(offset)
 
     def append(self, value: object) -> NoReturn:
         """Raises NotImplementedError."""
@@ -65,19 +65,20 @@ class _Methods:
     @recursive_repr()
     def __repr__(self: Any) -> str:
         key = "" if self.key is None else f", key={self.key!r}"
-        return f"{type(self).__name__}({self._elements.to_list()!r}{key})"
+        return f"{type(self).__name__}({self._sorted_elements.to_list()!r}{key})"
 
     def __copy__(self: Any) -> Any:
         return self.copy()
 
     def __reduce__(self: Any) -> tuple[Any, ...]:
-        return type(self), self._arguments(self._elements, self.key), _sorted_state.own_state(self)
+        arguments = _Methods._arguments(self._sorted_elements, self.key)
+        return type(self), arguments, _sorted_state.own_state(self)
 
     __reduce_ex__ = _sorted_state.reduce_whole
     __deepcopy__ = _sorted_state.deep_copy
 
     def _contents(self: Any) -> Any:
-        return self._elements.copy()
+        return self._sorted_elements.copy()
 
     @staticmethod
     def _arguments(contents: Any, key: object) -> tuple[object, ...]:
@@ -90,12 +91,12 @@ def add_methods(kind: type) -> None:
             setattr(kind, name, member)
 
 
-def new_like(owner: Any, elements: Any) -> Any:
+def new_like(owner: Any, elements: Any, has_weights: bool) -> Any:
     """A list of a subclass, which is called with the elements as it is by sortedcontainers."""
     keywords = {} if _is_plain(owner.key) else {"key": owner.key}
     twin = _sorted_state.sibling(owner, elements.to_list(), **keywords)
-    if len(twin) == len(elements) and any(elements.weight(at) != 1 for at in range(len(twin))):
-        twin._load(elements, twin.key)
+    if has_weights and len(twin) == len(elements):
+        _sorted_state.base_of(type(twin))._load(twin, elements, twin.key)
     return twin
 
 
@@ -104,7 +105,7 @@ def offer_to_add(owner: Any, values: Iterable[Any]) -> Iterable[Any]:
     if isinstance(type(owner).add, MethodDescriptorType):
         return values
     values = list(values)
-    if 4 * len(values) >= len(owner._elements):
+    if 4 * len(values) >= len(owner._sorted_elements):
         return values
     for value in sorted(values, key=owner.key):
         owner.add(value)

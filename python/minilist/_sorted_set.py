@@ -229,7 +229,7 @@ class SortedSet(SortedTable[T], MutableSet[T], Sequence[T]):
         return f"{type(self).__name__}({list(self)!r}{key})"
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return type(self), self._arguments(self._contents(), self.key)
+        return type(self), (set(self._set), self.key)
 
     def _contents(self) -> list[T]:
         return list(self._list)

@@ -19,17 +19,18 @@ from ._state import _attributes_of, _set_default_state, copy_attributes, duplica
 NEWEST_FORMAT = 1
 
 
-def _base_of(kind: type) -> Any:
+def base_of(kind: type) -> Any:
+    """The package's own class. A subclass may use names such as `_load` for something else."""
     return next(each for each in kind.__mro__ if each.__module__ == "minilist")
 
 
 def _overrides(owner: object, name: str) -> bool:
     kind = type(owner)
-    return getattr(kind, name, None) is not getattr(_base_of(kind), name, None)
+    return getattr(kind, name, None) is not getattr(base_of(kind), name, None)
 
 
 def blank(kind: type) -> Any:
-    return _base_of(kind).__new__(kind)
+    return base_of(kind).__new__(kind)
 
 
 def sibling(owner: Any, *arguments: object, **keywords: object) -> Any:
@@ -42,7 +43,7 @@ def sibling(owner: Any, *arguments: object, **keywords: object) -> Any:
             raise
     # The subclass takes other arguments, as one does that fixes its key.
     twin = copy_attributes(owner, blank(kind))
-    _base_of(kind).__init__(twin, *arguments, **keywords)
+    base_of(kind).__init__(twin, *arguments, **keywords)
     return twin
 
 
@@ -83,7 +84,8 @@ def reduce_whole(owner: Any, protocol: object) -> Any:
     """For `pickle`. The contents and the key come after the container."""
     if _overrides(owner, "__reduce__"):
         return owner.__reduce__()
-    state = {"format": 1, "contents": owner._contents(), "own": own_state(owner)}
+    contents = base_of(type(owner))._contents(owner)
+    state = {"format": 1, "contents": contents, "own": own_state(owner)}
     if not _makes_its_key(owner):
         state["key"] = owner.key
     return blank, (type(owner),), state, None, None, fill
@@ -104,14 +106,15 @@ def fill(owner: Any, state: dict[str, Any]) -> None:
             f"this container was pickled in format {state['format']}, and this minilist reads up "
             f"to format {NEWEST_FORMAT}: upgrade minilist"
         )
+    base = base_of(type(owner))
     key = state["key"] if "key" in state else _start_empty(owner).key
     if "key" in state and _overrides(owner, "__getstate__") and _overrides(owner, "__init__"):
         # The constructor makes the attributes that such a state leaves out.
         try:
-            owner.__init__(*owner._arguments(state["contents"], key))
+            owner.__init__(*base._arguments(state["contents"], key))
         except (TypeError, AttributeError):
             # It takes other arguments, or has met an element that is not filled in.
             _start_empty(owner)
-    owner._load(state["contents"], key)
+    base._load(owner, state["contents"], key)
     if state["own"] is not None:
         getattr(type(owner), "__setstate__", _set_default_state)(owner, state["own"])

@@ -1,5 +1,6 @@
 """What `SortedList` has beyond sortedcontainers, and how it bears hostile code."""
 
+import bisect
 import copy
 import gc
 import itertools
@@ -219,6 +220,14 @@ class Sorted(unittest.TestCase):
         self.assertRaises(TypeError, SortedList, [1j, 2j])
         self.assertRaises(TypeError, SortedList([1j]).add, 2j)
         self.assertRaises(ArithmeticError, SortedList([Decimal(1)]).bisect, Decimal("NaN"))
+
+    def test_tuples_are_searched_as_bisect_searches_them(self):
+        leads = (-(2**70), -1, 0, 0.5, True, 1, 2**63 - 1, 2**63)
+        rows = sorted([(), *zip(leads), *itertools.product(leads, "ab")])
+        items = SortedList(rows)
+        for row in rows:
+            expected = bisect.bisect_left(rows, row), bisect.bisect_right(rows, row)
+            self.assertEqual((items.bisect_left(row), items.bisect_right(row)), expected)
 
     def test_a_comparison_that_searches_for_ever_is_stopped(self):
         items = SortedList([Meddler(1)])

@@ -195,8 +195,9 @@ class Subclasses(unittest.TestCase):
             pass
 
         for items in (SortedList[Local](), SortedSet[Local](), SortedDict[Local, int]()):
-            items.name = "mine"
-            self.assertEqual({twin.name for twin in deep_copies(items)}, {"mine"})
+            items.name = items._load = items._contents = items._elements = "mine"
+            for twin in deep_copies(items):
+                self.assertEqual({twin.name, twin._load, twin._contents, twin._elements}, {"mine"})
 
 
 class Stored(unittest.TestCase):

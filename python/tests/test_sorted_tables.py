@@ -65,6 +65,38 @@ SET_CHANGES = [
         for values in (FEW, MANY)
     ),
 ]
+REFUSALS = """
+    import _testcapi, sys
+    from minilist import SortedDict, SortedSet
+
+    def refuses(count, function, arguments):
+        sys._getframe()
+        _testcapi.set_nomemory(count, count + 1)
+        try:
+            function(*arguments)
+        except (MemoryError, SystemError):
+            return True
+        finally:
+            _testcapi.remove_mem_hooks()
+
+    # One more key makes a dict of 10 grow, and a set of 4.
+    KINDS = {
+        "dict": (lambda: SortedDict.fromkeys(range(1000, 1010)), dict.keys),
+        "set": (lambda: SortedSet(range(1000, 1004)), lambda it: it._set),
+    }
+    for kind, name, *arguments in [
+        ("dict", "__setitem__", 2000, 0), ("dict", "update", {2000: 0, 999: 0}),
+        ("dict", "popitem"), ("dict", "_delete_at", slice(3)),
+        ("set", "add", 2000), ("set", "pop"), ("set", "__delitem__", slice(3)),
+        ("set", "update", [2000, 999]), ("set", "symmetric_difference_update", [1000, 999]),
+    ]:
+        (make, hashed), failures = KINDS[kind], 0
+        for count in range(40):
+            items = make()
+            failures += bool(refuses(count, getattr(items, name), tuple(arguments)))
+            assert list(items) == sorted(hashed(items)), (name, count)
+        print(failures > 0)
+"""
 
 
 class Tables(unittest.TestCase):
@@ -116,6 +148,10 @@ class Tables(unittest.TestCase):
                 self.check_each_step_failing(
                     lambda values, key=key: SortedSet(values, key), lambda it: it._set, change
                 )
+
+    def test_they_agree_when_python_s_allocator_refuses(self):
+        done = run_script(REFUSALS)
+        self.assertEqual((done.stdout, done.stderr, done.returncode), ("True\n" * 9, "", 0))
 
     def test_a_value_with_no_order_changes_nothing(self):
         table, items = SortedDict({1: 0}), SortedSet([1])

@@ -22,7 +22,8 @@ pub fn base_of(list: &Sorted) -> *mut ffi::PyTypeObject {
 pub fn sibling(this: &Ref<Sorted>, contents: Batch) -> Res<Obj> {
     let class = this.object().class();
     if class != base_of(this) {
-        return helpers::NEW_SORTED.call(&[this.object(), contents.into_view()?.object()]);
+        let (has_weights, elements) = (Obj::bool(contents.has_weights())?, contents.into_view()?);
+        return helpers::NEW_SORTED.call(&[this.object(), elements.object(), &has_weights]);
     }
     Ref::new(class, contents.into_sorted(this.key.get())?)?.answer()
 }
@@ -148,7 +149,7 @@ fn spec(name: &'static CStr, doc: &'static CStr) -> Spec<Sorted> {
         .slot(ffi::Py_sq_repeat, slot!(object |this: &Ref<Sorted>, times: isize| sibling(this, repeated(this, times)?)))
         .slot(ffi::Py_sq_inplace_repeat, multiply_in_place)
         .property(c"key", c"The function that gives an element's key, or None.", getter!(|this: &Ref<Sorted>| Ok(key(this))), None)
-        .property(c"_elements", c"The list beneath, which must only be read.", getter!(|this: &Ref<Sorted>| this.values().cloned()), None)
+        .property(c"_sorted_elements", c"The list beneath, which must only be read.", getter!(|this: &Ref<Sorted>| this.values().cloned()), None)
         .methods(sorted_methods::METHODS)
 }
 

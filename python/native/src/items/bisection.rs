@@ -18,6 +18,8 @@ pub struct Edge {
 
 struct Question<'a> {
     key: &'a Obj,
+    /// The first item of a tuple mostly decides, so the key's is read only once.
+    lead: Option<i64>,
     less: LessThan,
     bound: Bound,
 }
@@ -26,6 +28,11 @@ impl Question<'_> {
     /// Asks only what `bisect` would ask: whether one of the two is less than the other.
     #[inline(always)]
     fn is_less(&self, element: &Obj) -> Res<bool> {
+        if let Some(lead) = self.lead
+            && let Some(theirs) = element.leading_int().filter(|&theirs| theirs != lead)
+        {
+            return Ok((theirs < lead) == (self.bound == Bound::Left));
+        }
         let [a, b] =
             if self.bound == Bound::Left { [element, self.key] } else { [self.key, element] };
         let ask =
@@ -76,7 +83,7 @@ pub fn search(keys: &View, key: &Obj, bound: Bound) -> Res<Edge> {
         }
     }
     callback::step()?;
-    let question = Question { key, less: LessThan::like(key), bound };
+    let question = Question { key, lead: key.leading_int(), less: LessThan::like(key), bound };
     let context = (&raw const question).cast_mut().cast();
     let order = mini_ordering { compare: Some(compare), context, ..natural(false) };
     Ok(Edge { position: py::nested(|| search_by(&order).get())? - 1, is_equal: None })

@@ -97,7 +97,7 @@ impl Batch {
         if is_done || is_in_order(self.keys())? {
             return Ok(());
         }
-        if self.keys.is_none() && !call!(mini_list_has_weights(&self.values)) {
+        if self.keys.is_none() && !self.has_weights() {
             // Nothing has to follow the elements, so Python can move them itself.
             let items = walker::to_python(&self.values)?;
             items.attr(c"sort")?.call(&[])?;
@@ -111,6 +111,10 @@ impl Batch {
     pub fn into_sorted(mut self, key: Option<Obj>) -> Res<Sorted> {
         self.sort()?;
         Sorted::over(self, key)
+    }
+
+    pub fn has_weights(&self) -> bool {
+        call!(mini_list_has_weights(&self.values))
     }
 
     pub fn into_view(self) -> Res<Ref<View>> {

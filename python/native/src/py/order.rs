@@ -26,6 +26,15 @@ impl Obj {
         }
     }
 
+    /// The first item of a tuple, if that is a 64-bit integer. Each must be of the very class.
+    #[inline(always)]
+    pub fn leading_int(&self) -> Option<i64> {
+        (self.class() == &raw mut ffi::PyTuple_Type && self.stored_length()? > 0).then_some(())?;
+        // SAFETY: no Python code runs.
+        let first = unsafe { self.lend_item(0) }.ok()?;
+        (first.class() == &raw mut ffi::PyLong_Type).then(|| first.fit().ok()?.ok())?
+    }
+
     /// As `scalar_order`, and for two tuples that such items decide. Neither runs Python code.
     #[inline(always)]
     pub fn plain_order(&self, other: &Obj) -> Option<Ordering> {
