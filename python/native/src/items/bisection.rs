@@ -6,6 +6,7 @@
 use super::ordering::{Bound, is_plainly_ordered, natural};
 use crate::py::LessThan;
 use crate::store::prelude::*;
+use std::cmp::Ordering;
 use std::ffi::{c_int, c_void};
 
 /// An end of the stretch of elements that are equal to some key.
@@ -21,33 +22,42 @@ struct Question<'a> {
     /// The first item of a tuple mostly decides, so the key's is read only once.
     lead: Option<i64>,
     less: LessThan,
-    bound: Bound,
 }
 
 impl Question<'_> {
-    /// Asks only what `bisect` would ask: whether one of the two is less than the other.
+    /// As `bisect` does, a search for the left end asks whether an element is less than the key, and
+    /// one for the right end whether the key is less than the element.
     #[inline(always)]
-    fn is_less(&self, element: &Obj) -> Res<bool> {
+    fn pair<'a, const IS_LEFT: bool>(&'a self, element: &'a Obj) -> [&'a Obj; 2] {
+        if IS_LEFT { [element, self.key] } else { [self.key, element] }
+    }
+
+    /// The answer for a tuple, if it can be had without running Python code.
+    #[inline(always)]
+    fn plainly<const IS_LEFT: bool>(&self, element: &Value) -> Option<bool> {
+        let element = element.python()?;
         if let Some(lead) = self.lead
             && let Some(theirs) = element.leading_int().filter(|&theirs| theirs != lead)
         {
-            return Ok((theirs < lead) == (self.bound == Bound::Left));
+            return Some((theirs < lead) == IS_LEFT);
         }
-        let [a, b] =
-            if self.bound == Bound::Left { [element, self.key] } else { [self.key, element] };
-        let ask =
-            || callback::without_unwinding(move || self.less.ask(a, b)).unwrap_or(Err(Raised));
-        a.plain_order(b).map_or_else(ask, |order| Ok(order.is_lt()))
+        let [a, b] = self.pair::<IS_LEFT>(&element);
+        a.plain_order(b).map(Ordering::is_lt)
     }
 
-    /// Making the object may run Python code, and so may dropping it.
-    #[inline(never)]
-    fn is_less_once_decoded(&self, element: &Value) -> Res<bool> {
-        callback::without_unwinding(|| self.is_less(&element.decode()?)).unwrap_or(Err(Raised))
+    #[inline(always)]
+    fn ask<const IS_LEFT: bool>(&self, element: &Value) -> Res<bool> {
+        let is_less = |element: &Obj| {
+            let [a, b] = self.pair::<IS_LEFT>(element);
+            self.less.ask(a, b)
+        };
+        let ask =
+            || element.python().map_or_else(|| is_less(&element.decode()?), |it| is_less(&it));
+        callback::without_unwinding(ask).unwrap_or(Err(Raised))
     }
 }
 
-unsafe extern "C" fn compare(
+unsafe extern "C" fn compare<const IS_LEFT: bool, const IS_TUPLE: bool>(
     context: *mut c_void,
     _key: mini_value,
     element: mini_value,
@@ -56,12 +66,11 @@ unsafe extern "C" fn compare(
     // SAFETY: the context is the `Question` that `search` lends. The library lends the element, and
     // refuses every write to its list until the search is over.
     let (question, element) = unsafe { (&*context.cast::<Question>(), Value::lend(element)) };
-    let is_less = match element.python() {
-        Some(object) => question.is_less(&object),
-        None => question.is_less_once_decoded(&element),
+    let known = IS_TUPLE.then(|| question.plainly::<IS_LEFT>(&element)).flatten();
+    let Ok(is_less) = known.map_or_else(|| question.ask::<IS_LEFT>(&element), Ok) else {
+        return MINI_ERR_CALLBACK;
     };
-    let Ok(is_less) = is_less.map(c_int::from) else { return MINI_ERR_CALLBACK };
-    let sign = if question.bound == Bound::Left { is_less } else { -is_less };
+    let sign = if IS_LEFT { c_int::from(is_less) } else { -c_int::from(is_less) };
     // SAFETY: the library takes the output.
     unsafe { out.write(sign) };
     MINI_OK
@@ -83,8 +92,15 @@ pub fn search(keys: &View, key: &Obj, bound: Bound) -> Res<Edge> {
         }
     }
     callback::step()?;
-    let question = Question { key, lead: key.leading_int(), less: LessThan::like(key), bound };
+    let question = Question { key, lead: key.leading_int(), less: LessThan::like(key) };
     let context = (&raw const question).cast_mut().cast();
+    // Each has a function of its own, with no choice left to make at each step.
+    let compare = match (bound, key.class() == &raw mut ffi::PyTuple_Type) {
+        (Bound::Left, true) => compare::<true, true>,
+        (Bound::Left, false) => compare::<true, false>,
+        (Bound::Right, true) => compare::<false, true>,
+        (Bound::Right, false) => compare::<false, false>,
+    };
     let order = mini_ordering { compare: Some(compare), context, ..natural(false) };
     Ok(Edge { position: py::nested(|| search_by(&order).get())? - 1, is_equal: None })
 }
