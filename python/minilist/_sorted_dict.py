@@ -157,7 +157,8 @@ class SortedDict(SortedTable[K], dict[K, V]):
         values: list[V] = []
         try:
             del self._list[index]
-            values.extend(_take(self, key) for key in keys)
+            for key in keys:
+                values.append(_take(self, key))
         except BaseException:
             self._mend()
             raise

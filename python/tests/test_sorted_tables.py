@@ -79,16 +79,16 @@ REFUSALS = """
         finally:
             _testcapi.remove_mem_hooks()
 
-    # One more key makes a dict of 10 grow, and a set of 4.
+    # Such an integer needs memory. One more key makes a dict of 10 grow, or a set of 4.
+    N = 1 << 40
     KINDS = {
-        "dict": (lambda: SortedDict.fromkeys(range(1000, 1010)), dict.keys),
-        "set": (lambda: SortedSet(range(1000, 1004)), lambda it: it._set),
+        "dict": (lambda: SortedDict.fromkeys(range(N, N + 10)), dict.keys),
+        "set": (lambda: SortedSet(range(N, N + 4)), lambda it: it._set),
     }
     for kind, name, *arguments in [
-        ("dict", "__setitem__", 2000, 0), ("dict", "update", {2000: 0, 999: 0}),
-        ("dict", "popitem"), ("dict", "_delete_at", slice(3)),
-        ("set", "add", 2000), ("set", "pop"), ("set", "__delitem__", slice(3)),
-        ("set", "update", [2000, 999]), ("set", "symmetric_difference_update", [1000, 999]),
+        ("dict", "__setitem__", 1, 0), ("dict", "update", {1: 0, 2: 0}), ("dict", "popitem"),
+        ("dict", "_delete_at", slice(3)), ("set", "add", 1), ("set", "pop"),
+        ("set", "__delitem__", slice(3)), ("set", "update", [1, 2]), ("set", "__ixor__", [N, 1]),
     ]:
         (make, hashed), failures = KINDS[kind], 0
         for count in range(40):
