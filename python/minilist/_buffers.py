@@ -3,7 +3,7 @@
 import sys
 from array import array
 from collections.abc import Callable
-from functools import partial
+from functools import partial, wraps
 from math import isnan
 from operator import index
 from typing import Any
@@ -106,13 +106,25 @@ def to_array(items: Any, typecode: str | None) -> "array[Any]":
     return array(typecode, items.to_list())
 
 
-def numpy_reduction(name: str, items: Any, keywords: tuple[str, ...], values: list[Any]) -> Any:
-    """NumPy's function of this name, on the items in a form that has no such method."""
-    numpy = sys.modules.get("numpy")
-    if numpy is None:
-        raise TypeError(f"{name}() got an unexpected keyword argument 'axis'")
-    plain = items.zero_based() if isinstance(items, minilist.List) else items.to_list()
-    return getattr(numpy, name)(plain, **dict(zip(keywords, values, strict=True)))
+def _with_axis(method: Callable[..., Any]) -> Callable[..., Any]:
+    @wraps(method)
+    def call(self: Any, /, *arguments: Any, **keywords: Any) -> Any:
+        if arguments or "axis" not in keywords or "numpy" not in sys.modules:
+            return method(self, *arguments, **keywords)
+        plain = self.zero_based() if isinstance(self, minilist.List) else self.to_list()
+        return getattr(sys.modules["numpy"], method.__name__)(plain, **keywords)
+
+    return call
+
+
+def accept_axis(*kinds: type) -> None:
+    """`numpy.sum(items)` calls `items.sum(axis=None)` if it can, and so do its relatives.
+
+    A call with an `axis` is therefore handed back to NumPy, with items that have no such method.
+    """
+    for kind in kinds:
+        for name in ("all", "any", "max", "min", "sum"):
+            setattr(kind, name, _with_axis(getattr(kind, name)))
 
 
 def array_method(items: Any) -> Callable[..., Any]:

@@ -44,7 +44,7 @@ struct Seeking<'a>(&'a Obj, Guarded<Option<Obj>>);
 fn take_if(
     this: &View,
     test: &Obj,
-    take: impl FnOnce(mini_test_fn, &Seeking) -> Reply<Value>,
+    take: impl FnOnce(mini_test_fn, Context<Seeking>) -> Reply<Value>,
 ) -> Res<Obj> {
     const PASSES: mini_test_fn = callback!(|seeking: &Seeking, item, _| -> bool {
         let item = item.decode()?;
@@ -52,7 +52,7 @@ fn take_if(
         seeking.0.call1(&item)?.truth()
     });
     let (_hold, seeking) = (this.hold()?, Seeking(test.function()?, Guarded::default()));
-    let item = take(PASSES, &seeking).found()?.and(seeking.1.get());
+    let item = take(PASSES, Context(&seeking)).found()?.and(seeking.1.get());
     item.ok_or_else(|| fail!(PyExc_ValueError, "no element passes the test"))
 }
 
@@ -78,11 +78,6 @@ fn concat(this: &View, others: &[Obj]) -> Res<Ref<View>> {
 
 /// A list, and the function whose results are to replace its elements.
 struct InPlace<'a>(&'a View, &'a Obj);
-
-arguments! {
-    [] &Seeking<'_> => *mut std::ffi::c_void: |it| std::ptr::from_ref(it).cast_mut().cast();
-    [] &InPlace<'_> => *mut std::ffi::c_void: |map| std::ptr::from_ref(map).cast_mut().cast();
-}
 
 methods! {
     MAKERS for Static;
@@ -214,7 +209,7 @@ methods! {
             map.0.adapt(Value::encode(&map.1.call1(&item.decode()?)?, Nan::Native)?)
         });
         let (view, _hold) = this.hold()?;
-        check(call!(mini_list_map(view, ADMITTED, &InPlace(view, function.function()?))))
+        check(call!(mini_list_map(view, ADMITTED, Context(&InPlace(view, function.function()?)))))
     }
 }
 

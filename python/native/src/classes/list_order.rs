@@ -57,18 +57,12 @@ fn bisect(this: &View, value: &Obj, order: Order, bound: Bound) -> Res<i64> {
 
 /// Adds `step` to each integer of a list that no one else has.
 fn shift(indices: &List, step: i64) -> Res<()> {
-    const SHIFTED: mini_map_fn = callback!(|step: &Shift, index, _| -> Value {
+    const SHIFTED: mini_map_fn = callback!(|step: &i64, index, _| -> Value {
         let number =
-            (index.kind() == MINI_KIND_INT).then(|| (index.bits() as i64).saturating_add(step.0));
+            (index.kind() == MINI_KIND_INT).then(|| (index.bits() as i64).saturating_add(*step));
         Ok(number.map_or_else(|| index.clone(), Value::int))
     });
-    if step == 0 { Ok(()) } else { check(call!(mini_list_map(indices, SHIFTED, &Shift(step)))) }
-}
-
-struct Shift(i64);
-
-arguments! {
-    [] &Shift => *mut std::ffi::c_void: |step| std::ptr::from_ref(step).cast_mut().cast();
+    if step == 0 { Ok(()) } else { check(call!(mini_list_map(indices, SHIFTED, Context(&step)))) }
 }
 
 methods! {

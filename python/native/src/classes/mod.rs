@@ -35,5 +35,6 @@ pub fn add_all(module: &Obj) -> Res<()> {
         rng::add_class,
         bridge::add_functions,
     ];
-    parts.iter().try_for_each(|add| add(module))
+    parts.iter().try_for_each(|add| add(module))?;
+    helpers::ACCEPT_AXIS.call(&[&module.attr(c"List")?, &module.attr(c"Seq")?]).map(drop)
 }

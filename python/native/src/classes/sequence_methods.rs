@@ -155,10 +155,6 @@ fn search(items: &Obj, run: impl FnOnce(&Ref<View>, &Ref<Plan>) -> Res<List>) ->
 
 struct RestTest<'a>(&'a Ref<Plan>, &'a Obj);
 
-arguments! {
-    [] &RestTest<'_> => *mut std::ffi::c_void: |test| std::ptr::from_ref(test).cast_mut().cast();
-}
-
 fn list_of(items: &Obj) -> Res<Value> {
     Ok(Value::of_list(&make!(mini_list_from(&Reading::of(items)?.value)).get()?))
 }
@@ -181,7 +177,7 @@ methods! {
             callback!(|test: &RestTest, _, index| -> bool { test.1.call1(&rest(test.0, index)?)?.truth() });
         let test = test.function()?;
         search(this, |items, snapshot| {
-            make!(mini_items_search_by(&items.value(), PASSES, &RestTest(snapshot, test))).get()
+            make!(mini_items_search_by(&items.value(), PASSES, Context(&RestTest(snapshot, test)))).get()
         })
     }
 

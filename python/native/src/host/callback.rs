@@ -114,18 +114,8 @@ unsafe extern "C" fn fold(
     }
 }
 
-/// Gives each item as it is, and lets a signal in now and then. It has no context.
-pub const INTERRUPTIBLE: mini_map_fn = Some(interruptible);
-
-unsafe extern "C" fn interruptible(
-    _: *mut c_void,
-    item: mini_value,
-    _index: i64,
-    out: *mut mini_value,
-) -> mini_status {
-    // SAFETY: the library lends the item, and takes the output.
-    unsafe { answer(out.cast(), || Ok(Value::clone(&Value::lend(item)))) }
-}
+/// Gives each item as it is, and lets a signal in now and then. Its context is any object.
+pub const INTERRUPTIBLE: mini_map_fn = callback!(|_plan, item, _| -> Value { Ok(item.clone()) });
 
 pub fn python_order(a: &Obj, b: &Obj) -> Res<c_int> {
     Ok(if a.holds(ffi::Py_LT, b)? { -1 } else { b.holds(ffi::Py_LT, a)?.into() })

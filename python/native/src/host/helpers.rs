@@ -1,4 +1,4 @@
-//! The package's Python functions that this module calls.
+//! The package's Python functions that this module calls, and its exception classes.
 //!
 //! They are found on import, since nothing can be imported while the interpreter shuts down.
 
@@ -14,6 +14,10 @@ impl Helper {
     pub fn call<const N: usize>(&self, arguments: &[&Obj; N]) -> Res<Obj> {
         self.function().call(arguments)
     }
+
+    pub fn raise(&self, message: &str) -> Raised {
+        py::raise(&self.function(), format_args!("{message}"))
+    }
 }
 
 macro_rules! helpers {
@@ -27,6 +31,9 @@ macro_rules! helpers {
     };
 }
 helpers! {
+    BUSY = c"minilist._errors", c"BusyError";
+    DETACHED = c"minilist._errors", c"DetachedError";
+    FROZEN = c"minilist._errors", c"FrozenError";
     PAUSE = c"minilist._support", c"pause";
     ENDED_ITERATOR = c"minilist._support", c"ended_iterator";
     SORTED_INDICES = c"minilist._support", c"sorted_indices";
@@ -40,7 +47,7 @@ helpers! {
     NUMBERS_IN = c"minilist._buffers", c"numbers_in";
     TO_ARRAY = c"minilist._buffers", c"to_array";
     ARRAY_METHOD = c"minilist._buffers", c"array_method";
-    NUMPY_REDUCTION = c"minilist._buffers", c"numpy_reduction";
+    ACCEPT_AXIS = c"minilist._buffers", c"accept_axis";
     HEAD = c"minilist._buffers", c"head";
     DUPLICATE = c"minilist._state", c"duplicate";
     STATE_OF = c"minilist._state", c"state_of";

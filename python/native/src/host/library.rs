@@ -125,6 +125,9 @@ pub trait Argument<P> {
 /// For a pointer that the header lets be NULL.
 pub struct Null;
 
+/// The context of a callback that names this type.
+pub struct Context<'a, T>(pub &'a T);
+
 /// The length of the slice that is passed with it.
 pub struct Count(pub usize);
 
@@ -147,6 +150,7 @@ arguments! {
     [] &[i64] => *const i64: |numbers| numbers.as_ptr();
     [] f64 => f64: |number| number;
     [] &Obj => *mut c_void: |object| object.ptr().cast();
+    [T] Context<'_, T> => *mut c_void: |context| std::ptr::from_ref(context.0).cast_mut().cast();
     [] &mini_ordering => *const mini_ordering: |ordering| ordering;
     [] &mut i64 => *mut i64: |number| number;
     [F] Option<F> => Option<F>: |callback| callback;

@@ -47,7 +47,9 @@ use sys::{mini_span, mini_value};
 
 /// What the layers above use everywhere.
 pub mod prelude {
-    pub(crate) use super::library::{self, Count, List, Null, Owned, Reply, check, exports};
+    pub(crate) use super::library::{
+        self, Context, Count, List, Null, Owned, Reply, check, exports,
+    };
     pub(crate) use super::sys::*;
     pub(crate) use super::turns::Hold;
     pub(crate) use super::value::{Lent, Nan, Value};

@@ -23,7 +23,9 @@ const LOST: usize = 0;
 
 #[derive(Clone, Copy, PartialEq)]
 enum State {
+    /// A new call, which lets the writes that are already waiting for its list go first.
     StandingBack,
+    /// A write, until no other thread holds its list.
     Waiting,
     Reading,
     Writing,
@@ -37,9 +39,10 @@ struct Claim {
     state: State,
     /// Whether later calls stand back for it.
     has_waited: bool,
-    /// Kept only while there are other claims.
+    /// When its call last ran a callback. It is kept up only while a write has had to wait.
     last_step: Option<Instant>,
-    /// It stays so, since each of the call's later steps is likely to wait in the same way.
+    /// Once a call has been stuck, none stands back on its list until it ends. Otherwise each of its
+    /// later steps could cost `STUCK_AFTER` again.
     is_stuck: bool,
     sleeper: Option<Thread>,
 }
@@ -229,7 +232,8 @@ impl Hold {
         CLAIMS.with(|claims| claims.iter_mut().rfind(|claim| claim.ticket == self.0).map(change));
     }
 
-    /// Sleeps while the claim awaits another, unless it is only standing back and should not.
+    /// A write sleeps until no other thread holds its list, and raises if that could never be. A call
+    /// that is standing back sleeps until the earlier writes are done, or cannot be, or are stuck.
     #[cold]
     fn wait(&self, address: &dyn Fn() -> usize) -> Res<()> {
         loop {

@@ -68,7 +68,6 @@ unsafe extern "C" fn next(
 }
 
 arguments! {
-    [] &Source => *mut c_void: |source| std::ptr::from_ref(source).cast_mut().cast();
     [] &[Value] => *const mini_value: |values| values.as_ptr().cast();
 }
 
@@ -146,7 +145,7 @@ impl Reading {
         py::push(&mut self.sources, source)?;
         let source = &self.sources[self.sources.len() - 1][0];
         let (start, next): (mini_start_fn, mini_map_fn) = (Some(start), Some(next));
-        make!(mini_seq_generate(start, next, source, None)).get()
+        make!(mini_seq_generate(start, next, Context(source), None)).get()
     }
 
     fn build(&mut self, plan: &Ref<Plan>) -> Res<Value> {

@@ -18,10 +18,6 @@ struct Running {
     is_native: Cell<bool>,
 }
 
-arguments! {
-    [] &Running => *mut std::ffi::c_void: |running| std::ptr::from_ref(running).cast_mut().cast();
-}
-
 impl Running {
     fn take(&self, item: &Value) -> Res<()> {
         let object = item.decode()?;
@@ -48,7 +44,7 @@ impl Running {
         let so_far = Guarded::new(Obj::int((operation == Total::Product).into())?);
         let running = Running { operation, so_far, is_native: Cell::new(true) };
         // Counting what passes refuses an endless sequence, as the library's own totals do.
-        let taken = make!(mini_seq_filter(&items.value, TAKE, &running, None)).get()?;
+        let taken = make!(mini_seq_filter(&items.value, TAKE, Context(&running), None)).get()?;
         make!(mini_items_count(&taken)).get()?;
         Ok((running.is_native.get(), running.so_far.get()))
     }

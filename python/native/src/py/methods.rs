@@ -42,12 +42,6 @@ pub trait Receiver {
     /// # Safety
     /// `pointer` is what Python passed as the receiver of a method of this type.
     unsafe fn receive(pointer: &*mut PyObject) -> &Self;
-
-    /// Answers, in place of the method, a call that has keywords alone. `names` is a tuple.
-    #[inline(always)]
-    fn divert(&self, _method: &str, _names: &Obj, _values: &[Obj]) -> Option<Res<Obj>> {
-        None
-    }
 }
 
 /// The receiver of a static method.
@@ -90,29 +84,6 @@ pub struct Signature {
 impl Signature {
     fn name(&self) -> &'static str {
         self.name.trim_start_matches("r#")
-    }
-
-    /// Offers a call to `Receiver::divert`.
-    ///
-    /// # Safety
-    /// These are the arguments of a vectorcall.
-    #[inline(always)]
-    pub unsafe fn divert(
-        &self,
-        receiver: &impl Receiver,
-        first: *const *mut PyObject,
-        count: isize,
-        names: *mut PyObject,
-    ) -> Option<Res<Obj>> {
-        if names.is_null() || count != 0 || first.is_null() {
-            return None;
-        }
-        // SAFETY: `names` is a tuple with a live argument for each, and `Obj` wraps a pointer.
-        let (names, values) = unsafe {
-            let values = std::slice::from_raw_parts(first.cast(), ffi::Py_SIZE(names) as usize);
-            (Obj::borrow(&names), values)
-        };
-        receiver.divert(self.name, names, values)
     }
 
     /// The arguments in the order of the parameters, then all that were given by position.
@@ -264,11 +235,7 @@ macro_rules! methods {
             ) -> *mut PyObject {
                 // SAFETY: Python calls this as the fast method with keywords that it is listed as.
                 let (this, bound) = unsafe {
-                    let this = <$receiver>::receive(&this);
-                    if let Some(answer) = SIGNATURE.divert(this, first, count, names) {
-                        return $crate::py::respond(answer);
-                    }
-                    (this, SIGNATURE.bind::<{ SIGNATURE.parameters.len() }>(first, count, names))
+                    (<$receiver>::receive(&this), SIGNATURE.bind::<{ SIGNATURE.parameters.len() }>(first, count, names))
                 };
                 let Ok(([$(Some($required),)* $($optional,)* $($keyword,)*], _given)) = bound else {
                     return std::ptr::null_mut();
