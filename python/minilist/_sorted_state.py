@@ -97,15 +97,20 @@ def deep_copy(owner: Any, memo: dict[int, Any]) -> Any:
     return duplicate(owner, memo, holder)
 
 
+def _problem_with(state: Any) -> str | None:
+    if not isinstance(state, dict) or not isinstance(state.get("format"), int):
+        return "its state is not a dict with a format"
+    if state["format"] > NEWEST_FORMAT:
+        return f"it was pickled in format {state['format']}, so upgrade minilist"
+    return None if {"contents", "own"} <= state.keys() else "its state lacks `contents` or `own`"
+
+
 def fill(owner: Any, state: dict[str, Any]) -> None:
     """Calls no key and compares nothing, since the contents may not be filled in yet."""
-    if state["format"] > NEWEST_FORMAT:
+    if problem := _problem_with(state):
         from pickle import UnpicklingError  # Slow to import, and needed only here.
 
-        raise UnpicklingError(
-            f"this container was pickled in format {state['format']}, and this minilist reads up "
-            f"to format {NEWEST_FORMAT}: upgrade minilist"
-        )
+        raise UnpicklingError(f"cannot load this {type(owner).__name__}: {problem}")
     base = base_of(type(owner))
     key = state["key"] if "key" in state else _start_empty(owner).key
     if "key" in state and _overrides(owner, "__getstate__") and _overrides(owner, "__init__"):

@@ -213,7 +213,13 @@ class Stored(unittest.TestCase):
         self.assertEqual(repr(load("dict")), f"SortedDict({abs}, {{1: 'a', -2: ...}})")
         self.assertEqual(repr(load("set")), f"SortedSet([1, -2], key={abs})")
 
-    def test_a_later_format_is_refused(self):
+    def test_a_later_format_or_a_broken_state_is_refused(self):
         _, _, state, _, _, fill = SortedList().__reduce_ex__(4)
-        with self.assertRaisesRegex(pickle.UnpicklingError, "format 2.*upgrade"):
-            fill(SortedList(), state | {"format": 2})
+        for wrong, why in [
+            (state | {"format": 2}, "format 2.*upgrade"),
+            ({"format": 1, "contents": state["contents"]}, "lacks"),
+            ([], "not a dict"),
+        ]:
+            items = SortedList([1])
+            self.assertRaisesRegex(pickle.UnpicklingError, why, fill, items, wrong)
+            self.assertEqual(items, [1])

@@ -103,6 +103,13 @@ class Weights(unittest.TestCase):
             for made in (items + [], [] + items, items * 1, SortedList(items)):
                 self.assertEqual(made.total_weight, 3)
 
+    def test_a_total_that_plain_adds_took_past_the_limit_is_copied_whole(self):
+        for items in (SortedList([1]), Descending([1])):
+            items.set_weight(0, 2**62)
+            items.add(2)
+            for twin in (items.copy(), copy.deepcopy(items), pickle.loads(pickle.dumps(items))):
+                self.assertEqual(weighted(twin), weighted(items))
+
 
 class Versions(unittest.TestCase):
     def test_revert_takes_any_list_with_the_same_key_and_calls_no_key(self):
