@@ -6,6 +6,7 @@ import itertools
 import operator
 import pickle
 import random
+import sys
 import unittest
 import weakref
 from decimal import Decimal
@@ -120,6 +121,19 @@ class Versions(unittest.TestCase):
         items.revert(items)
         other.clear()
         self.assertEqual((items, items.bisect_key(-4), seen), ([4, 3], 1, [1, 2, 3, 4]))
+
+    def test_versions_of_records_share_what_has_not_changed(self):
+        records = [(Decimal(number), number) for number in range(5000)]
+        watched = records[1000], records[1000][0]
+        for key in (None, operator.itemgetter(0)):
+            items, history = SortedList(records, key=key), []
+            counts = list(map(sys.getrefcount, watched))
+            for number in range(20):
+                history.append(items.snapshot())
+                items.insert_sorted((Decimal(4000), number), weight=5)
+            items.revert(history[3])
+            self.assertEqual(list(map(sys.getrefcount, watched)), counts)
+            self.assertEqual(items.total_weight, 5015)
 
     def test_a_finalizer_finds_a_reverted_list_whole(self):
         things = SortedList(key=id)

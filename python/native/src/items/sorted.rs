@@ -192,14 +192,12 @@ impl Sorted {
     /// Takes other elements, with their weights, and asks nothing of them until the list's next use.
     pub fn load(&self, elements: &View, key: Option<Obj>) -> Res<()> {
         let list = self.hold()?;
-        let elements = self.values.admit_all(elements.duplicate()?)?;
         let old = list.replace(0..list.len(), None)?;
         let key = self.key.with(|old| std::mem::replace(old, key));
         self.is_stale.set(true);
-        // Unlike a splice, this takes weights whose total has passed the limit.
-        let status = call!(mini_list_restore(&*self.values, &elements));
-        drop((elements, list, old, key));
-        check(status)
+        let outcome = self.values.restore(elements);
+        drop((list, old, key));
+        outcome
     }
 
     /// Takes the elements, weights and keys of another list.
