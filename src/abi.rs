@@ -55,6 +55,7 @@ pub const MINI_KIND_PERMUTATION: u8 = 20;
 pub const MINI_KIND_PAIR: u8 = 21;
 /// A lazy sequence, perhaps endless.
 pub const MINI_KIND_SEQ: u8 = 22;
+pub(crate) const LAST_KIND: u8 = MINI_KIND_SEQ;
 
 /// The bits of a string or object that hold the tag of a direct value. They are 0 in any other
 /// counted value. See `mini_direct_register`.

@@ -3,7 +3,7 @@
 use super::prelude::*;
 use super::quick::give;
 use crate::error::Result;
-use crate::list::{List, Reach};
+use crate::list::List;
 use crate::tree::Side;
 use crate::value::Value;
 
@@ -291,19 +291,8 @@ fn read<const KEPT: bool>(
     index: i64,
     out: Out<mini_value>,
 ) -> mini_status {
-    #[inline(always)]
-    fn within<const KEPT: bool>(
-        reach: Reach,
-        list: Handle<mini_list>,
-        index: i64,
-        out: Out<mini_value>,
-    ) -> Option<mini_status> {
-        give(
-            *out,
-            #[inline(always)]
-            || list.optional()?.try_peek::<KEPT>(reach, index),
-        )
-    }
+    // Each step is a function of its own, and is reached by a jump, so none needs a stack frame.
+    // With the next two in one, a negative index takes 114 instructions, and not 79.
     #[inline(never)]
     extern "C" fn unlisted<const KEPT: bool>(
         list: Handle<mini_list>,
@@ -313,7 +302,7 @@ fn read<const KEPT: bool>(
         if index <= 0 {
             return from_back::<KEPT>(list, index, out);
         }
-        within::<KEPT>(Reach::Unlisted, list, index, out)
+        give(*out, || list.optional()?.try_peek::<KEPT, false>(index))
             .unwrap_or_else(|| guarded::<KEPT>(list, index, out))
     }
     #[inline(never)]
@@ -336,7 +325,12 @@ fn read<const KEPT: bool>(
     ) -> mini_status {
         answer(out, || list.borrow()?.peek::<KEPT>(index))
     }
-    within::<KEPT>(Reach::Listed, list, index, out).unwrap_or_else(|| {
+    give(
+        *out,
+        #[inline(always)]
+        || list.optional()?.try_peek::<KEPT, true>(index),
+    )
+    .unwrap_or_else(|| {
         crate::cpu::cold_path();
         unlisted::<KEPT>(list, index, out)
     })

@@ -256,7 +256,7 @@ pub extern "C" fn mini_list_take(
     list: Handle<mini_list>,
     source: Handle<mini_list>,
 ) -> mini_status {
-    call(|| list.borrow()?.splice(0, 0, Some(&*source.borrow()?), None))
+    call(|| list.borrow()?.splice(0, 0, Some(&*source.borrow()?), false).map(drop))
 }
 
 /// Takes out `count` elements from `index`, and moves all of `source` into their place. Nodes go
@@ -272,9 +272,7 @@ pub extern "C" fn mini_list_splice(
     removed: MaybeOut<*mut mini_list>,
 ) -> mini_status {
     answer(removed, || {
-        let list = list.borrow()?;
-        let removed = removed.is_wanted().then(List::empty).transpose()?;
-        list.splice(index, count, source.optional().as_deref(), removed.as_ref()).map(|()| removed)
+        list.borrow()?.splice(index, count, source.optional().as_deref(), removed.is_wanted())
     })
 }
 

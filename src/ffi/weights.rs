@@ -12,7 +12,7 @@ pub extern "C" fn mini_list_weight(
     index: i64,
     out: Out<i64>,
 ) -> mini_status {
-    answer(out, || list.borrow()?.weight(index))
+    answer(out, || list.borrow()?.weight(0, index))
 }
 
 /// Whether any element has a weight other than 1. False for NULL.
@@ -34,7 +34,7 @@ pub extern "C" fn mini_list_set_weight(
     index: i64,
     weight: i64,
 ) -> mini_status {
-    call(|| list.borrow()?.set_weight(index, weight))
+    call(|| list.borrow()?.set_weight(0, index, weight))
 }
 
 /// Sets the weights of `count` elements from `index`.
@@ -47,7 +47,7 @@ pub extern "C" fn mini_list_set_weights(
     weights: In<i64>,
     count: Count,
 ) -> mini_status {
-    call(|| list.borrow()?.set_weights(index, weights.array(count)?))
+    call(|| list.borrow()?.set_weights(0, index, weights.array(count)?))
 }
 
 /// As `mini_list_insert`, for an element with a weight. It gives the element's node unless `out` is NULL.
@@ -61,7 +61,7 @@ pub extern "C" fn mini_list_insert_weighted(
     weight: i64,
     out: MaybeOut<*mut mini_node>,
 ) -> mini_status {
-    answer(out, || list.borrow()?.insert_weighted(index, value.keep()?, weight, out.is_wanted()))
+    answer(out, || list.borrow()?.insert_weighted(index, value.keep()?, &[weight], out.is_wanted()))
 }
 
 /// The sum of the weights before `index`. Index 0, or length + 1, gives the total.
@@ -72,7 +72,7 @@ pub extern "C" fn mini_list_offset(
     index: i64,
     out: Out<i64>,
 ) -> mini_status {
-    answer(out, || list.borrow()?.offset(index))
+    answer(out, || list.borrow()?.offset(0, index))
 }
 
 /// The element that covers `offset`, and how far into it that is. It is never one that weighs 0. The
@@ -86,14 +86,14 @@ pub extern "C" fn mini_list_seek(
     index: Out<i64>,
     within: MaybeOut<i64>,
 ) -> mini_status {
-    answer((index, within), || list.borrow()?.seek(offset))
+    answer((index, within), || list.borrow()?.seek(0, offset))
 }
 
 /// The weight of the node's element.
 /// Cost: O(1).
 #[unsafe(no_mangle)]
 pub extern "C" fn mini_node_weight(node: ConstHandle<mini_node>, out: Out<i64>) -> mini_status {
-    answer(out, || node.borrow()?.weight())
+    answer(out, || node.borrow()?.weight(0))
 }
 
 /// Sets the weight of the node's element.
@@ -101,12 +101,12 @@ pub extern "C" fn mini_node_weight(node: ConstHandle<mini_node>, out: Out<i64>) 
 /// Cost: O(log n).
 #[unsafe(no_mangle)]
 pub extern "C" fn mini_node_set_weight(node: Handle<mini_node>, weight: i64) -> mini_status {
-    call(|| node.borrow()?.set_weight(weight))
+    call(|| node.borrow()?.set_weight(0, weight))
 }
 
 /// The sum of the weights before the node's element.
 /// Cost: O(log n).
 #[unsafe(no_mangle)]
 pub extern "C" fn mini_node_offset(node: ConstHandle<mini_node>, out: Out<i64>) -> mini_status {
-    answer(out, || node.borrow()?.offset())
+    answer(out, || node.borrow()?.offset(0))
 }

@@ -72,7 +72,6 @@ impl List {
     }
 
     /// Appends some of another list's elements.
-    #[inline(never)]
     pub fn put_range(&self, source: &List, positions: Range<usize>) -> Result<()> {
         assert!(source.address() != self.address());
         // SAFETY: only this list changes here, and no host code runs.
@@ -110,46 +109,60 @@ impl List {
     /// Appends a list that no one else has. Copying keeps this list's O(1) reads.
     pub fn put_list(&self, more: List) -> Result<()> {
         match self.len() {
-            0 => self.splice(1, 0, Some(&more), None),
+            0 => self.replace(0..0, &more),
             _ => self.put_range(&more, 0..more.len()),
         }
     }
 
-    /// Replaces `count` elements from `index` with all of `source`. They move to `removed`, which
-    /// is new, or else are released.
+    /// Replaces `count` elements from `index` with all of `source`. They are given back in a new
+    /// list if that is wanted, and otherwise released.
     pub fn splice(
         &self,
         index: i64,
         count: i64,
         source: Option<&List>,
-        removed: Option<&List>,
-    ) -> Result<()> {
+        is_wanted: bool,
+    ) -> Result<Option<List>> {
+        let removed = is_wanted.then(List::empty).transpose()?;
         if source.is_some_and(|source| source.address() == self.address()) {
             return Err(error!(MINI_ERR_ARGUMENT, "a list cannot be spliced into itself"));
         }
+        self.check_writable()?;
+        source.map(|source| source.check_writable()).transpose()?;
+        let positions = self.counted_range(index, count)?;
+        source.map(|source| self.check_join(positions.clone(), source)).transpose()?;
+        self.exchange(positions, source, removed.as_ref()).map(|()| removed)
+    }
+
+    /// `splice`, with a new list that the library has made. Its elements are not being joined to this
+    /// list, but added, so the limit on weights does not apply.
+    pub fn replace(&self, positions: Range<usize>, source: &List) -> Result<()> {
+        self.exchange(positions, Some(source), None)
+    }
+
+    fn exchange(
+        &self,
+        positions: Range<usize>,
+        source: Option<&List>,
+        removed: Option<&List>,
+    ) -> Result<()> {
         if source.is_some_and(List::may_share) || self.may_share() {
             removed.into_iter().chain([self]).for_each(List::note_sharing);
         }
         let (tree, source) = (self.begin_change()?, source.map(List::begin_change).transpose()?);
-        let range = self.counted_range(index, count)?;
-        if let Some(added) =
-            source.filter(|it| it.has_weights() || tree.has_weights()).map(Tree::total_weight)
-            && range.len() < self.len()
-            && self.check_total(added.into()).is_err()
-        {
-            self.check_total(i128::from(added) - i128::from(self.weight_of(range.clone())))?;
-        }
         // A discarded value may hold this list's last count.
-        let _guards = (removed.is_none() && count > 0).then(|| (self.clone(), defer_destructors()));
-        let removed = removed.map(List::tree);
-        Ok(tree.splice(range.start, range.len(), source, removed)?)
+        let discards = removed.is_none() && !positions.is_empty();
+        let _guards = discards.then(|| (self.clone(), defer_destructors()));
+        Ok(tree.splice(positions, source, removed.map(List::tree))?)
     }
 
-    /// Trades the elements from `first` on for all of `other`'s, which is new. Nodes stay put.
-    pub fn trade(&self, first: usize, other: &List) -> Result<()> {
-        let (tree, other) = (self.begin_change()?, other.begin_change()?);
-        assert!(first + other.len() <= tree.len());
-        Ok(tree.trade(first, other)?)
+    /// Releases the values from `first` on, and moves those of a new list there. Nodes and weights
+    /// stay put. The caller owns a count of this list.
+    pub fn overwrite(&self, first: usize, values: List) -> Result<()> {
+        let (tree, source) = (self.begin_change()?, values.begin_change()?);
+        assert!(first + source.len() <= tree.len());
+        let _deferral = defer_destructors();
+        Ok(tree.overwrite(first, source)?)
     }
 
     /// Moves the marked elements, with their nodes, to a new list. If that is not wanted, it is

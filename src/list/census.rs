@@ -1,11 +1,12 @@
-//! What lists hold, where a block of storage that several share is a holder in its own right.
+//! What lists hold, for finding cycles. Storage that several lists share owns one count of each of
+//! its elements, so each block of it is shown as a holder of its own.
 //!
 //! Invariant: each block in `blocks` was reached from one of `lists`, which are busy. So it is valid.
 
-use super::{List, Reading, holds_counted, lend};
+use super::{List, Reading, lend};
 use crate::error::Result;
 use crate::memory::{Buffer, Table};
-use crate::tree::{Block, Part};
+use crate::tree::{Block, Part, Visitor};
 use crate::value::Value;
 
 #[derive(Clone)]
@@ -24,24 +25,28 @@ impl Held {
 type Visit<'a> = &'a mut dyn FnMut(Held) -> Result<()>;
 
 pub struct Census {
+    /// The bit `1 << kind` for each kind that is of interest. Storage without any is passed over.
+    wanted: u64,
     lists: Buffer<Reading>,
     blocks: Table<Block>,
 }
 
 impl Census {
-    pub fn new() -> Census {
-        Census { lists: Buffer::new(), blocks: Table::new() }
+    pub fn new(wanted: u64) -> Census {
+        Census { wanted, lists: Buffer::new(), blocks: Table::new() }
     }
 
     /// Shows `visit` what the list holds directly, and keeps the list busy from now on.
     pub fn open_list(&mut self, list: &List, visit: Visit<'_>) -> Result<()> {
         self.lists.push(list.read())?;
-        list.tree().each_part(&mut |part| self.show(part, visit))
+        list.tree()
+            .each_part(&mut Visitor { wanted: self.wanted, visit: &mut |it| self.show(it, visit) })
     }
 
     pub fn open_block(&mut self, address: u64, visit: Visit<'_>) -> Result<()> {
+        let (block, wanted) = (self.block(address), self.wanted);
         // SAFETY: by the invariant.
-        unsafe { self.block(address).each_part(&mut |part| self.show(part, visit)) }
+        unsafe { block.each_part(&mut Visitor { wanted, visit: &mut |it| self.show(it, visit) }) }
     }
 
     pub fn holders(&self, address: u64) -> usize {
@@ -55,7 +60,6 @@ impl Census {
 
     fn show(&mut self, part: Part<'_>, visit: Visit<'_>) -> Result<()> {
         match part {
-            Part::Elements(run) if !holds_counted(run) => Ok(()),
             Part::Elements(run) => {
                 run.iter().try_for_each(|it| visit(Held::Value(lend(it).keep())))
             }

@@ -3,22 +3,22 @@
 use super::{List, adopt};
 use crate::cpu::cold_path;
 use crate::error::Result;
-use crate::tree::{Element, Found, Side};
+use crate::tree::{COLUMNS, Element, Row, Side};
 use crate::value::{Value, defer_destructors};
 
-/// One change in this many is never a quick set, so that a run of sets reclaims released nodes.
+/// A quick set does not look at its leaf's nodes. One set in this many takes the slow path instead, so
+/// that a list which is only ever set still reclaims the nodes that have been released.
 const TIDY_PERIOD: u64 = 16;
 
 impl List {
     /// Adds an unchecked value from the host, if that takes only a store. Cannot panic.
-    #[inline(always)]
     pub fn try_add_plain(&self, side: Side, raw: Element) -> bool {
         if !self.is_writable() {
             cold_path();
             return false;
         }
         let added = self.tree().try_add::<true>(side, raw);
-        // A store past the last element moves none.
+        // A put moves no element, so spans stay valid.
         if added && side == Side::Front {
             self.note_change();
         }
@@ -26,7 +26,6 @@ impl List {
     }
 
     /// `take`, if that takes only a load. Cannot panic.
-    #[inline(always)]
     pub fn try_take(&self, side: Side) -> Option<Value> {
         if !self.is_writable() {
             cold_path();
@@ -37,14 +36,12 @@ impl List {
         Some(adopt(element))
     }
 
-    #[inline]
     pub fn add(&self, side: Side, value: Value) -> Result<()> {
         self.begin_change()?.add(side, value.raw())?;
         value.into_raw();
         Ok(())
     }
 
-    #[inline]
     pub fn put(&self, value: Value) -> Result<()> {
         self.add(Side::Back, value)
     }
@@ -66,14 +63,7 @@ impl List {
             cold_path();
             return None;
         }
-        let read = |old: Found| {
-            if !wants_old {
-                return raw;
-            }
-            cold_path();
-            old.read()
-        };
-        self.tree().try_set(index.wrapping_sub(1) as usize, raw, read)
+        self.tree().try_set(index.wrapping_sub(1) as usize, raw, wants_old)
     }
 
     /// Returns the old value.
@@ -87,13 +77,18 @@ impl List {
 
     #[inline(always)]
     pub fn insert(&self, index: i64, value: Value) -> Result<()> {
-        self.insert_as(index, value, 1)
+        self.insert_as(index, value, [1; COLUMNS])
     }
 
-    /// The caller has checked the weight.
+    /// The caller has checked the weights.
     #[inline(always)]
-    pub(super) fn insert_as(&self, index: i64, value: Value, weight: i64) -> Result<()> {
-        if !self.begin_change()?.insert(self.position_of(index), value.raw(), weight)? {
+    pub(super) fn insert_as(
+        &self,
+        index: i64,
+        value: Value,
+        weights: [i64; COLUMNS],
+    ) -> Result<()> {
+        if !self.begin_change()?.insert(self.position_of(index), &Row::new(value.raw(), weights))? {
             return Err(self.outside(index));
         }
         value.into_raw();
@@ -106,7 +101,6 @@ impl List {
         old.map(adopt).ok_or_else(|| self.outside(index))
     }
 
-    #[inline]
     pub fn swap(&self, first: i64, second: i64) -> Result<()> {
         let (a, b) = (self.position_of(first), self.position_of(second));
         let is_done = self.begin_change()?.swap(a, b)?;

@@ -5,7 +5,6 @@ use crate::error::{Error, INDEX_ZERO, Result, check_count, error};
 use std::ops::Range;
 
 /// The position that an index names. An index before the start gives one beyond any length.
-#[inline]
 fn resolve(index: i64, len: usize) -> usize {
     // No sum wraps into range: a negative total is at least 2^63 as an unsigned number.
     if index > 0 { index as usize - 1 } else { len.wrapping_add(index as usize) }
@@ -20,7 +19,6 @@ fn outside(index: i64, len: usize) -> Error {
 }
 
 /// The position of an element.
-#[inline]
 pub fn element_position(index: i64, len: usize) -> Result<usize> {
     Some(resolve(index, len)).filter(|&position| position < len).ok_or_else(|| outside(index, len))
 }
@@ -34,7 +32,6 @@ pub fn slice_position(index: i64, len: usize) -> Result<usize> {
 }
 
 /// The position of an element, or of the place after the last.
-#[inline]
 pub fn gap_position(index: i64, len: usize) -> Result<usize> {
     Some(resolve(index, len)).filter(|&position| position <= len).ok_or_else(|| outside(index, len))
 }
@@ -47,7 +44,6 @@ impl List {
     }
 
     /// `resolve`, which sums the length only for an index that needs it.
-    #[inline(always)]
     pub(super) fn position_of(&self, index: i64) -> usize {
         if index > 0 {
             return resolve(index, 0);
@@ -57,7 +53,7 @@ impl List {
     }
 
     /// The positive index of the same element, if there is one. Cannot panic.
-    #[inline(always)]
+    #[inline]
     pub fn index_from_front(&self, index: i64) -> Option<i64> {
         let len = self.len();
         Some(resolve(index, len))

@@ -5,8 +5,8 @@
 //! - A list whose tree is a snapshot is frozen, and gives no nodes.
 //! - Every change that moves an element goes through `begin_change`, which refuses a busy list
 //!   and moves `changes`. So a `Run` is valid while the list is busy, or `changes` stands still.
-//! - The one change that leaves `changes` alone is a store past the last element, which raises the
-//!   back leaf's end. A span's `appends` points at that.
+//! - A quick put moves no element, and so leaves `changes` alone. It raises the back leaf's end, which
+//!   is what a span's `appends` points at.
 //! - No host code runs between `begin_change` and the end of the change: old values are returned
 //!   to the caller, or released under `defer_destructors`. The allocator, and the functions that
 //!   count and read direct values, are not host code in this sense: they never call the library.
@@ -30,13 +30,12 @@ mod weights;
 pub use census::{Census, Held};
 pub use node::Node;
 pub use numbers::Number;
-pub use read::Reach;
 pub use reader::ListReader;
 pub use reading::Reading;
 pub use rearrange::FEW_NODES;
 pub use slice::Slice;
 
-use crate::abi::{MINI_KIND_LIST, mini_span, mini_value};
+use crate::abi::{MINI_KIND_LIST, MINI_KIND_STRING, mini_span, mini_value};
 use crate::error::Result;
 use crate::tree::{Counting, Element, Elements, Kinds, Run, Storage, Tree};
 use crate::value::{Counted, Lent, Shared, Value, is_counted, release_all, retain_all};
@@ -61,7 +60,6 @@ impl Counted for ListData {
 impl ListData {
     /// # Safety
     /// `data` is a list's, and stays allocated while the result is used.
-    #[inline]
     unsafe fn storage(data: NonNull<ListData>) -> NonNull<Storage> {
         // SAFETY: the storage is a field of the data.
         unsafe { data.byte_add(offset_of!(ListData, storage)).cast() }
@@ -71,7 +69,6 @@ impl ListData {
     ///
     /// # Safety
     /// `data` is that of a list that has lost its last count.
-    #[inline]
     pub unsafe fn retire(data: NonNull<ListData>) -> bool {
         // SAFETY: the block is still allocated.
         let tree = unsafe { Tree::from_storage(Self::storage(data)) };
@@ -81,16 +78,13 @@ impl ListData {
         if tree.holds_frozen() {
             return true;
         }
-        let mut holds_values = false;
-        tree.detach_anchors(|run| holds_values = holds_values || holds_counted(run));
-        holds_values
+        tree.detach_anchors().mask() >> MINI_KIND_STRING != 0
     }
 
     /// Releases the elements and frees the tree. Returns the bytes after the data: none.
     ///
     /// # Safety
     /// The list has been retired, and destructors are deferred if it holds values.
-    #[inline]
     pub unsafe fn finish(data: NonNull<ListData>) -> usize {
         // SAFETY: the block is still allocated, and is about to be freed.
         unsafe { Tree::from_storage(Self::storage(data)).finish() };
@@ -99,19 +93,16 @@ impl ListData {
 }
 
 /// Whether there is nothing to release or free but the list's own block.
-#[inline(always)]
 fn is_bare(tree: Tree) -> bool {
     tree.self_contained_kind().is_some_and(|kind| !is_counted(kind.into()))
 }
 
 /// Takes the count that came with an element out of a list's tree.
-#[inline]
 fn adopt(element: Element) -> Value {
     // SAFETY: callers in this module pass only elements that have just left a list.
     unsafe { Value::from_raw(element) }
 }
 
-#[inline]
 fn lend<'a>(element: Element) -> Lent<'a> {
     // SAFETY: callers in this module pass only elements of a list, and choose an `'a` for which
     // it cannot change.
@@ -119,28 +110,24 @@ fn lend<'a>(element: Element) -> Lent<'a> {
 }
 
 /// An element as the host gets it: its own if it is `KEPT`, else lent until its list changes.
-#[inline(always)]
 fn for_host<const KEPT: bool>(element: Element) -> Element {
     if KEPT && is_counted(element.kind) {
-        // Beside a locked instruction, a jump costs nothing.
+        // Counted values take the jump, since it costs little beside their locked instruction.
         crate::cpu::cold_path();
         return lend(element).keep().into_raw();
     }
     element
 }
 
-#[inline]
 fn holds_counted(run: Run<'_>) -> bool {
     is_counted(run.kinds.highest().into())
 }
 
-#[inline]
 fn sole_kind_bits(run: Run<'_>) -> Option<&[u64]> {
     matches!(run.kinds, Kinds::All(_)).then_some(run.bits)
 }
 
 impl Counting for Elements {
-    #[inline]
     unsafe fn retain(run: Run<'_>) {
         // SAFETY: passed on from the caller.
         let at_once = |bits| unsafe { retain_all(bits) };
@@ -149,7 +136,6 @@ impl Counting for Elements {
         }
     }
 
-    #[inline]
     unsafe fn release(run: Run<'_>) {
         // SAFETY: passed on from the caller.
         let at_once = |bits| unsafe { release_all(bits) };
@@ -160,7 +146,6 @@ impl Counting for Elements {
 }
 
 impl List {
-    #[inline]
     pub fn empty() -> Result<List> {
         // SAFETY: both fields are initialised, and a block never moves.
         Ok(unsafe {
@@ -175,7 +160,6 @@ impl List {
     ///
     /// # Safety
     /// The caller owns that count, and gives it up if this returns true.
-    #[inline(always)]
     pub unsafe fn try_free_bare(list: ManuallyDrop<List>) -> bool {
         // The count comes first: while there is another, its owner may be writing.
         let is_dead = list.is_unique() && is_bare(list.tree());
@@ -188,25 +172,21 @@ impl List {
 
     /// # Safety
     /// `tree` is that of a live list.
-    #[inline]
     unsafe fn owner_of(tree: Tree) -> NonNull<ListData> {
         // SAFETY: a list's storage is a field of its data.
         unsafe { tree.storage().byte_sub(offset_of!(ListData, storage)).cast() }
     }
 
-    #[inline]
     fn tree(&self) -> Tree {
         // SAFETY: `self` keeps the block alive.
         unsafe { Tree::from_storage(ListData::storage(self.data())) }
     }
 
-    #[inline]
     pub fn len(&self) -> usize {
         self.tree().len()
     }
 
     /// Shows `visit` the elements at `positions`, until it fails.
-    #[inline]
     fn each_run<E>(
         &self,
         positions: Range<usize>,
@@ -225,16 +205,19 @@ impl List {
         self.clone().into()
     }
 
-    #[inline]
     fn note_change(&self) {
         self.changes.set(self.changes.get().wrapping_add(1));
     }
 
-    #[inline]
     fn begin_change(&self) -> Result<Tree> {
         self.check_writable()?;
         self.note_change();
         Ok(self.tree())
+    }
+
+    #[cfg(test)]
+    pub fn tree_under_test(&self) -> Tree {
+        self.tree()
     }
 
     #[cfg(any(test, fuzzing))]

@@ -3,36 +3,20 @@
 use super::{List, for_host, lend};
 use crate::abi::{MINI_KIND_STRING, mini_span};
 use crate::error::Result;
-use crate::tree::{Element, Kinds, Place, Run, Side};
+use crate::tree::{Element, Kinds, Run, Side};
 use crate::value::Value;
 use std::ptr::null;
 
-/// Where a read looks while it must not panic.
-#[derive(Clone, Copy)]
-pub enum Reach {
-    /// In the directory.
-    Listed,
-    /// At the ends and down the tree, unless it is time to build the directory.
-    Unlisted,
-}
-
 impl List {
-    /// `peek`, for a positive index within reach. Cannot panic.
+    /// One of the two quick steps of `peek`, for a positive index. See `Tree::try_get`. Cannot panic.
     #[inline(always)]
-    pub fn try_peek<const KEPT: bool>(&self, reach: Reach, index: i64) -> Option<Element> {
-        let position = index.wrapping_sub(1) as usize;
-        let found = match reach {
-            Reach::Listed => self.tree().listed(position),
-            Reach::Unlisted => self.tree().unlisted(position),
-        };
-        let element =
-            if KEPT { found?.read_expecting_below(MINI_KIND_STRING) } else { found?.read() };
-        Some(for_host::<KEPT>(element))
+    pub fn try_peek<const KEPT: bool, const LISTED: bool>(&self, index: i64) -> Option<Element> {
+        let limit = if KEPT { MINI_KIND_STRING } else { u8::MAX };
+        self.tree().try_get::<LISTED>(index.wrapping_sub(1) as usize, limit).map(for_host::<KEPT>)
     }
 
-    #[inline]
     pub(super) fn find(&self, index: i64) -> Option<Element> {
-        self.tree().find(self.position_of(index)).map(|found| found.read())
+        self.tree().get(self.position_of(index))
     }
 
     /// See `for_host`.
@@ -40,7 +24,6 @@ impl List {
         self.find(index).map(for_host::<KEPT>).ok_or_else(|| self.outside(index))
     }
 
-    #[inline]
     pub fn try_get(&self, index: i64) -> Option<Value> {
         self.find(index).map(|element| lend(element).keep())
     }
@@ -55,7 +38,6 @@ impl List {
     }
 
     /// Whether an element has one of these kinds.
-    #[inline]
     pub fn holds_any(&self, kinds: &[u8]) -> bool {
         let has_none = |run: Run<'_>| match run.kinds {
             Kinds::All(kind) => !kinds.contains(&kind),
@@ -65,22 +47,18 @@ impl List {
     }
 
     /// The element at `index`, and some that are next to it on `side`.
-    #[inline]
     pub fn span(&self, index: i64, side: Side) -> Option<mini_span> {
-        self.tree().try_locate(self.position_of(index)).map(|place| self.span_from(place, side))
+        // SAFETY: the host uses a span only until the list's counters move.
+        unsafe { self.tree().run_from(self.position_of(index), side) }.map(|it| self.span_of(it))
     }
 
     /// The span from index 1, if the front leaf has it, and has one kind. Cannot panic.
-    #[inline(always)]
     pub fn front_span(&self) -> Option<mini_span> {
-        self.tree().packed_front().map(|place| self.span_from(place, Side::Back))
+        // SAFETY: as in `span`.
+        unsafe { self.tree().front_run() }.map(|it| self.span_of(it))
     }
 
-    #[inline(always)]
-    fn span_from(&self, place: Place, side: Side) -> mini_span {
-        // SAFETY: the run is used only here.
-        let run = unsafe { place.run(side) };
-        let appends = if side == Side::Back { self.tree().appends_after(place) } else { null() };
+    fn span_of(&self, (run, appends): (Run<'_>, *const u32)) -> mini_span {
         let (kinds, kind) = match run.kinds {
             Kinds::All(kind) => (null(), kind.into()),
             Kinds::Each(kinds) => (kinds.as_ptr(), 0),
@@ -92,7 +70,6 @@ impl List {
     /// How many leading elements have a `rank` below `sought`, and whether the next has that one.
     /// `None` if the search meets an element that is not of `kind`. It runs no host code, so the
     /// list need not be marked busy.
-    #[inline]
     pub fn search_bits<R: Ord + Copy>(
         &self,
         kind: u8,

@@ -39,8 +39,7 @@ impl Reading {
     /// The position at which the leaf that holds `position` starts, and all of that leaf.
     fn leaf_around(&self, position: usize) -> Option<(usize, Run<'_>)> {
         // SAFETY: the list is busy for as long as `self` is borrowed.
-        let (offset, run) = unsafe { self.tree().find(position)?.place().whole_run() };
-        Some((position - offset, run))
+        unsafe { self.tree().run_around(position) }
     }
 
     /// The elements at `positions`, a leaf at a time.
@@ -85,9 +84,10 @@ impl Reading {
 
     /// The element at an index from 1, followed by those of its leaf that lie farther from `side`.
     fn stretch_from(&self, index: i64, side: Side) -> Option<Stretch<'_>> {
-        let place = self.tree().try_locate(index.wrapping_sub(1) as usize)?;
+        let position = index.wrapping_sub(1) as usize;
         // SAFETY: the list is busy for as long as `self` is borrowed.
-        let stretch = unsafe { Stretch::of_run(place.run(side.opposite())) };
+        let stretch =
+            unsafe { Stretch::of_run(self.tree().run_from(position, side.opposite())?.0) };
         Some(if side == Side::Front { stretch } else { stretch.reversed() })
     }
 

@@ -5,7 +5,7 @@ use crate::error::Result;
 use crate::value::defer_destructors;
 
 impl List {
-    /// It moves no element, so it is no change to the list.
+    /// Taking one moves no element, so spans and lent values of the list stay valid.
     pub fn snapshot(&self) -> Result<List> {
         if self.tree().is_snapshot() {
             return Ok(self.clone());
@@ -25,11 +25,16 @@ impl List {
             return Ok(());
         }
         if !from.tree().holds_frozen() {
-            return self.splice(1, self.len() as i64, Some(&from.sublist(0..from.len())?), None);
+            return self.replace(0..self.len(), &from.sublist(0..from.len())?);
         }
         self.note_sharing();
         let _deferral = defer_destructors();
-        Ok(self.begin_change()?.restore(from.tree())?)
+        self.begin_change()?.restore(from.tree())
+    }
+
+    /// Whether another list holds the element at `position` too, with one count between them.
+    pub fn is_shared_at(&self, position: usize) -> bool {
+        self.may_share() && self.tree().is_shared_at(position)
     }
 
     /// The bit `1 << kind` for each kind of element that another list holds too. It does not read a

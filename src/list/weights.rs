@@ -1,10 +1,11 @@
-//! Weights: their limits, and offsets by the host's indices.
+//! Weights: their limits, and offsets by the host's indices. Each column is on its own.
+#![forbid(unsafe_code)]
 
 use super::{List, Node, element_position, gap_position};
 use crate::abi::MINI_MAX_WEIGHT;
 use crate::error::{Result, error};
 use crate::memory::Buffer;
-use crate::tree::{LEAF, Place};
+use crate::tree::{COLUMNS, LEAF};
 use crate::value::Value;
 use std::ops::Range;
 
@@ -17,11 +18,18 @@ fn check_weight(weight: i64) -> Result<i128> {
 }
 
 impl List {
-    /// Refuses to let the total grow past its limit. Elements that weigh 1 are added unchecked, so it
-    /// may be over already, by less than the length.
-    #[inline]
-    pub(super) fn check_total(&self, growth: i128) -> Result<()> {
-        if growth > 0 && i128::from(self.tree().total_weight()) + growth > MINI_MAX_WEIGHT.into() {
+    /// Refuses a change that would raise the total past its limit. Adding plain elements is not
+    /// checked, so the total may be past it already, and may then stay where it is or fall.
+    /// `removed` is the weight that the change takes away, which is needed only near the limit.
+    #[inline(always)]
+    pub(super) fn check_total(
+        &self,
+        column: usize,
+        added: i128,
+        removed: impl FnOnce() -> i64,
+    ) -> Result<()> {
+        let room = i128::from(MINI_MAX_WEIGHT) - i128::from(self.tree().total_weight(column));
+        if added > room && added - i128::from(removed()) > room.max(0) {
             return Err(error!(
                 MINI_ERR_LIMIT,
                 "the weights would add up to more than {}", MINI_MAX_WEIGHT
@@ -30,36 +38,40 @@ impl List {
         Ok(())
     }
 
-    pub(super) fn weight_of(&self, positions: Range<usize>) -> i64 {
-        self.tree().offset(positions.end) - self.tree().offset(positions.start)
+    /// Checks that all of `source` can take the place of `positions`.
+    pub(super) fn check_join(&self, positions: Range<usize>, source: &List) -> Result<()> {
+        let columns = (self.tree().weighted() | source.tree().weighted()).iter();
+        columns.filter(|_| positions.len() < self.len()).try_for_each(|column| {
+            let added = source.tree().total_weight(column).into();
+            self.check_total(column, added, || self.weight_of(column, &positions))
+        })
     }
 
-    fn place(&self, index: i64) -> Result<Place> {
-        let found = self.tree().find(element_position(index, self.len())?);
-        Ok(found.expect("the position was checked").place())
+    #[cold]
+    fn weight_of(&self, column: usize, positions: &Range<usize>) -> i64 {
+        self.tree().offset(column, positions.end) - self.tree().offset(column, positions.start)
     }
 
-    /// A refused change can leave a column of ones behind, so the first odd weight is looked for.
     pub fn has_weights(&self) -> bool {
-        let is_odd =
-            |_, weights: &[i64]| if weights.iter().all(|&it| it == 1) { Ok(()) } else { Err(()) };
-        self.tree().has_weights() && self.tree().each_weighted(0..self.len(), is_odd).is_err()
+        self.tree().has_weights()
     }
 
-    pub fn weight(&self, index: i64) -> Result<i64> {
-        self.place(index).map(Place::weight)
+    pub fn weight(&self, column: usize, index: i64) -> Result<i64> {
+        self.tree().weight(column, self.position_of(index)).ok_or_else(|| self.outside(index))
     }
 
-    pub fn offset(&self, index: i64) -> Result<i64> {
-        Ok(self.tree().offset(gap_position(index, self.len())?))
+    #[inline(always)]
+    pub fn offset(&self, column: usize, index: i64) -> Result<i64> {
+        Ok(self.tree().offset(column, gap_position(index, self.len())?))
     }
 
     /// The index of the element that covers `offset`, and how far into it that is.
-    pub fn seek(&self, offset: i64) -> Result<(i64, i64)> {
-        let total = self.tree().total_weight();
+    #[inline(always)]
+    pub fn seek(&self, column: usize, offset: i64) -> Result<(i64, i64)> {
+        let total = self.tree().total_weight(column);
         let (position, within) = match offset {
             _ if offset == total => (self.len(), 0),
-            _ if (0..total).contains(&offset) => self.tree().cover(offset),
+            _ if (0..total).contains(&offset) => self.tree().cover(column, offset),
             _ => {
                 return Err(error!(
                     MINI_ERR_RANGE,
@@ -70,58 +82,66 @@ impl List {
         Ok((position as i64 + 1, within))
     }
 
-    pub fn set_weight(&self, index: i64, weight: i64) -> Result<()> {
-        self.set_weight_at(|| self.place(index), weight)
+    #[inline(always)]
+    pub fn set_weight(&self, column: usize, index: i64, weight: i64) -> Result<()> {
+        let (tree, position) = (self.begin_change()?, element_position(index, self.len())?);
+        let old = || tree.weight(column, position).unwrap_or(0);
+        self.check_total(column, check_weight(weight)?, old)?;
+        Ok(tree.set_weight(column, position, weight)?)
     }
 
-    /// `find` gives a place in this list.
-    #[inline]
-    pub(super) fn set_weight_at(
-        &self,
-        find: impl FnOnce() -> Result<Place>,
-        weight: i64,
-    ) -> Result<()> {
-        let (tree, place) = (self.begin_change()?, find()?);
-        self.check_total(check_weight(weight)? - i128::from(place.weight()))?;
-        Ok(tree.set_weight(place, weight)?)
-    }
-
-    pub fn set_weights(&self, index: i64, weights: &[i64]) -> Result<()> {
+    pub fn set_weights(&self, column: usize, index: i64, weights: &[i64]) -> Result<()> {
         let (tree, positions) =
             (self.begin_change()?, self.counted_range(index, weights.len() as i64)?);
-        let sum: i128 = weights.iter().map(|&weight| check_weight(weight)).sum::<Result<_>>()?;
-        self.check_total(sum - i128::from(self.weight_of(positions.clone())))?;
-        // An array that fits a leaf may be one of this list's spans, which copying a shared leaf frees.
+        let sum = weights.iter().map(|&weight| check_weight(weight)).sum::<Result<_>>()?;
+        self.check_total(column, sum, || self.weight_of(column, &positions))?;
+        // The array may be one of this list's own spans, and writing a shared leaf can free that.
         let is_at_risk = self.may_share() && weights.len() <= LEAF;
         let copy = is_at_risk.then(|| Buffer::collect(weights.iter().copied())).transpose()?;
-        Ok(tree.set_weights(positions.start, copy.as_deref().unwrap_or(weights))?)
+        Ok(tree.set_weights(column, positions.start, copy.as_deref().unwrap_or(weights))?)
     }
 
+    /// The element weighs 1 in the columns after those of `weights`.
+    #[inline(always)]
     pub fn insert_weighted(
         &self,
         index: i64,
         value: Value,
-        weight: i64,
+        weights: &[i64],
         wants_node: bool,
     ) -> Result<Option<Node>> {
         self.check_writable()?;
-        self.check_total(check_weight(weight)?)?;
+        let mut row = [1; COLUMNS];
+        for (column, &weight) in weights.iter().enumerate() {
+            self.check_total(column, check_weight(weight)?, || 0)?;
+            row[column] = weight;
+        }
         match wants_node {
-            true => self.insert_node_as(index, value, weight).map(Some),
-            false => self.insert_as(index, value, weight).map(|()| None),
+            true => self.insert_node_as(index, value, row).map(Some),
+            false => self.insert_as(index, value, row).map(|()| None),
         }
     }
 
     /// Gives a new list, which is as long as `positions`, the weights that another has there. If it
     /// fails, it may have given some.
     pub fn copy_weights(&self, source: &List, positions: Range<usize>) -> Result<()> {
-        if !source.tree().has_weights() {
+        if source.tree().weighted().is_empty() {
             return Ok(());
         }
         assert!(source.address() != self.address() && positions.len() == self.len());
-        let tree = self.begin_change()?;
-        Ok(source
-            .tree()
-            .each_weighted(positions, |first, weights| tree.set_weights(first, weights))?)
+        Ok(self.begin_change()?.copy_weights(source.tree(), positions.start)?)
+    }
+}
+
+impl Node {
+    pub fn offset(&self, column: usize) -> Result<i64> {
+        self.position().map(|(tree, position)| tree.offset(column, position))
+    }
+
+    pub fn set_weight(&self, column: usize, weight: i64) -> Result<()> {
+        let list = self.list()?;
+        let tree = list.begin_change()?;
+        list.check_total(column, check_weight(weight)?, || self.weight(column).unwrap_or(0))?;
+        Ok(self.0.set_weight(tree, column, weight)?)
     }
 }

@@ -20,12 +20,6 @@ pub fn shift_cells<T: Copy>(cells: &[Cell<T>], from: usize, to: usize, count: us
 }
 
 /// The cells are initialised.
-#[inline]
-pub fn swap_cells<'a, T: Copy + 'a>(these: &[Cell<T>], those: impl Iterator<Item = &'a Cell<T>>) {
-    these.iter().zip(those).for_each(|(a, b)| a.set(b.replace(a.get())));
-}
-
-/// The cells are initialised.
 pub fn reverse_cells<T: Copy>(cells: &[Cell<T>]) {
     // SAFETY: cells may be written through a shared reference, and nothing else uses them meanwhile.
     let items = unsafe {

@@ -53,11 +53,6 @@ impl<T> Buffer<T> {
         Ok(buffer)
     }
 
-    /// Sees to it that so many pushes cannot fail.
-    pub fn reserve(&mut self, extra: usize) -> Result<(), NoMemory> {
-        self.0.try_reserve(extra).map_err(|_| NoMemory)
-    }
-
     #[inline]
     pub fn push(&mut self, item: T) -> Result<(), NoMemory> {
         if self.0.len() == self.0.capacity() {
@@ -151,6 +146,10 @@ pub struct Table<V>(HashMap<u64, V, FixedState, Host>);
 impl<V> Table<V> {
     pub fn new() -> Self {
         Table(HashMap::with_hasher_in(FixedState::default(), Host))
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.0.is_empty()
     }
 
     pub fn get(&self, key: u64) -> Option<&V> {

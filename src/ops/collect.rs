@@ -6,7 +6,8 @@
 //! vertex too, since it owns its elements' counts.
 #![forbid(unsafe_code)]
 
-use super::walk::{Parts, is_container};
+use super::walk::Parts;
+use crate::abi::*;
 use crate::error::Result;
 use crate::list::{Census, Held};
 use crate::memory::{Buffer, Table};
@@ -24,6 +25,13 @@ struct Vertex {
     reach: usize,
     is_on_dead_cycle: bool,
 }
+
+/// The bit `1 << kind` for each kind of value that can hold another.
+const LEADING_ON: u64 = 1 << MINI_KIND_TUPLE
+    | 1 << MINI_KIND_LIST
+    | 1 << MINI_KIND_OBJECT
+    | 1 << MINI_KIND_PAIR
+    | 1 << MINI_KIND_SEQ;
 
 const UNSEEN: usize = 0;
 /// Live, or with its cycles all found.
@@ -46,8 +54,8 @@ impl Graph {
     }
 
     fn add_edge_to(&mut self, to: Held) -> Result<()> {
-        let leads_on =
-            |it| is_container(it) || as_object(it).is_some() || matches!(it.view(), View::Seq(_));
+        // A direct object has no count here, and is left out.
+        let leads_on = |it: &Value| LEADING_ON >> it.kind() & 1 != 0 && it.count() > 0;
         let (address, known_counts) = match &to {
             Held::Value(value) if !leads_on(value) => return Ok(()),
             Held::Value(value) => (value.address(), 1),
@@ -74,7 +82,7 @@ impl Graph {
 
     fn explore(&mut self) -> Result<()> {
         // Lists and pairs stay busy to the end, so that a trace function cannot outdate an edge.
-        let (mut census, mut busy_pairs) = (Census::new(), Buffer::new());
+        let (mut census, mut busy_pairs) = (Census::new(LEADING_ON), Buffer::new());
         let mut next = 0;
         while let Some(held) = self.vertices.get(next).map(|vertex| vertex.held.clone()) {
             let first_edge = self.edges.len();

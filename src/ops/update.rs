@@ -58,14 +58,15 @@ pub fn replace(
     fill: impl Fn(&List) -> Result<()>,
 ) -> Result<()> {
     list.check_writable()?;
-    let is_at_back = list.counted_range(index, count)?.start == list.len();
+    let positions = list.counted_range(index, count)?;
+    let is_at_back = positions.start == list.len();
     // An array that fits a leaf may be one of this list's spans, which a change could move.
     if is_at_back && added > LEAF {
         return fill(list);
     }
     let source = List::empty()?;
     fill(&source)?;
-    if is_at_back { list.put_list(source) } else { list.splice(index, count, Some(&source), None) }
+    if is_at_back { list.put_list(source) } else { list.replace(positions, &source) }
 }
 
 /// Appends to a new list what `map` makes of each element of another.
@@ -81,7 +82,7 @@ pub fn map_list(list: &List, map: Map) -> Result<()> {
     list.check_writable()?;
     let results = List::empty()?;
     put_mapped(&results, list, map)?;
-    list.trade(0, &results)
+    list.clone().overwrite(0, results)
 }
 
 pub fn assign_slice(slice: &Slice, items: &Value) -> Result<()> {
@@ -91,7 +92,7 @@ pub fn assign_slice(slice: &Slice, items: &Value) -> Result<()> {
     let reading = list.read();
     let values = first_items(items, range.len() as i64)?;
     drop(reading);
-    list.trade(range.start, &values)
+    list.overwrite(range.start, values)
 }
 
 /// The first `count` items, padded with nil.

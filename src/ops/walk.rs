@@ -110,7 +110,8 @@ impl Parts {
     /// storage have one count of an element between them.
     #[inline]
     pub fn is_shared(&self, part: &Value) -> bool {
-        part.count() > 2 || matches!(&self.source, Source::List(it) if it.list().may_share())
+        part.count() > 2
+            || matches!(&self.source, Source::List(it) if it.list().is_shared_at(self.taken - 1))
     }
 
     /// Whether the part last given was a pair's tail.

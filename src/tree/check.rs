@@ -1,9 +1,9 @@
 //! The tree's invariants, as a check for tests and fuzzing.
 
 use super::branch::Branch;
-use super::leaf::{Leaf, are_ones};
+use super::leaf::Leaf;
 use super::storage::floor_of;
-use super::{Found, KindSet, LEAF, MIN_BRANCH, MIN_LEAF, MIXED, Side, Tree};
+use super::{COLUMNS, Found, KindSet, LEAF, MIN_BRANCH, MIN_LEAF, MIXED, Side, Tree};
 
 type Verdict = Result<(), &'static str>;
 
@@ -24,22 +24,11 @@ fn check_image(image: Branch) -> Verdict {
 }
 
 fn check_kept_image(branch: Branch) -> Verdict {
-    let is_guarded = |rank: usize| match branch.height() {
-        1 => branch.leaf(rank).is_sealed(),
-        _ => branch.branch(rank).stamp().is_some(),
-    };
-    let has_anchors = |rank: usize| match branch.height() {
-        1 => branch.leaf(rank).anchors().is_some(),
-        _ => branch.branch(rank).may_have_anchors(),
-    };
-    if branch.stamp().is_some() {
-        require((0..branch.count()).all(is_guarded), "no write under a stamp goes round the gate")?;
-        let knows = branch.may_have_anchors() || !(0..branch.count()).any(has_anchors);
-        require(knows, "a branch with a stamp knows of anchors")?;
-    }
     let Some(image) = branch.image() else { return Ok(()) };
-    let has_its_stamp = image.stamp().is_some() && image.stamp() == branch.stamp();
-    require(has_its_stamp, "a branch has the stamp of its image")?;
+    require(image.stamp() != 0 && branch.stamp() == 0, "only an image has a stamp")?;
+    let has_anchors = branch.leaves().any(|leaf| leaf.anchors().is_used())
+        || branch.branches().any(Branch::may_have_anchors);
+    require(branch.may_have_anchors() || !has_anchors, "a branch with an image knows of anchors")?;
     require(image.count() == branch.count(), "an image stands for its branch")?;
     for rank in 0..branch.count() {
         let is_same = match branch.height() {
@@ -67,7 +56,7 @@ impl Tree {
         // A snapshot has no say in a leaf's link, limits and anchors.
         let is_live = !self.is_snapshot();
         for end in [front, back] {
-            require(!is_live || end.as_child().owner() == Some(self), "an end points at its tree")?;
+            require(!is_live || end.head().owner() == Some(self), "an end points at its tree")?;
             require(self.is_lone() || end.capacity() == LEAF, "only a lone leaf is small")?;
             let floor = if self.is_lone() { floor_of(end) } else { 0 };
             require(!is_live || end.floor() == floor, "an end knows its floor")?;
@@ -76,20 +65,16 @@ impl Tree {
         for idle in
             self.spare().into_iter().chain((front != self.embedded()).then(|| self.embedded()))
         {
-            let is_blank = idle.is_empty() && idle.anchors().is_none() && idle.kind() != MIXED;
+            let is_blank = idle.is_empty() && idle.has_only_values() && idle.kind() != MIXED;
             require(is_blank, "a leaf that is not in use holds nothing")?;
         }
         require(self.spare().is_none_or(|spare| spare.capacity() == LEAF), "a spare is full-size")?;
         let mut inner = Vec::new();
         if let Some(root) = self.root() {
             require(!self.is_lone(), "a lone leaf has no trunk")?;
-            require(
-                !is_live || root.as_child().owner() == Some(self),
-                "the root points at its tree",
-            )?;
+            require(!is_live || root.head().owner() == Some(self), "the root points at its tree")?;
             require(root.height() == 1 || root.count() > 1, "a high root has two children")?;
-            self.check_branch(root, [true, true], &mut inner)?;
-            require(!filled || !root.is_stale(), "every branch has been added up")?;
+            self.check_branch(root, [true, true], filled, &mut inner)?;
         }
         if let [_, between @ .., _] = inner.as_slice() {
             let all_filled = between.iter().all(|leaf| leaf.len() >= MIN_LEAF);
@@ -116,32 +101,49 @@ impl Tree {
         };
         require(to_set.all(is_true), "the directory lets no store into a sealed leaf")?;
         for leaf in inner.iter().chain([&front, &back]).filter(|_| filled) {
-            let is_mixed = !leaf.is_empty() && leaf.elements().kinds.shared() == MIXED;
+            let is_mixed = !leaf.is_empty() && leaf.sole_kind() == MIXED;
             require(is_mixed == (leaf.kind() == MIXED), "a leaf of one kind is not mixed")?;
-            let weights = leaf.weights(leaf.start()..leaf.end());
             require(
-                !weights.is_some_and(are_ones),
+                leaf.weights().needed_by(leaf.used()) == leaf.weights().in_use(),
                 "a leaf whose weights are all 1 has no column",
             )?;
-            let has_idle_table = is_live && leaf.anchors().is_some_and(|table| table.len() == 0);
+            let has_idle_table = is_live && leaf.anchors().is_used() && leaf.anchors().len() == 0;
             require(!has_idle_table, "a table is not empty")?;
         }
         Ok(())
     }
 
-    fn check_branch(self, branch: Branch, edges: [bool; 2], leaves: &mut Vec<Leaf>) -> Verdict {
-        let least = if edges[0] || edges[1] { 1 } else { MIN_BRANCH };
+    fn check_branch(
+        self,
+        branch: Branch,
+        edges: [bool; 2],
+        filled: bool,
+        leaves: &mut Vec<Leaf>,
+    ) -> Verdict {
+        let least = if edges[0] || edges[1] || !filled { 1 } else { MIN_BRANCH };
         require(branch.count() >= least, "a branch off the edges has its least fill")?;
         require(branch.start(0) == 0, "totals start at 0")?;
-        let sums = (0..=super::FANOUT).map(|rank| branch.surplus_before(rank));
-        require(sums.eq(branch.add_up()), "a branch sums its children's weights")?;
+        require(!branch.is_stale(), "every branch has been added up")?;
+        let (summed, used) = (branch.summed(), branch.used_below());
+        require(summed.includes(used), "a branch has a table for each column in use below")?;
+        require(!filled || summed == used, "a branch has no idle table")?;
+        for column in summed.iter() {
+            let sums = branch.add_up(column);
+            let start = |rank: usize| branch.start(rank) as i64 + sums[rank];
+            let is_true = |rank| branch.offsets(column, rank) == (start(rank)..start(rank + 1));
+            let has_total = branch.surplus(column) == sums[branch.count()];
+            require(
+                has_total && (0..branch.count()).all(is_true),
+                "a branch sums its children's weights",
+            )?;
+        }
         let padded = (branch.count()..super::FANOUT).all(|rank| branch.start(rank + 1) > 1 << 60);
         require(padded, "unused entries are beyond any position")?;
         if self.is_snapshot() { check_image(branch) } else { check_kept_image(branch) }?;
         for rank in 0..branch.count() {
             let link = || {
                 if branch.height() == 1 {
-                    branch.child(rank).parent()
+                    branch.child(rank).head().parent()
                 } else {
                     branch.branch(rank).parent()
                 }
@@ -152,20 +154,14 @@ impl Tree {
                 let leaf = branch.leaf(rank);
                 require(leaf.start() == 0 && !leaf.is_empty(), "an inner leaf starts at slot 0")?;
                 require(leaf.capacity() == LEAF, "an inner leaf is full-size")?;
-                require(!branch.is_even() || !leaf.is_weighted(), "an even branch has no weights")?;
                 self.check_leaf(leaf)?;
                 leaves.push(leaf);
                 leaf.len()
             } else {
                 let child = branch.branch(rank);
                 require(child.height() + 1 == branch.height(), "leaves are at one depth")?;
-                require(
-                    branch.is_stale() || !child.is_stale(),
-                    "a stale branch has a stale parent",
-                )?;
-                require(!branch.is_even() || child.is_even(), "an even branch has no weights")?;
                 let edges = [edges[0] && rank == 0, edges[1] && rank + 1 == branch.count()];
-                self.check_branch(child, edges, leaves)?;
+                self.check_branch(child, edges, filled, leaves)?;
                 child.total()
             };
             require(branch.size(rank) == size, "a branch counts its children")?;
@@ -174,12 +170,13 @@ impl Tree {
     }
 
     fn check_leaf(self, leaf: Leaf) -> Verdict {
-        let weights = (leaf.start()..leaf.end()).map(|slot| leaf.weight(slot));
-        require(weights.sum::<i64>() == leaf.total_weight(), "a leaf sums its weights")?;
+        for column in 0..COLUMNS {
+            let sum: i64 = leaf.used().map(|slot| leaf.weights().get(column, slot)).sum();
+            require(sum == leaf.weights().total(column), "a leaf sums its weights")?;
+        }
         let is_frozen = leaf.holders() > 1 || self.holds_frozen();
         require(leaf.is_sealed() || !is_frozen, "a leaf with a frozen holder is sealed")?;
-        let has_true_seal =
-            !leaf.is_sealed() || leaf.sealed_kinds() == KindSet::of(leaf.elements());
+        let has_true_seal = !leaf.is_sealed() || leaf.sealed_kinds() == leaf.kinds();
         require(has_true_seal, "a seal has the leaf's kinds")?;
         if self.is_snapshot() {
             return Ok(());
@@ -187,13 +184,16 @@ impl Tree {
         require(leaf.is_live(), "a live tree holds its leaves")?;
         require(leaf.has_true_limits(), "a leaf's limits follow from its kind, table and floor")?;
         let (mut taken, mut entries) = ([false; LEAF], Vec::new());
-        leaf.each_anchor(|slot, anchor| entries.push((slot, anchor)));
-        require(leaf.anchor_count() == entries.len(), "a table counts its entries")?;
+        leaf.anchors().each(|slot, anchor| entries.push((slot, anchor)));
+        require(leaf.anchors().len() == entries.len(), "a table counts its entries")?;
         for (slot, anchor) in entries {
             require((leaf.start()..leaf.end()).contains(&slot), "an anchor has an element")?;
             require(!std::mem::replace(&mut taken[slot], true), "an element has one anchor")?;
             let home = anchor.place().is_some_and(|place| place.leaf == leaf && place.slot == slot);
-            require(home && leaf.anchor_at(slot) == Some(anchor), "an anchor and its entry agree")?;
+            require(
+                home && leaf.anchors().at(slot) == Some(anchor),
+                "an anchor and its entry agree",
+            )?;
         }
         Ok(())
     }
@@ -203,7 +203,7 @@ impl Tree {
 mod tests {
     use super::*;
     use crate::memory::Store;
-    use crate::tree::Kinds;
+    use crate::tree::{ColumnSet, Kinds, MOST_HOLDERS};
 
     /// Breaks a sound tree, expects `invariant` to be named, and repairs it so it can be freed.
     fn catches(invariant: &str, damage: impl Fn(Tree, bool)) {
@@ -213,12 +213,12 @@ mod tests {
                 slots.iter().for_each(|slot| slot.store(7))
             })
             .unwrap();
-            tree.locate(LEAF).make_anchor(None).unwrap();
+            tree.anchor_at(LEAF).unwrap().unwrap();
             assert_eq!(tree.check(true), Ok(()));
             damage(tree, true);
             assert_eq!(tree.check(true), Err(invariant));
             damage(tree, false);
-            tree.detach_anchors(|_| {});
+            tree.detach_anchors();
         });
     }
 
@@ -226,48 +226,67 @@ mod tests {
     fn the_checker_catches_broken_trees() {
         let step = |broken: bool| if broken { 1 } else { -1 };
         catches("a branch counts its children", |tree, broken| {
-            tree.locate(LEAF).leaf.as_child().resize(step(broken));
+            tree.locate(LEAF).leaf.head().resize(step(broken));
         });
         catches("the directory lets no store into a sealed leaf", |tree, _| {
             tree.root().unwrap().make_image(0, &|_, _| {}).unwrap();
         });
         catches("a branch sums its children's weights", |tree, _| {
-            let leaf = tree.write_reserved(tree.locate(LEAF).leaf);
-            leaf.accept_weights().unwrap();
-            leaf.set_weight(0, 5);
-            leaf.leave();
+            let leaf = tree.write(tree.locate(LEAF).leaf).unwrap();
+            leaf.accept_weights(ColumnSet::only(0)).unwrap();
+            leaf.set_weights(0, 0, &[5]);
+            leaf.skip_settling();
         });
         catches("a leaf whose weights are all 1 has no column", |tree, _| {
-            let leaf = tree.write_reserved(tree.end(Side::Back));
-            leaf.accept_weights().unwrap();
-            leaf.leave();
+            let leaf = tree.write(tree.end(Side::Back)).unwrap();
+            leaf.accept_weights(ColumnSet::only(0)).unwrap();
+            leaf.skip_settling();
         });
         catches("an end knows its floor", |tree, broken| {
             tree.end(Side::Back).set_floor(broken.into());
         });
         catches("a leaf that is not in use holds nothing", |tree, broken| {
             tree.embedded().reset();
-            tree.embedded().reserve_anchors(broken.into()).unwrap();
+            tree.embedded().anchors().reserve(2 * usize::from(broken)).unwrap();
         });
         catches("a table is not empty", |tree, _| {
-            tree.end(Side::Front).reserve_anchors(1).unwrap()
+            tree.end(Side::Front).anchors().reserve(2).unwrap()
         });
         catches("a leaf of one kind is not mixed", |tree, _| {
-            let back = tree.write_reserved(tree.end(Side::Back));
+            let back = tree.write(tree.end(Side::Back)).unwrap();
             back.accept(MIXED).unwrap();
-            back.leave();
+            back.skip_settling();
         });
         catches("the directory gives each leaf, slot and kind", |tree, _| {
             let leaf = tree.locate(LEAF).leaf;
-            Tree::with_draft(|other| other.write_reserved(leaf).replace_kinds(Kinds::All(3)));
+            Tree::with_draft(|other| {
+                other.write(leaf).unwrap().replace_kinds(leaf.used(), Kinds::All(3))
+            });
         });
         catches("the directory gives each leaf, slot and kind", |tree, _| {
             tree.root().unwrap().reverse_children();
         });
         catches("the directory covers the trunk", |tree, broken| {
             let leaf = tree.outermost_inner_leaf(Side::Back).filter(|_| broken);
-            // SAFETY: it has left the trunk, and has no anchors.
-            leaf.inspect(|&leaf| tree.unlink(leaf)).inspect(|leaf| unsafe { leaf.free() });
+            leaf.inspect(|&leaf| drop(tree.reshape().unlink(leaf)));
         });
+    }
+
+    #[test]
+    fn a_snapshot_is_refused_before_a_count_of_holders_could_wrap() {
+        crate::model::allocator::install();
+        let before = crate::model::allocator::live_bytes();
+        for position in [0, LEAF, 3 * LEAF - 1] {
+            let list = crate::list::List::empty().unwrap();
+            list.put_copies(&crate::value::Value::NIL, 3 * LEAF).unwrap();
+            let _first = list.snapshot().unwrap();
+            let leaf = list.tree_under_test().locate(position).leaf;
+            leaf.head().parent().inspect(|(parent, _)| parent.forget_images());
+            leaf.pretend_holders(MOST_HOLDERS as isize);
+            assert_eq!(list.snapshot().err().unwrap().status(), crate::abi::MINI_ERR_LIMIT);
+            leaf.pretend_holders(-(MOST_HOLDERS as isize));
+            assert_eq!(list.snapshot().unwrap().checked_depth(true), Ok(2));
+        }
+        assert_eq!(crate::model::allocator::live_bytes(), before);
     }
 }

@@ -1,65 +1,55 @@
 //! Inserting, removing and moving single elements anywhere.
 //!
 //! All three are made of the same steps. `open` gets a leaf ready and may fail. `fill` and `close`
-//! cannot.
+//! cannot. The steps are inlined, so that an edit of a plain leaf pays nothing for its row's columns.
+#![forbid(unsafe_code)]
 
+use super::anchors::Unhooked;
 use super::branch::Branch;
-use super::gate::Writing;
+use super::gate::Resizing;
 use super::leaf::Leaf;
-use super::{Anchor, Element, LEAF, MIN_LEAF, Place, Side, Tree};
+use super::{Anchor, Element, LEAF, MIN_LEAF, Place, Row, Side, Tree};
 use crate::memory::NoMemory;
 use std::cmp::Ordering;
 
-/// Where an edit happens, valid until the tree changes. For an insert, the slot may be `end`.
+/// Where an edit happens, valid until the tree changes. For an insert, the slot may be the end.
 struct Spot {
-    leaf: Writing,
+    leaf: Resizing,
     slot: usize,
-    /// In the trunk, the leaf's branch, rank and length. They come from the branch where possible,
-    /// so that the processor can run on while the leaf is fetched.
-    inner: Option<(Branch, usize, usize)>,
+    end: usize,
+    /// The leaf's branch and its rank there, unless it is an end of the tree.
+    parent: Option<(Branch, usize)>,
 }
 
 impl Spot {
     #[inline(always)]
-    fn fill(self, element: Element, weight: i64) -> Place {
-        let Spot { leaf, mut slot, inner } = self;
-        match inner {
-            None => slot = leaf.insert(slot, element, weight),
-            Some((branch, rank, len)) => {
-                branch.resize_from(rank, 1);
-                // SAFETY: an inner leaf ends at its length, and `open` saw that it has room.
-                unsafe { leaf.insert_shifting_back(slot, len, element, weight) };
-            }
+    fn fill(self, row: &Row) -> Place {
+        let Spot { leaf, slot, end, parent } = self;
+        if let Some((branch, rank)) = parent {
+            branch.resize_from(rank, 1);
         }
-        if weight != 1 {
-            leaf.report_surplus();
-        }
-        Place { leaf: leaf.leave(), slot }
+        let slot = leaf.insert(slot, end, parent.is_none(), row);
+        Place { leaf: if row.is_weighted() { leaf.settle() } else { leaf.skip_settling() }, slot }
     }
 }
 
 impl Tree {
     #[inline(always)]
     fn spot_at(self, Place { leaf, slot }: Place) -> Result<Spot, NoMemory> {
-        let inner = leaf.as_child().parent().map(|(branch, rank)| (branch, rank, leaf.len()));
-        let leaf = if inner.is_some() { self.resize(leaf) } else { self.write(leaf) }?;
-        Ok(Spot { leaf, slot, inner })
+        Ok(Spot { parent: leaf.head().parent(), end: leaf.end(), slot, leaf: self.resize(leaf)? })
     }
 
     /// Takes what `locate_in_trunk` gave.
     #[inline(always)]
-    fn spot_in_trunk(
-        self,
-        (branch, rank, place): (Branch, usize, Place),
-    ) -> Result<Spot, NoMemory> {
-        let inner = Some((branch, rank, branch.size(rank)));
-        Ok(Spot { leaf: self.resize(place.leaf)?, slot: place.slot, inner })
+    fn spot_in_trunk(self, found: (Branch, usize, Place)) -> Result<Spot, NoMemory> {
+        let (branch, rank, Place { leaf, slot }) = found;
+        let (parent, end) = (Some((branch, rank)), branch.size(rank));
+        Ok(Spot { parent, end, slot, leaf: self.resize_inner(leaf)? })
     }
 
-    /// A spot before `position` that has room, and accepts that kind and weight. `None` if that is
-    /// past the length.
+    /// A spot before `position` that has room, and accepts the row. `None` if that is past the length.
     #[inline(always)]
-    fn open(self, position: usize, kind: u8, weight: i64) -> Result<Option<Spot>, NoMemory> {
+    fn open(self, position: usize, row: &Row) -> Result<Option<Spot>, NoMemory> {
         let has_room = |&(branch, rank, _): &(Branch, usize, Place)| branch.size(rank) < LEAF;
         let spot = if position == 0 {
             self.open_end(Side::Front)?
@@ -72,14 +62,13 @@ impl Tree {
                 Ordering::Greater => return Ok(None),
             }
         };
-        spot.leaf.accept(kind)?;
-        spot.leaf.accept_weight(weight).map(|()| Some(spot))
+        spot.leaf.accept_row(row).map(|()| Some(spot))
     }
 
-    #[inline(always)]
+    #[inline]
     fn open_end(self, side: Side) -> Result<Spot, NoMemory> {
         let leaf = self.roomy_end(side)?;
-        Ok(Spot { slot: leaf.edge(side), leaf, inner: None })
+        Ok(Spot { slot: leaf.edge(side), end: leaf.end(), leaf, parent: None })
     }
 
     #[inline(never)]
@@ -88,48 +77,36 @@ impl Tree {
         if !place.leaf.is_full() {
             return Ok(place);
         }
-        let outcome = match Side::BOTH.into_iter().find(|&side| self.end(side) == place.leaf) {
+        match Side::BOTH.into_iter().find(|&side| self.end(side) == place.leaf) {
             Some(side) => self.relieve_end(side),
-            None => self.relieve(place.leaf),
-        };
-        self.reweigh();
-        outcome.map(|()| self.locate(position))
+            None => self.reshape().relieve(place.leaf),
+        }?;
+        Ok(self.locate(position))
     }
 
     /// Returns false if `position` is past the length.
     #[inline(always)]
-    pub fn insert(self, position: usize, element: Element, weight: i64) -> Result<bool, NoMemory> {
-        let Some(spot) = self.open(position, element.kind as u8, weight)? else { return Ok(false) };
-        spot.fill(element, weight).leaf.tidy_anchors();
+    pub fn insert(self, position: usize, row: &Row) -> Result<bool, NoMemory> {
+        let Some(spot) = self.open(position, row)? else { return Ok(false) };
+        spot.fill(row).leaf.anchors().tidy();
         Ok(true)
     }
 
-    /// `open`, and then `reserve` on its leaf. `position` is at most the length.
-    #[inline(always)]
-    fn open_and(
-        self,
-        position: usize,
-        (kind, weight): (u8, i64),
-        reserve: impl FnOnce(Leaf) -> Result<(), NoMemory>,
-    ) -> Result<Spot, NoMemory> {
-        let spot = self.open(position, kind, weight)?.expect("the position was checked");
-        reserve(*spot.leaf).map(|()| spot)
+    /// `add`, when the end has no room or needs the gate.
+    #[inline(never)]
+    pub(super) fn add_slowly(self, side: Side, element: Element) -> Result<(), NoMemory> {
+        let (spot, row) = (self.open_end(side)?, Row::plain(element));
+        spot.leaf.accept_row(&row)?;
+        spot.fill(&row);
+        Ok(())
     }
 
     /// Inserts an element with a new anchor, or does nothing. `position` is at most the length.
-    pub fn insert_anchored(
-        self,
-        position: usize,
-        element: Element,
-        weight: i64,
-    ) -> Result<Anchor, NoMemory> {
-        let anchor = Anchor::new()?;
-        let spot = self.open_and(position, (element.kind as u8, weight), Leaf::reserve_new_anchor);
-        // SAFETY: the anchor is in no table, and its counts are ours.
-        let Place { leaf, slot } =
-            spot.inspect_err(|_| unsafe { anchor.detach() })?.fill(element, weight);
-        leaf.hook(slot, anchor);
-        Ok(anchor)
+    pub fn insert_anchored(self, position: usize, row: &Row) -> Result<Anchor, NoMemory> {
+        let spot = self.open(position, row)?.expect("the position was checked");
+        let record = spot.leaf.anchors().new_record()?;
+        spot.fill(&Row { anchor: Some(record), ..*row });
+        Ok(Anchor::take(record))
     }
 
     /// Removes an element and detaches its anchor. `None` if `position` is outside. Only the gate
@@ -140,20 +117,32 @@ impl Tree {
         let spot = match self.locate_in_trunk(position) {
             Some(found) => self.spot_in_trunk(found)?,
             None => {
-                let Some(Place { leaf, slot }) = self.try_locate(position) else { return Ok(None) };
-                Spot { leaf: self.write(leaf)?, slot, inner: None }
+                let Some(place) = self.try_locate(position) else { return Ok(None) };
+                self.spot_in_end(place)?
             }
         };
-        // SAFETY: a located slot is in use.
-        let element = unsafe { spot.leaf.read_unchecked(spot.slot) };
-        let anchor = spot.leaf.take_anchor_at(spot.slot);
-        self.close(spot);
-        drop(anchor);
-        Ok(Some(element))
+        Ok(Some(self.remove_at(spot)))
+    }
+
+    /// `take`, when the end needs the gate. The end is not empty.
+    pub(super) fn take_slowly(self, side: Side) -> Result<Element, NoMemory> {
+        let leaf = self.end(side);
+        Ok(self.remove_at(self.spot_in_end(Place { leaf, slot: leaf.outermost_slot(side) })?))
+    }
+
+    #[inline]
+    fn spot_in_end(self, Place { leaf, slot }: Place) -> Result<Spot, NoMemory> {
+        Ok(Spot { parent: None, end: leaf.end(), slot, leaf: self.resize(leaf)? })
+    }
+
+    #[inline(always)]
+    fn remove_at(self, spot: Spot) -> Element {
+        let _anchor = Unhooked::take_from(Place { leaf: **spot.leaf, slot: spot.slot });
+        self.close(spot)
     }
 
     /// If `position` is the first or last, moves it into its end, so that the trunk is not edited.
-    #[inline(always)]
+    #[inline]
     fn refill_end_at(self, position: usize) {
         if position == 0 {
             self.refill_end(Side::Front);
@@ -164,72 +153,52 @@ impl Tree {
 
     /// Removes an element that has no anchor.
     #[inline(always)]
-    fn close(self, Spot { leaf, slot, inner }: Spot) {
-        let Some((branch, rank, len)) = inner else { return self.close_in_end(leaf, slot) };
-        branch.resize_from(rank, -1);
-        // SAFETY: an inner leaf ends at its length, and the slot is in use.
-        unsafe { leaf.close_shifting_back(slot, len) };
-        let leaf = leaf.finish();
-        if len <= MIN_LEAF {
+    fn close(self, Spot { leaf, slot, end, parent }: Spot) -> Element {
+        if let Some((branch, rank)) = parent {
+            branch.resize_from(rank, -1);
+        }
+        let (element, leaf) = (leaf.remove(slot, end, parent.is_none()), leaf.settle());
+        if parent.is_none() {
+            self.shrink();
+        } else if end <= MIN_LEAF {
             self.mend_thin(leaf);
         }
-    }
-
-    #[inline(never)]
-    pub(super) fn close_in_end(self, leaf: Writing, slot: usize) {
-        leaf.close(slot);
-        drop(leaf);
-        self.shrink();
+        element
     }
 
     #[inline(never)]
     fn mend_thin(self, leaf: Leaf) {
         let start = leaf.start_in_trunk().expect("the leaf is in the trunk");
         if leaf.is_empty() {
-            self.unlink(leaf);
-            // SAFETY: it has left the trunk, and an empty leaf has no anchors.
-            unsafe { self.recycle(leaf) };
-            self.mend_seam(start);
+            let tree = self.reshape();
+            tree.recycle(tree.unlink(leaf));
+            tree.mend_seam(start);
         } else {
-            self.mend(start);
+            self.reshape().mend(start);
         }
-        self.reweigh();
         self.shrink();
     }
 
-    /// Moves an element to before what is now at `landing` in `to`, which may be its length.
-    /// `claim` is shown the copy, and gives the place that the element then has.
+    /// Moves an element to before what is now at `landing` in `to`, which may be its length. It is
+    /// copied first, since that can fail, and the original is then removed. That is found by its
+    /// anchor, or else at the position `later`.
     #[inline(always)]
-    fn move_element(
+    fn move_row(
         self,
-        from: Place,
+        (from, row): (Leaf, Row),
         (to, landing): (Tree, usize),
-        anchors: usize,
-        claim: impl FnOnce(Place) -> Place,
+        later: usize,
     ) -> Result<(), NoMemory> {
-        let (element, weight) = (from.read(), from.weight());
-        // Once its leaf may be written, removing cannot fail. Inserting can, so it goes first.
-        self.write(from.leaf)?.leave();
-        let spot = to.open_and(landing, (element.kind as u8, weight), |leaf| {
-            leaf.reserve_anchors(anchors)
-        })?;
-        self.close(
-            self.spot_at(claim(spot.fill(element, weight))).expect("its leaf has been written"),
-        );
+        self.write(from)?.skip_settling();
+        let spot = to.open(landing, &row)?.expect("the position was checked");
+        let copy = spot.fill(&Row { anchor: None, ..row });
+        let original = row.anchor.and_then(|it| it.place()).unwrap_or_else(|| self.locate(later));
+        if let Some(anchor) = row.anchor {
+            original.leaf.anchors().unhook(anchor);
+            copy.leaf.anchors().hook(copy.slot, anchor);
+        }
+        self.close(self.spot_at(original).expect("its leaf has been written"));
         Ok(())
-    }
-
-    /// Moves the element at `from`, which has that anchor, as `move_element` does. Nothing frees a
-    /// released anchor before the last step, so it need not be held.
-    #[inline(never)]
-    pub fn move_anchored(
-        self,
-        from: Place,
-        anchor: Anchor,
-        to: Tree,
-        landing: usize,
-    ) -> Result<(), NoMemory> {
-        self.move_element(from, (to, landing), 1, |copy| anchor.move_to(copy))
     }
 
     /// Moves the outermost element of one side to the other. The directory is kept.
@@ -239,9 +208,15 @@ impl Tree {
         let (position, landing, later) =
             if side == Side::Front { (0, len, 0) } else { (len - 1, 0, len) };
         let from = self.locate(position);
-        match from.anchor() {
-            Some(anchor) => self.move_anchored(from, anchor, self, landing),
-            None => self.move_element(from, (self, landing), 0, |_| self.locate(later)),
-        }
+        self.move_row((from.leaf, from.row()), (self, landing), later)
+    }
+}
+
+impl Anchor {
+    /// Moves the element, which is in `from`, to before what is now at `landing` in `to`.
+    pub fn move_to(&self, from: Tree, to: Tree, landing: usize) -> Result<(), NoMemory> {
+        let place = self.place().expect("the anchor is attached");
+        place.leaf.prefetch(place.slot..LEAF);
+        from.move_row((place.leaf, place.row_with(Some(self.record()))), (to, landing), 0)
     }
 }

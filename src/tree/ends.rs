@@ -1,20 +1,19 @@
 //! Adding and taking at the two ends, which touch the trunk once in a leaf's worth of elements.
+#![forbid(unsafe_code)]
 
 use super::branch::Pool;
-use super::gate::Writing;
-use super::{Element, Kinds, LEAF, Place, Run, Side, Tree};
+use super::gate::Resizing;
+use super::{Element, Kinds, LEAF, Run, Side, Tree};
 use crate::memory::{NoMemory, store_all};
 use std::cell::Cell;
 
 impl Tree {
     /// `add`, if it takes only a store. See `Leaf::try_add`. Cannot panic.
-    #[inline(always)]
     pub fn try_add<const PLAIN: bool>(self, side: Side, element: Element) -> bool {
         self.end(side).try_add::<PLAIN>(side, element)
     }
 
     /// Takes the outermost element, if that takes only a load. Cannot panic.
-    #[inline(always)]
     pub fn try_take(self, side: Side) -> Option<Element> {
         self.end(side).try_take(side)
     }
@@ -24,32 +23,17 @@ impl Tree {
         if self.try_add::<false>(side, element) { Ok(()) } else { self.add_slowly(side, element) }
     }
 
-    #[inline(never)]
-    fn add_slowly(self, side: Side, element: Element) -> Result<(), NoMemory> {
-        let leaf = self.roomy_end(side)?;
-        leaf.accept(element.kind as u8)?;
-        leaf.insert(leaf.edge(side), element, 1);
-        leaf.leave();
-        Ok(())
-    }
-
     pub fn take(self, side: Side) -> Result<Option<Element>, NoMemory> {
         self.refill_end(side);
         let quickly = self.try_take(side);
         if quickly.is_some() || self.end(side).is_empty() {
             return Ok(quickly);
         }
-        let leaf = self.write(self.end(side))?;
-        let slot = leaf.outermost_slot(side);
-        let element = Place { leaf: *leaf, slot }.read();
-        drop(leaf.take_anchor_at(slot));
-        self.close_in_end(leaf, slot);
-        Ok(Some(element))
+        self.take_slowly(side).map(Some)
     }
 
     /// Replaces an empty end, unless the tree is empty. That waits until an element is wanted, so
     /// that adding and taking in turn at a leaf's edge never touches the trunk.
-    #[inline(always)]
     pub(super) fn refill_end(self, side: Side) {
         if self.end(side).is_empty() {
             self.replace_spent_end(side);
@@ -58,21 +42,18 @@ impl Tree {
 
     #[inline(never)]
     fn replace_spent_end(self, side: Side) {
-        let spent = self.end(side);
         if self.len() > 0 {
-            self.set_end(side, self.detach(side).unwrap_or(self.end(side.opposite())));
-            // SAFETY: it is no longer an end, and an empty leaf has no anchors.
-            unsafe { self.recycle(spent) };
+            let next = self.reshape().detach(side);
+            self.recycle(self.replace_end(side, next));
         }
     }
 
     /// The end leaf, with room on its outer side.
-    #[inline]
-    pub(super) fn roomy_end(self, side: Side) -> Result<Writing, NoMemory> {
+    pub(super) fn roomy_end(self, side: Side) -> Result<Resizing, NoMemory> {
         if self.end(side).room(side) == 0 {
             self.make_room(side)?;
         }
-        self.write(self.end(side))
+        self.resize(self.end(side))
     }
 
     #[inline(never)]
@@ -87,37 +68,30 @@ impl Tree {
             } else if leaf.capacity() < LEAF {
                 self.widen(leaf.capacity() * 2)?;
             } else {
-                self.set_end(side, self.new_leaf(LEAF)?.leave());
+                self.set_end(side, self.new_leaf(LEAF)?.keep().settle());
             }
         } else if free == 0 {
             let mut pool = Pool::new();
-            let (landing, full) = (self.prepare_landing(side, &mut pool)?, self.write(leaf)?);
-            self.set_end(side, self.new_leaf(LEAF)?.leave());
-            self.attach(landing, full, &mut pool);
+            let (landing, full) = (self.prepare_landing(side, &mut pool)?, self.resize(leaf)?);
+            self.set_end(side, self.new_leaf(LEAF)?.keep().settle());
+            self.reshape().attach(landing, full, &mut pool);
         }
-        let end = self.write(self.end(side))?;
+        let end = self.resize(self.end(side))?;
         end.slide(side, room.unwrap_or(end.capacity() - end.len()));
-        end.leave();
         Ok(())
     }
 
     /// Moves the lone leaf into a larger one.
-    #[inline(never)]
     pub(super) fn widen(self, capacity: usize) -> Result<(), NoMemory> {
-        let (old, new) = (self.write(self.end(Side::Front))?, self.new_leaf(capacity)?);
-        let outcome = new.prepare_for(*old, 0).map(|()| old.give_all(&new));
-        let (old, new) = (old.leave(), new.leave());
-        if outcome.is_ok() {
-            self.set_lone(new);
-        }
-        // SAFETY: either the old leaf is no longer an end and has given up its anchors, or the new
-        // one was never linked.
-        unsafe { if outcome.is_ok() { old } else { new }.free() };
-        outcome
+        let (old, new) = (self.resize(self.end(Side::Front))?, self.new_leaf(capacity)?);
+        new.prepare_for(**old, 0)?;
+        old.give_all(&new);
+        drop(old);
+        drop(self.replace_lone(new.keep().settle()));
+        Ok(())
     }
 
     /// Spares a lone leaf from growing step by step on its way to `extra` more elements.
-    #[inline]
     pub fn reserve(self, extra: usize) -> Result<(), NoMemory> {
         let front = self.end(Side::Front);
         let wanted = front.len().saturating_add(extra).min(LEAF);
@@ -129,7 +103,6 @@ impl Tree {
 
     /// Appends `count` elements. `fill` gets their slots, a leaf at a time, with the
     /// number done so far. On failure some may have been added.
-    #[inline]
     pub fn extend(
         self,
         kinds: Kinds<'_>,
@@ -144,7 +117,7 @@ impl Tree {
             let kinds = kinds.slice(done..done + step);
             leaf.accept(kinds.shared())?;
             leaf.append(kinds, step, |slots| fill(done, slots));
-            leaf.leave();
+            leaf.skip_settling();
             done += step;
         }
         Ok(())
@@ -168,15 +141,15 @@ impl Tree {
         if leaf.capacity() < LEAF {
             return self.widen(leaf.capacity() * 2);
         }
-        let (leaf, mut pool) = (self.write(leaf)?, Pool::new());
+        let (leaf, mut pool) = (self.resize(leaf)?, Pool::new());
         let landing =
             (!self.is_lone()).then(|| self.prepare_landing(side, &mut pool)).transpose()?;
-        let twin = self.twin(*leaf, LEAF / 2)?;
+        let twin = self.twin(**leaf, LEAF / 2)?.keep();
         leaf.give(inward, LEAF / 2, &twin);
         drop(leaf);
-        let twin = twin.finish();
+        let twin = twin.settle();
         match landing {
-            Some(landing) => self.attach(landing, self.write_reserved(twin), &mut pool),
+            Some(landing) => self.reshape().attach(landing, self.resize_again(twin), &mut pool),
             None => self.set_end(inward, twin),
         }
         Ok(())

@@ -22,7 +22,6 @@ impl Tree {
 
 fn describe_branch(branch: Branch, out: &mut Vec<u8>) {
     out.extend([branch.height() as u8, branch.count() as u8, branch.image().is_some().into()]);
-    out.push(branch.stamp().is_some().into());
     for rank in 0..branch.count() {
         match branch.height() {
             1 => describe_leaf(branch.leaf(rank), out),
@@ -33,13 +32,25 @@ fn describe_branch(branch: Branch, out: &mut Vec<u8>) {
 
 fn describe_leaf(leaf: Leaf, out: &mut Vec<u8>) {
     out.extend([leaf.capacity(), leaf.start(), leaf.end()].map(|number| number as u8));
-    out.extend([leaf.kind(), leaf.memory() as u8, leaf.is_sealed().into(), leaf.holders() as u8]);
-    out.extend((leaf.start()..leaf.end()).map(|slot| leaf.weight(slot) as u8));
-    out.push(leaf.is_weighted().into());
-    let Some(table) = leaf.anchors() else { return out.push(0) };
-    out.extend([table.capacity() as u8, table.len() as u8]);
-    table.all().for_each(|(id, slot, anchor)| {
-        let is_newest = table.newest() == Some(anchor);
-        out.extend([id as u8, slot as u8, anchor.is_abandoned().into(), is_newest.into()]);
+    out.extend([
+        leaf.kind(),
+        leaf.memory(false) as u8,
+        leaf.is_sealed().into(),
+        leaf.holders() as u8,
+    ]);
+    for column in leaf.weights().in_use().iter() {
+        out.push(column as u8);
+        out.extend(leaf.used().map(|slot| leaf.weights().get(column, slot) as u8));
+    }
+    let anchors = leaf.anchors();
+    out.extend([u8::MAX, anchors.capacity() as u8, anchors.len() as u8]);
+    anchors.each(|slot, anchor| {
+        let is_newest = anchors.newest() == Some(anchor);
+        out.extend([
+            anchor.mark() as u8,
+            slot as u8,
+            anchor.is_abandoned().into(),
+            is_newest.into(),
+        ]);
     });
 }

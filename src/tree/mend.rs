@@ -1,8 +1,10 @@
 //! Balancing siblings: filling those that are too small, and relieving a leaf that is full.
+#![forbid(unsafe_code)]
 
 use super::branch::{Branch, TO_EDIT};
+use super::gate::Reshaping;
 use super::leaf::Leaf;
-use super::{FANOUT, LEAF, MIN_BRANCH, MIN_LEAF, Side, Tree};
+use super::{FANOUT, LEAF, MIN_BRANCH, MIN_LEAF, Side};
 use crate::memory::NoMemory;
 
 /// Siblings merge only if that leaves some room, so that the next insert does not split them.
@@ -30,14 +32,14 @@ fn plan<T>(left: (T, usize), right: (T, usize), capacity: usize) -> (T, Side, us
     }
 }
 
-impl Tree {
+impl Reshaping {
     /// Merges leaf `rank` with the next, or evens them out.
-    fn balance_leaves(self, parent: Branch, rank: usize) -> Result<(), NoMemory> {
-        let (left, right) = (self.resize(parent.leaf(rank))?, self.write(parent.leaf(rank + 1))?);
+    fn balance_leaves(&self, parent: Branch, rank: usize) -> Result<(), NoMemory> {
+        let (left, right) = (self.resize(parent.leaf(rank))?, self.resize(parent.leaf(rank + 1))?);
         let (from, side, count, to) = match plan((&left, left.len()), (&right, right.len()), LEAF) {
             // Each anchor that moves is a cache miss, so a merge keeps the leaf that has more.
             (from, _, count, to)
-                if count == from.len() && from.anchor_count() > to.anchor_count() =>
+                if count == from.len() && from.anchors().len() > to.anchors().len() =>
             {
                 (&left, Side::Back, left.len(), &right)
             }
@@ -45,41 +47,48 @@ impl Tree {
         };
         left.prefetch(left.len().min(LEAF / 2)..LEAF);
         right.prefetch(0..right.len());
-        to.prepare_for(**from, count)?;
+        to.prepare_for(***from, count)?;
         from.give(side, count, to);
-        let (from, _, right) = (**from, left.finish(), right.finish());
+        let (from, _, right) = (***from, left.settle(), right.settle());
         parent.move_border(rank, right.len());
         if from.is_empty() {
-            let rank = rank + usize::from(from == right);
-            parent.remove(rank..rank + 1);
-            // SAFETY: it has left its parent, and its anchors went with its elements.
-            unsafe { self.recycle(from) };
+            self.recycle(parent.take_leaf(rank + usize::from(from == right)));
         }
         Ok(())
     }
 
-    /// Merges branch `rank` with the next, or evens them out.
-    fn balance_branches(parent: Branch, rank: usize) {
+    /// Merges branch `rank` with the next, which needs no memory, or evens them out.
+    fn balance_branches(parent: Branch, rank: usize) -> Result<(), NoMemory> {
         let (left, right) = (parent.branch(rank), parent.branch(rank + 1));
         let (from, side, count, to) = plan((left, left.count()), (right, right.count()), FANOUT);
         if count < from.count() {
+            to.accept_sums(from.summed())?;
             from.give(side, count, to);
-            return parent.move_border(rank, right.total());
+            parent.move_border(rank, right.total());
+        } else {
+            parent.move_border(rank, 0);
+            left.absorb(parent.take_branch(rank + 1));
         }
-        // SAFETY: a merge empties the right one, whose entry goes next.
-        unsafe { right.dissolve(left) };
-        parent.move_border(rank, 0);
-        parent.remove(rank + 1..rank + 2);
+        Ok(())
+    }
+
+    /// Mends both sides of the border before the trunk's element `position`.
+    pub(super) fn mend_seam(&self, position: usize) {
+        for position in [position.wrapping_sub(1), position] {
+            if position < self.trunk_len() {
+                self.mend(position);
+            }
+        }
     }
 
     /// Fills everything that is too small on the way to the trunk's element `position`.
-    /// A leaf stays small if tags or anchors for its neighbour's elements cannot be had.
-    pub(super) fn mend(self, position: usize) {
+    /// A part stays small if there is no memory for the columns that its neighbour would bring.
+    pub(super) fn mend(&self, position: usize) {
         while self.mend_downwards(position) {}
     }
 
-    /// Works down from the root, and returns true if a merge has undone the work above it.
-    fn mend_downwards(self, mut position: usize) -> bool {
+    /// Works down from the root, and returns true if a merge has left a branch above too small.
+    fn mend_downwards(&self, mut position: usize) -> bool {
         self.lower();
         let Some(mut branch) = self.root().filter(|root| root.count() > 1) else { return false };
         loop {
@@ -90,7 +99,9 @@ impl Tree {
                     return false;
                 }
             } else if branch.branch(rank).count() < MIN_BRANCH {
-                Self::balance_branches(branch, pair());
+                if Self::balance_branches(branch, pair()).is_err() {
+                    return false;
+                }
             } else {
                 (branch, position) = (branch.branch(rank), within);
                 continue;
@@ -103,8 +114,8 @@ impl Tree {
 
     /// Makes room in a full leaf of the trunk. Spilling into a neighbour keeps leaves about three
     /// quarters full, where splitting alone would leave them half full.
-    pub(super) fn relieve(self, leaf: Leaf) -> Result<(), NoMemory> {
-        let (parent, rank) = leaf.as_child().parent().expect("the leaf is in the trunk");
+    pub(super) fn relieve(&self, leaf: Leaf) -> Result<(), NoMemory> {
+        let (parent, rank) = leaf.head().parent().expect("the leaf is in the trunk");
         if parent.count() > 1 {
             let neighbour = smaller_neighbour(parent, rank);
             if parent.size(neighbour) < merge_limit(LEAF) {

@@ -3,10 +3,13 @@
 //! The tree stores bit patterns, and leaves their counts to `Counting`. It never runs host code, so
 //! nothing re-enters it part-way through a change. Positions count from 0.
 //!
-//! `Tree`, `Branch`, `Leaf`, `Anchors` and `Anchor` are copyable handles to memory made of `Cell`s,
-//! so no `&mut` to any of it exists. A handle is valid until its block is freed. Every `free` is
-//! `unsafe`, and its caller shows that nothing still leads to the block. Code outside this module
-//! keeps a `Place` only while the tree does not change. Every write goes through `gate`.
+//! `Tree`, `Branch` and `Leaf` are copyable handles to memory made of `Cell`s, so no `&mut` to any
+//! of it exists. A handle is valid until its block is freed. Handles to branches, leaves and slots
+//! never leave this module: other code names an element by its position, or by an `Anchor`.
+//!
+//! The `unsafe` base is `leaf`, `branch`, `anchors`, `gate` and `storage`, with the reads in `place`,
+//! `read`, `search` and `snapshot`. A part that is in no tree is owned by a `Loose` or a `Piece`, so
+//! the changes above that base are safe code. Every write to a leaf goes through `gate`.
 //!
 //! `check.rs` holds the structural invariants, and `docs/design.md` a picture.
 
@@ -21,6 +24,7 @@ mod gate;
 mod layout;
 mod leaf;
 mod mend;
+mod overlap;
 mod overwrite;
 mod place;
 mod read;
@@ -36,12 +40,14 @@ mod trunk;
 mod weights;
 
 pub use anchors::{Anchor, room};
-pub use place::{Found, Place};
+pub use leaf::{COLUMNS, ColumnSet, Row};
 pub use run::{KindSet, Kinds, Run};
-pub use snapshot::{Block, Part};
+pub use snapshot::{Block, Part, Visitor};
 pub use storage::{Storage, Tree};
 
 use crate::abi::{MINI_KIND_INT, MINI_KIND_POINTER};
+use crate::error::{Error, error};
+use place::{Found, Place};
 
 /// A kind and its bits, owning nothing.
 pub type Element = crate::abi::mini_value;
@@ -77,11 +83,16 @@ const MIN_BRANCH: usize = if TINY { 2 } else { FANOUT * 3 / 8 };
 /// The kinds with which any bits are valid, and need no count.
 const PLAIN_KINDS: std::ops::RangeInclusive<u8> = MINI_KIND_INT..=MINI_KIND_POINTER;
 
-/// What an empty leaf expects. Any other kind replaces it at no cost but a slower first insert.
+/// The kind of a new, empty leaf. The first element of another kind changes it, by a slower insert.
 const FIRST_KIND: u8 = MINI_KIND_INT;
 
 /// In place of a kind: more than one may be present.
 const MIXED: u8 = u8::MAX;
+
+/// The most snapshots that may share a leaf or an image. It leaves their 32-bit counts ample room.
+const MOST_HOLDERS: usize = 1 << 30;
+const TOO_MANY_HOLDERS: Error =
+    error!(MINI_ERR_LIMIT, "over a thousand million snapshots would share part of a list");
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Side {

@@ -1,11 +1,10 @@
 //! Places: slots that are in use.
 //!
-//! Invariant: a place, and what was found with it, is kept only until its tree next changes.
+//! Invariant: a place never leaves `tree`, whose code keeps one only until its leaf next changes.
 
 use super::leaf::Leaf;
-use super::{Anchor, Element, MIXED, Run, Side, Tree};
+use super::{Element, MIXED, Run, Side, Tree};
 use crate::cpu::cold_path;
-use crate::memory::NoMemory;
 
 #[derive(Clone, Copy)]
 pub struct Place {
@@ -23,9 +22,8 @@ pub struct Found {
 }
 
 impl Found {
-    /// A caller that goes on to ask whether the kind is below `limit` says so, and one comparison
-    /// then serves both. Cannot panic.
-    #[inline(always)]
+    /// `read`, for a caller that will next ask whether the kind is below `limit`. One comparison then
+    /// tells that, and also that the kind is not `MIXED`. Cannot panic.
     pub fn read_expecting_below(self, limit: u8) -> Element {
         if self.kind < limit {
             return Element { kind: self.kind.into(), bits: self.place.bits() };
@@ -38,26 +36,19 @@ impl Found {
     }
 
     /// Cannot panic.
-    #[inline(always)]
     pub fn read(self) -> Element {
         self.read_expecting_below(MIXED)
-    }
-
-    pub fn place(self) -> Place {
-        self.place
     }
 }
 
 impl Place {
     /// Cannot panic.
-    #[inline(always)]
     pub fn read(self) -> Element {
         // SAFETY: a place's slot is in use.
         unsafe { self.leaf.read_unchecked(self.slot) }
     }
 
     /// Cannot panic.
-    #[inline(always)]
     pub(super) fn bits(self) -> u64 {
         // SAFETY: a place's slot is in use.
         unsafe { self.leaf.bits_unchecked(self.slot) }
@@ -67,7 +58,6 @@ impl Place {
     ///
     /// # Safety
     /// The result is not used once the tree has changed.
-    #[inline(always)]
     pub unsafe fn run<'a>(self, side: Side) -> Run<'a> {
         let slots = match side {
             Side::Front => self.leaf.start()..self.slot.wrapping_add(1),
@@ -77,22 +67,11 @@ impl Place {
         unsafe { self.leaf.run_unchecked(slots) }
     }
 
-    /// How many elements come before this one in its leaf, and all of that leaf's.
-    ///
-    /// # Safety
-    /// As for `run`.
-    #[inline(always)]
-    pub unsafe fn whole_run<'a>(self) -> (usize, Run<'a>) {
-        let slots = self.leaf.start()..self.leaf.end();
-        // SAFETY: those are the slots in use.
-        (self.slot - slots.start, unsafe { self.leaf.run_unchecked(slots) })
-    }
-
     /// The tree that holds this place, and its position there. Cannot panic.
     #[inline(always)]
     pub fn position(self) -> (Tree, usize) {
         // SAFETY: a place is in a tree that is not part-way through a change.
-        let (tree, before) = unsafe { self.leaf.as_child().climb() };
+        let (tree, before) = unsafe { self.leaf.head().climb() };
         let front = tree.end(Side::Front);
         let position = match before {
             // A leaf of the trunk starts at slot 0.
@@ -103,14 +82,13 @@ impl Place {
         (tree, position.wrapping_add(self.slot))
     }
 
-    #[inline(always)]
     pub fn tree(self) -> Tree {
         // SAFETY: a place is in a tree.
-        unsafe { self.leaf.as_child().top() }
+        unsafe { self.leaf.head().top() }
     }
 
     /// The next place on one side, if there is one.
-    #[inline(always)]
+    #[inline]
     pub fn step(self, side: Side) -> Option<Place> {
         let step = if side == Side::Front { usize::MAX } else { 1 };
         let slot = self.slot.wrapping_add(step);
@@ -120,24 +98,12 @@ impl Place {
         let (tree, position) = self.position();
         tree.try_locate(position.wrapping_add(step))
     }
-
-    /// The element's anchor, if it has one.
-    pub fn anchor(self) -> Option<Anchor> {
-        self.leaf.anchor_at(self.slot)
-    }
-
-    /// The element's anchor, made if it has none. No element moves. It is quicker if the anchor
-    /// is listed next to `near`, on `side`.
-    #[inline]
-    pub fn make_anchor(self, near: Option<(Anchor, Side)>) -> Result<Anchor, NoMemory> {
-        self.leaf.anchor(self.slot, near)
-    }
 }
 
 impl Leaf {
     /// How many of the trunk's elements come before this leaf, which is linked, unless it is an end.
     pub(super) fn start_in_trunk(self) -> Option<usize> {
         // SAFETY: callers pass only leaves of a tree whose branches are whole.
-        unsafe { self.as_child().climb() }.1
+        unsafe { self.head().climb() }.1
     }
 }

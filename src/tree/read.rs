@@ -2,20 +2,19 @@
 
 use super::branch::{Branch, TO_EDIT, TO_READ};
 use super::leaf::Leaf;
-use super::{Found, MIXED, Place, Run, Side, Tree};
+use super::{Element, Found, Kinds, MIXED, Place, Run, Side, Tree};
+use crate::memory::{Buffer, NoMemory};
 use std::hint::select_unpredictable;
 use std::ops::Range;
 
 impl Tree {
-    #[inline(always)]
     pub(super) fn inner(self, position: usize) -> usize {
         position.wrapping_sub(self.end(Side::Front).len())
     }
 
-    /// The first step of every search, which answers if the directory has the position. Any number
-    /// may be asked for. Cannot panic.
+    /// The first step of every search, which answers if the directory has the position.
     #[inline(always)]
-    pub fn listed(self, position: usize) -> Option<Found> {
+    fn listed(self, position: usize) -> Option<Found> {
         self.directory.find::<false>(self.inner(position))
     }
 
@@ -46,27 +45,37 @@ impl Tree {
         Some(Found { place, kind: MIXED })
     }
 
-    /// What follows `listed` in `find`, unless it is time to build the directory. Any number may be
-    /// asked for. Cannot panic.
+    /// What follows `listed`, unless it is time to build the directory.
     #[inline(always)]
-    pub fn unlisted(self, position: usize) -> Option<Found> {
+    fn unlisted(self, position: usize) -> Option<Found> {
         self.seek(position, |trunk_len| self.directory.can_wait(trunk_len))
+    }
+
+    /// One of the first two steps of `get`: `listed`, or else `unlisted`. Any position may be asked
+    /// for. `limit` is as for `read_expecting_below`. Cannot panic.
+    #[inline(always)]
+    pub fn try_get<const LISTED: bool>(self, position: usize, limit: u8) -> Option<Element> {
+        let found = if LISTED { self.listed(position) } else { self.unlisted(position) };
+        Some(found?.read_expecting_below(limit))
     }
 
     /// For the host's use of a single element. Enough of these bring the directory back. `None` if
     /// `position` is outside.
     #[inline(always)]
-    pub fn find(self, position: usize) -> Option<Found> {
-        self.listed(position)
-            .or_else(
-                #[inline(always)]
-                || self.unlisted(position),
-            )
-            .or_else(|| self.find_with_new_directory(position))
+    pub(super) fn find(self, position: usize) -> Option<Found> {
+        let found = self.listed(position);
+        if found.is_some() {
+            return found;
+        }
+        self.unlisted(position).or_else(|| self.find_with_new_directory(position))
+    }
+
+    #[inline]
+    pub fn get(self, position: usize) -> Option<Element> {
+        self.find(position).map(Found::read)
     }
 
     #[cold]
-    #[inline(never)]
     fn find_with_new_directory(self, position: usize) -> Option<Found> {
         let place = self.try_locate(position)?;
         self.root().inspect(|&root| self.directory.build(root));
@@ -75,17 +84,16 @@ impl Tree {
 
     /// `find`, for the library's own use: it builds nothing, so a change may be under way.
     #[inline(never)]
-    pub fn try_locate(self, position: usize) -> Option<Place> {
-        self.listed(position).or_else(|| self.seek(position, |_| true)).map(Found::place)
+    pub(super) fn try_locate(self, position: usize) -> Option<Place> {
+        self.listed(position).or_else(|| self.seek(position, |_| true)).map(|found| found.place)
     }
 
-    #[inline]
     pub(super) fn locate(self, position: usize) -> Place {
         self.try_locate(position).expect("the position was checked")
     }
 
-    /// The branch and rank of the trunk's leaf that holds `position`, and the place itself. The
-    /// slots that an edit there would move are asked for, and the leaf is not yet read.
+    /// The branch and rank of the trunk's leaf that holds `position`, and the place itself. It
+    /// prefetches the slots that an edit there would move, and does not read the leaf.
     #[inline(always)]
     pub(super) fn locate_in_trunk(self, position: usize) -> Option<(Branch, usize, Place)> {
         let inner = self.inner(position);
@@ -96,21 +104,48 @@ impl Tree {
         Some((branch, rank, Place { leaf, slot }))
     }
 
-    /// The front leaf's first element, if it has one and no tags. Cannot panic.
-    #[inline(always)]
-    pub fn packed_front(self) -> Option<Place> {
-        let leaf = self.end(Side::Front);
-        (leaf.kind() != MIXED && !leaf.is_empty()).then(|| Place { leaf, slot: leaf.start() })
+    /// The element at `position` and the rest of its leaf on one side. If they are the last elements
+    /// of the tree, it also gives the address of the number that `try_add` at the back raises.
+    ///
+    /// # Safety
+    /// Neither is used once the tree has changed in another way.
+    pub unsafe fn run_from<'a>(self, position: usize, side: Side) -> Option<(Run<'a>, *const u32)> {
+        // SAFETY: passed on from the caller.
+        self.try_locate(position).map(|place| unsafe { self.run_at(place, side) })
     }
 
-    /// If `place` is in the back leaf, a number that `try_add` at the back raises. Else null.
-    #[inline(always)]
-    pub fn appends_after(self, place: Place) -> *const u32 {
-        if place.leaf == self.end(Side::Back) { place.leaf.end_address() } else { std::ptr::null() }
+    /// `run_from` position 0, if the front leaf has that, and has no tags. Cannot panic.
+    ///
+    /// # Safety
+    /// As for `run_from`.
+    pub unsafe fn front_run<'a>(self) -> Option<(Run<'a>, *const u32)> {
+        let leaf = Some(self.end(Side::Front)).filter(|it| it.kind() != MIXED && !it.is_empty())?;
+        // SAFETY: passed on from the caller.
+        Some(unsafe { self.run_at(Place { leaf, slot: leaf.start() }, Side::Back) })
+    }
+
+    /// # Safety
+    /// As for `run_from`.
+    unsafe fn run_at<'a>(self, place: Place, side: Side) -> (Run<'a>, *const u32) {
+        let is_last = side == Side::Back && place.leaf == self.end(Side::Back);
+        // SAFETY: passed on from the caller.
+        (
+            unsafe { place.run(side) },
+            if is_last { place.leaf.end_address() } else { std::ptr::null() },
+        )
+    }
+
+    /// The whole leaf that has `position`, and the position of its first element.
+    ///
+    /// # Safety
+    /// The run is not used once the tree has changed.
+    pub unsafe fn run_around<'a>(self, position: usize) -> Option<(usize, Run<'a>)> {
+        let Place { leaf, slot } = self.find(position)?.place;
+        // SAFETY: passed on from the caller.
+        Some((position - (slot - leaf.start()), unsafe { leaf.elements() }))
     }
 
     /// Each leaf that overlaps `positions`, with the slots that do.
-    #[inline]
     pub(super) fn leaves(
         self,
         mut positions: Range<usize>,
@@ -134,9 +169,34 @@ impl Tree {
     ///
     /// # Safety
     /// Neither the iterator nor its runs are used once the tree has changed.
-    #[inline]
     pub unsafe fn runs<'a>(self, positions: Range<usize>) -> impl Iterator<Item = Run<'a>> {
         // SAFETY: those slots are in use, and the rest is passed on from the caller.
         self.leaves(positions).map(|(leaf, slots)| unsafe { leaf.run_unchecked(slots) })
+    }
+
+    /// The elements at `positions`, while the tree does not change.
+    pub(super) fn elements(self, positions: Range<usize>) -> impl Iterator<Item = Element> {
+        self.leaves(positions)
+            .flat_map(|(leaf, slots)| slots.map(move |slot| Place { leaf, slot }.read()))
+    }
+
+    /// What `encode` makes of each element's bits. It does not change the tree.
+    #[inline]
+    pub fn copy_bits<T>(self, encode: impl Fn(u64) -> T) -> Result<Buffer<T>, NoMemory> {
+        let mut copy = Buffer::with_capacity(self.len())?;
+        // SAFETY: the tree does not change here.
+        unsafe { self.runs(0..self.len()) }
+            .for_each(|run| copy.fill_up(run.bits.iter().map(|&bits| encode(bits))));
+        Ok(copy)
+    }
+
+    pub(super) fn copy_kinds(self) -> Result<Buffer<u8>, NoMemory> {
+        let mut copy = Buffer::with_capacity(self.len())?;
+        // SAFETY: the tree does not change here.
+        unsafe { self.runs(0..self.len()) }.for_each(|run| match run.kinds {
+            Kinds::All(kind) => copy.fill_up(std::iter::repeat_n(kind, run.len())),
+            Kinds::Each(kinds) => copy.fill_up(kinds.iter().copied()),
+        });
+        Ok(copy)
     }
 }

@@ -1,22 +1,22 @@
 //! Changes to the whole tree. Those that can fail fill a draft, and swap it in once it is whole.
+#![forbid(unsafe_code)]
 
 use super::branch::Branch;
 use super::leaf::Leaf;
 use super::storage::floor_of;
-use super::{Kinds, LEAF, Side, Tree};
-use crate::memory::{NoMemory, Store};
+use super::{Side, Tree};
+use crate::memory::NoMemory;
 use std::ops::Range;
 
 /// The offsets in one leaf of the elements that go to one draft, ascending.
 struct Hand {
-    /// Any byte may index it.
+    /// It has an entry for every byte, so indexing it with one needs no check.
     offsets: [u8; 256],
     len: usize,
 }
 
 impl Hand {
-    /// Takes no branch on `is_picked`, which a processor could not predict.
-    #[inline(always)]
+    /// It does not branch on `is_picked`, which a processor could not predict.
     fn pick(is_picked: impl Iterator<Item = bool>) -> Hand {
         let (mut offsets, mut len) = ([0; 256], 0);
         for (offset, is_picked) in is_picked.enumerate() {
@@ -28,50 +28,17 @@ impl Hand {
 }
 
 impl Tree {
-    /// Appends copies of some of a leaf's elements to this draft, and lists their anchors here
-    /// without claiming them. The draft has been reserved, so no leaf of its own is replaced, which
-    /// would claim them.
+    /// Appends copies of some of a leaf's elements to this draft. Their anchors go on pointing at
+    /// `from`. Moving to a larger leaf would claim them, so the draft's room has been reserved.
     fn take_hand(self, from: Leaf, hand: &Hand) -> Result<(), NoMemory> {
-        let (run, offsets, first) = (from.elements(), &hand.offsets[..hand.len], self.len());
-        let mut tags = [0; LEAF];
-        let kinds = match run.kinds {
-            Kinds::All(_) => run.kinds,
-            Kinds::Each(all) => {
-                tags.iter_mut().zip(offsets).for_each(|(tag, &at)| *tag = all[at as usize]);
-                Kinds::Each(&tags[..hand.len])
-            }
-        };
-        self.extend(kinds, hand.len, |done, slots| {
-            for (slot, &offset) in slots.iter().zip(&offsets[done..]) {
-                slot.store(run.bits[usize::from(offset)]);
-            }
-        })?;
-        if from.is_weighted() {
-            self.take_weights(first, from, offsets)?;
-        }
-        if from.anchors().is_none() {
-            return Ok(());
-        }
-        let mut by_offset = [None; LEAF];
-        from.each_anchor(|slot, anchor| by_offset[slot - from.start()] = Some(anchor));
-        let mut anchors = offsets.iter().map(|&offset| by_offset[usize::from(offset)]);
-        for (leaf, slots) in self.leaves(first..self.len()) {
-            for (slot, anchor) in slots.zip(&mut anchors) {
-                let Some(anchor) = anchor else { continue };
-                leaf.reserve_anchors(1)?;
-                leaf.list_anchor(slot, anchor);
-            }
+        let mut offsets = &hand.offsets[..hand.len];
+        while !offsets.is_empty() {
+            let leaf = self.roomy_end(Side::Back)?;
+            let (some, rest) = offsets.split_at(leaf.room(Side::Back).min(offsets.len()));
+            leaf.gather(from, some)?;
+            offsets = rest;
         }
         Ok(())
-    }
-
-    #[inline(never)]
-    fn take_weights(self, first: usize, from: Leaf, offsets: &[u8]) -> Result<(), NoMemory> {
-        let mut weights = [1; LEAF];
-        for (weight, &offset) in weights.iter_mut().zip(offsets) {
-            *weight = from.weight(from.start() + usize::from(offset));
-        }
-        self.set_weights(first, &weights[..offsets.len()])
     }
 
     /// Fills an empty draft with `count` elements. `pick` is given each leaf's positions.
@@ -93,7 +60,7 @@ impl Tree {
     /// Replaces the contents with a finished draft, whose anchors now become its own.
     fn adopt(self, draft: Tree) {
         self.take_over(draft);
-        self.each_leaf(Leaf::claim_anchors);
+        self.each_leaf(|leaf| leaf.anchors().claim_all());
     }
 
     /// Moves the elements marked in `leaving` to `removed`, which is empty. Without one they are
@@ -103,7 +70,7 @@ impl Tree {
         self.sweep_anchors();
         let count_in =
             |marks: &[bool]| marks.iter().fold(0_u8, |sum, &leaves| sum + u8::from(leaves));
-        // Bytes are added many at a time.
+        // The marks are added up as bytes, many at a time, in chunks too short to overflow one.
         let count: usize = leaving.chunks(128).map(|marks| usize::from(count_in(marks))).sum();
         if count == 0 {
             return Ok(());
@@ -128,7 +95,6 @@ impl Tree {
     }
 
     /// Moves a tree that has become short into a leaf of the right size, if there is memory.
-    #[inline]
     pub(super) fn shrink(self) {
         if self.len() < floor_of(self.end(Side::Front)) {
             self.compact();
@@ -149,23 +115,25 @@ impl Tree {
     pub fn reverse(self) -> Result<(), NoMemory> {
         fn reverse_branch(branch: Branch) {
             branch.reverse_children();
-            (0..branch.count())
-                .filter(|_| branch.height() > 1)
-                .for_each(|rank| reverse_branch(branch.branch(rank)));
+            branch.branches().for_each(reverse_branch);
         }
-        self.reserve_writes(0..self.len())?;
-        self.sweep_anchors();
-        for (leaf, _) in self.leaves(0..self.len()) {
-            self.write_reserved(leaf).reverse();
-        }
+        self.write_all(
+            || self.leaves(0..self.len()),
+            |_, _| Ok(()),
+            |leaf, _| {
+                leaf.anchors().sweep();
+                leaf.reverse();
+            },
+        )?;
         if self.is_lone() {
             return Ok(());
         }
         let (front, back) = (self.end(Side::Front), self.end(Side::Back));
         self.set_end(Side::Front, back);
         self.set_end(Side::Back, front);
-        self.root().inspect(|&root| reverse_branch(root));
-        self.note_reordering();
+        let tree = self.reshape();
+        tree.root().inspect(|&root| reverse_branch(root));
+        tree.note_reordering();
         Ok(())
     }
 }

@@ -1,164 +1,115 @@
 //! Giving a live tree the contents of a snapshot.
 //!
-//! The two are compared a level at a time, from the top. A live branch with the stamp of one of the
-//! snapshot's images is kept whole, so only what differs is looked into. Each of the snapshot's
-//! other leaves is claimed if no live tree has it, and otherwise copied.
+//! The tree keeps each part that it shares with the snapshot. It claims the snapshot's other leaves,
+//! unless another live tree has them. It then needs copies, and may have made those in an earlier
+//! restore, so it looks among its own leaves before it makes new ones.
+#![forbid(unsafe_code)]
 
-use super::branch::{Branch, Child};
-use super::leaf::Leaf;
-use super::{Side, Tree};
-use crate::memory::{Buffer, NoMemory, Table};
+use super::branch::{Branch, Child, Piece};
+use super::leaf::{Leaf, Loose};
+use super::overlap::Overlap;
+use super::{FANOUT, Side, Tree};
+use crate::error::Result;
+use crate::memory::Buffer;
+use smallvec::SmallVec;
 
-/// All that a restore needs. Dropping it unused gives that back.
-struct Plan {
-    /// For the address of each image and leaf that was looked at, what will stand for it.
-    stand_ins: Table<Option<Child>>,
-    /// Empty branches, each with the image that it is for, from the top down.
-    new_branches: Buffer<(Branch, Branch)>,
+/// The live parts that will stand for a snapshot. Dropping it unused gives the new ones back.
+pub struct Plan {
+    /// They are not linked yet. Each comes after those that are below it, so the root is the last.
+    branches: Buffer<Piece>,
     /// Those that were claimed or copied.
-    new_leaves: Buffer<Leaf>,
-    old_branches: Buffer<Branch>,
-    /// Those of the old branches, and the ends, each with whether it stays.
-    old_leaves: Buffer<(Leaf, bool)>,
+    leaves: Buffer<Loose>,
+    root: Option<Branch>,
+    ends: [Leaf; 2],
 }
 
-/// The branches of one level, and the leaves that have been met so far.
-struct Level {
-    branches: Buffer<Branch>,
-    leaves: Buffer<Leaf>,
+fn as_leaf(child: Child) -> Option<Leaf> {
+    if let Child::Leaf(leaf) = child { Some(leaf) } else { None }
 }
 
-impl Level {
-    fn above(tree: Tree) -> Result<Level, NoMemory> {
-        let mut leaves = Buffer::new();
-        tree.distinct_ends().try_for_each(|end| leaves.push(end))?;
-        Ok(Level { branches: Buffer::new(), leaves })
-    }
-
-    /// Takes the branches of this height, among which may be the root.
-    fn descend(&mut self, tree: Tree, height: usize) -> Result<Buffer<Branch>, NoMemory> {
-        self.branches.extend(tree.root().filter(|root| root.height() == height).into_iter())?;
-        Ok(std::mem::replace(&mut self.branches, Buffer::new()))
-    }
-
-    fn open(&mut self, branch: Branch) -> Result<(), NoMemory> {
-        branch.prefetch_links(0..branch.count());
-        match branch.height() {
-            1 => self.leaves.extend((0..branch.count()).map(|rank| branch.leaf(rank))),
-            _ => self.branches.extend((0..branch.count()).map(|rank| branch.branch(rank))),
+/// Gives each of the snapshot's leaves that has no partner one that `make` gives.
+fn supply(
+    overlap: &mut Overlap,
+    leaves: &mut Buffer<Loose>,
+    make: impl Fn(Leaf) -> Result<Option<Loose>>,
+) -> Result<()> {
+    for part in overlap.new.iter_mut().filter(|part| part.partner.is_none()) {
+        if let Some(own) = as_leaf(part.child).map_or(Ok(None), &make)? {
+            part.partner = Some((Child::Leaf(*own), part.first));
+            leaves.push(own)?;
         }
     }
+    Ok(())
 }
 
 impl Plan {
-    fn want(&mut self, mut wanted: impl ExactSizeIterator<Item = Child>) -> Result<(), NoMemory> {
-        self.stand_ins.reserve(wanted.len())?;
-        wanted.try_for_each(|child| self.stand_ins.insert(child.address(), None).map(drop))
+    pub fn new(tree: Tree, snapshot: Tree, mut overlap: Overlap) -> Result<Plan> {
+        assert!(snapshot.holds_frozen() && !tree.is_snapshot());
+        let mut leaves = Buffer::new();
+        supply(&mut overlap, &mut leaves, |leaf| Ok(leaf.try_claim()))?;
+        if overlap.new.iter().any(|part| part.partner.is_none()) {
+            // An earlier copy is still sealed unless it has been written.
+            let seed = tree.storage().addr().get() as u64;
+            overlap.pair(
+                |child| Some(as_leaf(child).filter(|leaf| leaf.is_sealed())?.fingerprint(seed)),
+                |a, b| as_leaf(a).zip(as_leaf(b)).is_some_and(|(a, b)| a.is_copy_of(b)),
+            )?;
+            supply(&mut overlap, &mut leaves, |leaf| Ok(Some(tree.copy_leaf(leaf)?)))?;
+        }
+        let own = |index: usize| overlap.new[index].partner.and_then(|(own, _)| as_leaf(own));
+        let ends = [0, overlap.new.len() - 1].map(|index| own(index).expect("an end is a leaf"));
+        let mut plan = Plan { branches: Buffer::new(), leaves, root: None, ends };
+        if let Some(image) = snapshot.root() {
+            let mut parts = &overlap.new[1..];
+            let root = plan.stand_in(Child::Branch(image), &mut parts)?;
+            plan.root = if let Child::Branch(root) = root { Some(root) } else { None };
+        }
+        Ok(plan)
     }
 
-    /// Returns false if the snapshot does not have `wanted`.
-    fn offer(&mut self, wanted: Child, stand_in: Child) -> bool {
-        self.stand_ins.get_mut(wanted.address()).map(|place| *place = Some(stand_in)).is_some()
-    }
-
-    fn stand_in(&self, wanted: Child) -> Option<Child> {
-        *self.stand_ins.get(wanted.address())?
-    }
-
-    fn make(&mut self, tree: Tree, snapshot: Tree) -> Result<(), NoMemory> {
-        let (mut old, mut new) = (Level::above(tree)?, Level::above(snapshot)?);
-        for height in (1..=tree.height().max(snapshot.height())).rev() {
-            let images = new.descend(snapshot, height)?;
-            self.want(images.iter().map(|image| image.as_child()))?;
-            let mut by_stamp = Table::new();
-            for &image in images.iter() {
-                by_stamp.insert(image.stamp().expect("an image has one").get(), image)?;
-            }
-            for branch in old.descend(tree, height)? {
-                // One with anchors is opened too, so that they can be detached.
-                let stamp = branch.stamp().filter(|_| !branch.may_have_anchors());
-                if let Some(image) = stamp.and_then(|stamp| by_stamp.remove(stamp.get())) {
-                    self.offer(image.as_child(), branch.as_child());
-                } else {
-                    self.old_branches.push(branch)?;
-                    old.open(branch)?;
+    /// The live part for one of the snapshot's, which starts where the first of `parts` does.
+    fn stand_in(&mut self, wanted: Child, parts: &mut &[super::overlap::Part]) -> Result<Child> {
+        match wanted {
+            Child::Branch(image) if parts[0].child != wanted => {
+                let mut children = SmallVec::<[Child; FANOUT]>::new();
+                for child in image.children() {
+                    children.push(self.stand_in(child, parts)?);
                 }
+                let branch = image.revive(&children)?;
+                let child = Child::Branch(*branch);
+                Ok(self.branches.push(branch).map(|()| child)?)
             }
-            for image in images {
-                if self.stand_in(image.as_child()).is_none() {
-                    self.new_branches.reserve(1)?;
-                    let branch = Branch::new(height)?;
-                    self.new_branches.push((branch, image))?;
-                    self.offer(image.as_child(), branch.as_child());
-                    new.open(image)?;
-                }
-            }
+            _ => Ok(parts.split_off_first().and_then(|it| it.partner).expect("it has one").0),
         }
-        self.want(new.leaves.iter().map(|leaf| leaf.as_child()))?;
-        let old =
-            old.leaves.iter().map(|&leaf| (leaf, self.offer(leaf.as_child(), leaf.as_child())));
-        self.old_leaves = Buffer::collect(old)?;
-        for leaf in new.leaves {
-            if self.stand_in(leaf.as_child()).is_none() {
-                self.new_leaves.reserve(1)?;
-                let own = if leaf.try_claim() { leaf } else { tree.copy_leaf(leaf)? };
-                self.new_leaves.push(own)?;
-                self.offer(leaf.as_child(), own.as_child());
-            }
-        }
-        Ok(())
     }
 
-    fn carry_out(mut self, tree: Tree, snapshot: Tree) {
-        let stand_in = |wanted: Child| self.stand_in(wanted).expect("the plan has each part");
-        tree.begin_rebuilding();
-        for &(branch, image) in self.new_branches.iter().rev() {
-            for rank in 0..image.count() {
-                branch.insert(rank, stand_in(image.child(rank)), image.size(rank));
-            }
-            branch.take_after(image);
-        }
-        tree.replace_root(snapshot.root().map(|image| {
-            // SAFETY: a branch stands for an image.
-            unsafe { stand_in(image.as_child()).to_branch() }
-        }));
-        for side in Side::BOTH {
-            // SAFETY: a leaf stands for a leaf.
-            tree.set_end(side, unsafe { stand_in(snapshot.end(side).as_child()).to_leaf() });
-        }
-        self.new_branches.clear();
-        self.new_leaves.clear();
-        // SAFETY: the tree has a new root and ends, and each part that it kept has a new parent.
-        unsafe {
-            self.old_branches.iter().for_each(|branch| branch.free());
-            for &(leaf, stays) in self.old_leaves.iter() {
-                if stays { leaf.detach_anchors() } else { leaf.discard() }
-            }
-        }
-    }
-}
-
-impl Drop for Plan {
-    fn drop(&mut self) {
-        // SAFETY: those that are still here were never linked.
-        unsafe {
-            self.new_branches.iter().for_each(|(branch, _)| branch.free());
-            self.new_leaves.iter().for_each(|leaf| leaf.discard());
-        }
+    /// `meanwhile` runs once the tree has its new leaves, and before it discards those that it has lost.
+    pub fn carry_out(self, tree: Tree, meanwhile: impl FnOnce()) {
+        let Plan { branches, leaves, root, ends } = self;
+        let old = tree.rebuild().set_aside();
+        branches.into_iter().for_each(|branch| _ = branch.link_children());
+        leaves.into_iter().for_each(|leaf| _ = leaf.keep());
+        tree.install(root, ends);
+        meanwhile();
+        drop(old);
     }
 }
 
 impl Tree {
     /// Detaches the anchors, and releases the elements that go. The snapshot `holds_frozen`.
-    pub fn restore(self, snapshot: Tree) -> Result<(), NoMemory> {
-        assert!(snapshot.holds_frozen() && !self.is_snapshot());
-        let (new_branches, new_leaves) = (Buffer::new(), Buffer::new());
-        let (old_branches, old_leaves) = (Buffer::new(), Buffer::new());
-        let mut plan =
-            Plan { stand_ins: Table::new(), new_branches, new_leaves, old_branches, old_leaves };
-        plan.make(self, snapshot)?;
-        plan.carry_out(self, snapshot);
-        self.reweigh();
+    pub fn restore(self, snapshot: Tree) -> Result<()> {
+        let plan = Plan::new(self, snapshot, Overlap::of(self, snapshot)?)?;
+        Side::BOTH.into_iter().for_each(|side| self.end(side).anchors().detach_all());
+        self.root().inspect(|&root| detach_under(root));
+        plan.carry_out(self, || {});
         Ok(())
+    }
+}
+
+fn detach_under(branch: Branch) {
+    if branch.may_have_anchors() {
+        branch.leaves().for_each(|leaf| leaf.anchors().detach_all());
+        branch.branches().for_each(detach_under);
+        branch.recheck_anchors();
     }
 }

@@ -1,6 +1,7 @@
 //! A view of consecutive elements in one leaf.
 
 use super::{Element, MIXED};
+use crate::abi::{LAST_KIND, MINI_KIND_POINTER, MINI_KIND_STRING};
 use std::num::NonZeroU16;
 use std::ops::Range;
 
@@ -11,7 +12,6 @@ pub enum Kinds<'a> {
 }
 
 impl<'a> Kinds<'a> {
-    #[inline]
     pub fn slice(self, offsets: Range<usize>) -> Kinds<'a> {
         match self {
             Kinds::All(_) => self,
@@ -20,7 +20,6 @@ impl<'a> Kinds<'a> {
     }
 
     /// The kind that they all are. `MIXED` if they differ, or none is listed.
-    #[inline]
     pub fn shared(self) -> u8 {
         match self {
             Kinds::All(kind) => kind,
@@ -31,7 +30,6 @@ impl<'a> Kinds<'a> {
     }
 
     /// The same kinds, as `All` if they are alike.
-    #[inline]
     pub fn simplified(self) -> Kinds<'a> {
         match self.shared() {
             MIXED => self,
@@ -40,7 +38,6 @@ impl<'a> Kinds<'a> {
     }
 
     /// The highest of them.
-    #[inline]
     pub fn highest(self) -> u8 {
         match self {
             Kinds::All(kind) => kind,
@@ -58,13 +55,11 @@ pub struct Run<'a> {
 impl<'a> Run<'a> {
     pub const EMPTY: Run<'static> = Run { bits: &[], kinds: Kinds::All(0) };
 
-    #[inline]
     pub fn len(self) -> usize {
         self.bits.len()
     }
 
     /// Cannot panic.
-    #[inline(always)]
     pub fn get(self, offset: usize) -> Option<Element> {
         let bits = *self.bits.get(offset)?;
         let kind = match self.kinds {
@@ -74,13 +69,12 @@ impl<'a> Run<'a> {
         Some(Element { kind: kind.into(), bits })
     }
 
-    #[inline]
     pub fn iter(self) -> impl ExactSizeIterator<Item = Element> + use<'a> {
         (0..self.len()).map(move |offset| self.get(offset).expect("each element has a kind"))
     }
 }
 
-/// Some kinds. It has a bit for each, and one more that is always set.
+/// Some kinds. It has a bit for each. Its top bit is always set, so that an `Option` of it is no larger.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub struct KindSet(NonZeroU16);
 
@@ -91,10 +85,12 @@ impl Default for KindSet {
 }
 
 impl KindSet {
-    /// No kind lies between the last that is not counted and the first that is, so this closes the gap.
-    const GAP: u8 = 8;
+    /// The counted kinds start at 16, and have the bits from 8 on. The others have their own numbers.
+    const GAP: u8 = {
+        assert!(MINI_KIND_POINTER < 8 && MINI_KIND_STRING == 16 && LAST_KIND - 8 < 15);
+        8
+    };
 
-    #[inline]
     pub fn of(run: Run<'_>) -> KindSet {
         let bit = |&kind: &u8| 1 << if kind < Self::GAP { kind } else { kind - Self::GAP };
         let bits: u16 = match run.kinds {
@@ -105,7 +101,6 @@ impl KindSet {
         KindSet(KindSet::default().0 | bits)
     }
 
-    #[inline]
     pub fn union(self, other: KindSet) -> KindSet {
         KindSet(self.0 | other.0)
     }

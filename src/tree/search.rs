@@ -15,7 +15,7 @@ fn read(leaf: Leaf, kind: u8, slot: usize) -> Element {
     Found { place: Place { leaf, slot }, kind }.read()
 }
 
-/// Asks for what an element in use points to, which a comparison is likely to read.
+/// Prefetches what an element in use points to, which a comparison is likely to read.
 #[inline(always)]
 fn fetch_target(leaf: Leaf, slot: usize) {
     let target = std::ptr::without_provenance::<u8>(Place { leaf, slot }.bits() as usize);
@@ -31,13 +31,12 @@ impl Tree {
         mut before: impl FnMut(Element, usize) -> Result<bool, E>,
     ) -> Result<(usize, Option<Element>), E> {
         let (front, back) = (self.end(Side::Front), self.end(Side::Back));
-        let used = |end: Leaf| end.start()..end.end();
-        let (mut leaf, mut kind, mut slots, mut first) = (front, front.kind(), used(front), 0);
+        let (mut leaf, mut kind, mut slots, mut first) = (front, front.kind(), front.used(), 0);
         let past_front = !self.is_lone()
             && (front.is_empty() || before(read(front, MIXED, front.end() - 1), front.len() - 1)?);
         if past_front {
             (leaf, kind, slots, first) =
-                (back, back.kind(), used(back), front.len() + self.trunk_len());
+                (back, back.kind(), back.used(), front.len() + self.trunk_len());
             if let Some(root) = self.root()
                 && (back.is_empty() || !before(read(back, MIXED, back.start()), first)?)
             {
@@ -99,7 +98,7 @@ impl Tree {
             // SAFETY: `last_passing` gives only indices below the count, which is not 0.
             let entry = |index: usize| unsafe { entries.get_unchecked(index) };
             let head = |index: usize| read(entry(index).leaf, entry(index).kind, 0);
-            // Fewer heads than this stay in the cache.
+            // In a shorter list, the first element of every leaf stays in the cache.
             let is_far = entries.len() > 1024;
             let index = last_passing(
                 0..entries.len(),

@@ -6,20 +6,14 @@
 //! Invariant: on a snapshot, nothing is called that changes a tree, takes or reads an anchor, or
 //! goes up from a leaf.
 
-use super::branch::Branch;
+use super::branch::{Branch, Child, TO_READ};
 use super::leaf::Leaf;
 use super::{KindSet, Run, Side, Tree};
-use crate::memory::NoMemory;
+use crate::error::Result;
 
 /// A sealed leaf or an image. It is valid while the tree that led to it does not change.
 #[derive(Clone, Copy)]
-pub struct Block(Sealed);
-
-#[derive(Clone, Copy)]
-enum Sealed {
-    Leaf(Leaf),
-    Image(Branch),
-}
+pub struct Block(Child);
 
 /// What a tree or a block holds directly.
 pub enum Part<'a> {
@@ -27,103 +21,128 @@ pub enum Part<'a> {
     Block(Block),
 }
 
-type Visit<'a, E> = &'a mut dyn FnMut(Part<'_>) -> Result<(), E>;
-
-fn visit_leaf<E>(leaf: Leaf, visit: Visit<'_, E>) -> Result<(), E> {
-    visit(if leaf.is_sealed() {
-        Part::Block(Block(Sealed::Leaf(leaf)))
-    } else {
-        Part::Elements(leaf.elements())
-    })
+/// Is shown the parts that hold any of the kinds in `wanted`, which has the bit `1 << kind` for each.
+pub struct Visitor<'a> {
+    pub wanted: u64,
+    pub visit: &'a mut dyn FnMut(Part<'_>) -> Result<()>,
 }
 
-fn visit_live<E>(branch: Branch, visit: Visit<'_, E>) -> Result<(), E> {
-    branch.image().map_or(Ok(()), |image| visit(Part::Block(Block(Sealed::Image(image)))))?;
-    (0..branch.count()).try_for_each(|rank| match branch.height() {
-        1 => visit_leaf(branch.leaf(rank), visit),
-        _ => visit_live(branch.branch(rank), visit),
-    })
+impl Visitor<'_> {
+    fn wants(&self, kinds: KindSet) -> bool {
+        kinds.mask() & self.wanted != 0
+    }
+
+    /// A sealed leaf or an image.
+    fn block(&mut self, block: Child) -> Result<()> {
+        let kinds = match block {
+            Child::Leaf(leaf) => leaf.sealed_kinds(),
+            Child::Branch(image) => image.kinds(),
+        };
+        if self.wants(kinds) { (self.visit)(Part::Block(Block(block))) } else { Ok(()) }
+    }
+
+    fn elements(&mut self, leaf: Leaf) -> Result<()> {
+        // SAFETY: the run is lent only for this call, and the tree does not change during a visit.
+        let elements = Part::Elements(unsafe { leaf.elements() });
+        if self.wants(leaf.kinds()) { (self.visit)(elements) } else { Ok(()) }
+    }
+
+    /// An end, or a part of a live trunk.
+    fn held(&mut self, child: Child) -> Result<()> {
+        match child {
+            Child::Leaf(leaf) if leaf.is_sealed() => self.block(child),
+            Child::Leaf(leaf) => self.elements(leaf),
+            Child::Branch(branch) if branch.image().is_some_and(|it| !self.wants(it.kinds())) => {
+                Ok(())
+            }
+            Child::Branch(branch) => {
+                branch.image().map_or(Ok(()), |image| self.block(Child::Branch(image)))?;
+                branch.children().try_for_each(|child| self.held(child))
+            }
+        }
+    }
 }
 
 impl Block {
     pub fn address(self) -> u64 {
-        match self.0 {
-            Sealed::Leaf(leaf) => leaf.as_child().address(),
-            Sealed::Image(image) => image.as_child().address(),
-        }
+        self.0.head().address()
     }
 
     /// # Safety
     /// The block is still valid.
     pub unsafe fn holders(self) -> usize {
         match self.0 {
-            Sealed::Leaf(leaf) => leaf.holders(),
-            Sealed::Image(image) => image.holders(),
+            Child::Leaf(leaf) => leaf.holders(),
+            Child::Branch(image) => image.holders(),
         }
     }
 
     /// # Safety
     /// The block is still valid.
-    pub unsafe fn each_part<E>(self, visit: Visit<'_, E>) -> Result<(), E> {
+    pub unsafe fn each_part(self, visitor: &mut Visitor<'_>) -> Result<()> {
         match self.0 {
-            Sealed::Leaf(leaf) => visit(Part::Elements(leaf.elements())),
-            Sealed::Image(image) => (0..image.count()).try_for_each(|rank| match image.height() {
-                1 => visit_leaf(image.leaf(rank), visit),
-                _ => visit(Part::Block(Block(Sealed::Image(image.branch(rank))))),
-            }),
+            Child::Leaf(leaf) => visitor.elements(leaf),
+            Child::Branch(image) => image.children().try_for_each(|child| visitor.block(child)),
         }
     }
 }
 
-/// The kinds in a leaf, if it has more holders than the `own` ones of one tree.
-fn shared_in(leaf: Leaf, own: usize) -> KindSet {
-    if leaf.holders() > own { leaf.sealed_kinds() } else { KindSet::default() }
-}
-
-/// As `shared_in`, for a live branch or an image. `above` is how many of its image's holders are
-/// images or snapshots of the same tree.
-fn shared_under(branch: Branch, is_live: bool, above: usize) -> KindSet {
-    let image = if is_live { branch.image() } else { Some(branch) };
-    if let Some(image) = image.filter(|image| image.holders() > usize::from(is_live) + above) {
+/// The kinds in a part of one tree that another tree holds too. With `position`, only the leaf that
+/// has it counts. `above` is 1 if the part is held by an image or a snapshot of this same tree.
+fn shared_in(child: Child, is_live: bool, above: usize, position: Option<usize>) -> KindSet {
+    let own_holders = usize::from(is_live) + above;
+    let branch = match child {
+        Child::Leaf(leaf) if leaf.holders() > own_holders => return leaf.sealed_kinds(),
+        Child::Leaf(_) => return KindSet::default(),
+        Child::Branch(branch) => branch,
+    };
+    let image = branch.as_image();
+    if let Some(image) = image.filter(|image| image.holders() > own_holders) {
         return image.kinds();
     }
-    let here = usize::from(image.is_some());
-    let each = (0..branch.count()).map(|rank| match branch.height() {
-        1 => shared_in(branch.leaf(rank), usize::from(is_live) + here),
-        _ => shared_under(branch.branch(rank), is_live, here),
-    });
-    each.fold(KindSet::default(), KindSet::union)
+    let below = |child, position| shared_in(child, is_live, image.is_some().into(), position);
+    match position.map(|position| branch.find::<TO_READ>(position)) {
+        Some((rank, within)) => below(branch.child(rank), Some(within)),
+        None => branch.children().fold(KindSet::default(), |all, it| all.union(below(it, None))),
+    }
 }
 
 impl Tree {
-    #[inline]
     pub fn is_snapshot(self) -> bool {
         !self.embedded().is_live()
     }
 
-    /// Whether it is a snapshot that has leaves in place of copies.
-    #[inline]
+    /// Whether it is a snapshot that holds shared leaves. That of a short list has a copy instead.
     pub fn holds_frozen(self) -> bool {
         self.is_snapshot() && self.end(Side::Front) != self.embedded()
     }
 
     /// Makes an empty tree a snapshot of this live one.
-    pub fn snapshot_into(self, snapshot: Tree) -> Result<(), NoMemory> {
-        if self.end(Side::Front) == self.embedded() {
-            snapshot.write_reserved(snapshot.embedded()).copy_from(self.embedded())?;
-        } else {
-            let image = self.seal_trunk()?.map(Branch::hold);
-            self.distinct_ends().for_each(|end| _ = end.hold());
-            snapshot.set_frozen_parts(Side::BOTH.map(|side| self.end(side)), image);
+    pub fn snapshot_into(self, snapshot: Tree) -> Result<()> {
+        let ends @ [front, back] = Side::BOTH.map(|side| self.end(side));
+        if front == self.embedded() {
+            snapshot.resize_again(snapshot.embedded()).copy_from(front)?;
+            snapshot.embedded().give_up_life();
+            return Ok(());
         }
+        let image = self.seal_trunk()?;
+        front.hold()?;
+        // The snapshot is given each part as soon as it holds it, so that it releases them if a
+        // later step fails.
         snapshot.embedded().give_up_life();
+        snapshot.set_frozen_parts([front; 2], None);
+        if back != front {
+            back.hold()?;
+            snapshot.set_frozen_parts(ends, None);
+            snapshot.set_frozen_parts(ends, image.map(Branch::hold).transpose()?);
+        }
         Ok(())
     }
 
     /// Empties a tree that `holds_frozen`.
     pub(super) fn release_frozen(self) {
-        let (front, back, root) = (self.end(Side::Front), self.end(Side::Back), self.take_trunk());
-        self.set_lone(self.embedded());
+        let (front, back, root) = (self.end(Side::Front), self.end(Side::Back), self.root());
+        self.set_frozen_parts([self.embedded(); 2], None);
         // SAFETY: the snapshot held each of them once, and no longer leads to any.
         unsafe {
             front.release_frozen();
@@ -134,21 +153,34 @@ impl Tree {
         }
     }
 
-    /// The kinds of the elements that another tree holds too.
-    pub fn shared_kinds(self) -> KindSet {
-        let is_live = !self.is_snapshot();
-        let trunk = self.root().map(|root| shared_under(root, is_live, (!is_live).into()));
-        self.distinct_ends()
-            .map(|end| shared_in(end, 1))
-            .fold(trunk.unwrap_or_default(), KindSet::union)
+    fn shared_in(self, top: Child, position: Option<usize>) -> KindSet {
+        shared_in(top, !self.is_snapshot(), self.is_snapshot().into(), position)
     }
 
-    /// Shows `visit` the elements that are this tree's alone, and each block that it is a holder of.
-    pub fn each_part<E>(self, visit: Visit<'_, E>) -> Result<(), E> {
-        self.distinct_ends().try_for_each(|end| visit_leaf(end, visit))?;
-        self.root().map_or(Ok(()), |root| match self.is_snapshot() {
-            true => visit(Part::Block(Block(Sealed::Image(root)))),
-            false => visit_live(root, visit),
-        })
+    fn top_children(self) -> impl Iterator<Item = Child> {
+        self.distinct_ends().map(Child::Leaf).chain(self.root().map(Child::Branch))
+    }
+
+    /// The kinds of the elements that another tree holds too.
+    pub fn shared_kinds(self) -> KindSet {
+        self.top_children()
+            .fold(KindSet::default(), |all, top| all.union(self.shared_in(top, None)))
+    }
+
+    /// Whether another tree holds the element at `position` too.
+    pub fn is_shared_at(self, position: usize) -> bool {
+        let kinds = match self.root().filter(|root| self.inner(position) < root.total()) {
+            Some(root) => self.shared_in(Child::Branch(root), Some(self.inner(position))),
+            None => self.shared_in(Child::Leaf(self.locate(position).leaf), None),
+        };
+        kinds != KindSet::default()
+    }
+
+    /// Shows `visitor` the elements that are this tree's alone, and each block that it is a holder of.
+    /// It must not change the tree.
+    pub fn each_part(self, visitor: &mut Visitor<'_>) -> Result<()> {
+        let is_frozen = self.holds_frozen();
+        self.top_children()
+            .try_for_each(|top| if is_frozen { visitor.block(top) } else { visitor.held(top) })
     }
 }

@@ -2,17 +2,16 @@
 //!
 //! Invariant: a `Storage` never moves once it is set up, since its leaves and root point back at it.
 
-use super::branch::Branch;
-use super::gate::Directory;
-use super::leaf::{Embedded, Leaf};
-use super::{Counting, Elements, LEAF, Side};
+use super::branch::{Branch, Piece};
+use super::gate::{Directory, Reshaping};
+use super::leaf::{Embedded, Leaf, Loose};
+use super::{Counting, Elements, Kinds, LEAF, Run, Side};
 use std::cell::Cell;
 use std::mem::{MaybeUninit, offset_of};
 use std::ops::Deref;
 use std::ptr::NonNull;
 
 /// Below this length, a tree with such an end would fit a much smaller leaf.
-#[inline]
 pub(super) fn floor_of(end: Leaf) -> usize {
     if end.capacity() >= LEAF / 4 && !end.is_embedded() { end.capacity() / 8 } else { 0 }
 }
@@ -40,7 +39,6 @@ pub struct Tree(NonNull<Storage>);
 impl Deref for Tree {
     type Target = Fields;
 
-    #[inline]
     fn deref(&self) -> &Fields {
         // SAFETY: a handle is used only while its storage lives.
         unsafe { &(*self.0.as_ptr()).fields }
@@ -52,7 +50,6 @@ impl Tree {
     ///
     /// # Safety
     /// `storage` is writable, and stays where it is until the tree is last used.
-    #[inline]
     pub unsafe fn init(storage: NonNull<Storage>) -> Tree {
         // SAFETY: both writes are to parts of the caller's storage.
         let leaf = unsafe {
@@ -66,18 +63,16 @@ impl Tree {
             });
             leaf
         };
-        leaf.as_child().set_owner(Tree(storage));
+        leaf.head().set_owner(Tree(storage));
         Tree(storage)
     }
 
     /// # Safety
     /// `storage` was set up by `init`, and lives while the result is used.
-    #[inline]
     pub unsafe fn from_storage(storage: NonNull<Storage>) -> Tree {
         Tree(storage)
     }
 
-    #[inline]
     pub fn storage(self) -> NonNull<Storage> {
         self.0
     }
@@ -92,26 +87,22 @@ impl Tree {
         result
     }
 
-    #[inline]
     pub(super) fn embedded(self) -> Leaf {
         // SAFETY: `init` made a leaf there.
         unsafe { Leaf::from_block(self.0.byte_add(offset_of!(Storage, embedded))) }
     }
 
-    /// Summed and not stored, which spares every push, put, pop and pull a store. Cannot panic.
-    #[inline]
+    /// It is added up each time. Storing it would cost every push, put, pop and pull a write. Cannot panic.
     pub fn len(self) -> usize {
         let back = if self.is_lone() { 0 } else { self.end(Side::Back).len() };
         self.end(Side::Front).len().wrapping_add(self.trunk_len()).wrapping_add(back)
     }
 
-    #[inline]
     pub(super) fn end(self, side: Side) -> Leaf {
         self.ends[side as usize].get()
     }
 
     /// Whether one leaf is both ends. There is then no trunk.
-    #[inline]
     pub(super) fn is_lone(self) -> bool {
         self.end(Side::Front) == self.end(Side::Back)
     }
@@ -122,14 +113,15 @@ impl Tree {
         std::iter::once(self.end(Side::Front)).chain(back)
     }
 
-    /// Gives a snapshot its parts, whose links are not its own to set.
+    /// Gives a snapshot its parts, whose links belong to their live holder, and so are left alone.
     pub(super) fn set_frozen_parts(self, ends: [Leaf; 2], root: Option<Branch>) {
+        self.directory.clear();
         self.ends.iter().zip(ends).for_each(|(end, leaf)| end.set(leaf));
         self.root.set(root);
     }
 
     pub(super) fn set_end(self, side: Side, leaf: Leaf) {
-        leaf.as_child().set_owner(self);
+        leaf.head().set_owner(self);
         self.ends[side as usize].set(leaf);
         let floor = if self.is_lone() { floor_of(leaf) } else { 0 };
         leaf.set_floor(floor);
@@ -141,14 +133,42 @@ impl Tree {
         self.set_end(Side::Back, leaf);
     }
 
-    #[inline]
     pub(super) fn root(self) -> Option<Branch> {
         self.root.get()
     }
 
-    pub(super) fn replace_root(self, root: Option<Branch>) -> Option<Branch> {
-        root.inspect(|root| root.as_child().set_owner(self));
-        self.root.replace(root)
+    pub(super) fn take_root(self) -> Option<Piece> {
+        assert!(!self.holds_frozen());
+        // SAFETY: the tree was the only way to it.
+        self.root.take().map(|root| unsafe { Piece::new(root) })
+    }
+
+    /// The tree has no root.
+    pub(super) fn set_root(self, root: Option<Piece>) {
+        self.root.set(root.map(Piece::keep).inspect(|root| root.head().set_owner(self)));
+    }
+
+    /// Takes out one of two distinct ends. Without a leaf to take its place, the other end is left lone.
+    pub(super) fn replace_end(self, side: Side, new: Option<Loose>) -> Loose {
+        let old = self.end(side);
+        assert!(!self.is_lone() && (new.is_some() || self.root().is_none()));
+        self.set_end(side, new.map_or(self.end(side.opposite()), Loose::keep));
+        // SAFETY: it is no longer an end.
+        unsafe { Loose::new(old) }
+    }
+
+    pub(super) fn replace_lone(self, new: Leaf) -> Loose {
+        let old = self.end(Side::Front);
+        assert!(self.is_lone() && old != new);
+        self.set_lone(new);
+        // SAFETY: it is no longer an end.
+        unsafe { Loose::new(old) }
+    }
+
+    /// Gives a tree that has been `set_aside` its new parts, which it is the live holder of.
+    pub(super) fn install(self, root: Option<Branch>, ends: [Leaf; 2]) {
+        self.root.set(root.inspect(|root| root.head().set_owner(self)));
+        Side::BOTH.into_iter().zip(ends).for_each(|(side, leaf)| self.set_end(side, leaf));
     }
 
     /// Levels of branches.
@@ -156,7 +176,6 @@ impl Tree {
         self.root().map_or(0, Branch::height)
     }
 
-    #[inline]
     pub(super) fn trunk_len(self) -> usize {
         self.root().map_or(0, Branch::total)
     }
@@ -165,54 +184,54 @@ impl Tree {
         self.spare.get()
     }
 
-    pub(super) fn take_spare(self) -> Option<Leaf> {
-        self.spare.take().inspect(|spare| spare.as_child().set_owner(self))
+    pub(super) fn take_spare(self) -> Option<Loose> {
+        let spare = self.spare.take().inspect(|spare| spare.head().set_owner(self));
+        // SAFETY: the tree was the only way to it.
+        spare.map(|spare| unsafe { Loose::new(spare) })
     }
 
-    /// Keeps a leaf as the spare, or frees it.
-    ///
-    /// # Safety
-    /// No tree, branch or anchor leads to the leaf any more.
-    pub(super) unsafe fn recycle(self, leaf: Leaf) {
+    /// Keeps an empty leaf as the spare, or frees it.
+    pub(super) fn recycle(self, leaf: Loose) {
         if leaf.capacity() == LEAF && self.spare.get().is_none() && !leaf.is_sealed() {
             leaf.reset();
-            self.spare.set(Some(leaf));
-        } else {
-            // SAFETY: passed on from the caller.
-            unsafe { leaf.free() }
+            self.spare.set(Some(leaf.keep()));
         }
     }
 
     /// Empties a live tree, and has `free` take each leaf in order.
     fn dismantle(self, free: unsafe fn(Leaf)) {
-        fn free_branch(branch: Branch, free_leaf: &impl Fn(Leaf)) {
-            branch.forget_own_image();
-            for rank in 0..branch.count() {
-                match branch.height() {
-                    1 => free_leaf(branch.leaf(rank)),
-                    _ => free_branch(branch.branch(rank), free_leaf),
-                }
-            }
-            // SAFETY: its children are gone, and its parent is about to go unread.
-            unsafe { branch.free() }
-        }
         let (front, back, root) = (self.end(Side::Front), self.end(Side::Back), self.take_trunk());
         // SAFETY: the tree's ends and root are all replaced here. If `free` does not detach a leaf's
         // anchors, they have moved to other leaves.
-        let free_leaf = |leaf: Leaf| unsafe { free(leaf) };
-        free_leaf(front);
-        root.inspect(|&root| free_branch(root, &free_leaf));
+        let free = |leaf: Leaf| unsafe { free(leaf) };
+        free(front);
+        root.map(|root| root.dismantle(&free)).unwrap_or_default();
         if back != front {
-            free_leaf(back);
+            free(back);
         }
-        // SAFETY: the spare is in no tree.
-        self.spare.take().inspect(|spare| unsafe { spare.free() });
+        drop(self.take_spare());
         self.set_lone(self.embedded());
+    }
+
+    /// Removes elements one by one, from leaves that have been through the gate. Their counts are
+    /// released if `releases`, and otherwise belong to another tree.
+    pub(super) fn remove_each(self, first: usize, count: usize, releases: bool) {
+        for _ in 0..count {
+            let old = self.remove(first).ok().flatten().expect("it was reserved");
+            if releases {
+                let run = Run { bits: &[old.bits], kinds: Kinds::All(old.kind as u8) };
+                // SAFETY: the tree owned that count.
+                unsafe { Elements::release(run) }
+            }
+        }
     }
 
     /// Empties a tree whose elements and anchors belong to another.
     pub(super) fn forget(self) {
-        self.dismantle(Leaf::free);
+        match self.self_contained_kind() {
+            Some(_) => self.embedded().reset(),
+            None => self.dismantle(Leaf::free),
+        }
     }
 
     /// Empties the tree: detaches its anchors, and releases its elements.
@@ -220,8 +239,7 @@ impl Tree {
         if self.holds_frozen() { self.release_frozen() } else { self.dismantle(Leaf::discard) }
     }
 
-    /// The kind of the elements, if they have one and the tree has no block but its own.
-    #[inline(always)]
+    /// The kind of the elements, if they have one, and the tree has allocated nothing.
     pub fn self_contained_kind(self) -> Option<u8> {
         let leaf = self.end(Side::Front);
         (leaf == self.embedded() && leaf.is_plain() && self.spare().is_none()).then(|| leaf.kind())
@@ -231,7 +249,6 @@ impl Tree {
     ///
     /// # Safety
     /// The tree is not used again.
-    #[inline]
     pub unsafe fn finish(self) {
         match self.self_contained_kind() {
             // SAFETY: the tree owns those counts, and nothing will read its elements.
@@ -244,7 +261,7 @@ impl Tree {
     pub(super) fn take_over(self, source: Tree) {
         self.forget();
         if source.end(Side::Front).is_embedded() {
-            let [from, to] = [source, self].map(|tree| tree.write_reserved(tree.embedded()));
+            let [from, to] = [source, self].map(|tree| tree.resize_again(tree.embedded()));
             to.accept(from.kind()).expect("an embedded leaf has its tags");
             from.give_all(&to);
         } else {
@@ -253,5 +270,37 @@ impl Tree {
             source.set_lone(source.embedded());
         }
         source.forget();
+    }
+}
+
+/// The parts that a tree had. Dropping this discards those that the tree has not taken back.
+pub struct SetAside {
+    tree: Tree,
+    ends: [Leaf; 2],
+    root: Option<Branch>,
+}
+
+impl Reshaping {
+    /// Comes before `install`.
+    pub(super) fn set_aside(&self) -> SetAside {
+        SetAside { tree: **self, ends: self.ends.each_ref().map(Cell::get), root: self.root.take() }
+    }
+}
+
+impl Drop for SetAside {
+    fn drop(&mut self) {
+        let SetAside { tree, ends: [front, back], root } = *self;
+        // A part that has been taken back is now an end or the root, or else has a new parent.
+        let is_lost =
+            |end: Leaf| !end.head().has_parent() && tree.distinct_ends().all(|it| it != end);
+        let root = root.filter(|&root| !root.head().has_parent() && tree.root() != Some(root));
+        let ends =
+            [is_lost(front).then_some(front), (back != front && is_lost(back)).then_some(back)];
+        // SAFETY: nothing leads to those that are lost, or to the children that still link to them.
+        unsafe {
+            ends[0].inspect(|end| end.discard());
+            root.inspect(|&root| Piece::new(root).dismantle(&|leaf| leaf.discard()));
+            ends[1].inspect(|end| end.discard());
+        }
     }
 }

@@ -1,14 +1,17 @@
 //! Questions and chores that visit every leaf.
+#![forbid(unsafe_code)]
 
+use super::anchors::Record;
 use super::branch::Branch;
 use super::leaf::Leaf;
-use super::{Anchor, MIXED, Run, Side, Tree};
+use super::{KindSet, MIXED, Side, Tree};
+use std::ops::Range;
 
 impl Branch {
     /// Shows `visit` each leaf below, in order, with its length.
     pub(super) fn each_leaf(self, visit: &mut impl FnMut(Leaf, usize)) {
         if self.height() > 1 {
-            return (0..self.count()).for_each(|rank| self.branch(rank).each_leaf(visit));
+            return self.branches().for_each(|branch| branch.each_leaf(visit));
         }
         self.prefetch_links(0..self.count());
         (0..self.count()).for_each(|rank| visit(self.leaf(rank), self.size(rank)));
@@ -16,8 +19,7 @@ impl Branch {
 
     /// The sum of `measure` over this branch and all below it.
     fn sum(self, measure: &dyn Fn(Branch) -> usize) -> usize {
-        let below = if self.height() > 1 { self.count() } else { 0 };
-        measure(self) + (0..below).map(|rank| self.branch(rank).sum(measure)).sum::<usize>()
+        measure(self) + self.branches().map(|branch| branch.sum(measure)).sum::<usize>()
     }
 
     pub(super) fn leaf_count(self) -> usize {
@@ -27,16 +29,11 @@ impl Branch {
 
 impl Tree {
     /// Each leaf once, in order, empty ends too.
-    #[inline]
     pub(super) fn each_leaf(self, mut visit: impl FnMut(Leaf)) {
-        #[inline(never)]
-        fn rest(tree: Tree, visit: &mut dyn FnMut(Leaf)) {
-            tree.root().inspect(|root| root.each_leaf(&mut |leaf, _| visit(leaf)));
-            visit(tree.end(Side::Back));
-        }
         visit(self.end(Side::Front));
         if !self.is_lone() {
-            rest(self, &mut visit);
+            self.root().inspect(|root| root.each_leaf(&mut |leaf, _| visit(leaf)));
+            visit(self.end(Side::Back));
         }
     }
 
@@ -45,7 +42,7 @@ impl Tree {
         let mut sole = None;
         self.each_leaf(|leaf| {
             if !leaf.is_empty() && sole != Some(MIXED) {
-                let kind = leaf.elements().kinds.shared();
+                let kind = leaf.sole_kind();
                 sole = Some(if sole.is_none_or(|sole| sole == kind) { kind } else { MIXED });
             }
         });
@@ -54,33 +51,39 @@ impl Tree {
 
     pub fn anchor_count(self) -> usize {
         let mut count = 0;
-        self.each_leaf(|leaf| count += leaf.anchor_count());
+        self.each_leaf(|leaf| count += leaf.anchors().len());
         count
     }
 
-    /// Shows `visit` each anchor with its position, in no order.
-    #[inline]
-    pub fn each_anchor(self, mut visit: impl FnMut(usize, Anchor)) {
-        let mut first = 0_usize;
-        self.each_leaf(|leaf| {
-            let offset = first.wrapping_sub(leaf.start());
-            leaf.each_anchor(|slot, anchor| visit(offset.wrapping_add(slot), anchor));
-            first += leaf.len();
-        });
+    /// Shows `visit` each anchor at `positions` with its position, in no order.
+    pub(super) fn each_anchor(self, positions: Range<usize>, mut visit: impl FnMut(usize, Record)) {
+        for (leaf, (slots, first)) in self.shares(positions) {
+            leaf.anchors().each(|slot, anchor| {
+                if slots.contains(&slot) {
+                    visit(first + (slot - slots.start), anchor);
+                }
+            });
+        }
+    }
+
+    /// Shows `visit` the position of each element that has an anchor, in no order.
+    pub fn each_anchored(self, mut visit: impl FnMut(usize)) {
+        self.each_anchor(0..self.len(), |position, _| visit(position));
     }
 
     /// Frees the anchors that the host has released.
     pub fn sweep_anchors(self) {
-        self.each_leaf(Leaf::sweep_anchors);
+        self.each_leaf(|leaf| leaf.anchors().sweep());
     }
 
-    /// Detaches every anchor, and on the way shows `look` the elements.
-    #[inline]
-    pub fn detach_anchors(self, mut look: impl FnMut(Run<'_>)) {
+    /// Detaches every anchor, and gives the kinds of the elements.
+    pub fn detach_anchors(self) -> KindSet {
+        let mut kinds = KindSet::default();
         self.each_leaf(|leaf| {
-            leaf.detach_anchors();
-            look(leaf.elements());
+            leaf.anchors().detach_all();
+            kinds = kinds.union(leaf.kinds());
         });
+        kinds
     }
 
     /// Bytes held from the allocator, beyond the tree's own block. Those that it shares count in full.
@@ -88,10 +91,9 @@ impl Tree {
         let own = |branch: Branch| Branch::BLOCK_SIZE + branch.sums_memory();
         let size = |branch: Branch| own(branch) + branch.image().map_or(0, own);
         let branches = self.root().map_or(0, |root| root.sum(&size));
-        let mut bytes = branches + self.directory.memory() + self.spare().map_or(0, Leaf::memory);
-        let anchors =
-            |leaf: Leaf| (!self.is_snapshot()).then(|| leaf.anchors())?.map(|it| it.memory());
-        self.each_leaf(|leaf| bytes += leaf.memory() + anchors(leaf).unwrap_or(0));
+        let spare = self.spare().map_or(0, |spare| spare.memory(true));
+        let mut bytes = branches + self.directory.memory() + spare;
+        self.each_leaf(|leaf| bytes += leaf.memory(!self.is_snapshot()));
         bytes
     }
 }

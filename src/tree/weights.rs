@@ -1,50 +1,75 @@
-//! Weights by position, and positions by weight.
+//! Weights by position, and positions by weight, in any one column.
 //!
-//! Callers keep each weight from 0 up, and the total near `MINI_MAX_WEIGHT` at most.
+//! Callers keep each weight from 0 up, and each total near `MINI_MAX_WEIGHT` at most. The searches are
+//! inlined, so that the exports for column 0 do not spend instructions on finding their column.
+#![forbid(unsafe_code)]
 
 use super::branch::{Branch, TO_READ};
-use super::leaf::{Leaf, are_ones};
-use super::{Place, Side, Tree};
+use super::{Anchor, ColumnSet, LEAF, Place, Side, Tree};
 use crate::memory::NoMemory;
 use std::ops::Range;
 
 impl Place {
+    pub fn weight(self, column: usize) -> i64 {
+        self.leaf.weights().get(column, self.slot)
+    }
+
     #[inline]
-    pub fn weight(self) -> i64 {
-        self.leaf.weight(self.slot)
+    fn set_weight(self, tree: Tree, column: usize, weight: i64) -> Result<(), NoMemory> {
+        if self.weight(column) != weight {
+            let leaf = tree.write(self.leaf)?;
+            leaf.accept_weights(ColumnSet::only(column))?;
+            leaf.set_weights(column, self.slot, &[weight]);
+        }
+        Ok(())
+    }
+}
+
+impl Anchor {
+    /// The element is in `tree`.
+    pub fn set_weight(&self, tree: Tree, column: usize, weight: i64) -> Result<(), NoMemory> {
+        self.place().map_or(Ok(()), |place| place.set_weight(tree, column, weight))
     }
 }
 
 impl Tree {
-    #[inline]
-    fn trunk_weight(self) -> i64 {
-        self.root().map_or(0, |root| root.total() as i64 + root.surplus())
+    fn trunk_weight(self, column: usize) -> i64 {
+        self.root().map_or(0, |root| root.total() as i64 + root.surplus(column))
     }
 
     #[inline]
-    pub fn total_weight(self) -> i64 {
-        self.distinct_ends().map(Leaf::total_weight).sum::<i64>() + self.trunk_weight()
+    pub fn total_weight(self, column: usize) -> i64 {
+        let ends = self.distinct_ends().map(|end| end.weights().total(column));
+        ends.sum::<i64>() + self.trunk_weight(column)
+    }
+
+    /// `None` if `position` is outside.
+    pub fn weight(self, column: usize, position: usize) -> Option<i64> {
+        Some(self.find(position)?.place.weight(column))
     }
 
     /// The weight of the elements before `position`, which is at most the length.
-    pub fn offset(self, position: usize) -> i64 {
+    #[inline(always)]
+    pub fn offset(self, column: usize, position: usize) -> i64 {
         let (front, back) = (self.end(Side::Front), self.end(Side::Back));
+        let (mut within, mut offset) = (self.inner(position), front.weights().total(column));
         if position <= front.len() {
-            return front.weight_before(front.start() + position, front.total_weight());
+            return front.weights().before(column, front.start() + position, offset);
         }
-        let (mut within, mut offset) = (self.inner(position), front.total_weight());
         let Some(mut branch) = self.root().filter(|root| within < root.total()) else {
-            let slot = back.start() + within - self.trunk_len();
-            return offset + self.trunk_weight() + back.weight_before(slot, back.total_weight());
+            let (slot, back) = (back.start() + within - self.trunk_len(), back.weights());
+            return offset
+                + self.trunk_weight(column)
+                + back.before(column, slot, back.total(column));
         };
         loop {
             let rank;
             (rank, within) = branch.find::<TO_READ>(within);
-            let Range { start, end } = branch.offsets(rank);
+            let Range { start, end } = branch.offsets(column, rank);
             offset += start;
             if branch.height() == 1 {
-                return offset
-                    + branch.leaf_to_weigh(rank, within).weight_before(within, end - start);
+                let weights = branch.weights_of(column, rank, within);
+                return offset + weights.before(column, within, end - start);
             }
             branch = branch.branch(rank);
         }
@@ -52,97 +77,92 @@ impl Tree {
 
     /// The position of the element that covers `offset`, which is below the total, and how far into
     /// it that is.
-    pub fn cover(self, offset: i64) -> (usize, i64) {
-        let (front, back) = (self.end(Side::Front), self.end(Side::Back));
-        let inner = offset - front.total_weight();
+    #[inline(always)]
+    pub fn cover(self, column: usize, offset: i64) -> (usize, i64) {
+        let (front, back) = (self.end(Side::Front), self.end(Side::Back).weights());
+        let (in_front, in_trunk) = (front.weights().total(column), self.trunk_weight(column));
+        let inner = offset - in_front;
         if inner < 0 {
-            return front.cover(offset, front.total_weight());
+            return front.weights().cover(column, offset, in_front);
         }
-        let (passed, within) = match self.root().filter(|_| inner < self.trunk_weight()) {
-            Some(root) => cover_under(root, inner),
+        let (passed, within) = match self.root().filter(|_| inner < in_trunk) {
+            Some(root) => cover_under(root, column, inner),
             None => {
-                let (passed, within) = back.cover(inner - self.trunk_weight(), back.total_weight());
+                let (passed, within) = back.cover(column, inner - in_trunk, back.total(column));
                 (self.trunk_len() + passed, within)
             }
         };
         (front.len() + passed, within)
     }
 
-    /// False only if every element weighs 1.
-    #[inline]
+    /// The columns that may have a weight other than 1.
+    pub fn weighted(self) -> ColumnSet {
+        let in_end = |side| self.end(side).weights().in_use();
+        in_end(Side::Front) | in_end(Side::Back) | self.summed()
+    }
+
+    /// Whether some element does have one. A refused change can leave a column of ones behind.
     pub fn has_weights(self) -> bool {
-        let has_column = |side| self.end(side).is_weighted();
-        has_column(Side::Front)
-            || has_column(Side::Back)
-            || self.root().is_some_and(|root| !root.is_even())
+        let mut needed = self.leaves(0..self.len()).map(|(leaf, at)| leaf.weights().needed_by(at));
+        !self.weighted().is_empty() && needed.any(|columns| !columns.is_empty())
     }
 
-    /// Shows `visit` each stretch of `positions` that has a column: how far in it starts, and its weights.
-    pub fn each_weighted<E>(
-        self,
-        positions: Range<usize>,
-        mut visit: impl FnMut(usize, &[i64]) -> Result<(), E>,
-    ) -> Result<(), E> {
-        let mut done = 0;
-        self.leaves(positions).try_for_each(|(leaf, slots)| {
-            done += slots.len();
-            leaf.weights(slots).map_or(Ok(()), |weights| visit(done - weights.len(), weights))
-        })
+    /// Fills `out` with the weights from position `first` on.
+    pub fn read_weights(self, column: usize, first: usize, out: &mut [i64]) {
+        for (leaf, (slots, at)) in self.shares(first..first + out.len()) {
+            leaf.weights().read(column, slots.clone(), &mut out[at - first..][..slots.len()]);
+        }
     }
 
-    /// Sets the weight at a place that has just been found.
-    #[inline]
-    pub fn set_weight(self, Place { leaf, slot }: Place, weight: i64) -> Result<(), NoMemory> {
-        if leaf.weight(slot) != weight {
-            let leaf = self.write(leaf)?;
-            leaf.accept_weights()?;
-            leaf.set_weight(slot, weight);
+    pub fn set_weight(self, column: usize, position: usize, weight: i64) -> Result<(), NoMemory> {
+        self.find(position)
+            .expect("the position was checked")
+            .place
+            .set_weight(self, column, weight)
+    }
+
+    /// Gives every element the weights that another tree has from `first` on. They are all 1 so far.
+    pub fn copy_weights(self, source: Tree, first: usize) -> Result<(), NoMemory> {
+        let mut buffer = [0; LEAF];
+        for (leaf, (slots, at)) in source.shares(first..first + self.len()) {
+            for column in leaf.weights().in_use().iter() {
+                leaf.weights().read(column, slots.clone(), &mut buffer[..slots.len()]);
+                self.set_weights(column, at - first, &buffer[..slots.len()])?;
+            }
         }
         Ok(())
     }
 
-    /// Sets the weights from position `first` on: all of them, or none.
-    pub fn set_weights(self, first: usize, weights: &[i64]) -> Result<(), NoMemory> {
+    /// Sets the weights from position `first` on: all of them, or none. A leaf that has those
+    /// weights already is not written, so it stays shared.
+    pub fn set_weights(self, column: usize, first: usize, weights: &[i64]) -> Result<(), NoMemory> {
         let shares = || {
-            let mut rest = weights;
-            self.leaves(first..first + weights.len())
-                .map(move |(leaf, slots)| {
-                    (leaf, rest.split_off(..slots.len()).unwrap_or_default(), slots)
+            self.shares(first..first + weights.len())
+                .map(|(leaf, (slots, at))| {
+                    (leaf, (slots.start, &weights[at - first..][..slots.len()]))
                 })
-                .filter(|(leaf, share, _)| leaf.is_weighted() || !are_ones(share))
+                .filter(|&(leaf, (slot, share))| !leaf.weights().are(column, slot, share))
         };
-        let outcome = shares().try_for_each(|(leaf, _, _)| {
-            let leaf = self.write(leaf)?;
-            leaf.accept_weights().map(|()| _ = leaf.leave())
-        });
-        for (leaf, share, slots) in shares().filter(|(leaf, _, _)| !leaf.is_sealed()) {
-            let leaf = self.write_reserved(leaf);
-            if outcome.is_ok() {
-                leaf.set_weights(slots, Some(share));
-            }
-        }
-        outcome
-    }
-
-    /// Ends each change to the trunk's shape.
-    #[inline]
-    pub(super) fn reweigh(self) {
-        self.root().filter(|root| root.is_stale()).inspect(|root| root.reweigh());
+        self.write_all(
+            shares,
+            |leaf, _| leaf.accept_weights(ColumnSet::only(column)),
+            |leaf, (slot, share)| leaf.set_weights(column, slot, share),
+        )
     }
 }
 
 /// `Tree::cover`, for what is under a branch.
-#[inline]
-fn cover_under(mut branch: Branch, mut offset: i64) -> (usize, i64) {
+#[inline(always)]
+fn cover_under(mut branch: Branch, column: usize, mut offset: i64) -> (usize, i64) {
     let mut before = 0;
     loop {
-        let rank = branch.cover(offset);
-        let Range { start, end } = branch.offsets(rank);
+        let rank = branch.cover(column, offset);
+        let Range { start, end } = branch.offsets(column, rank);
         (before, offset) = (before + branch.start(rank), offset - start);
         if branch.height() == 1 {
             let likely = offset as f32 / (end - start) as f32 * branch.size(rank) as f32;
-            let leaf = branch.leaf_to_weigh(rank, likely as u16 as usize);
-            let (passed, within) = leaf.cover(offset, end - start);
+            let weights = branch.weights_of(column, rank, likely as u16 as usize);
+            let (passed, within) = weights.cover(column, offset, end - start);
             return (before + passed, within);
         }
         branch = branch.branch(rank);

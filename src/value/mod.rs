@@ -61,7 +61,7 @@ pub fn is_counted(kind: u64) -> bool {
 pub fn validate(raw: mini_value) -> Result<mini_value> {
     let is_valid = match u8::try_from(raw.kind) {
         Ok(MINI_KIND_INT..=MINI_KIND_POINTER) => true,
-        Ok(MINI_KIND_STRING..=MINI_KIND_SEQ) => match direct::is_tagged(raw.bits) {
+        Ok(MINI_KIND_STRING..=LAST_KIND) => match direct::is_tagged(raw.bits) {
             true => direct::is_valid(raw),
             false => raw.bits != 0,
         },

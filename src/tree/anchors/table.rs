@@ -1,274 +1,263 @@
 //! The table in which a leaf lists its anchors, each with its slot.
 //!
 //! Invariants:
-//! - A table is one block: its header, `capacity` slot bytes rounded up to whole `STRIDE`s and all
-//!   initialised, then `capacity` anchors.
-//! - Entry `id` is in use if its bit is set in `live`. It is then below `reach`, which is at most
-//!   the capacity, and its anchor is initialised.
-//! - An entry keeps its id, so taking one out touches no other anchor.
-//! - No slice of a table is kept across a call that may replace or free the table.
+//! - A table is one block: its header, a slot byte for each entry, and then the entries. The slot
+//!   bytes are all initialised, and are padded to a whole number of words.
+//! - The entries below `reach` are initialised. Each is a record's address, or else it is free, and
+//!   holds the small number that `first_free` had when it was freed.
+//! - An entry keeps its number, which is its record's mark, so taking one out touches no other record.
 
-use super::Anchor;
-use crate::cpu::accelerated;
+use super::Record;
+use crate::cpu::{accelerated, prefetch};
 use crate::memory::{self, NoMemory};
 use crate::tree::LEAF;
 use std::cell::Cell;
 use std::ops::Range;
 use std::ptr::NonNull;
 
-/// Slot bytes are renumbered this many at a time.
+type Entry = Cell<*mut ()>;
+
+/// Slot bytes are renumbered this many at a time, in a table that has so many.
 const STRIDE: usize = 32;
-const WORD: usize = u64::BITS as usize;
-const WORDS: usize = LEAF.div_ceil(WORD);
 
-/// A set of entries.
-#[derive(Clone, Copy)]
-pub struct Ids([u64; WORDS]);
-
-impl Ids {
-    #[inline]
-    pub fn first(self) -> Option<usize> {
-        let word = self.0.iter().position(|&bits| bits != 0)?;
-        Some(word * WORD + self.0[word].trailing_zeros() as usize)
-    }
-}
-
-#[repr(C)]
+#[repr(C, align(8))]
 #[derive(Clone, Default)]
-struct Header {
-    live: [Cell<u64>; WORDS],
+pub struct Header {
     len: Cell<u16>,
     reach: Cell<u16>,
-    capacity: u16,
+    /// The free entry to use next. It means nothing while `len` equals `reach`.
+    first_free: Cell<u8>,
     newest: Cell<u8>,
+    capacity: u16,
 }
 
 #[derive(Clone, Copy)]
-pub struct Anchors(NonNull<Header>);
+pub struct Table(NonNull<Header>);
 
-impl Anchors {
-    /// Where the slot bytes start in a table's block.
-    pub const SLOTS_OFFSET: usize = size_of::<Header>();
+fn record_in(entry: &Entry) -> Option<Record> {
+    let address = NonNull::new(entry.get()).filter(|address| address.addr().get() > LEAF)?;
+    // SAFETY: the entry is in use, so its leaf keeps the record alive.
+    Some(unsafe { Record::at(address.cast()) })
+}
 
+impl Table {
     fn block_size(capacity: usize) -> usize {
-        Self::SLOTS_OFFSET + capacity.next_multiple_of(STRIDE) + capacity * size_of::<Anchor>()
+        size_of::<Header>() + capacity.next_multiple_of(8) + capacity * size_of::<Entry>()
     }
 
     /// A table with the entries of `old`, and room for `needed`, which is more than `old` has.
-    pub fn new(needed: usize, old: Option<Anchors>) -> Result<Anchors, NoMemory> {
-        let capacity = needed.next_power_of_two().max(4);
-        assert!(capacity > old.map_or(0, Anchors::capacity));
-        let table = Anchors(memory::allocate(Self::block_size(capacity))?);
+    pub fn new(needed: usize, old: Option<Table>) -> Result<Table, NoMemory> {
+        let capacity = if needed <= 2 { 2 } else { needed.next_power_of_two().max(8) };
+        assert!(capacity > old.map_or(0, Table::capacity) && capacity <= LEAF);
+        let table = Table(memory::allocate(Self::block_size(capacity))?);
         let header = old.map_or_else(Header::default, |old| old.header().clone());
         // SAFETY: the block is new, and has room for the header, the slot bytes and as many
-        // entries as `old`. A raw copy may include uninitialised ones.
+        // entries as `old`.
         unsafe {
             table.0.write(Header { capacity: capacity as u16, ..header });
-            table.slot_column().write_bytes(0, capacity.next_multiple_of(STRIDE));
+            table.first_slot().write_bytes(0, capacity.next_multiple_of(8));
             if let Some(old) = old {
-                old.slot_column().copy_to_nonoverlapping(table.slot_column(), old.capacity());
-                old.anchor_column().copy_to_nonoverlapping(table.anchor_column(), old.capacity());
+                old.first_slot().copy_to_nonoverlapping(table.first_slot(), old.reach());
+                old.first_entry().copy_to_nonoverlapping(table.first_entry(), old.reach());
             }
         }
         Ok(table)
     }
 
     /// # Safety
+    /// `address` is that of a table, which lives while the result is used.
+    pub unsafe fn at(address: NonNull<Header>) -> Table {
+        Table(address)
+    }
+
+    pub fn address(self) -> NonNull<Header> {
+        self.0
+    }
+
+    /// # Safety
     /// No leaf has this table any more. Its anchors are left as they are.
     pub unsafe fn free(self) {
         // SAFETY: the block has this size, and the caller has unlinked it.
-        unsafe { memory::free(self.0, Self::block_size(self.capacity())) }
+        unsafe { memory::free(self.0, self.memory()) }
     }
 
-    #[inline]
     fn header(&self) -> &Header {
         // SAFETY: a handle is used only while its table lives.
         unsafe { self.0.as_ref() }
     }
 
-    #[inline]
-    pub fn address(self) -> usize {
-        self.0.addr().get()
-    }
-
-    #[inline]
     pub fn len(self) -> usize {
         self.header().len.get().into()
     }
 
-    #[inline]
+    fn reach(self) -> usize {
+        self.header().reach.get().into()
+    }
+
     pub fn capacity(self) -> usize {
         self.header().capacity.into()
     }
 
-    /// Bytes that the table and its anchors hold from the allocator.
     pub fn memory(self) -> usize {
-        Self::block_size(self.capacity()) + self.len() * Anchor::block_size()
+        Self::block_size(self.capacity())
     }
 
-    #[inline]
-    fn slot_column(self) -> NonNull<Cell<u8>> {
-        // SAFETY: the offset is inside the block.
-        unsafe { self.0.byte_add(Self::SLOTS_OFFSET).cast() }
+    fn first_slot(self) -> NonNull<Cell<u8>> {
+        // SAFETY: the slot bytes follow the header in one block.
+        unsafe { self.0.add(1).cast() }
     }
 
-    #[inline]
-    fn anchor_column(self) -> NonNull<Anchor> {
-        // SAFETY: the offset is inside the block.
-        unsafe { self.slot_column().add(self.capacity().next_multiple_of(STRIDE)).cast() }
+    fn first_entry(self) -> NonNull<Entry> {
+        // SAFETY: the entries follow the slot bytes.
+        unsafe { self.first_slot().add(self.capacity().next_multiple_of(8)).cast() }
     }
 
-    #[inline]
-    fn is_live(self, id: usize) -> bool {
-        self.header().live[id / WORD].get() >> (id % WORD) & 1 != 0
+    /// The slot bytes and entries below `reach`.
+    fn columns(&self) -> (&[Cell<u8>], &[Entry]) {
+        let slots = NonNull::slice_from_raw_parts(self.first_slot(), self.reach());
+        let entries = NonNull::slice_from_raw_parts(self.first_entry(), self.reach());
+        // SAFETY: by the invariants. No caller keeps them across a call that frees the table.
+        unsafe { (slots.as_ref(), entries.as_ref()) }
     }
 
-    /// The entries in use now.
-    #[inline]
-    pub fn ids(self) -> Ids {
-        Ids(self.header().live.each_ref().map(Cell::get))
-    }
-
-    /// The slot bytes that any entry has had.
-    #[inline]
-    fn strides(&self) -> &[Cell<[u8; STRIDE]>] {
-        let count = usize::from(self.header().reach.get()).div_ceil(STRIDE);
-        // SAFETY: the slot bytes fill whole strides, and all are initialised.
-        unsafe { NonNull::slice_from_raw_parts(self.slot_column().cast(), count).as_ref() }
-    }
-
-    /// The entries in use whose slots are among `slots`, which is not empty.
-    pub fn ids_in(self, slots: Range<usize>) -> Ids {
-        let (first, reach) = (slots.start as u8, (slots.len() - 1) as u8);
-        let mut found = [0; WORDS];
-        for (stride, slots) in self.strides().iter().enumerate() {
-            let flags = slots.get().map(|slot| u8::from(slot.wrapping_sub(first) <= reach));
-            // The product gathers the low bit of each byte in its top one.
-            let pack = |&eight| u64::from_le_bytes(eight).wrapping_mul(0x0102_0408_1020_4080) >> 56;
-            let bits = flags.as_chunks().0.iter().rfold(0, |bits, eight| bits << 8 | pack(eight));
-            found[stride * STRIDE / WORD] |= bits << (stride * STRIDE % WORD);
-        }
-        Ids(std::array::from_fn(|word| found[word] & self.ids().0[word]))
-    }
-
-    /// The id, slot and anchor of each of `ids` that is in use now. Entries may be removed meanwhile,
-    /// which leaves their bytes as they are, but none added.
-    #[inline(always)]
-    pub fn entries(self, ids: Ids) -> impl Iterator<Item = (usize, usize, Anchor)> + Clone {
-        let (live, anchors) = (self.ids(), self.anchor_column());
-        let words: [u64; WORDS] = std::array::from_fn(|word| ids.0[word] & live.0[word]);
-        let (mut first, mut bits) = (0, words[0]);
-        std::iter::from_fn(move || {
-            while bits == 0 {
-                first += WORD;
-                bits = *words.get(first / WORD)?;
-            }
-            let id = first + bits.trailing_zeros() as usize;
-            bits &= bits - 1;
-            // SAFETY: the entry was in use, so it is initialised.
-            Some(unsafe { (id, self.slot_unchecked(id), anchors.add(id).read()) })
-        })
-    }
-
-    #[inline(always)]
-    pub fn all(self) -> impl Iterator<Item = (usize, usize, Anchor)> {
-        self.entries(self.ids())
-    }
-
-    /// Reads no header, which spares a cache miss.
+    /// It does not read the table's header, which may be in another cache line.
     ///
     /// # Safety
-    /// Entry `id` is in use.
-    #[inline]
-    pub unsafe fn slot_unchecked(self, id: usize) -> usize {
+    /// That entry is in use.
+    pub unsafe fn slot_unchecked(self, mark: usize) -> usize {
         // SAFETY: an entry in use is below the capacity.
-        unsafe { self.slot_column().add(id).as_ref() }.get().into()
+        unsafe { self.first_slot().add(mark).as_ref() }.get().into()
     }
 
-    /// The slot and anchor of an entry, if it is in use.
-    #[inline]
-    pub fn get(self, id: usize) -> Option<(usize, Anchor)> {
-        // SAFETY: just checked.
-        (id < LEAF && self.is_live(id))
-            .then(|| unsafe { (self.slot_unchecked(id), self.anchor_column().add(id).read()) })
+    /// The slot and record of an entry, if it is in use.
+    pub fn get(self, mark: usize) -> Option<(usize, Record)> {
+        let (slots, entries) = self.columns();
+        record_in(entries.get(mark)?).map(|record| (slots[mark].get().into(), record))
     }
 
-    /// The anchor that was added last, or another if that one has gone.
-    #[inline]
-    pub fn newest(self) -> Option<Anchor> {
-        let newest = self.get(self.header().newest.get().into());
-        Some(newest.or_else(|| self.get(self.ids().first()?))?.1)
+    /// The slot and record of each entry in use. Entries may be removed meanwhile.
+    pub fn entries(&self) -> impl Iterator<Item = (usize, Record)> {
+        let (slots, entries) = self.columns();
+        slots.iter().zip(entries).filter_map(|(slot, it)| Some((slot.get().into(), record_in(it)?)))
     }
 
-    /// Adds entries without telling their anchors, and shows `added` each with its id. Needs room.
-    #[inline(always)]
-    pub fn add_all(
-        self,
-        entries: impl Iterator<Item = (usize, Anchor)>,
-        mut added: impl FnMut(usize, usize, Anchor),
-    ) {
-        let (header, capacity, anchors) = (self.header(), self.capacity(), self.anchor_column());
-        let (mut word, mut bits, mut id, mut count) = (0, header.live[0].get(), 0, 0);
-        for (slot, anchor) in entries {
-            while bits == u64::MAX {
-                header.live[word].set(bits);
-                word += 1;
-                bits = header.live[word].get();
-            }
-            id = word * WORD + bits.trailing_ones() as usize;
-            assert!(id < capacity);
-            // SAFETY: entry `id` is inside the block.
-            unsafe {
-                self.slot_column().add(id).write(Cell::new(slot as u8));
-                anchors.add(id).write(anchor);
-            }
-            bits |= bits + 1;
-            count += 1;
-            added(id, slot, anchor);
+    /// If the newest entry or the one beside it is abandoned, gives that to `slot`, as the newest.
+    pub fn reuse_recent(self, slot: usize) -> Option<(usize, Record)> {
+        let newest = usize::from(self.header().newest.get());
+        let spare = |mark| Some((mark, self.get(mark).filter(|it| it.1.is_abandoned())?.1));
+        let (mark, record) = spare(newest).or_else(|| spare(newest ^ 1))?;
+        self.columns().0[mark].set(slot as u8);
+        self.header().newest.set(mark as u8);
+        Some((mark, record))
+    }
+
+    pub fn each_mark(self, visit: impl Fn(usize, Record)) {
+        (0..self.reach()).for_each(|mark| _ = self.get(mark).map(|(_, it)| visit(mark, it)));
+    }
+
+    /// The record that was added last, or another if that one has gone.
+    pub fn newest(self) -> Option<Record> {
+        let newest = &self.header().newest;
+        if self.get(newest.get().into()).is_none() {
+            newest.set((0..self.reach()).find(|&mark| self.get(mark).is_some())? as u8);
         }
-        header.live[word].set(bits);
-        if count > 0 {
-            header.len.update(|len| len + count);
-            header.reach.update(|reach| reach.max(id as u16 + 1));
-            header.newest.set(id as u8);
-        }
+        Some(self.get(newest.get().into())?.1)
     }
 
-    pub fn remove_all(self, ids: Ids) {
-        for (live, bits) in self.header().live.iter().zip(ids.0) {
-            let gone = live.replace(live.get() & !bits) & bits;
-            self.header().len.update(|len| len - gone.count_ones() as u16);
-        }
-    }
-
-    /// Takes out an entry in use.
+    /// Adds an entry without telling its record, and returns its number. There is room.
     #[inline]
-    pub fn remove(self, id: usize) {
-        assert!(self.is_live(id));
-        self.header().live[id / WORD].update(|bits| bits & !(1 << (id % WORD)));
+    pub fn add(self, slot: usize, record: Record) -> usize {
+        let header = self.header();
+        let mark = if self.len() < self.reach() {
+            let mark = usize::from(header.first_free.get());
+            header.first_free.set(self.columns().1[mark].get().addr() as u8);
+            mark
+        } else {
+            assert!(self.reach() < self.capacity());
+            header.reach.replace(header.reach.get() + 1).into()
+        };
+        // SAFETY: the mark is below the capacity.
+        unsafe {
+            self.first_slot().add(mark).write(Cell::new(slot as u8));
+            self.first_entry().add(mark).write(Cell::new(record.address().as_ptr().cast()));
+        }
+        header.len.update(|len| len + 1);
+        header.newest.set(mark as u8);
+        mark
+    }
+
+    /// Frees the entry that `record` has.
+    pub fn remove(self, mark: usize, record: Record) {
+        let entry = &self.columns().1[mark];
+        assert!(record_in(entry) == Some(record));
+        self.free_entry(mark, entry);
+    }
+
+    fn free_entry(self, mark: usize, entry: &Entry) {
+        let next = self.header().first_free.replace(mark as u8);
+        entry.set(std::ptr::without_provenance_mut(next.into()));
         self.header().len.update(|len| len - 1);
     }
 
+    pub fn clear(self) {
+        // A host's tracing collector would follow an address that was left behind.
+        self.columns().1.iter().for_each(|entry| entry.set(std::ptr::null_mut()));
+        self.header().len.set(0);
+        self.header().reach.set(0);
+    }
+
     /// The entry in use that has `slot`.
-    #[inline]
-    pub fn find(self, slot: usize) -> Option<usize> {
-        let (column, reach) = (self.slot_column().as_ptr(), self.header().reach.get().into());
-        let mut id = 0;
-        while id < reach {
+    fn search(self, slot: usize) -> Option<(usize, Record)> {
+        let (bytes, reach, mut mark) = (self.first_slot().as_ptr(), self.reach(), 0);
+        while mark < reach {
             // SAFETY: memchr reads only initialised slot bytes.
-            let found = unsafe { libc::memchr(column.add(id).cast(), slot as i32, reach - id) };
-            id = (!found.is_null()).then(|| found.addr() - column.addr())?;
-            // An entry that has been taken out still has some slot.
-            if self.is_live(id) {
-                return Some(id);
+            let found = unsafe { libc::memchr(bytes.add(mark).cast(), slot as i32, reach - mark) };
+            mark = (!found.is_null()).then(|| found.addr() - bytes.addr())?;
+            // A free entry still has the slot that it last had.
+            if let Some((_, record)) = self.get(mark) {
+                return Some((mark, record));
             }
-            id += 1;
+            mark += 1;
         }
         None
     }
 
+    pub fn find(self, slot: usize) -> Option<Record> {
+        Some(self.search(slot)?.1)
+    }
+
+    /// Removes the entry that has `slot`, without reading its record.
+    pub fn take(self, slot: usize) -> Option<Record> {
+        self.search(slot).inspect(|&(mark, record)| self.remove(mark, record)).map(|it| it.1)
+    }
+
+    /// Removes the entries whose slots are in `range`, and gives each slot and record to `take`.
+    pub fn take_out(self, range: Range<usize>, mut take: impl FnMut(usize, Record)) {
+        // The marks are picked with no branch on the slot, which a processor could not predict.
+        let ((slots, entries), mut marks, mut count) = (self.columns(), [0; 256], 0_usize);
+        for (mark, slot) in slots.iter().enumerate() {
+            marks[usize::from(count as u8)] = mark as u8;
+            count += usize::from(usize::from(slot.get()).wrapping_sub(range.start) < range.len());
+        }
+        let picked = marks[..count].iter().map(|&mark| usize::from(mark));
+        // Each record is likely to be a cache miss, so all are prefetched before any is written.
+        picked.clone().for_each(|mark| prefetch(entries[mark].get()));
+        for mark in picked {
+            if let Some(record) = record_in(&entries[mark]) {
+                self.free_entry(mark, &entries[mark]);
+                take(slots[mark].get().into(), record);
+            }
+        }
+    }
+
     pub fn renumber(self, new_slot: impl Fn(u8) -> u8) {
-        let strides = self.strides();
+        if self.capacity() < STRIDE {
+            return self.columns().0.iter().for_each(|slot| slot.update(&new_slot));
+        }
+        let (first, count) = (self.first_slot().cast(), self.reach().div_ceil(STRIDE));
+        // SAFETY: the capacity is a multiple of the stride, and every slot byte is initialised.
+        let strides: &[Cell<[u8; STRIDE]>] =
+            unsafe { NonNull::slice_from_raw_parts(first, count).as_ref() };
         accelerated(
             #[inline(always)]
             move || {

@@ -5,126 +5,98 @@
 //!
 //! Invariants:
 //! - An image never changes but for its count of holders, and nothing uses its link.
-//! - A live branch may hold the image that was last made of it. That image then stands for just what
-//!   is under the branch, so each branch below has its image too.
-//! - Branches and images with the same stamp have the same contents. Every image has one. A live
-//!   branch has that of its image, or of one that it was restored from, whose leaves it may only have
-//!   copies of. Each branch below then has a stamp too, and each leaf is sealed.
+//! - A live branch may hold an image of itself. That image has just the branch's leaves, so each
+//!   branch below has its image too.
+//! - Only an image has a stamp. Two with the same stamp have the same contents: one was made by a
+//!   restore from the other, which had to copy some of its leaves.
 
-use super::Branch;
-use crate::memory::NoMemory;
-use crate::tree::KindSet;
+use super::{Branch, Child, Piece};
+use crate::error::Result;
 use crate::tree::leaf::Leaf;
+use crate::tree::{KindSet, MOST_HOLDERS, TOO_MANY_HOLDERS};
 use std::mem::MaybeUninit;
-use std::num::NonZeroU64;
 use std::sync::atomic::AtomicU64;
 use std::sync::atomic::Ordering::{AcqRel, Acquire, Relaxed};
 
-fn new_stamp() -> NonZeroU64 {
-    static GIVEN: AtomicU64 = AtomicU64::new(0);
-    NonZeroU64::MIN.saturating_add(GIVEN.fetch_add(1, Relaxed))
-}
-
 /// Live branches.
 impl Branch {
-    /// This is for images too.
-    #[inline]
-    pub fn stamp(self) -> Option<NonZeroU64> {
-        self.block().stamp.get()
-    }
-
-    #[inline]
     pub fn image(self) -> Option<Branch> {
         self.block().image.get()
     }
 
+    /// A branch with this one's height, sizes and sums, whose children have yet to be listed.
+    fn outline(self) -> Result<Piece> {
+        let piece = Piece(Branch::new(self.height())?);
+        piece.block().starts.set(self.block().starts.get());
+        Ok(piece.copy_sums_from(self).map(|()| piece)?)
+    }
+
+    fn push(self, child: Child) {
+        self.block().children[self.count()].set(MaybeUninit::new(child.head()));
+        self.block().count.update(|count| count + 1);
+    }
+
     /// The image, made of as much as has changed. `first` is the branch's position in the trunk, and
-    /// `sealed` is shown each leaf that this seals, with its own.
-    pub fn make_image(
-        self,
-        first: usize,
-        sealed: &impl Fn(Leaf, usize),
-    ) -> Result<Branch, NoMemory> {
+    /// `sealed` is shown each leaf that this seals, with its position.
+    pub fn make_image(self, first: usize, sealed: &impl Fn(Leaf, usize)) -> Result<Branch> {
+        static STAMPS: AtomicU64 = AtomicU64::new(1);
         if let Some(image) = self.image() {
             return Ok(image);
         }
-        self.prefetch_headers();
-        for rank in (0..self.count()).filter(|_| self.height() > 1) {
-            self.branch(rank).make_image(first + self.start(rank), sealed)?;
-        }
-        let (image, mut kinds, mut has_anchors) =
-            (self.new_with_same_sums()?, KindSet::default(), false);
-        for rank in 0..self.count() {
-            let child = if self.height() == 1 {
-                let leaf = self.leaf(rank);
-                if leaf.hold() {
-                    sealed(leaf, first + self.start(rank));
+        self.leaves().for_each(Leaf::prefetch_header);
+        let image = self.outline()?.keep();
+        image.block().stamp.set(STAMPS.fetch_add(1, Relaxed));
+        let hold_child = |rank: usize| -> Result<()> {
+            let (child, kinds) = match self.child(rank) {
+                Child::Leaf(leaf) => {
+                    if leaf.hold()? {
+                        sealed(leaf, first + self.start(rank));
+                    }
+                    (Child::Leaf(leaf), leaf.sealed_kinds())
                 }
-                kinds = kinds.union(leaf.sealed_kinds());
-                has_anchors |= leaf.anchors().is_some();
-                leaf.as_child()
-            } else {
-                let below = self.branch(rank).image().expect("it has just been made").hold();
-                kinds = kinds.union(below.kinds());
-                has_anchors |= self.branch(rank).may_have_anchors();
-                below.as_child()
+                Child::Branch(branch) => {
+                    let below = branch.make_image(first + self.start(rank), sealed)?.hold()?;
+                    (Child::Branch(below), below.kinds())
+                }
             };
-            image.block().children[rank].set(MaybeUninit::new(child));
-        }
-        image.block().starts.set(self.block().starts.get());
-        image.block().count.set(self.count() as u32);
-        image.block().kinds.set(kinds);
-        self.block().may_have_anchors.set(has_anchors);
-        self.block().stamp.set(self.stamp().or_else(|| Some(new_stamp())));
-        image.block().stamp.set(self.stamp());
+            image.push(child);
+            image.block().kinds.update(|all| all.union(kinds));
+            Ok(())
+        };
+        // SAFETY: nothing else has the new image, and it holds each child that it has listed.
+        (0..self.count()).try_for_each(hold_child).inspect_err(|_| unsafe { image.release() })?;
         self.block().image.set(Some(image));
+        self.recheck_anchors();
         Ok(image)
     }
 
-    /// For a new branch with the contents of an image. It holds the image too if it has the very
-    /// same leaves. None of those has anchors.
-    pub fn take_after(self, image: Branch) {
-        self.block().stamp.set(image.stamp());
-        (0..self.count()).filter(|_| self.height() == 1).for_each(|rank| self.leaf(rank).seal());
-        let is_same = |rank: usize| match self.height() {
-            1 => self.leaf(rank) == image.leaf(rank),
-            _ => self.branch(rank).image() == Some(image.branch(rank)),
-        };
-        if self.count() == image.count() && (0..self.count()).all(is_same) {
-            assert!(self.block().image.replace(Some(image.hold())).is_none());
-        }
-    }
-
     /// Comes before any change at or under this branch.
-    #[inline]
     pub fn forget_images(self) {
-        #[inline(never)]
-        fn forget(lowest: Branch) {
-            let mut next = Some(lowest);
-            while let Some(branch) = next.filter(|branch| branch.stamp().is_some()) {
-                branch.block().stamp.set(None);
-                branch.forget_own_image();
-                next = branch.parent().map(|(parent, _)| parent);
-            }
-        }
-        if self.stamp().is_some() {
-            forget(self);
+        let mut next = Some(self);
+        while let Some(branch) = next.filter(|branch| branch.image().is_some()) {
+            branch.forget_own_image();
+            next = branch.parent().map(|(parent, _)| parent);
         }
     }
 
-    /// For a branch that is about to be freed.
-    #[inline]
-    pub fn forget_own_image(self) {
+    pub(super) fn forget_own_image(self) {
         // SAFETY: the branch held it.
         self.block().image.take().inspect(|image| unsafe { image.release() });
     }
 
-    /// It is kept up only while the branch has a stamp.
+    /// False only if no leaf below has an anchor. That is known only while the branch has an image.
     pub fn may_have_anchors(self) -> bool {
-        self.block().may_have_anchors.get()
+        self.image().is_none() || self.block().may_have_anchors.get()
     }
 
-    /// For a sealed leaf that is getting its first anchor.
+    /// Asks the children whether they have anchors.
+    pub fn recheck_anchors(self) {
+        let has_any = self.leaves().any(|leaf| leaf.anchors().is_used())
+            || self.branches().any(Branch::may_have_anchors);
+        self.block().may_have_anchors.set(has_any);
+    }
+
+    /// Follows a new anchor in a sealed leaf of this branch.
     pub fn note_anchors(self) {
         self.block().may_have_anchors.set(true);
         self.parent().inspect(|(parent, _)| parent.note_anchors());
@@ -133,6 +105,15 @@ impl Branch {
 
 /// Images.
 impl Branch {
+    /// The image that stands for this branch, which may be one itself.
+    pub fn as_image(self) -> Option<Branch> {
+        if self.stamp() == 0 { self.image() } else { Some(self) }
+    }
+
+    pub fn stamp(self) -> u64 {
+        self.block().stamp.get()
+    }
+
     pub fn kinds(self) -> KindSet {
         self.block().kinds.get()
     }
@@ -142,9 +123,35 @@ impl Branch {
     }
 
     /// Adds a holder, on behalf of one that it has.
-    pub fn hold(self) -> Branch {
+    pub fn hold(self) -> Result<Branch> {
+        if self.holders() >= MOST_HOLDERS {
+            return Err(TOO_MANY_HOLDERS);
+        }
         self.block().holders.fetch_add(1, Relaxed);
-        self
+        Ok(self)
+    }
+
+    /// A live branch with this image's contents. Each of `children` is a live leaf or branch with the
+    /// contents of one of the image's. They are only listed, and keep their links until `link_children`.
+    pub fn revive(self, children: &[Child]) -> Result<Piece> {
+        assert!(children.len() == self.count());
+        let (branch, mut is_same) = (self.outline()?, true);
+        for (&child, own) in children.iter().zip(self.children()) {
+            assert!(child.height() == own.height());
+            branch.push(child);
+            is_same &= match child {
+                Child::Leaf(_) => child == own,
+                Child::Branch(below) => below.image().map(Child::Branch) == Some(own),
+            };
+        }
+        // A branch that was kept may have an idle table, which its image lacks.
+        branch.branches().try_for_each(|below| branch.accept_sums(below.summed()))?;
+        if is_same {
+            branch.block().image.set(Some(self.hold()?));
+        } else {
+            branch.make_image(0, &|_, _| {})?.block().stamp.set(self.stamp());
+        }
+        Ok(branch)
     }
 
     /// It recurses only as deep as the tree is high.
@@ -159,13 +166,20 @@ impl Branch {
         self.prefetch_links(0..self.count());
         // SAFETY: that was the last holder, and the image held each child.
         unsafe {
-            for rank in 0..self.count() {
-                match self.height() {
-                    1 => self.leaf(rank).release_frozen(),
-                    _ => self.branch(rank).release(),
-                }
-            }
+            self.leaves().for_each(|leaf| leaf.release_frozen());
+            self.branches().for_each(|image| image.release());
             self.free();
         }
+    }
+}
+
+impl Piece {
+    /// Makes a branch from `revive` the parent of its children. Those that are branches have been
+    /// through this already.
+    pub fn link_children(self) -> Branch {
+        let children = self.children().enumerate();
+        children.for_each(|(rank, child)| child.head().set_parent(*self, rank));
+        self.recheck_anchors();
+        self.keep()
     }
 }

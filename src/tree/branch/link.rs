@@ -7,80 +7,53 @@
 
 use super::Branch;
 use crate::tree::Tree;
-use crate::tree::leaf::Leaf;
 use std::cell::Cell;
 use std::ptr::NonNull;
 
 pub const TOP: u8 = u8::MAX;
 
-/// How a leaf or branch starts. A leaf uses the padding, so no reference to a whole link is made.
+/// How a leaf or branch starts. Both use the padding, so no reference to a whole link is made.
 #[repr(C)]
 pub struct Link {
     pub up: Cell<Option<NonNull<()>>>,
     pub rank: Cell<u8>,
 }
 
-impl Link {
-    #[inline]
-    pub fn new() -> Link {
-        Link { up: Cell::new(None), rank: Cell::new(TOP) }
-    }
-}
-
-/// A leaf or a branch.
+/// The link of a leaf or of a branch.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub struct Child(pub(super) NonNull<Link>);
+pub struct Head(pub(super) NonNull<Link>);
 
-impl Child {
+impl Head {
     /// # Safety
     /// `block` is a live leaf or branch.
-    #[inline]
-    pub unsafe fn from_block<T>(block: NonNull<T>) -> Child {
-        Child(block.cast())
+    pub unsafe fn from_block<T>(block: NonNull<T>) -> Head {
+        Head(block.cast())
     }
 
     pub fn address(self) -> u64 {
         self.0.addr().get() as u64
     }
 
-    /// # Safety
-    /// It is a leaf.
-    pub unsafe fn to_leaf(self) -> Leaf {
-        // SAFETY: passed on from the caller.
-        unsafe { Leaf::from_block(self.0) }
-    }
-
-    /// # Safety
-    /// It is a branch.
-    pub unsafe fn to_branch(self) -> Branch {
-        Branch(self.0.cast())
-    }
-
-    #[inline]
     fn up(&self) -> &Cell<Option<NonNull<()>>> {
         // SAFETY: a handle is used only while its block lives.
         unsafe { &(*self.0.as_ptr()).up }
     }
 
-    #[inline]
     fn rank(&self) -> &Cell<u8> {
         // SAFETY: a handle is used only while its block lives.
         unsafe { &(*self.0.as_ptr()).rank }
     }
 
-    #[inline]
     pub fn has_parent(self) -> bool {
         self.rank().get() != TOP
     }
 
     /// The branch above, and this child's rank in it.
-    #[inline(always)]
     pub fn parent(self) -> Option<(Branch, usize)> {
         let (parent, _) = self.parent_and_hint()?;
         Some((parent, parent.rank_of(self)))
     }
 
-    #[inline(always)]
     fn parent_and_hint(self) -> Option<(Branch, usize)> {
         let up = self.up().get().filter(|_| self.has_parent())?;
         Some((Branch(up.cast()), self.rank().get().into()))
@@ -95,18 +68,18 @@ impl Child {
     pub unsafe fn climb(self) -> (Tree, Option<usize>) {
         // SAFETY: each link on the way holds a branch that has this child, or at the top a tree.
         unsafe {
-            let up = |child: Child| child.up().get().unwrap_unchecked();
+            let up = |child: Head| child.up().get().unwrap_unchecked();
             if !self.has_parent() {
                 return (Tree::from_storage(up(self).cast()), None);
             }
             let mut branch = Branch(up(self).cast());
             let mut before = branch.starts().get_unchecked(branch.rank_of(self)).get();
-            while branch.as_child().has_parent() {
-                let rank = usize::from(branch.as_child().rank().get());
-                branch = Branch(up(branch.as_child()).cast());
+            while branch.head().has_parent() {
+                let rank = usize::from(branch.head().rank().get());
+                branch = Branch(up(branch.head()).cast());
                 before = before.wrapping_add(branch.starts().get_unchecked(rank).get());
             }
-            (Tree::from_storage(up(branch.as_child()).cast()), Some(before))
+            (Tree::from_storage(up(branch.head()).cast()), Some(before))
         }
     }
 
@@ -114,10 +87,9 @@ impl Child {
     ///
     /// # Safety
     /// The child is linked into a tree.
-    #[inline(always)]
     pub unsafe fn top(mut self) -> Tree {
         while let Some((parent, _)) = self.parent_and_hint() {
-            self = parent.as_child();
+            self = parent.head();
         }
         // SAFETY: passed on from the caller.
         unsafe { self.climb() }.0
@@ -131,20 +103,21 @@ impl Child {
         Some(unsafe { Tree::from_storage(up.cast()) })
     }
 
-    #[inline]
     pub fn set_owner(self, tree: Tree) {
         self.up().set(Some(tree.storage().cast()));
         self.rank().set(TOP);
     }
 
-    #[inline(always)]
+    pub(super) fn is_under(self, branch: Branch) -> bool {
+        self.parent_and_hint().is_some_and(|(parent, _)| parent == branch)
+    }
+
     pub(super) fn set_parent(self, parent: Branch, rank: usize) {
         self.up().set(Some(parent.0.cast()));
         self.rank().set(rank as u8);
     }
 
     /// Tells every branch above that this child grew by `delta`.
-    #[inline]
     pub fn resize(self, delta: isize) {
         self.parent().inspect(|&(parent, rank)| parent.resize_from(rank, delta));
     }
@@ -152,14 +125,12 @@ impl Child {
 
 impl Branch {
     /// The branch above, and this one's rank in it.
-    #[inline(always)]
     pub fn parent(self) -> Option<(Branch, usize)> {
-        self.as_child().parent_and_hint()
+        self.head().parent_and_hint()
     }
 
     /// The rank of one of this branch's children. Cannot panic.
-    #[inline(always)]
-    fn rank_of(self, child: Child) -> usize {
+    fn rank_of(self, child: Head) -> usize {
         // SAFETY: it is asked only about ranks below the count.
         let is_at = |rank: usize| unsafe { self.child_unchecked(rank) } == child;
         let hint = usize::from(child.rank().get());

@@ -1,8 +1,8 @@
 //! A branch: up to `FANOUT` children with running totals of their sizes.
 //!
 //! Invariants:
-//! - `count` is at most `FANOUT`. That many children are live, and link back here. They are leaves
-//!   if `height` is 1, else branches.
+//! - `count` is at most `FANOUT`. That many children are alive. They are leaves if `height` is 1,
+//!   and otherwise branches. In a live tree, each links back here.
 //! - `starts[k]` is the number of elements before child `k`, and `starts[count]` the total.
 //!   Later entries are near `BEYOND`, so a search needs no count.
 
@@ -12,22 +12,22 @@ mod moves;
 mod pool;
 mod sums;
 
-pub use link::{Child, Link, TOP};
-pub use pool::Pool;
+pub use link::{Head, Link, TOP};
+pub use pool::{Piece, Pool};
 
 use super::leaf::Leaf;
-use super::{FANOUT, KindSet, Side};
+use super::{ColumnSet, FANOUT, KindSet, Side};
 use crate::cpu::{accelerated, prefetch};
-use crate::memory::{self, NoMemory};
-use std::cell::Cell;
+use crate::memory::{self, Boxed, NoMemory};
+use std::cell::{Cell, UnsafeCell};
 use std::hint::select_unpredictable;
-use std::mem::MaybeUninit;
-use std::num::NonZeroU64;
+use std::mem::{MaybeUninit, offset_of};
 use std::ptr::NonNull;
 use std::sync::atomic::AtomicU32;
 
-/// A read's search takes the fewest instructions, so that the processor can work on the next call
-/// while this one waits for its leaf. An edit is too long for that, and takes the fewest steps.
+/// How many ways each step of a search splits its range. Two ways take the fewest instructions, so
+/// the processor can start on the next read while this one waits for its leaf. An edit is too long
+/// for that, so it takes the fewest steps.
 pub const TO_READ: usize = 2;
 pub const TO_EDIT: usize = 8;
 
@@ -36,35 +36,69 @@ const BEYOND: usize = usize::MAX / 2;
 
 #[repr(C)]
 struct Block {
-    link: Link,
-    height: Cell<u32>,
-    count: Cell<u32>,
-    starts: Cell<[usize; FANOUT + 1]>,
-    children: [Cell<MaybeUninit<Child>>; FANOUT],
-    /// See `image`, for this and the next two.
-    stamp: Cell<Option<NonZeroU64>>,
-    image: Cell<Option<Branch>>,
-    may_have_anchors: Cell<bool>,
-    /// See `sums` for this and the last.
+    up: Cell<Option<NonNull<()>>>,
+    rank: Cell<u8>,
+    height: Cell<u8>,
+    /// `sums` explains these two, and `tables`.
+    summed: Cell<ColumnSet>,
     is_stale: Cell<bool>,
-    /// This and the next are for an image.
+    /// `image` explains the next three, `stamp` and `image`.
+    may_have_anchors: Cell<bool>,
     kinds: Cell<KindSet>,
     holders: AtomicU32,
-    sums: Cell<Option<NonNull<sums::Table>>>,
+    count: Cell<u32>,
+    tables: UnsafeCell<Option<Boxed<sums::Table>>>,
+    starts: Cell<[usize; FANOUT + 1]>,
+    children: [Cell<MaybeUninit<Head>>; FANOUT],
+    stamp: Cell<u64>,
+    image: Cell<Option<Branch>>,
 }
+
+const _: () = assert!(
+    offset_of!(Block, up) == offset_of!(Link, up)
+        && offset_of!(Block, rank) == offset_of!(Link, rank)
+);
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub struct Branch(NonNull<Block>);
 
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Child {
+    Leaf(Leaf),
+    Branch(Branch),
+}
+
+impl Child {
+    pub fn head(self) -> Head {
+        match self {
+            Child::Leaf(leaf) => leaf.head(),
+            Child::Branch(branch) => branch.head(),
+        }
+    }
+
+    /// 0 for a leaf.
+    pub fn height(self) -> usize {
+        if let Child::Branch(branch) = self { branch.height() } else { 0 }
+    }
+}
+
 impl Branch {
     pub const BLOCK_SIZE: usize = size_of::<Block>();
 
-    pub fn new(height: usize) -> Result<Branch, NoMemory> {
+    /// An empty branch that is in no tree.
+    fn new(height: usize) -> Result<Branch, NoMemory> {
         let block: NonNull<Block> = memory::allocate(size_of::<Block>())?;
         let empty = Block {
-            link: Link::new(),
-            height: Cell::new(height as u32),
+            up: Cell::new(None),
+            rank: Cell::new(TOP),
+            height: Cell::new(height as u8),
+            summed: Cell::default(),
+            is_stale: Cell::new(false),
+            may_have_anchors: Cell::new(false),
+            kinds: Cell::default(),
+            holders: AtomicU32::new(1),
             count: Cell::new(0),
+            tables: UnsafeCell::new(None),
             starts: Cell::new(
                 const {
                     let mut starts = [BEYOND; FANOUT + 1];
@@ -73,35 +107,30 @@ impl Branch {
                 },
             ),
             children: [const { Cell::new(MaybeUninit::uninit()) }; FANOUT],
-            stamp: Cell::new(None),
+            stamp: Cell::new(0),
             image: Cell::new(None),
-            may_have_anchors: Cell::new(false),
-            is_stale: Cell::new(false),
-            sums: Cell::new(None),
-            kinds: Cell::default(),
-            holders: AtomicU32::new(1),
         };
         // SAFETY: the block is new and has that size.
         unsafe { block.write(empty) };
         Ok(Branch(block))
     }
 
+    /// Frees this branch, and none of its children.
+    ///
     /// # Safety
     /// No tree, branch or child leads to this branch any more.
-    pub unsafe fn free(self) {
+    unsafe fn free(self) {
         self.forget_own_image();
-        self.free_sums();
+        self.keep_sums(ColumnSet::NONE);
         // SAFETY: the block has this size, and the caller has unlinked it.
         unsafe { memory::free(self.0, size_of::<Block>()) }
     }
 
-    #[inline]
     fn block(&self) -> &Block {
         // SAFETY: a handle is used only while its branch lives.
         unsafe { self.0.as_ref() }
     }
 
-    #[inline]
     fn starts(&self) -> &[Cell<usize>; FANOUT + 1] {
         // SAFETY: a cell has the layout of what it holds.
         unsafe { &*self.block().starts.as_ptr().cast() }
@@ -109,23 +138,19 @@ impl Branch {
 
     /// # Safety
     /// `rank` is below the count.
-    #[inline(always)]
-    unsafe fn child_unchecked(self, rank: usize) -> Child {
+    unsafe fn child_unchecked(self, rank: usize) -> Head {
         // SAFETY: the first `count` children are initialised.
         unsafe { self.block().children.get_unchecked(rank).get().assume_init() }
     }
 
-    #[inline]
-    pub fn as_child(self) -> Child {
-        Child(self.0.cast())
+    pub fn head(self) -> Head {
+        Head(self.0.cast())
     }
 
-    #[inline]
     pub fn height(self) -> usize {
         self.block().height.get() as usize
     }
 
-    #[inline]
     pub fn count(self) -> usize {
         self.block().count.get() as usize
     }
@@ -134,44 +159,56 @@ impl Branch {
         self.count() == FANOUT
     }
 
-    #[inline]
     pub fn total(self) -> usize {
         // SAFETY: there are `FANOUT + 1` starts, and the count is at most `FANOUT`.
         unsafe { self.starts().get_unchecked(self.count()) }.get()
     }
 
-    #[inline]
     pub fn start(self, rank: usize) -> usize {
         self.starts()[rank].get()
     }
 
-    #[inline]
     pub fn size(self, rank: usize) -> usize {
         self.start(rank + 1) - self.start(rank)
     }
 
-    #[inline]
     pub fn child(self, rank: usize) -> Child {
         assert!(rank < self.count());
-        // SAFETY: just checked.
-        unsafe { self.child_unchecked(rank) }
+        // SAFETY: the rank has been checked, and the height says what the children are.
+        unsafe {
+            let block = self.child_unchecked(rank).0;
+            match self.height() {
+                1 => Child::Leaf(Leaf::from_block(block)),
+                _ => Child::Branch(Branch(block.cast())),
+            }
+        }
     }
 
-    #[inline]
     pub fn leaf(self, rank: usize) -> Leaf {
-        assert!(self.height() == 1);
-        // SAFETY: at height 1 the children are leaves.
-        unsafe { Leaf::from_block(self.child(rank).0) }
+        let Child::Leaf(leaf) = self.child(rank) else { unreachable!("the height is 1") };
+        leaf
     }
 
-    #[inline]
     pub fn branch(self, rank: usize) -> Branch {
-        assert!(self.height() > 1);
-        Branch(self.child(rank).0.cast())
+        let Child::Branch(branch) = self.child(rank) else { unreachable!("the height is over 1") };
+        branch
+    }
+
+    pub fn children(self) -> impl ExactSizeIterator<Item = Child> {
+        (0..self.count()).map(move |rank| self.child(rank))
+    }
+
+    /// The children, if they are leaves.
+    pub fn leaves(self) -> impl Iterator<Item = Leaf> {
+        (0..if self.height() == 1 { self.count() } else { 0 }).map(move |rank| self.leaf(rank))
+    }
+
+    /// The children, if they are branches.
+    pub fn branches(self) -> impl Iterator<Item = Branch> {
+        (0..if self.height() > 1 { self.count() } else { 0 }).map(move |rank| self.branch(rank))
     }
 
     /// The rank of the outermost child.
-    #[inline]
     pub fn edge(self, side: Side) -> usize {
         match side {
             Side::Front => 0,
@@ -220,7 +257,8 @@ impl Branch {
             }
             (branch, position) = (Branch(child.0.cast()), within);
             if height == 1 && WAYS == TO_EDIT {
-                // The lowest branches are too many to stay cached, and a search reads in a chain.
+                // The lowest branches are too many to stay in the cache. Without this, each step of
+                // the search would wait for its own cache line.
                 let block = branch.0.as_ptr();
                 (0..size_of::<Block>())
                     .step_by(64)
@@ -244,8 +282,8 @@ impl Branch {
         );
     }
 
-    /// All ones for each child from `rank` on, so that a loop over those has a fixed length.
-    #[inline(always)]
+    /// A mask for each child, which is all ones from `rank` on. With it, a loop over those children
+    /// has a fixed length, and is vectorised.
     fn masks_from(rank: usize) -> &'static [usize] {
         const MASKS: [usize; 2 * FANOUT] = {
             let (mut masks, mut index) = ([0; 2 * FANOUT], FANOUT);

@@ -1,8 +1,9 @@
-//! Adding, removing and moving a branch's children. Nothing here can fail.
+//! Adding, removing and moving a branch's children. Nothing here can fail. A branch has
+//! accepted the sums of the children that it is given, and the branches above are not told of its size.
 
-use super::{BEYOND, Branch, Child};
+use super::{BEYOND, Branch, Child, Head, Piece};
 use crate::cpu::{keep_scalar, prefetch};
-use crate::tree::leaf::Leaf;
+use crate::tree::leaf::{Leaf, Loose};
 use crate::tree::{FANOUT, Side};
 use smallvec::SmallVec;
 use std::mem::MaybeUninit;
@@ -10,46 +11,37 @@ use std::ops::Range;
 
 impl Branch {
     /// Comes before each change to which children the branch has.
-    #[inline(always)]
-    fn touch(self, brings_weights: bool) {
-        #[cold]
-        fn outdate(branch: Branch, brings_weights: bool) {
-            branch.forget_images();
-            if brings_weights || !branch.is_even() {
-                branch.make_stale();
-            }
-        }
-        if brings_weights || self.stamp().is_some() || !self.is_even() {
-            outdate(self, brings_weights);
+    fn touch(self) {
+        self.forget_images();
+        if !self.summed().is_empty() {
+            self.make_stale();
         }
     }
 
-    #[inline(always)]
-    fn list(self, rank: usize, child: Child, start: usize) {
+    fn list(self, rank: usize, child: Head, start: usize) {
         self.block().children[rank].set(MaybeUninit::new(child));
         self.starts()[rank].set(start);
     }
 
-    #[inline(always)]
-    fn place(self, rank: usize, child: Child, start: usize) {
+    fn place(self, rank: usize, child: Head, start: usize) {
         self.list(rank, child, start);
         child.set_parent(self, rank);
     }
 
-    #[inline(always)]
     fn set_count(self, count: usize, total: usize) {
         self.starts()[count].set(total);
         let old = self.block().count.replace(count as u32) as usize;
         let starts = self.starts().get(count + 1..=old).unwrap_or_default();
         for (start, child) in starts.iter().zip(&self.block().children[count..]) {
             start.set(BEYOND);
-            // A host's tracing collector would follow it into another list.
+            // Otherwise a host's tracing collector would follow the old address into another list.
             child.set(MaybeUninit::zeroed());
             keep_scalar();
         }
     }
 
-    /// Copies children, and their starts plus `offset`, to `to` from rank `first` on.
+    /// Copies children, and their starts plus `offset`, to `to` from rank `first` on. Each caller
+    /// gets a loop of its own, without the tests that it can answer.
     #[inline(always)]
     fn copy(self, ranks: Range<usize>, to: Branch, first: usize, offset: usize) {
         assert!(ranks.end <= self.count() && first + ranks.len() <= FANOUT);
@@ -78,7 +70,6 @@ impl Branch {
     }
 
     /// Makes a gap at `rank` for `count` children that hold `size` elements in all.
-    #[inline(always)]
     fn open(self, rank: usize, count: usize, size: usize) {
         let total = self.total() + size;
         if rank < self.count() {
@@ -87,40 +78,45 @@ impl Branch {
         self.set_count(self.count() + count, total);
     }
 
-    /// Asks for the links of children that are about to move.
-    #[inline]
+    /// Prefetches the links of some children, which are about to be read or written.
     pub fn prefetch_links(self, ranks: Range<usize>) {
-        ranks.for_each(|rank| prefetch(self.child(rank).0.as_ptr()));
+        ranks.for_each(|rank| prefetch(self.child(rank).head().0.as_ptr()));
     }
 
-    /// Asks for the whole header of each leaf, if those are the children.
-    #[inline]
-    pub(super) fn prefetch_headers(self) {
-        let leaves = (0..self.count()).filter(|_| self.height() == 1).map(|rank| self.leaf(rank));
-        leaves.for_each(Leaf::prefetch_header);
-    }
-
-    /// Branches above are not told of the new size, here or in `remove` and `give`.
-    #[inline]
     pub fn insert(self, rank: usize, child: Child, size: usize) {
-        self.touch(self.would_notice(child));
+        assert!(child.height() + 1 == self.height());
+        self.touch();
         let start = self.start(rank);
         self.open(rank, 1, size);
-        self.place(rank, child, start);
+        self.place(rank, child.head(), start);
     }
 
-    /// The gate has been passed for the leaf that was there.
-    pub fn replace(self, rank: usize, child: Child) {
-        assert!(rank < self.count() && self.stamp().is_none());
-        self.place(rank, child, self.start(rank));
+    /// Puts a leaf in the place of one that has been through the gate.
+    pub fn replace(self, rank: usize, leaf: Leaf) {
+        assert!(rank < self.count() && self.height() == 1 && self.image().is_none());
+        self.place(rank, leaf.head(), self.start(rank));
     }
 
-    pub fn remove(self, ranks: Range<usize>) {
-        self.touch(false);
+    fn remove(self, ranks: Range<usize>) {
+        self.touch();
         let size = self.start(ranks.end) - self.start(ranks.start);
         let total = self.total() - size;
         self.copy(ranks.end..self.count(), self, ranks.start, size.wrapping_neg());
         self.set_count(self.count() - ranks.len(), total);
+    }
+
+    pub fn take_leaf(self, rank: usize) -> Loose {
+        let leaf = self.leaf(rank);
+        self.remove(rank..rank + 1);
+        // SAFETY: this branch was the only way to it.
+        unsafe { Loose::new(leaf) }
+    }
+
+    pub fn take_branch(self, rank: usize) -> Piece {
+        let branch = self.branch(rank);
+        self.remove(rank..rank + 1);
+        // SAFETY: this branch was the only way to it.
+        unsafe { Piece::new(branch) }
     }
 
     /// Moves `count` children from this branch's `side` to the facing side of `to`.
@@ -133,27 +129,23 @@ impl Branch {
         self.remove(ranks);
     }
 
-    /// Moves all children to the back of `to`, and frees this branch.
-    ///
-    /// # Safety
-    /// No tree or branch leads to this branch any more, or its entry goes next, unread.
-    pub unsafe fn dissolve(self, to: Branch) {
-        self.hand_over(0..self.count(), to, to.count());
-        // SAFETY: its children now point at `to`, and the caller has unlinked it.
-        unsafe { self.free() }
+    /// Takes all the children of another branch at the back, and the tables that they need.
+    pub fn absorb(self, other: Piece) {
+        self.take_sums_from(*other);
+        other.hand_over(0..other.count(), self, self.count());
     }
 
     /// Moves the children from `rank` on to the back of `to`, and leaves `total` elements here.
     pub fn cut_off(self, rank: usize, total: usize, to: Branch) {
-        self.touch(false);
+        self.touch();
         self.hand_over(rank..self.count(), to, to.count());
         self.set_count(rank, total);
     }
 
     /// Gives children to `to`, from rank `first` on. They are still listed here.
-    #[inline(always)]
     fn hand_over(self, ranks: Range<usize>, to: Branch, first: usize) {
-        to.touch(!self.is_even());
+        assert!(self.height() == to.height());
+        to.touch();
         let (old_start, new_start) = (self.start(ranks.start), to.start(first));
         to.open(first, ranks.len(), self.start(ranks.end) - old_start);
         self.copy(ranks, to, first, new_start.wrapping_sub(old_start));
@@ -165,10 +157,10 @@ impl Branch {
     }
 
     pub fn reverse_children(self) {
-        self.touch(false);
+        self.touch();
         let (count, total) = (self.count(), self.total());
-        let old: SmallVec<[(Child, usize); FANOUT]> =
-            (0..count).map(|rank| (self.child(rank), self.start(rank + 1))).collect();
+        let old: SmallVec<[(Head, usize); FANOUT]> =
+            (0..count).map(|rank| (self.child(rank).head(), self.start(rank + 1))).collect();
         for (rank, &(child, end)) in old.iter().rev().enumerate() {
             self.place(rank, child, total - end);
         }

@@ -40,8 +40,8 @@ pub struct Entry {
     pub leaf: Leaf,
     /// The low bits of the leaf's first position, plus `origin`.
     first: u8,
-    /// How many of the chunk's positions lie past the leaf. Adding that carries just those into
-    /// the next chunk.
+    /// How many of the chunk's positions lie past the leaf. Adding this number to a position moves
+    /// it into the next chunk exactly when it is one of those, so a read needs no branch.
     past: u8,
     pub kind: u8,
     /// The kind that a store may keep without a look at the leaf. `MIXED` if that is sealed.
@@ -49,7 +49,6 @@ pub struct Entry {
 }
 
 impl Entry {
-    #[inline(always)]
     fn new(leaf: Leaf, first: u8, past: u8) -> Entry {
         let kind_to_set = if leaf.is_sealed() { MIXED } else { leaf.kind() };
         Entry { leaf, first, past, kind: leaf.kind(), kind_to_set }
@@ -59,7 +58,8 @@ impl Entry {
 #[repr(C)]
 struct Header {
     covered: Cell<usize>,
-    /// `covered` if a chunk is a leaf, else 0, so that one comparison asks both.
+    /// `covered` if each chunk is a leaf, and otherwise 0. So one comparison tells a read both that
+    /// its position is covered, and that it may take the quick way.
     covered_evenly: Cell<usize>,
     origin: Cell<usize>,
     capacity: usize,
@@ -74,7 +74,6 @@ impl Header {
         Header { covered, covered_evenly, origin, capacity, shift, padding: 0 }
     }
 
-    #[inline]
     fn cover(&self, positions: Range<usize>) {
         self.origin.set(positions.start);
         self.covered.set(positions.len());
@@ -95,7 +94,6 @@ static NO_TABLE: NeverWritten = NeverWritten(Header::new(0, 0));
 struct Table(NonNull<Header>);
 
 impl Table {
-    #[inline(always)]
     fn none() -> Table {
         Table(NonNull::from(&NO_TABLE.0))
     }
@@ -118,13 +116,11 @@ impl Table {
         unsafe { memory::free(self.0, Self::block_size(self.header().capacity)) }
     }
 
-    #[inline(always)]
     fn header(&self) -> &Header {
         // SAFETY: a handle is used only while its table lives.
         unsafe { self.0.as_ref() }
     }
 
-    #[inline(always)]
     fn entry(self, chunk: usize) -> *mut Entry {
         self.0.as_ptr().wrapping_add(1).cast::<Entry>().wrapping_add(chunk)
     }
@@ -152,7 +148,6 @@ impl Table {
     }
 
     /// Lists one more leaf. The first is added at the back.
-    #[inline]
     fn add(self, side: Side, leaf: Leaf, len: usize) {
         assert!(self.has_room(side, len));
         let (header, Range { start, end }) = (self.header(), self.positions());
@@ -219,20 +214,17 @@ pub struct Directory {
 
 /// Reading, which any number of threads may do at once.
 impl Directory {
-    #[inline]
     pub fn new() -> Directory {
         let table = AtomicPtr::new(Table::none().0.as_ptr());
-        // Filling the list pays for its first table.
+        // A new list starts as if it had had many edits, since filling it costs more than a table.
         Directory { table, reads: AtomicU32::new(0), edits: AtomicU32::new(1 << 31) }
     }
 
-    #[inline(always)]
     fn table(&self) -> Table {
         // SAFETY: only tables are stored there.
         Table(unsafe { NonNull::new_unchecked(self.table.load(Acquire)) })
     }
 
-    #[inline(always)]
     fn present(&self) -> Option<Table> {
         Some(self.table()).filter(|&table| table != Table::none())
     }
@@ -260,7 +252,6 @@ impl Directory {
     }
 
     /// One entry for each leaf, if all are full. They are valid until the tree changes.
-    #[inline]
     pub(in crate::tree) fn full_leaves(&self) -> Option<&[Entry]> {
         let table = Some(self.table()).filter(|table| table.header().shift == EVEN)?;
         let (first, count) = (table.positions().start / LEAF, table.positions().len() / LEAF);
@@ -271,7 +262,6 @@ impl Directory {
     /// Counts a read that found no table, and returns false if it is time to build one. That takes a
     /// run of reads, to show that the edits have paused. It also takes enough slow work to pay for
     /// the table even if it is never used, in which an edit counts as eight reads. Cannot panic.
-    #[inline(always)]
     pub fn can_wait(&self, trunk_len: usize) -> bool {
         let reads = self.reads.load(Relaxed);
         self.reads.store(reads.wrapping_add(1), Relaxed);
@@ -328,19 +318,16 @@ impl Directory {
         old.inspect(|old| unsafe { old.free() });
     }
 
-    #[inline(always)]
     pub(super) fn is_present(&self) -> bool {
         self.present().is_some()
     }
 
-    #[inline(always)]
-    pub(super) fn clear(&self) {
+    pub(in crate::tree) fn clear(&self) {
         if self.is_present() {
             self.replace(Table::none());
         }
     }
 
-    #[inline(always)]
     pub(super) fn note_edit(&self) {
         self.clear();
         self.reads.store(0, Relaxed);
@@ -349,7 +336,8 @@ impl Directory {
 
     /// Follows a leaf that has joined the trunk, which now has `trunk_len` elements.
     pub(super) fn add(&self, side: Side, leaf: Leaf, trunk_len: usize) {
-        // With no table to lose it is no edit, or a queue's reads would never add up to one.
+        // If there is no table, this does not count as an edit. Otherwise a queue would keep
+        // resetting the count of reads, and never get a table.
         if self.try_add(side, leaf, trunk_len).is_none() && self.is_present() {
             self.note_edit();
         }

@@ -1,11 +1,15 @@
 //! The one gate for writes.
 //!
-//! A leaf's elements are changed only through a `Writing`, which only this module makes. Getting one
-//! may fail, and so belongs to the reserve step. Dropping one settles the leaf. The directory is
-//! told of changes here and nowhere else.
+//! Only this module makes the three handles through which a tree is changed, and only it tells the
+//! directory of a change.
+//! - A `Writing` changes a leaf's elements. Dropping it settles the leaf: the branches above are told
+//!   of its weights, and it gives up the columns that it no longer needs.
+//! - A `Resizing` is a `Writing` that may also change the leaf's length.
+//! - A `Reshaping` changes which children the branches have. Dropping it adds up their sums.
 //!
-//! A sealed leaf is first unsealed, or replaced by a copy if a snapshot still holds it. So the
-//! `Writing` may be of another leaf than the one that was asked for, with the same slots.
+//! Getting a handle to a leaf may fail, and so belongs to the reserve step. A sealed leaf is first
+//! unsealed, or replaced by a copy if a snapshot still holds it. So the handle may be of another
+//! leaf than the one that was asked for, with the same slots.
 //!
 //! The quick paths go round the gate, for a leaf whose limits or directory entry let them.
 
@@ -13,8 +17,8 @@ mod directory;
 
 pub use directory::Directory;
 
-use super::branch::{Branch, Pool};
-use super::leaf::Leaf;
+use super::branch::{Branch, Piece, Pool};
+use super::leaf::{Leaf, Loose};
 use super::trunk::Landing;
 use super::{Element, Found, LEAF, PLAIN_KINDS, Side, Tree};
 use crate::cpu::cold_path;
@@ -22,53 +26,55 @@ use crate::memory::NoMemory;
 use std::mem::ManuallyDrop;
 use std::ops::{Deref, Range};
 
-/// A leaf that may be written. It is in `tree`, or on its way there.
+/// The leaf is in `tree`, or on its way there.
 pub struct Writing {
     tree: Tree,
     leaf: Leaf,
 }
 
-impl Deref for Writing {
-    type Target = Leaf;
+pub struct Resizing(Writing);
 
-    #[inline(always)]
-    fn deref(&self) -> &Leaf {
-        &self.leaf
-    }
+/// A leaf that is not yet linked, and is discarded unless it is kept.
+pub struct NewLeaf(ManuallyDrop<Resizing>, Loose);
+
+pub struct Reshaping(Tree);
+
+macro_rules! deref {
+    ($($handle:ty => $field:tt: $target:ty),*) => {$(
+        impl Deref for $handle {
+            type Target = $target;
+
+            fn deref(&self) -> &$target {
+                &self.$field
+            }
+        }
+    )*};
 }
+deref!(Writing => leaf: Leaf, Resizing => 0: Writing, NewLeaf => 0: Resizing, Reshaping => 0: Tree);
 
 impl Drop for Writing {
     #[inline(always)]
     fn drop(&mut self) {
-        #[inline(never)]
-        fn settle(tree: Tree, leaf: Leaf) {
-            ManuallyDrop::new(Writing { tree, leaf }).settle();
-        }
         if !self.is_plain() {
-            settle(self.tree, self.leaf);
+            self.out_of_line(Writing::settle_columns);
         }
     }
 }
 
+impl Drop for Reshaping {
+    fn drop(&mut self) {
+        self.root().filter(|root| root.is_stale()).inspect(|root| root.reweigh());
+    }
+}
+
 impl Writing {
-    /// Ends without settling. Either the leaf can have lost nothing, or it is written again later
-    /// in the same change.
-    #[inline(always)]
-    pub fn leave(self) -> Leaf {
+    /// Ends without settling, for a change that leaves the sums true and every column needed.
+    pub fn skip_settling(self) -> Leaf {
         ManuallyDrop::new(self).leaf
     }
 
-    #[inline]
-    pub fn finish(self) -> Leaf {
-        self.leaf
-    }
-
-    /// Goes on with another leaf that this change has written.
-    pub(super) fn switch_to(self, leaf: Leaf) -> Writing {
-        ManuallyDrop::new(self).tree.write_reserved(leaf)
-    }
-
-    /// Calls `work` in a function of its own, without having this handle put in memory.
+    /// Calls `work` in a function of its own. Passing `self` there would make the caller keep the
+    /// handle in memory, on its common path too.
     #[inline(always)]
     pub(super) fn out_of_line<T>(&self, work: impl FnOnce(&Writing) -> T) -> T {
         #[inline(never)]
@@ -78,51 +84,75 @@ impl Writing {
         call(self.tree, self.leaf, work)
     }
 
-    /// Follows a change of the leaf's weights, or the loss of their column.
-    #[inline]
-    pub(super) fn report_surplus(&self) {
-        let Some((branch, rank)) = self.as_child().parent() else { return };
-        // Without the column, the branch may have no more use for its table.
-        if self.is_weighted() {
-            branch.note_surplus(rank, **self)
-        } else {
-            branch.make_stale()
-        }
-        self.tree.reweigh();
-    }
-
     /// Follows a change of the leaf's kind.
-    #[inline]
     pub(super) fn relabel(&self) {
-        if self.as_child().has_parent() && self.tree.directory.is_present() {
+        if self.head().has_parent() {
             self.tree.relabel(self.leaf, self.leaf);
         }
     }
 }
 
+impl Resizing {
+    pub fn skip_settling(self) -> Leaf {
+        self.0.skip_settling()
+    }
+
+    /// Ends the change, as dropping the handle does, and gives the leaf.
+    pub fn settle(self) -> Leaf {
+        self.leaf
+    }
+}
+
+impl NewLeaf {
+    /// For a leaf that is about to be linked.
+    pub fn keep(self) -> Resizing {
+        self.1.keep();
+        ManuallyDrop::into_inner(self.0)
+    }
+}
+
 /// Leaves.
 impl Tree {
-    /// For a change that keeps the leaf's length, or to an end.
-    #[inline(always)]
+    #[inline]
     pub(super) fn write(self, leaf: Leaf) -> Result<Writing, NoMemory> {
         Ok(Writing { tree: self, leaf: if leaf.is_sealed() { self.unseal(leaf)? } else { leaf } })
     }
 
+    #[inline(always)]
+    pub(super) fn resize(self, leaf: Leaf) -> Result<Resizing, NoMemory> {
+        if leaf.head().has_parent() {
+            self.resize_inner(leaf)
+        } else {
+            self.write(leaf).map(Resizing)
+        }
+    }
+
+    /// `resize`, for a caller that has found the leaf in the trunk.
+    #[inline(always)]
+    pub(super) fn resize_inner(self, leaf: Leaf) -> Result<Resizing, NoMemory> {
+        self.directory.note_edit();
+        self.write(leaf).map(Resizing)
+    }
+
+    /// `resize`, for a leaf that is the embedded one, or has already been through the gate in this
+    /// change.
+    pub(super) fn resize_again(self, leaf: Leaf) -> Resizing {
+        self.resize(leaf).expect("the leaf is not sealed")
+    }
+
     /// It needs no memory once no snapshot holds the leaf.
     #[cold]
-    #[inline(never)]
     fn unseal(self, leaf: Leaf) -> Result<Leaf, NoMemory> {
-        let parent = leaf.as_child().parent();
+        let parent = leaf.head().parent();
         parent.inspect(|(branch, _)| branch.forget_images());
         if leaf.try_unseal() {
             self.relabel(leaf, leaf);
             return Ok(leaf);
         }
-        let copy = self.copy_leaf(leaf)?;
-        copy.replace_anchors(leaf.take_anchors());
-        copy.claim_anchors();
+        let copy = self.copy_leaf(leaf)?.keep();
+        leaf.anchors().give_all(copy.anchors());
         match parent {
-            Some((branch, rank)) => branch.replace(rank, copy.as_child()),
+            Some((branch, rank)) => branch.replace(rank, copy),
             None if self.is_lone() => self.set_lone(copy),
             None if self.end(Side::Front) == leaf => self.set_end(Side::Front, copy),
             None => self.set_end(Side::Back, copy),
@@ -133,58 +163,57 @@ impl Tree {
         Ok(copy)
     }
 
-    /// A leaf that is not yet linked, with the elements of another and counts of its own.
-    pub(super) fn copy_leaf(self, leaf: Leaf) -> Result<Leaf, NoMemory> {
+    /// A leaf with the elements of another, and counts of its own.
+    pub(super) fn copy_leaf(self, leaf: Leaf) -> Result<Loose, NoMemory> {
         let copy = self.new_leaf(leaf.capacity())?;
-        let (outcome, copy) = (copy.copy_from(leaf), copy.leave());
-        // SAFETY: it was never linked.
-        outcome.inspect_err(|_| unsafe { copy.free() }).map(|()| copy)
+        copy.copy_from(leaf).map(|()| copy.1)
     }
 
     /// Has the directory list `new`, as it now is, where it listed `old`.
-    #[inline(never)]
     fn relabel(self, old: Leaf, new: Leaf) {
         if self.directory.is_present() {
             new.start_in_trunk().inspect(|&inner| self.directory.relabel(old, new, inner));
         }
     }
 
-    /// For a change to the length of a leaf of the trunk.
-    #[inline(always)]
-    pub(super) fn resize(self, leaf: Leaf) -> Result<Writing, NoMemory> {
-        self.directory.note_edit();
-        self.write(leaf)
-    }
-
     /// Sees to it that writing the leaves of `positions` cannot fail, for the rest of this change.
     pub(super) fn reserve_writes(self, positions: Range<usize>) -> Result<(), NoMemory> {
-        self.leaves(positions).try_for_each(|(leaf, _)| self.write(leaf).map(|it| _ = it.leave()))
+        let mut sealed = self.leaves(positions).filter(|(leaf, _)| leaf.is_sealed());
+        sealed.try_for_each(|(leaf, _)| self.unseal(leaf).map(drop))
     }
 
-    /// `write`, for a leaf that is new, reserved or already written in this change.
-    #[inline(always)]
-    pub(super) fn write_reserved(self, leaf: Leaf) -> Writing {
-        assert!(!leaf.is_sealed());
-        Writing { tree: self, leaf }
+    /// Writes several leaves, or none. `shares` gives each leaf with what the other two need to know
+    /// of it. `prepare` gets every leaf ready, and only if that succeeds does `commit` write them.
+    #[inline]
+    pub(super) fn write_all<S, I: Iterator<Item = (Leaf, S)>>(
+        self,
+        shares: impl Fn() -> I,
+        prepare: impl Fn(&Writing, S) -> Result<(), NoMemory>,
+        mut commit: impl FnMut(&Writing, S),
+    ) -> Result<(), NoMemory> {
+        // Settling waits for the second pass, since it would undo what has been prepared.
+        let outcome = shares()
+            .try_for_each(|(leaf, share)| prepare(&ManuallyDrop::new(self.write(leaf)?), share));
+        for (leaf, share) in shares().filter(|(leaf, _)| !leaf.is_sealed()) {
+            let leaf = Writing { tree: self, leaf };
+            if outcome.is_ok() {
+                commit(&leaf, share);
+            }
+        }
+        outcome
     }
 
-    /// An empty leaf that is not yet linked.
-    #[inline(always)]
-    pub(super) fn new_leaf(self, capacity: usize) -> Result<Writing, NoMemory> {
+    pub(super) fn new_leaf(self, capacity: usize) -> Result<NewLeaf, NoMemory> {
         let spare = (capacity == LEAF).then(|| self.take_spare()).flatten();
-        Ok(self.write_reserved(spare.map_or_else(|| Leaf::new(capacity), Ok)?))
+        let leaf = spare.map_or_else(|| Leaf::allocate(capacity), Ok)?;
+        Ok(NewLeaf(ManuallyDrop::new(Resizing(Writing { tree: self, leaf: *leaf })), leaf))
     }
 
     /// The start of `set`, for an element that the directory lists and that keeps its plain kind.
-    /// Any position may be given, and an unchecked element. `old` is shown a way to read the old
-    /// one. Released anchors are left where they are. Cannot panic.
+    /// Any position may be given, and an unchecked element. It returns the old element if that is
+    /// wanted, and otherwise the new one. Cannot panic.
     #[inline(always)]
-    pub fn try_set<T>(
-        self,
-        position: usize,
-        element: Element,
-        old: impl FnOnce(Found) -> T,
-    ) -> Option<T> {
+    pub fn try_set(self, position: usize, element: Element, wants_old: bool) -> Option<Element> {
         let plain = u64::from(*PLAIN_KINDS.start())..=u64::from(*PLAIN_KINDS.end());
         if !plain.contains(&element.kind) {
             cold_path();
@@ -196,66 +225,70 @@ impl Tree {
             cold_path();
             (found.read().kind == element.kind && !found.place.leaf.is_sealed()).then_some(())?;
         }
-        let old = old(Found { kind, ..found });
+        let mut old = element;
+        if wants_old {
+            cold_path();
+            old = Found { kind, ..found }.read();
+        }
+        let leaf = ManuallyDrop::new(Writing { tree: self, leaf: found.place.leaf });
         // SAFETY: a place's slot is in use.
-        unsafe {
-            ManuallyDrop::new(Writing { tree: self, leaf: found.place.leaf })
-                .set_bits(found.place.slot, element.bits)
-        };
+        unsafe { leaf.set_bits_unchecked(found.place.slot, element.bits) };
         Some(old)
     }
 }
 
 /// The trunk as a whole.
 impl Tree {
-    /// Makes a full-size leaf that is not empty, and is no end, the trunk's outermost.
-    pub(super) fn attach(self, landing: Landing, leaf: Writing, pool: &mut Pool) {
-        let side = landing.side;
-        match self.link(landing, leaf, pool) {
-            Some(leaf) => self.directory.add(side, leaf, self.trunk_len()),
-            None => self.directory.note_edit(),
-        }
-        self.reweigh();
+    pub(super) fn reshape(self) -> Reshaping {
+        Reshaping(self)
     }
 
-    /// Takes the trunk's outermost leaf out of it. Never needs memory.
-    pub(super) fn detach(self, side: Side) -> Option<Leaf> {
-        let leaf = self.outermost_inner_leaf(side)?;
-        self.directory.remove(side, leaf.len());
-        self.unlink(leaf);
-        leaf.as_child().set_owner(self);
-        self.reweigh();
-        Some(leaf)
-    }
-
-    /// For a change that moves leaves between trunks, or frees them. None of those that it leaves
-    /// here has paid towards a directory.
-    pub(super) fn begin_rebuilding(self) {
+    /// `reshape`, for a change that moves leaves between trunks, or frees them. The directory goes,
+    /// and the reads so far do not count towards the next one.
+    pub(super) fn rebuild(self) -> Reshaping {
         self.directory.clear();
         self.directory.postpone();
+        self.reshape()
     }
 
     /// Seals every leaf of the trunk, and gives the image of its root.
-    pub(super) fn seal_trunk(self) -> Result<Option<Branch>, NoMemory> {
+    pub(super) fn seal_trunk(self) -> crate::error::Result<Option<Branch>> {
         let sealed = |leaf, inner| self.directory.relabel(leaf, leaf, inner);
         self.root().map(|root| root.make_image(0, &sealed)).transpose()
     }
 
     /// Takes the trunk away, to be freed.
-    pub(super) fn take_trunk(self) -> Option<Branch> {
+    pub(super) fn take_trunk(self) -> Option<Piece> {
         self.directory.clear();
-        self.replace_root(None)
+        self.take_root()
     }
 
     /// Takes the trunk of another tree. This one has none.
     pub(super) fn take_trunk_from(self, source: Tree) {
-        self.replace_root(source.replace_root(None));
+        self.set_root(source.take_root());
         self.directory.take_from(&source.directory);
+    }
+}
+
+impl Reshaping {
+    /// Makes a full-size leaf that is not empty, and is no end, the trunk's outermost.
+    pub(super) fn attach(&self, landing: Landing, leaf: Resizing, pool: &mut Pool) {
+        let side = landing.side;
+        match self.link(landing, leaf, pool) {
+            Some(leaf) => self.directory.add(side, leaf, self.trunk_len()),
+            None => self.directory.note_edit(),
+        }
+    }
+
+    /// Takes the trunk's outermost leaf out of it. Never needs memory.
+    pub(super) fn detach(&self, side: Side) -> Option<Loose> {
+        let leaf = self.outermost_inner_leaf(side)?;
+        self.directory.remove(side, leaf.len());
+        Some(self.unlink(leaf))
     }
 
     /// Follows a change in the order of the trunk's leaves.
-    pub(super) fn note_reordering(self) {
+    pub(super) fn note_reordering(&self) {
         self.root().inspect(|&root| self.directory.refill(root));
-        self.reweigh();
     }
 }

@@ -1,76 +1,84 @@
-//! Storing and moving elements within a leaf and between leaves, with their tags, weights and
-//! anchors. Nothing here can fail: `accept` and `prepare_for` come first.
+//! Storing and moving elements within a leaf and between leaves. `columns` moves what goes with them.
+//! Nothing here can fail, since `accept_row` or `prepare_for` comes first.
 
-use crate::memory::{Store, reverse_cells, shift_cells, store_all, swap_cells};
-use crate::tree::gate::Writing;
-use crate::tree::{Element, Kinds, Side};
+use super::tags::Tags;
+use super::{Leaf, Row};
+use crate::memory::{NoMemory, Store, reverse_cells, store_all};
+use crate::tree::gate::{Resizing, Writing};
+use crate::tree::{Counting, Element, Elements, Kinds, LEAF, Side};
 use std::cell::Cell;
 use std::ops::Range;
 
+/// Changes that keep the leaf's length.
 impl Writing {
-    /// The leaf has accepted the element's kind.
-    #[inline]
-    pub fn write(&self, slot: usize, element: Element) {
-        self.slots()[slot].store(element.bits);
-        match self.tags() {
-            Some(tags) => tags[slot].store(element.kind as u8),
-            None => assert!(element.kind == u64::from(self.kind())),
-        }
+    /// Replaces a value, whose kind the leaf has accepted. Its weights and anchor stay.
+    pub fn set_value(&self, slot: usize, element: Element) {
+        self.set_bits(slot, element.bits);
+        Tags(**self).set(slot, element.kind as u8);
     }
 
-    /// For an element that keeps its kind.
-    ///
+    /// Replaces a row with one that the leaf has accepted. Neither has an anchor that is hooked.
+    pub fn set_row(&self, slot: usize, row: &Row) {
+        self.columns().leave(slot);
+        self.set_bits(slot, row.element.bits);
+        self.columns().enter(slot, row);
+    }
+
+    /// Replaces a value with one of the same kind.
+    pub fn set_bits(&self, slot: usize, bits: u64) {
+        self.slots()[slot].store(bits);
+    }
+
     /// # Safety
-    /// `slot` is in use.
-    #[inline(always)]
-    pub unsafe fn set_bits(&self, slot: usize, bits: u64) {
-        // SAFETY: a slot in use is inside the block.
+    /// `slot` is below the capacity.
+    pub unsafe fn set_bits_unchecked(&self, slot: usize, bits: u64) {
+        // SAFETY: the slot is inside the block.
         unsafe { self.first_slot().add(slot).write(Cell::new(bits)) }
     }
 
+    /// Swaps two values of the same kind.
+    pub fn swap_bits(&self, slot: usize, other: &Writing, other_slot: usize) {
+        let (a, b) =
+            (&self.cells()[slot - self.start()], &other.cells()[other_slot - other.start()]);
+        a.set(b.replace(a.get()));
+    }
+
     /// The bits of all the elements.
-    #[inline]
     pub fn cells(&self) -> &[Cell<u64>] {
-        &self.slots()[self.start()..self.end()]
+        &self.slots()[self.used()]
     }
 
-    /// Swaps the values in `slots` with as many of `other`'s. Each has accepted the other's kinds.
-    #[inline]
-    pub fn trade(&self, slots: Range<usize>, other: &Writing, first: usize) {
-        let theirs = first..first + slots.len();
-        assert!(self.start() <= slots.start && slots.end <= self.end());
-        assert!(other.start() <= theirs.start && theirs.end <= other.end());
-        swap_cells(&self.slots()[slots.clone()], other.slots()[theirs.clone()].iter());
-        // A leaf without tags has the one kind that all of these values are.
-        if let (Some(ours), Some(tags)) = (self.tags(), other.tags()) {
-            swap_cells(&ours[slots], tags[theirs].iter());
-        }
+    /// Releases the values in `slots`, and stores those of another leaf from its slot `first` on,
+    /// with their counts. This leaf has been through `accept_in`.
+    pub fn overwrite(&self, slots: Range<usize>, from: Leaf, first: usize) {
+        assert!(from != **self);
+        // SAFETY: the leaf owns the counts of the old values, and is done with their run before it
+        // changes. `from` does not change.
+        let new = unsafe {
+            Elements::release(self.run(slots.clone()));
+            from.run(first..first + slots.len())
+        };
+        store_all(&self.slots()[slots.clone()], new.bits);
+        self.replace_kinds(slots, new.kinds);
     }
 
+    pub fn reverse(&self) {
+        reverse_cells(self.cells());
+        self.columns().reverse(self.used());
+    }
+}
+
+/// Changes to the leaf's bounds.
+impl Resizing {
     /// Moves `count` slots, with all that goes with them.
     ///
     /// # Safety
     /// `count` slots from `from`, and from `to`, are within the capacity.
-    #[inline(always)]
     unsafe fn shift(&self, from: usize, to: usize, count: usize) {
         // SAFETY: passed on from the caller. A raw copy may include uninitialised slots.
         unsafe { self.first_slot().add(from).copy_to(self.first_slot().add(to), count) };
         if !self.is_plain() && count > 0 {
-            self.out_of_line(move |it| it.shift_columns(from, to, count));
-        }
-    }
-
-    fn shift_columns(&self, from: usize, to: usize, count: usize) {
-        self.weight_cells().inspect(|weights| shift_cells(weights, from, to, count));
-        if let Some(tags) = self.tags() {
-            shift_cells(tags, from, to, count);
-        }
-        if let Some(anchors) = self.anchors() {
-            let (first, reach) = (from as u8, (count - 1) as u8);
-            let distance = (to as u8).wrapping_sub(first);
-            anchors.renumber(move |slot| {
-                slot.wrapping_add(if slot.wrapping_sub(first) <= reach { distance } else { 0 })
-            });
+            self.out_of_line(move |it| it.columns().shift(from, to, count));
         }
     }
 
@@ -89,160 +97,143 @@ impl Writing {
         }
     }
 
-    /// Whether an edit at `slot` of an end should move the elements before it, not those after it.
-    #[inline]
-    fn front_is_cheaper(&self, slot: usize) -> bool {
-        assert!((self.start()..=self.end()).contains(&slot));
-        slot - self.start() < self.end() - slot
+    /// Whether an edit at `slot` should move the elements before it, rather than those after it. An
+    /// inner leaf must go on starting at slot 0, so only an end may.
+    fn moves_front(&self, slot: usize, is_end: bool) -> bool {
+        is_end && slot.wrapping_sub(self.start()) < self.end().wrapping_sub(slot)
     }
 
-    /// Inserts before `slot`, which may be `end`, and returns the element's slot. The leaf is an
-    /// end, has room and has accepted the kind and the weight.
+    /// Inserts a row that the leaf has accepted before `slot`, and returns its slot. `end` is the
+    /// leaf's end. For an inner leaf the caller reads that from the branch, so that the processor
+    /// can start on the move while the leaf's header is still being fetched.
     #[inline(always)]
-    pub fn insert(&self, slot: usize, element: Element, weight: i64) -> usize {
-        if slot == self.start() && self.try_add::<false>(Side::Front, element) {
-            return self.start();
+    pub fn insert(&self, mut slot: usize, end: usize, is_end: bool, row: &Row) -> usize {
+        let (header, start) = (self.header(), if is_end { self.start() } else { 0 });
+        assert!(end == self.end() && (start..=end).contains(&slot));
+        // SAFETY: each arm has checked that there is a free slot on the side that it moves towards.
+        unsafe {
+            if start > 0 && (self.moves_front(slot, is_end) || end == self.capacity()) {
+                self.shift(start, start - 1, slot - start);
+                header.start.set(start as u32 - 1);
+                slot -= 1;
+            } else {
+                assert!(end < self.capacity());
+                self.shift(slot, slot + 1, end - slot);
+                header.end.set(end as u32 + 1);
+            }
+            self.set_bits_unchecked(slot, row.element.bits);
         }
-        if slot == self.end() && self.try_add::<false>(Side::Back, element) {
-            return slot;
+        if !self.is_plain() || row.anchor.is_some() {
+            self.columns().enter(slot, row);
         }
-        self.out_of_line(move |it| it.insert_shifting(slot, element, weight))
-    }
-
-    fn insert_shifting(&self, slot: usize, element: Element, weight: i64) -> usize {
-        let (start, end) = (self.start(), self.end());
-        if (self.front_is_cheaper(slot) && start > 0) || end == self.capacity() {
-            self.set_bounds(start.wrapping_sub(1), end);
-            // SAFETY: the slots were in use, and the new bounds have one more before them.
-            unsafe { self.shift(start, start - 1, slot - start) };
-            self.write(slot - 1, element);
-            self.count_weight(slot - 1, weight);
-            return slot - 1;
-        }
-        // SAFETY: the slot is at most the end, which is below the capacity.
-        unsafe { self.insert_shifting_back(slot, end, element, weight) };
         slot
     }
 
-    /// # Safety
-    /// `end` is the leaf's, and is below its capacity. `slot` is at most that. The leaf has accepted
-    /// the kind and the weight.
+    /// Removes an element whose anchor has been unhooked, and returns it. `end` is as for `insert`.
     #[inline(always)]
-    pub unsafe fn insert_shifting_back(
-        &self,
-        slot: usize,
-        end: usize,
-        element: Element,
-        weight: i64,
-    ) {
-        // SAFETY: slots `slot..=end` are within the capacity.
-        unsafe {
-            self.shift(slot, slot + 1, end - slot);
-            self.first_slot().add(slot).write(Cell::new(element.bits));
-        }
+    pub fn remove(&self, slot: usize, end: usize, is_end: bool) -> Element {
+        let (header, start) = (self.header(), if is_end { self.start() } else { 0 });
+        assert!(end == self.end() && (start..end).contains(&slot));
         if !self.is_plain() {
-            self.tags().inspect(|tags| tags[slot].store(element.kind as u8));
-            self.count_weight(slot, weight);
+            self.columns().leave(slot);
         }
-        self.header().end.set(end as u32 + 1);
-    }
-
-    /// Removes an element that has no anchor. The leaf is an end.
-    #[inline]
-    pub fn close(&self, slot: usize) {
-        let (start, end) = (self.start(), self.end());
-        assert!(slot < end);
-        // SAFETY: `front_is_cheaper` checks that the slot is in use.
+        // SAFETY: all of these slots are in use.
         unsafe {
-            if self.front_is_cheaper(slot) {
-                self.discount_weight(slot);
+            let element = self.read_unchecked(slot);
+            let left = if self.moves_front(slot, is_end) {
                 self.shift(start, start + 1, slot - start);
-                self.first_slot().add(start).write(Cell::new(0));
-                self.header().start.set(start as u32 + 1);
+                header.start.set(start as u32 + 1);
+                start
             } else {
-                self.close_shifting_back(slot, end);
-            }
-        }
-    }
-
-    /// # Safety
-    /// `end` is the leaf's, and `slot` is in use.
-    #[inline(always)]
-    pub unsafe fn close_shifting_back(&self, slot: usize, end: usize) {
-        self.discount_weight(slot);
-        self.header().end.set(end as u32 - 1);
-        // SAFETY: slots `slot..end` were in use.
-        unsafe {
-            self.shift(slot + 1, slot, end - slot - 1);
-            // Wiping costs less than asking whether it is needed.
-            self.first_slot().add(end - 1).write(Cell::new(0));
+                self.shift(slot + 1, slot, end - slot - 1);
+                header.end.set(end as u32 - 1);
+                end - 1
+            };
+            // Wiping the slot costs less than asking whether it held an address.
+            self.set_bits_unchecked(left, 0);
+            element
         }
     }
 
     /// Adds `count` slots at the back, for `fill` to set. The leaf has accepted `kinds`.
-    #[inline]
     pub fn append(&self, kinds: Kinds<'_>, count: usize, fill: impl FnOnce(&[Cell<u64>])) {
         let slots = self.end()..self.end() + count;
         fill(&self.slots()[slots.clone()]);
-        self.write_kinds(slots.clone(), kinds);
-        self.set_bounds(self.start(), slots.end);
-        self.set_weights(slots, None);
+        self.header().end.set(slots.end as u32);
+        if !self.is_plain() {
+            self.columns().append(slots, kinds);
+        }
+    }
+
+    /// Appends the elements at some offsets in another leaf. No count is taken.
+    pub fn gather(&self, from: Leaf, offsets: &[u8]) -> Result<(), NoMemory> {
+        assert!(from != ***self);
+        // SAFETY: only this leaf changes here.
+        let (run, mut tags) = (unsafe { from.elements() }, [0; LEAF]);
+        let kinds = match run.kinds {
+            Kinds::All(_) => run.kinds,
+            Kinds::Each(all) => {
+                tags.iter_mut().zip(offsets).for_each(|(tag, &at)| *tag = all[usize::from(at)]);
+                Kinds::Each(&tags[..offsets.len()])
+            }
+        };
+        self.accept(kinds.shared())?;
+        self.append(kinds, offsets.len(), |slots| {
+            slots.iter().zip(offsets).for_each(|(slot, &at)| slot.store(run.bits[usize::from(at)]));
+        });
+        let origins = offsets.iter().map(|&offset| from.start() + usize::from(offset));
+        from.columns().gather(origins, self, self.end() - offsets.len()..self.end())
+    }
+
+    /// Copies `slots` of another leaf to the free slots from `first` on, which border those in use.
+    /// No count is taken, and the anchors stay.
+    fn copy(&self, from: Leaf, slots: Range<usize>, first: usize) {
+        assert!(from != ***self);
+        // SAFETY: only this leaf changes here.
+        let (run, end) = (unsafe { from.run(slots.clone()) }, first + slots.len());
+        assert!(first == self.end() || end == self.start());
+        store_all(&self.slots()[first..end], run.bits);
+        self.set_bounds(self.start().min(first), self.end().max(end));
+        from.columns().copy(slots, run.kinds, ***self, first);
+    }
+
+    /// Gives this empty leaf the elements of another of the same capacity, in the same slots and
+    /// with counts of their own. If it fails, the leaf stays empty.
+    pub fn copy_from(&self, original: Leaf) -> Result<(), NoMemory> {
+        self.prepare_for(original, 0)?;
+        self.set_bounds(original.start(), original.start());
+        self.copy(original, original.used(), original.start());
+        // SAFETY: they are the elements of a tree, and the run is used only here.
+        unsafe { Elements::retain(self.elements()) };
+        Ok(())
     }
 
     /// Moves `count` elements from this leaf's `side` to the facing side of `to`, which has been
     /// prepared for them.
-    pub fn give(&self, side: Side, count: usize, to: &Writing) {
+    pub fn give(&self, side: Side, count: usize, to: &Resizing) {
         if to.room(side.opposite()) < count {
             to.slide(side.opposite(), count);
         }
-        let (from, first) = match side {
-            Side::Front => (self.start()..self.start() + count, to.end()),
-            Side::Back => (self.end() - count..self.end(), to.start() - count),
+        let Range { start, end } = self.used();
+        let (moving, staying, first) = match side {
+            Side::Front => (start..start + count, start + count..end, to.end()),
+            Side::Back => (end - count..end, start..end - count, to.start() - count),
         };
-        let (run, target) = (self.run(from.clone()), first..first + count);
-        store_all(&to.slots()[target.clone()], run.bits);
-        to.write_kinds(target.clone(), run.kinds);
-        self.give_anchors(from.clone(), **to, first);
-        to.set_bounds(to.start().min(target.start), to.end().max(target.end));
-        to.set_weights(target, self.weights(from.clone()));
-        match side {
-            Side::Front => self.set_bounds(from.end, self.end()),
-            Side::Back => self.set_bounds(self.start(), from.start),
-        }
-        self.recount_weights();
-        if self.as_child().has_parent() {
+        to.copy(***self, moving.clone(), first);
+        self.set_bounds(staying.start, staying.end);
+        self.columns().hand_over(moving, ***to, first);
+        if self.head().has_parent() {
             self.slide(Side::Front, 0);
         }
     }
 
-    /// Moves everything to `to`, which is empty and large enough. It has been prepared, or else is
-    /// of the same size, has accepted the kind, and takes this leaf's column of weights.
-    pub fn give_all(&self, to: &Writing) {
-        let takes_column = self.is_weighted() && !to.is_weighted();
-        if takes_column {
-            assert!(self.capacity() == to.capacity());
-            self.slide(Side::Front, 0);
-        }
-        let column = takes_column.then(|| self.header().weights.take());
-        let (start, table) = (self.start() as u8, self.take_anchors());
+    /// Moves everything to `to`, which is empty and large enough. It has been prepared, or else it
+    /// has accepted the kind and has the same capacity, and then this needs no memory.
+    pub fn give_all(&self, to: &Resizing) {
+        self.slide(Side::Front, 0);
         to.set_bounds(0, 0);
-        self.give(Side::Front, self.len(), to);
-        if let Some(column) = column {
-            to.header().weights.set(column);
-            self.refresh();
-        }
-        table.inspect(|table| table.renumber(move |slot| slot.wrapping_sub(start)));
-        to.replace_anchors(table);
-        to.claim_anchors();
-    }
-
-    pub fn reverse(&self) {
-        reverse_cells(self.cells());
-        self.weight_cells().inspect(|weights| reverse_cells(&weights[self.start()..self.end()]));
-        self.tags().inspect(|tags| reverse_cells(&tags[self.start()..self.end()]));
-        if let Some(anchors) = self.anchors() {
-            let mirror = (self.start() + self.end()).wrapping_sub(1) as u8;
-            anchors.renumber(|slot| mirror.wrapping_sub(slot));
-        }
+        to.copy(***self, self.used(), 0);
+        self.set_bounds(0, 0);
+        self.columns().hand_over_all(***to);
     }
 }

@@ -1,5 +1,5 @@
-//! Adding and taking at a leaf's edge with a single test. They go round the gate, so the limits that
-//! they test stand for all that it would see to: see `Leaf::refresh`.
+//! Adding and taking at the edge of an end leaf with a single test. These go round the gate. A leaf
+//! that needs the gate has limits that fail the test: see `Leaf::refresh`.
 
 use super::{Leaf, WIPES};
 use crate::cpu::{cold_path, read_afresh};
@@ -9,7 +9,6 @@ use std::cell::Cell;
 impl Leaf {
     /// Adds at one side if there is room and the leaf accepts the kind. With `PLAIN` the leaf must
     /// hold one plain kind, and the element may be unchecked. Cannot panic.
-    #[inline(always)]
     pub fn try_add<const PLAIN: bool>(self, side: Side, element: Element) -> bool {
         let header = self.header();
         let is_tagged = !PLAIN && self.kind() == MIXED;
@@ -41,7 +40,6 @@ impl Leaf {
     }
 
     /// Takes from one side if the leaf is plain, and above its floor. Cannot panic.
-    #[inline(always)]
     pub fn try_take(self, side: Side) -> Option<Element> {
         let header = self.header();
         let (start, end) = (header.start.get(), header.end.get());
@@ -62,7 +60,8 @@ impl Leaf {
             return Some(take(false));
         }
         cold_path();
-        // Or the first test would keep the limit in a register, at a cost to lists of numbers.
+        // Reads the limit again. Otherwise the compiler keeps it in a register for this rare path,
+        // which slows every pop of a number.
         read_afresh();
         (len > header.take_limit.get() ^ WIPES).then(|| take(true))
     }

@@ -7,18 +7,16 @@
 //!   are, and any thread may read them. Its link, limits and anchors are for its live holder alone.
 //! - Only the live holder adds a frozen one. So once it finds none, the leaf is its own.
 
-use super::Leaf;
-use crate::memory::{NoMemory, store_all};
-use crate::tree::gate::Writing;
-use crate::tree::{Counting, Elements, KindSet};
+use super::{Leaf, Loose};
+use crate::error::Result;
+use crate::tree::{Counting, Elements, KindSet, MOST_HOLDERS, TOO_MANY_HOLDERS};
 use std::sync::atomic::Ordering::{AcqRel, Acquire, Relaxed};
 
-/// In `holders`.
+/// What the live holder, and each frozen one, add to `holders`.
 pub(super) const LIVE: u32 = 1;
 const FROZEN: u32 = 2;
 
 impl Leaf {
-    #[inline(always)]
     pub fn is_sealed(self) -> bool {
         self.header().seal.get().is_some()
     }
@@ -32,39 +30,44 @@ impl Leaf {
         self.header().holders.load(Acquire).div_ceil(FROZEN) as usize
     }
 
-    #[inline]
     pub fn is_live(self) -> bool {
         self.header().holders.load(Relaxed) & LIVE != 0
     }
 
-    /// For the embedded leaf of a snapshot.
+    /// Marks an embedded leaf as that of a snapshot, which is how a tree is known to be one.
     pub fn give_up_life(self) {
         self.header().holders.store(0, Relaxed);
     }
 
     /// Adds a frozen holder, on behalf of the live one. Returns true if that has sealed the leaf.
-    #[inline]
-    pub fn hold(self) -> bool {
+    pub fn hold(self) -> Result<bool> {
         let (header, was_sealed) = (self.header(), self.is_sealed());
-        if was_sealed {
+        if !was_sealed {
+            header.holders.store(LIVE + FROZEN, Relaxed);
+            header.seal.set(Some(self.kinds()));
+            self.refresh();
+        } else if self.holders() < MOST_HOLDERS {
             header.holders.fetch_add(FROZEN, Relaxed);
         } else {
-            header.holders.store(LIVE + FROZEN, Relaxed);
-            self.seal();
+            return Err(TOO_MANY_HOLDERS);
         }
-        !was_sealed
+        Ok(!was_sealed)
     }
 
-    /// For the live holder. Any write then comes through the gate.
-    #[inline]
-    pub fn seal(self) {
-        if !self.is_sealed() {
-            self.header().seal.set(Some(KindSet::of(self.elements())));
-            self.refresh();
+    #[cfg(test)]
+    pub fn pretend_holders(self, extra: isize) {
+        self.header().holders.fetch_add((extra as u32).wrapping_mul(FROZEN), Relaxed);
+    }
+
+    /// Tells the branches above that a leaf has gained an anchor. Only those with an image keep
+    /// track of that, and a leaf under one is sealed.
+    pub fn note_anchors(self) {
+        if self.is_sealed() {
+            self.head().parent().inspect(|(parent, _)| parent.note_anchors());
         }
     }
 
-    /// For the live holder. Returns false, and does nothing, if the leaf has another.
+    /// Lets the live holder write the leaf. Returns false, and does nothing, if it has another holder.
     pub fn try_unseal(self) -> bool {
         let is_alone = self.holders() == 1;
         if is_alone {
@@ -75,13 +78,12 @@ impl Leaf {
     }
 
     /// Becomes the live holder of a leaf that the caller reached by a frozen one, if it has none.
-    pub fn try_claim(self) -> bool {
-        self.header().holders.fetch_or(LIVE, Acquire) & LIVE == 0
+    pub fn try_claim(self) -> Option<Loose> {
+        (self.header().holders.fetch_or(LIVE, Acquire) & LIVE == 0).then(|| Loose(self))
     }
 
     /// # Safety
     /// The caller is a frozen holder, and does not use the leaf again.
-    #[inline]
     pub unsafe fn release_frozen(self) {
         // SAFETY: passed on from the caller.
         unsafe { self.release(FROZEN) }
@@ -89,16 +91,14 @@ impl Leaf {
 
     /// # Safety
     /// The caller is the live holder, and no tree, branch or anchor of its own leads to the leaf.
-    #[inline(never)]
     pub(super) unsafe fn release_live(self) {
-        self.replace_anchors(None);
+        self.anchors().forget();
         // SAFETY: passed on from the caller.
         unsafe { self.release(LIVE) }
     }
 
     /// # Safety
     /// The caller gives up that hold.
-    #[inline]
     unsafe fn release(self, hold: u32) {
         // SAFETY: only the count is borrowed, since another thread may free the rest at once.
         if unsafe { (*self.0.as_ptr()).holders.fetch_sub(hold, AcqRel) } == hold {
@@ -109,21 +109,5 @@ impl Leaf {
                 self.free();
             }
         }
-    }
-}
-
-impl Writing {
-    /// Gives this empty leaf the elements of another of the same capacity, in the same slots and
-    /// with counts of their own. If it fails, the leaf stays empty.
-    pub fn copy_from(&self, original: Leaf) -> Result<(), NoMemory> {
-        self.accept_columns(original)?;
-        let (slots, run) = (original.start()..original.end(), original.elements());
-        store_all(&self.slots()[slots.clone()], run.bits);
-        self.write_kinds(slots.clone(), run.kinds);
-        self.set_bounds(slots.start, slots.end);
-        self.set_weights(slots.clone(), original.weights(slots));
-        // SAFETY: they are the elements of a tree.
-        unsafe { Elements::retain(run) };
-        Ok(())
     }
 }
