@@ -3,6 +3,7 @@
 The methods are found by introspection, and their arguments by the names of their parameters.
 """
 
+import ctypes
 import gc
 import inspect
 import itertools
@@ -10,7 +11,7 @@ import operator
 import os
 import sys
 import unittest
-from types import FunctionType, MethodDescriptorType
+from types import CodeType, FunctionType, MethodDescriptorType
 
 import _testcapi
 
@@ -181,8 +182,18 @@ def faults_in(kind, prepare, expected):
     return faults
 
 
+def keep_code_alive():
+    """CPython 3.12 and 3.13 release a function's code twice if they cannot make the function."""
+    functions = [it for it in gc.get_objects() if isinstance(it, FunctionType)]
+    codes = [it.__code__ for it in functions if str(it.__module__).startswith("minilist")]
+    for code in codes:
+        codes += [it for it in code.co_consts if isinstance(it, CodeType)]
+    ctypes.pythonapi.Py_IncRef(ctypes.py_object(codes * 1000))
+
+
 def sweep(kind):
     gc.disable()
+    keep_code_alive()
     for name, ways in calls(kind):
         has_worked = False
         for number, prepare in enumerate(ways):

@@ -4,6 +4,7 @@ import collections
 import datetime
 import gc
 import pickle
+import random
 import sys
 import unittest
 import weakref
@@ -117,6 +118,30 @@ class Acyclic(unittest.TestCase):
                 items = ZeroBasedList(range(length))
                 items[at] = thing = Thing()
                 self.assertEqual((reported(items.snapshot()), reported(items)), ([thing], [thing]))
+
+    def test_each_reference_is_reported_once_through_random_histories(self):
+        for seed in range(30):
+            rng, thing = random.Random(seed), Thing()
+            lists = [List([(1, Decimal(1))] * rng.choice([5, 700, 1500])) for _ in range(3)]
+            versions, before = [lists[0].snapshot()], sys.getrefcount(thing)
+            for _ in range(60):
+                a, b = rng.sample(lists, 2)
+                call, *arguments = rng.choice(
+                    [
+                        (lambda a, kept: kept.append(a.snapshot()), a, versions),
+                        (a.restore, rng.choice(versions + lists)),
+                        (a.insert, rng.randint(0, len(a)), thing),
+                        (a.remove, lambda item, thing=thing: item is thing),
+                        (a.splice, 1, len(a) // 3, b),
+                        (a.grow, [(2,)] * 300),
+                        (lambda a, b: b.take_from(a.splice(1, len(a) // 2)), a, b),
+                        (lambda a, b: a and a.node(1).move(b), a, b),
+                    ]
+                )
+                call(*arguments)
+                del call, arguments
+                count = sum(len(reported(each)) for each in lists + versions)
+                self.assertEqual(count, sys.getrefcount(thing) - before, seed)
 
     def test_a_collection_does_not_read_a_list_that_has_nothing_for_it(self):
         """Reading them all would take 40 billion steps, so a mistake here is a hang."""
