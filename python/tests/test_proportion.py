@@ -56,6 +56,18 @@ class Proportion(unittest.TestCase):
             ((index, rest),) = items.search_if(lambda rest, first=first: first(rest) == 299_998)
             self.assertEqual((index, list(rest)), (299_999, [299_998, 299_999]))
 
+    def test_a_short_stepped_delete_beside_a_snapshot_does_not_look_at_each_leaf(self):
+        done = run_script("""
+            from minilist import ZeroBasedList
+            items = ZeroBasedList(range(10**7))
+            version = items.snapshot()
+            items.reverse()
+            for _ in range(10**6):
+                del items[5:9:2]
+            print(len(items), len(version))
+        """)
+        self.assertEqual((done.stderr, done.stdout), ("", "8000000 10000000\n"))
+
     def test_shared_and_cyclic_lists_compare_at_once(self):
         self.assertTrue(doubled(64, 1) == doubled(64, 1.0))
         self.assertTrue(doubled(64, 1) <= doubled(64, 1))
