@@ -97,8 +97,11 @@
 // The most elements that a list, tuple or permutation holds, and the most bytes in a string.
 #define MINI_MAX_LENGTH 1099511627776
 
-// The most that a list's weights add up to: 2 to the power of 62.
+// Setting weights or joining lists may not raise a column's total past this, 2 to the power of 62.
 #define MINI_MAX_WEIGHT 4611686018427387904
+
+// Each element has a weight in this many columns, which count from 0.
+#define MINI_WEIGHT_COLUMNS 4
 
 // The deepest nesting that compare, format, visit and copy follow. A chain of pairs is one level.
 #define MINI_MAX_DEPTH 131072
@@ -1084,7 +1087,8 @@ MINI_API mini_status mini_list_random(mini_list *list, mini_rng *rng, mini_node 
 /* ==== Nodes ==== */
 
 // The node of the element at `index`. An element has one node, so nodes compare by pointer. A node
-// owns neither its value nor its list: once the element is gone, calls on it are `MINI_ERR_DETACHED`.
+// owns neither its value nor its list: once the element is gone, calls on it are `MINI_ERR_DETACHED`,
+// unless `mini_node_make_lasting` has been called.
 // Errors: `MINI_ERR_BUSY` if a call is part-way through the list.
 // Cost: as `mini_list_get`.
 MINI_API
@@ -1092,7 +1096,7 @@ mini_status mini_list_node(mini_list *list,
                            int64_t index,
                            mini_node **out);
 
-// Detaches every node and slice of the list, as its last release would, but keeps the elements.
+// Detaches every node and slice of the list, but keeps the elements. A lasting node is given no value.
 // A host's own collector calls it where it clears weak references, so that no node leads to a dead
 // list. Like taking a node, it needs the list alone, and works on a frozen one. It allocates nothing.
 // Errors: `MINI_ERR_BUSY` if a call is part-way through the list.
@@ -1104,9 +1108,24 @@ mini_status mini_list_detach_nodes(mini_list *list);
 // Cost: O(1).
 MINI_API mini_node *mini_node_retain(mini_node *node);
 
-// Gives up a reference to a node. Any thread may, at any time.
+// Gives up a reference to a node. Any thread may, at any time. The last one releases the value that
+// a lasting node has kept.
 // Cost: O(1).
 MINI_API void mini_node_release(mini_node *node);
+
+// Makes the node outlive its element, for as long as you hold a reference to it. When the element is
+// removed, or its list is cleared, restored or freed, the node takes a reference to the value.
+// `mini_node_get`, `mini_node_peek` and `mini_node_set` then work on that, `mini_node_next` gives the
+// element that followed, and every other call is `MINI_ERR_DETACHED`. An object that holds its own
+// lasting node therefore becomes a cycle. It needs the list alone, and no memory.
+// Errors: `MINI_ERR_DETACHED` if the element has already gone.
+// Cost: O(1), and O(log n) more when the element is removed.
+MINI_API
+mini_status mini_node_make_lasting(mini_node *node);
+
+// Whether the node's element is still in a list. False for NULL.
+// Cost: O(1).
+MINI_API bool mini_node_is_attached(const mini_node *node);
 
 // Gives every node in the process `size` bytes for the caller's own use, such as the object that
 // stands for the node in an interpreter. One cache miss then fetches both. Only one call in a
@@ -1127,6 +1146,7 @@ MINI_API void *mini_node_room(const mini_node *node);
 MINI_API mini_status mini_node_get(const mini_node *node, mini_value *out);
 
 // As `mini_node_get`, but the value is lent until the list changes, so there is nothing to release.
+// The value that a lasting node has kept is lent until the node is set or released.
 // Cost: O(1).
 MINI_API mini_status mini_node_peek(const mini_node *node, mini_value *out);
 
@@ -1142,10 +1162,14 @@ MINI_API mini_status mini_node_index(const mini_node *node, int64_t *out);
 // Cost: O(log n).
 MINI_API mini_status mini_node_list(const mini_node *node, mini_list **out);
 
-// The node of the next element. `MINI_NONE` at the last.
-// Errors: as `mini_list_node`.
+// The node of the next element. `MINI_NONE` at the last. For a lasting node whose element has gone,
+// it is the first element after that one which the same call did not remove. If that has been removed
+// since, it is what followed that one. This counts as taking a node of the list where the element is.
+// Errors: as `mini_list_node`; `MINI_ERR_MEMORY` if a removal had no memory to note what followed.
 // Cost: O(log n).
-MINI_API mini_status mini_node_next(mini_node *node, mini_node **out);
+MINI_API
+mini_status mini_node_next(mini_node *node,
+                           mini_node **out);
 
 // The node of the previous element. `MINI_NONE` at the first.
 // Errors: as `mini_list_node`.
@@ -1232,34 +1256,63 @@ MINI_API void mini_slice_release(mini_slice *slice);
 // Taking one needs the list alone, as taking a node does, and leaves its nodes and lent values as
 // they were. Any thread may then read or release the snapshot while another writes the list.
 // Taking an element out of storage that a snapshot still shares may give `MINI_ERR_MEMORY`.
-// Errors: `MINI_ERR_BUSY` if a call is part-way through the list, unless that is a snapshot.
+// Errors: `MINI_ERR_BUSY` if a call is part-way through the list, unless that is a snapshot;
+// `MINI_ERR_LIMIT` if 2 to the power of 30 snapshots already share a part of it.
 // Cost: one look at each leaf of up to 256 elements the first time. After that, O(log n) in time and
 // memory for each leaf that has changed since the last one.
 MINI_API
 mini_status mini_list_snapshot(mini_list *list,
                                mini_list **out);
 
-// Gives `list` the elements and weights of `from`, and detaches its nodes. `from` may be any list,
-// and stays as it was. Restoring a list from itself does nothing.
+// Gives `list` the elements and weights of `from`, and detaches its nodes, which `mini_list_revert`
+// would keep. `from` may be any list, and stays as it was.
+// Restoring a list from itself does nothing.
 // Cost: from a snapshot of the same list, O(log n) for each leaf that differs or has nodes.
 // Otherwise O(n).
 MINI_API mini_status mini_list_restore(mini_list *list, const mini_list *from);
+
+// What changed from one list to another, as a list of tuples `(from_index, removed, to_index, added)`
+// in order. Each says that `removed` elements of `from` became `added` elements of `to`, so a view can
+// apply them in order at `to_index`. Elsewhere the lists have the same values and weights. Two values
+// are the same if their kind and bits are, or they are strings with the same bytes. From 1, 2, 3, 4 to
+// 1, 9, 3, 4, 5 it gives `(2, 1, 2, 1)` and `(5, 0, 5, 1)`.
+// No two ranges touch, and none starts or ends with a pair of elements that are the same. A few edits
+// that lie apart among distinct values are given exactly, but other ranges may be wider than they
+// need be. It only reads, so two snapshots may be compared while their list is written.
+// Cost: between versions of one list, O(log n) for each leaf that differs, plus that leaf's elements.
+// O(n log n) at worst.
+MINI_API
+mini_status mini_list_diff(const mini_list *from,
+                           const mini_list *to,
+                           mini_list **out);
+
+// As `mini_list_restore`, but nodes follow their elements. Outside the ranges of
+// `mini_list_diff(list, from)`, a node stays on its element. Inside them, it goes to the added element
+// that has the same value, in whichever range, and several of one value pair up in order. If none is
+// left for it, and the added element at the same distance into its range paired with none, the
+// element counts as set, and the node stays on it. Otherwise its element has been removed.
+// Cost: as `mini_list_diff` from a snapshot of the same list, where other nodes cost nothing.
+// Otherwise O(n log n).
+MINI_API
+mini_status mini_list_revert(mini_list *list,
+                             const mini_list *from);
 
 /* ==== Weights ==== */
 
 // The weight of the element at `index`. Every element has one, which is 1 until it is set: a line's
 // bytes, a row's height or an order's volume. A weight follows its element wherever a node would,
 // and stays when the element is set. Equality, order and format ignore weights.
+// The calls that name no column use column 0.
 // Cost: as `mini_list_get`.
 MINI_API mini_status mini_list_weight(const mini_list *list, int64_t index, int64_t *out);
 
-// Whether any element has a weight other than 1. False for NULL.
+// Whether any element has a weight other than 1, in any column. False for NULL.
 // Cost: O(1) for a list with none. Otherwise at most one look at each leaf of up to 256 elements.
 MINI_API bool mini_list_has_weights(const mini_list *list);
 
 // Sets the weight of the element at `index`.
-// Errors: `MINI_ERR_ARGUMENT` for a negative weight; `MINI_ERR_LIMIT` if the list's total would pass
-// `MINI_MAX_WEIGHT`.
+// Errors: `MINI_ERR_ARGUMENT` for a negative weight; `MINI_ERR_LIMIT` if the list's total would rise
+// past `MINI_MAX_WEIGHT`.
 // Cost: O(log n).
 MINI_API
 mini_status mini_list_set_weight(mini_list *list,
@@ -1298,6 +1351,55 @@ mini_status mini_list_seek(const mini_list *list,
                            int64_t offset,
                            int64_t *index,
                            int64_t *within);
+
+// As `mini_list_weight`, in one of `MINI_WEIGHT_COLUMNS` columns, such as a line's bytes and its UTF-16
+// units. All that is said of weights holds for each column alone. A list needs no setting up, and pays
+// only for the columns that it uses.
+// Errors: `MINI_ERR_ARGUMENT` if there is no such column.
+// Cost: as `mini_list_get`.
+MINI_API
+mini_status mini_list_weight_in(const mini_list *list,
+                                uint32_t column,
+                                int64_t index,
+                                int64_t *out);
+
+// As `mini_list_set_weights`, in one column.
+// Cost: O(count), plus O(log n) for each leaf of up to 256 elements.
+MINI_API
+mini_status mini_list_set_weights_in(mini_list *list,
+                                     uint32_t column,
+                                     int64_t index,
+                                     const int64_t *weights,
+                                     size_t count);
+
+// As `mini_list_offset`, in one column.
+// Cost: O(log n).
+MINI_API
+mini_status mini_list_offset_in(const mini_list *list,
+                                uint32_t column,
+                                int64_t index,
+                                int64_t *out);
+
+// As `mini_list_seek`, in one column.
+// Cost: O(log n).
+MINI_API
+mini_status mini_list_seek_in(const mini_list *list,
+                              uint32_t column,
+                              int64_t offset,
+                              int64_t *index,
+                              int64_t *within);
+
+// As `mini_list_insert_weighted`, for an element that has these weights in the first `columns` columns,
+// and 1 in the others.
+// Errors: as `mini_list_set_weight`; `MINI_ERR_ARGUMENT` if `columns` is over `MINI_WEIGHT_COLUMNS`.
+// Cost: O(log n).
+MINI_API
+mini_status mini_list_insert_with_weights(mini_list *list,
+                                          int64_t index,
+                                          mini_value value,
+                                          const int64_t *weights,
+                                          size_t columns,
+                                          mini_node **out);
 
 // The weight of the node's element.
 // Cost: O(1).

@@ -24,6 +24,7 @@ enum { MINI_KIND_SEQ = 22 };
 enum { MINI_DIRECT_MASK = 7 };
 enum { MINI_MAX_LENGTH_LOG2 = 40 };
 enum { MINI_MAX_WEIGHT_LOG2 = 62 };
+enum { MINI_WEIGHT_COLUMNS = 4 };
 enum { MINI_MAX_DEPTH = 131072 };
 enum { MINI_MAX_SEQ_DEPTH = 128 };
 enum { MINI_MAX_FORMAT = 268435456 };
@@ -274,6 +275,8 @@ mini_status mini_list_node(mini_list *list, int64_t index, mini_node **out);
 mini_status mini_list_detach_nodes(mini_list *list);
 mini_node *mini_node_retain(mini_node *node);
 void mini_node_release(mini_node *node);
+mini_status mini_node_make_lasting(mini_node *node);
+bool mini_node_is_attached(const mini_node *node);
 mini_status mini_set_node_room(size_t size);
 void *mini_node_room(const mini_node *node);
 mini_status mini_node_get(const mini_node *node, mini_value *out);
@@ -303,6 +306,8 @@ void mini_slice_release(mini_slice *slice);
 /* Snapshots */
 mini_status mini_list_snapshot(mini_list *list, mini_list **out);
 mini_status mini_list_restore(mini_list *list, const mini_list *from);
+mini_status mini_list_diff(const mini_list *from, const mini_list *to, mini_list **out);
+mini_status mini_list_revert(mini_list *list, const mini_list *from);
 
 /* Weights */
 mini_status mini_list_weight(const mini_list *list, int64_t index, int64_t *out);
@@ -312,6 +317,11 @@ mini_status mini_list_set_weights(mini_list *list, int64_t index, const int64_t 
 mini_status mini_list_insert_weighted(mini_list *list, int64_t index, mini_value value, int64_t weight, mini_node **out);
 mini_status mini_list_offset(const mini_list *list, int64_t index, int64_t *out);
 mini_status mini_list_seek(const mini_list *list, int64_t offset, int64_t *index, int64_t *within);
+mini_status mini_list_weight_in(const mini_list *list, uint32_t column, int64_t index, int64_t *out);
+mini_status mini_list_set_weights_in(mini_list *list, uint32_t column, int64_t index, const int64_t *weights, size_t count);
+mini_status mini_list_offset_in(const mini_list *list, uint32_t column, int64_t index, int64_t *out);
+mini_status mini_list_seek_in(const mini_list *list, uint32_t column, int64_t offset, int64_t *index, int64_t *within);
+mini_status mini_list_insert_with_weights(mini_list *list, int64_t index, mini_value value, const int64_t *weights, size_t columns, mini_node **out);
 mini_status mini_node_weight(const mini_node *node, int64_t *out);
 mini_status mini_node_set_weight(mini_node *node, int64_t weight);
 mini_status mini_node_offset(const mini_node *node, int64_t *out);

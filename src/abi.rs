@@ -63,8 +63,10 @@ pub const MINI_DIRECT_MASK: u64 = 7;
 
 /// The most elements that a list, tuple or permutation holds, and the most bytes in a string.
 pub const MINI_MAX_LENGTH: i64 = 1099511627776;
-/// The most that a list's weights add up to: 2 to the power of 62.
+/// Setting weights or joining lists may not raise a column's total past this, 2 to the power of 62.
 pub const MINI_MAX_WEIGHT: i64 = 4611686018427387904;
+/// Each element has a weight in this many columns, which count from 0.
+pub const MINI_WEIGHT_COLUMNS: u32 = 4;
 /// The deepest nesting that compare, format, visit and copy follow. A chain of pairs is one level.
 pub const MINI_MAX_DEPTH: i64 = 131072;
 /// The most lazy sequences that may be stacked on one another.

@@ -407,6 +407,8 @@ FUNCTIONS: dict[str, tuple[Any, ...]] = {
     "mini_list_detach_nodes": (ctypes.c_int32, ListPointer,),
     "mini_node_retain": (NodePointer, NodePointer,),
     "mini_node_release": (None, NodePointer,),
+    "mini_node_make_lasting": (ctypes.c_int32, NodePointer,),
+    "mini_node_is_attached": (ctypes.c_bool, NodePointer,),
     "mini_set_node_room": (ctypes.c_int32, ctypes.c_size_t,),
     "mini_node_room": (ctypes.c_void_p, NodePointer,),
     "mini_node_get": (ctypes.c_int32, NodePointer, ctypes.POINTER(Value),),
@@ -438,6 +440,8 @@ FUNCTIONS: dict[str, tuple[Any, ...]] = {
     "mini_slice_release": (None, SlicePointer,),
     "mini_list_snapshot": (ctypes.c_int32, ListPointer, ctypes.POINTER(ListPointer),),
     "mini_list_restore": (ctypes.c_int32, ListPointer, ListPointer,),
+    "mini_list_diff": (ctypes.c_int32, ListPointer, ListPointer, ctypes.POINTER(ListPointer),),
+    "mini_list_revert": (ctypes.c_int32, ListPointer, ListPointer,),
     "mini_list_weight": (
         ctypes.c_int32, ListPointer, ctypes.c_int64, ctypes.POINTER(ctypes.c_int64),
     ),
@@ -457,6 +461,26 @@ FUNCTIONS: dict[str, tuple[Any, ...]] = {
     "mini_list_seek": (
         ctypes.c_int32, ListPointer, ctypes.c_int64, ctypes.POINTER(ctypes.c_int64),
         ctypes.POINTER(ctypes.c_int64),
+    ),
+    "mini_list_weight_in": (
+        ctypes.c_int32, ListPointer, ctypes.c_uint32, ctypes.c_int64,
+        ctypes.POINTER(ctypes.c_int64),
+    ),
+    "mini_list_set_weights_in": (
+        ctypes.c_int32, ListPointer, ctypes.c_uint32, ctypes.c_int64,
+        ctypes.POINTER(ctypes.c_int64), ctypes.c_size_t,
+    ),
+    "mini_list_offset_in": (
+        ctypes.c_int32, ListPointer, ctypes.c_uint32, ctypes.c_int64,
+        ctypes.POINTER(ctypes.c_int64),
+    ),
+    "mini_list_seek_in": (
+        ctypes.c_int32, ListPointer, ctypes.c_uint32, ctypes.c_int64,
+        ctypes.POINTER(ctypes.c_int64), ctypes.POINTER(ctypes.c_int64),
+    ),
+    "mini_list_insert_with_weights": (
+        ctypes.c_int32, ListPointer, ctypes.c_int64, Value, ctypes.POINTER(ctypes.c_int64),
+        ctypes.c_size_t, ctypes.POINTER(NodePointer),
     ),
     "mini_node_weight": (ctypes.c_int32, NodePointer, ctypes.POINTER(ctypes.c_int64),),
     "mini_node_set_weight": (ctypes.c_int32, NodePointer, ctypes.c_int64,),

@@ -8,7 +8,8 @@ use crate::tree::Side;
 use std::ptr::null_mut;
 
 /// The node of the element at `index`. An element has one node, so nodes compare by pointer. A node
-/// owns neither its value nor its list: once the element is gone, calls on it are `MINI_ERR_DETACHED`.
+/// owns neither its value nor its list: once the element is gone, calls on it are `MINI_ERR_DETACHED`,
+/// unless `mini_node_make_lasting` has been called.
 /// Errors: `MINI_ERR_BUSY` if a call is part-way through the list.
 /// Cost: as `mini_list_get`.
 #[unsafe(no_mangle)]
@@ -20,7 +21,7 @@ pub extern "C" fn mini_list_node(
     answer(out, || list.borrow()?.node(index))
 }
 
-/// Detaches every node and slice of the list, as its last release would, but keeps the elements.
+/// Detaches every node and slice of the list, but keeps the elements. A lasting node is given no value.
 /// A host's own collector calls it where it clears weak references, so that no node leads to a dead
 /// list. Like taking a node, it needs the list alone, and works on a frozen one. It allocates nothing.
 /// Errors: `MINI_ERR_BUSY` if a call is part-way through the list.
@@ -37,11 +38,31 @@ pub extern "C" fn mini_node_retain(node: Handle<mini_node>) -> *mut mini_node {
     super::out::IntoC::into_c(node.borrow().ok().map(|node| Node::clone(&node)))
 }
 
-/// Gives up a reference to a node. Any thread may, at any time.
+/// Gives up a reference to a node. Any thread may, at any time. The last one releases the value that
+/// a lasting node has kept.
 /// Cost: O(1).
 #[unsafe(no_mangle)]
 pub extern "C" fn mini_node_release(node: Handle<mini_node>) {
-    node.release();
+    quietly(|| node.release());
+}
+
+/// Makes the node outlive its element, for as long as you hold a reference to it. When the element is
+/// removed, or its list is cleared, restored or freed, the node takes a reference to the value.
+/// `mini_node_get`, `mini_node_peek` and `mini_node_set` then work on that, `mini_node_next` gives the
+/// element that followed, and every other call is `MINI_ERR_DETACHED`. An object that holds its own
+/// lasting node therefore becomes a cycle. It needs the list alone, and no memory.
+/// Errors: `MINI_ERR_DETACHED` if the element has already gone.
+/// Cost: O(1), and O(log n) more when the element is removed.
+#[unsafe(no_mangle)]
+pub extern "C" fn mini_node_make_lasting(node: Handle<mini_node>) -> mini_status {
+    call(|| node.borrow()?.make_lasting())
+}
+
+/// Whether the node's element is still in a list. False for NULL.
+/// Cost: O(1).
+#[unsafe(no_mangle)]
+pub extern "C" fn mini_node_is_attached(node: ConstHandle<mini_node>) -> bool {
+    node.borrow().is_ok_and(|node| node.is_attached())
 }
 
 /// Gives every node in the process `size` bytes for the caller's own use, such as the object that
@@ -72,6 +93,7 @@ pub extern "C" fn mini_node_get(node: ConstHandle<mini_node>, out: Out<mini_valu
 }
 
 /// As `mini_node_get`, but the value is lent until the list changes, so there is nothing to release.
+/// The value that a lasting node has kept is lent until the node is set or released.
 /// Cost: O(1).
 #[unsafe(no_mangle)]
 pub extern "C" fn mini_node_peek(
@@ -89,10 +111,7 @@ pub extern "C" fn mini_node_set(
     value: InValue,
     old: MaybeOut<mini_value>,
 ) -> mini_status {
-    answer(old, || {
-        let (value, (list, index)) = (value.keep()?, node.borrow()?.locate()?);
-        list.set(index, value)
-    })
+    answer(old, || value.keep().and_then(|value| node.borrow()?.set(value)))
 }
 
 /// The node's present index.
@@ -116,8 +135,10 @@ pub extern "C" fn mini_node_list(
     answer(out, || Ok(node.borrow()?.locate()?.0))
 }
 
-/// The node of the next element. `MINI_NONE` at the last.
-/// Errors: as `mini_list_node`.
+/// The node of the next element. `MINI_NONE` at the last. For a lasting node whose element has gone,
+/// it is the first element after that one which the same call did not remove. If that has been removed
+/// since, it is what followed that one. This counts as taking a node of the list where the element is.
+/// Errors: as `mini_list_node`; `MINI_ERR_MEMORY` if a removal had no memory to note what followed.
 /// Cost: O(log n).
 #[unsafe(no_mangle)]
 pub extern "C" fn mini_node_next(node: Handle<mini_node>, out: Out<*mut mini_node>) -> mini_status {

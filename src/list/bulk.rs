@@ -170,6 +170,14 @@ impl List {
     pub fn partition(&self, leaving: &[bool], is_wanted: bool) -> Result<Option<List>> {
         let removed = (is_wanted || self.packed_kind(0).is_none()).then(List::empty).transpose()?;
         self.begin_change()?.partition(leaving, removed.as_ref().map(List::tree))?;
+        if let Some(removed) = removed.as_ref().filter(|_| !is_wanted) {
+            // What follows a removed element comes after all that were kept before it.
+            let mut gone = leaving.iter().enumerate().filter(|(_, leaves)| **leaves).zip(0..);
+            removed.tree().see_off(self.tree(), |position| {
+                gone.find(|&(_, rank)| rank == position)
+                    .map_or(usize::MAX, |((old, _), _)| old - position)
+            });
+        }
         Ok(removed)
     }
 }

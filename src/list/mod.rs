@@ -14,6 +14,7 @@
 mod batch;
 mod bulk;
 mod census;
+mod changes;
 mod edit;
 mod index;
 mod node;
@@ -34,6 +35,7 @@ pub use reader::ListReader;
 pub use reading::Reading;
 pub use rearrange::FEW_NODES;
 pub use slice::Slice;
+pub use weights::column;
 
 use crate::abi::{MINI_KIND_LIST, MINI_KIND_STRING, mini_span, mini_value};
 use crate::error::Result;
@@ -78,7 +80,7 @@ impl ListData {
         if tree.holds_frozen() {
             return true;
         }
-        tree.detach_anchors().mask() >> MINI_KIND_STRING != 0
+        tree.detach_anchors(true).mask() >> MINI_KIND_STRING != 0
     }
 
     /// Releases the elements and frees the tree. Returns the bytes after the data: none.

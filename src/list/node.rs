@@ -3,7 +3,7 @@
 //! Invariant: whenever host code can run, an attached anchor is in the tree of a live list. A list
 //! detaches its anchors as it dies, and destructors are deferred while a draft has any.
 
-use super::{List, element_position, for_host, gap_position};
+use super::{List, adopt, element_position, for_host, gap_position};
 use crate::error::{Error, Result, error};
 use crate::tree::{Anchor, COLUMNS, Element, Row, Side, Tree, room};
 use crate::value::Value;
@@ -47,10 +47,11 @@ impl List {
         ))
     }
 
+    /// A lasting node is given nothing, since the list's values may be dead.
     pub fn detach_nodes(&self) -> Result<()> {
         if !self.tree().is_snapshot() {
             self.check_idle()?;
-            self.tree().detach_anchors();
+            self.tree().detach_anchors(false);
         }
         Ok(())
     }
@@ -96,6 +97,24 @@ impl Node {
 
     pub fn room(&self) -> Option<NonNull<u8>> {
         self.0.room()
+    }
+
+    pub fn is_attached(&self) -> bool {
+        self.0.is_attached()
+    }
+
+    pub fn make_lasting(&self) -> Result<()> {
+        self.0.make_lasting().then_some(()).ok_or(DETACHED)
+    }
+
+    /// Returns the old value.
+    pub fn set(&self, value: Value) -> Result<Value> {
+        if let Some(old) = self.0.replace_kept(value.raw()) {
+            value.into_raw();
+            return Ok(adopt(old));
+        }
+        let (list, index) = self.locate()?;
+        list.set(index, value)
     }
 
     pub(super) fn list(&self) -> Result<ManuallyDrop<List>> {

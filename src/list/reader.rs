@@ -70,10 +70,32 @@ impl ListReader {
     }
 
     /// Moves both readers past elements that have the same kind and bits in both, and returns how
-    /// many. It stops early at the end of a leaf, and at a leaf of mixed kinds.
+    /// many. A part that the lists share is passed without a look. It stops early at a leaf of mixed
+    /// kinds.
     #[inline]
     pub fn skip_identical(&mut self, other: &mut ListReader) -> usize {
-        let count = match (self.ahead(), other.ahead()) {
+        let (first, mut is_at_border) = (self.position, true);
+        while is_at_border {
+            let count = self.shared_with(other).unwrap_or_else(|| self.identical_with(other));
+            (self.position, other.position) = (self.position + count, other.position + count);
+            is_at_border = count > 0 && self.is_past_span() && self.position < self.list.len();
+        }
+        self.position - first
+    }
+
+    fn is_past_span(&self) -> bool {
+        // SAFETY: the reader keeps the span's list alive.
+        unsafe { self.span.get(self.position as i64) }.is_none()
+    }
+
+    fn shared_with(&self, other: &ListReader) -> Option<usize> {
+        let may_share = self.list.may_share() && other.list.may_share();
+        (may_share && self.position == other.position && self.is_past_span())
+            .then(|| self.list.tree().shared_len(other.list.tree(), self.position))?
+    }
+
+    fn identical_with(&mut self, other: &mut ListReader) -> usize {
+        match (self.ahead(), other.ahead()) {
             (
                 Some(Run { bits: ours, kinds: Kinds::All(our_kind) }),
                 Some(Run { bits: theirs, kinds: Kinds::All(their_kind) }),
@@ -81,9 +103,7 @@ impl ListReader {
                 ours.iter().zip(theirs).take_while(|(a, b)| a == b).count()
             }
             _ => 0,
-        };
-        (self.position, other.position) = (self.position + count, other.position + count);
-        count
+        }
     }
 
     /// Moves past up to `count` elements, and returns how many that was.

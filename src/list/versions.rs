@@ -2,6 +2,7 @@
 
 use super::List;
 use crate::error::Result;
+use crate::tree::Foresee;
 use crate::value::defer_destructors;
 
 impl List {
@@ -30,6 +31,21 @@ impl List {
         self.note_sharing();
         let _deferral = defer_destructors();
         self.begin_change()?.restore(from.tree())
+    }
+
+    /// `restore`, with each node going where `foresee` says.
+    pub fn revert(&self, from: &List, foresee: Foresee<'_>) -> Result<()> {
+        self.check_writable()?;
+        if from.address() == self.address() {
+            return Ok(());
+        }
+        let _deferral = defer_destructors();
+        if !from.tree().holds_frozen() {
+            let copy = from.sublist(0..from.len())?;
+            return self.begin_change()?.revert_to_copy(from.tree(), copy.tree(), foresee);
+        }
+        self.note_sharing();
+        self.begin_change()?.revert(from.tree(), foresee)
     }
 
     /// Whether another list holds the element at `position` too, with one count between them.

@@ -17,6 +17,19 @@ fn check_weight(weight: i64) -> Result<i128> {
     }
 }
 
+/// A column that the host has named.
+pub fn column(number: u32) -> Result<usize> {
+    let unknown = || {
+        error!(
+            MINI_ERR_ARGUMENT,
+            "there is no column {}: they count from 0 to {}",
+            number,
+            COLUMNS - 1
+        )
+    };
+    Some(number as usize).filter(|&column| column < COLUMNS).ok_or_else(unknown)
+}
+
 impl List {
     /// Refuses a change that would raise the total past its limit. Adding plain elements is not
     /// checked, so the total may be past it already, and may then stay where it is or fall.
@@ -111,6 +124,14 @@ impl List {
         wants_node: bool,
     ) -> Result<Option<Node>> {
         self.check_writable()?;
+        if weights.len() > COLUMNS {
+            return Err(error!(
+                MINI_ERR_ARGUMENT,
+                "an element has {} weights, not {unsigned}",
+                COLUMNS,
+                weights.len()
+            ));
+        }
         let mut row = [1; COLUMNS];
         for (column, &weight) in weights.iter().enumerate() {
             self.check_total(column, check_weight(weight)?, || 0)?;

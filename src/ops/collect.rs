@@ -9,7 +9,7 @@
 use super::walk::Parts;
 use crate::abi::*;
 use crate::error::Result;
-use crate::list::{Census, Held};
+use crate::list::{Census, Held, ListData};
 use crate::memory::{Buffer, Table};
 use crate::value::{Object, Value, View, defer_destructors};
 use std::ops::Range;
@@ -23,6 +23,7 @@ struct Vertex {
     edges: Range<usize>,
     /// `UNSEEN`, `SETTLED`, or the lowest rank among the unsettled vertices that it leads to.
     reach: usize,
+    is_live: bool,
     is_on_dead_cycle: bool,
 }
 
@@ -71,6 +72,7 @@ impl Graph {
                     holders: 0,
                     edges: 0..0,
                     reach: UNSEEN,
+                    is_live: false,
                     is_on_dead_cycle: false,
                 })?;
                 self.vertices.len() - 1
@@ -127,7 +129,8 @@ impl Graph {
         }
         while let Some(number) = pending.pop() {
             let vertex = &mut self.vertices[number];
-            if std::mem::replace(&mut vertex.reach, SETTLED) == UNSEEN {
+            if !std::mem::replace(&mut vertex.is_live, true) {
+                vertex.reach = SETTLED;
                 pending.extend(self.edges[vertex.edges.clone()].iter().copied())?;
             }
         }
@@ -189,6 +192,11 @@ pub fn collect(value: Value, release: impl FnOnce()) -> Result<()> {
     let mut blanks = Buffer::try_collect((0..objects).map(|_| Object::blank()))?;
 
     let _deferral = defer_destructors();
+    // Otherwise a lasting node would keep a value that is about to be emptied.
+    let garbage = graph.vertices.iter().filter(|it| !it.is_live).filter_map(|it| it.held.value());
+    for list in garbage.filter_map(Value::downcast::<ListData>) {
+        list.detach_nodes().expect("a call that is part-way through a list keeps it alive");
+    }
     for value in graph.on_dead_cycles() {
         match value.view() {
             View::List(list) => list.abandon(),

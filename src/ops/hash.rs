@@ -50,6 +50,14 @@ impl Hashes {
         hasher.finish()
     }
 
+    /// A hash of a string's bytes, or of any other value's kind and bits. No host code is called.
+    pub fn of_identity(&self, value: &Value) -> u64 {
+        match value.lend().bytes() {
+            Some(bytes) => self.hash_one((value.kind(), bytes)),
+            None => self.hash_one((value.kind(), value.raw().bits)),
+        }
+    }
+
     /// `None` for a value with parts.
     fn of_scalar(&self, value: &Value) -> Result<Option<u64>> {
         let (kind, bits) = match value.view() {

@@ -189,6 +189,7 @@ impl Tree {
         for (slot, anchor) in entries {
             require((leaf.start()..leaf.end()).contains(&slot), "an anchor has an element")?;
             require(!std::mem::replace(&mut taken[slot], true), "an element has one anchor")?;
+            require(anchor.has_true_waypoint(), "a waypoint leads to the anchor that holds it")?;
             let home = anchor.place().is_some_and(|place| place.leaf == leaf && place.slot == slot);
             require(
                 home && leaf.anchors().at(slot) == Some(anchor),
@@ -218,7 +219,7 @@ mod tests {
             damage(tree, true);
             assert_eq!(tree.check(true), Err(invariant));
             damage(tree, false);
-            tree.detach_anchors();
+            tree.detach_anchors(false);
         });
     }
 

@@ -121,13 +121,14 @@ impl Tree {
                 self.spot_in_end(place)?
             }
         };
-        Ok(Some(self.remove_at(spot)))
+        Ok(Some(self.remove_at(spot, || position)))
     }
 
     /// `take`, when the end needs the gate. The end is not empty.
     pub(super) fn take_slowly(self, side: Side) -> Result<Element, NoMemory> {
         let leaf = self.end(side);
-        Ok(self.remove_at(self.spot_in_end(Place { leaf, slot: leaf.outermost_slot(side) })?))
+        let spot = self.spot_in_end(Place { leaf, slot: leaf.outermost_slot(side) })?;
+        Ok(self.remove_at(spot, || if side == Side::Front { 0 } else { self.len() }))
     }
 
     #[inline]
@@ -136,9 +137,13 @@ impl Tree {
     }
 
     #[inline(always)]
-    fn remove_at(self, spot: Spot) -> Element {
-        let _anchor = Unhooked::take_from(Place { leaf: **spot.leaf, slot: spot.slot });
-        self.close(spot)
+    fn remove_at(self, spot: Spot, position: impl FnOnce() -> usize) -> Element {
+        let anchor = Unhooked::take_from(Place { leaf: **spot.leaf, slot: spot.slot });
+        let element = self.close(spot);
+        if let Some(anchor) = anchor {
+            anchor.detach(element, || self.try_locate(position()));
+        }
+        element
     }
 
     /// If `position` is the first or last, moves it into its end, so that the trunk is not edited.

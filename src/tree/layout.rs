@@ -46,11 +46,7 @@ fn describe_leaf(leaf: Leaf, out: &mut Vec<u8>) {
     out.extend([u8::MAX, anchors.capacity() as u8, anchors.len() as u8]);
     anchors.each(|slot, anchor| {
         let is_newest = anchors.newest() == Some(anchor);
-        out.extend([
-            anchor.mark() as u8,
-            slot as u8,
-            anchor.is_abandoned().into(),
-            is_newest.into(),
-        ]);
+        out.extend([slot as u8, is_newest.into()]);
+        out.extend(anchor.describe());
     });
 }

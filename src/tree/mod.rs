@@ -23,6 +23,7 @@ mod gate;
 #[cfg(all(test, feature = "tiny"))]
 mod layout;
 mod leaf;
+mod matching;
 mod mend;
 mod overlap;
 mod overwrite;
@@ -30,6 +31,7 @@ mod place;
 mod read;
 mod rebuild;
 mod restore;
+mod revert;
 mod run;
 mod search;
 mod snapshot;
@@ -41,6 +43,8 @@ mod weights;
 
 pub use anchors::{Anchor, room};
 pub use leaf::{COLUMNS, ColumnSet, Row};
+pub use matching::{Common, Commons, Gap, Queues};
+pub use revert::{Fate, Foresee};
 pub use run::{KindSet, Kinds, Run};
 pub use snapshot::{Block, Part, Visitor};
 pub use storage::{Storage, Tree};

@@ -5,9 +5,9 @@
 //! So only what differs is looked into.
 #![forbid(unsafe_code)]
 
-use super::branch::{Branch, Child};
-use super::{Side, Tree};
-use crate::memory::{Buffer, NoMemory, Table};
+use super::branch::{Branch, Child, TO_READ};
+use super::{Common, Commons, Place, Queues, Side, Tree};
+use crate::memory::{Buffer, NoMemory};
 
 #[derive(Clone, Copy)]
 pub struct Part {
@@ -31,7 +31,7 @@ impl Part {
 
 impl Child {
     /// The same for a live branch and its image.
-    pub(super) fn identity(self) -> u64 {
+    fn identity(self) -> u64 {
         match self {
             Child::Branch(branch) => branch.as_image().unwrap_or(branch).head().address(),
             Child::Leaf(leaf) => leaf.head().address(),
@@ -39,7 +39,7 @@ impl Child {
     }
 
     /// The same for a branch and a copy of it that a restore has made.
-    pub(super) fn stamp(self) -> Option<u64> {
+    fn stamp(self) -> Option<u64> {
         if let Child::Branch(branch) = self { Some(branch.as_image()?.stamp()) } else { None }
     }
 }
@@ -92,6 +92,17 @@ impl Overlap {
         Ok(overlap)
     }
 
+    /// The paired parts that come in the same order in both trees. `len` is the new tree's.
+    pub fn commons(&self, len: usize) -> Result<Commons, NoMemory> {
+        let (mut commons, ends) = (Commons::new(), self.new.iter().skip(1).map(|it| it.first));
+        for (part, end) in self.new.iter().zip(ends.chain([len])) {
+            if let Some((_, old)) = part.partner {
+                commons.push(Common { old, new: part.first, len: end - part.first })?;
+            }
+        }
+        commons.uncrossed()
+    }
+
     /// Pairs parts that have no partner yet, if they have the same `key` and `confirm` agrees.
     /// Several with one key pair up in order.
     pub fn pair(
@@ -114,31 +125,65 @@ impl Overlap {
     }
 }
 
-/// For each key, the indices at which it occurs in a sequence, to be taken in order.
-pub struct Queues {
-    first: Table<usize>,
-    /// For each index, the next one with its key, or else its own.
-    next: Buffer<usize>,
-}
-
-impl Queues {
-    pub fn of(
-        keys: impl DoubleEndedIterator<Item = Option<u64>> + ExactSizeIterator,
-    ) -> Result<Queues, NoMemory> {
-        let (mut first, mut next) = (Table::new(), Buffer::collect(0..keys.len())?);
-        for (index, key) in keys.enumerate().rev() {
-            let Some(key) = key else { continue };
-            first.reserve(if first.is_empty() { index.min(64) + 1 } else { 1 })?;
-            next[index] = first.insert(key, index)?.unwrap_or(index);
+impl Tree {
+    /// The largest part of the trunk that starts at `position`, and its length.
+    fn part_at(self, position: usize) -> Option<(Child, usize)> {
+        let root = self.root().filter(|root| self.inner(position) < root.total())?;
+        let (mut part, mut within) = ((Child::Branch(root), root.total()), self.inner(position));
+        while within > 0 {
+            let Child::Branch(branch) = part.0 else { return None };
+            let rank;
+            (rank, within) = branch.find::<TO_READ>(within);
+            part = (branch.child(rank), branch.size(rank));
         }
-        Ok(Queues { first, next })
+        Some(part)
     }
 
-    pub fn take(&mut self, key: u64) -> Option<usize> {
-        let first = self.first.get_mut(key)?;
-        let index = *first;
-        let next = *self.next.get(index)?;
-        *first = if next == index { usize::MAX } else { next };
-        Some(index)
+    /// The length of the largest part that both trees have at `position`. It needs no memory.
+    pub fn shared_len(self, other: Tree, position: usize) -> Option<usize> {
+        let (mut a, mut b) = (self.part_at(position)?, other.part_at(position)?);
+        while a.0.identity() != b.0.identity()
+            && a.0.stamp().is_none_or(|it| b.0.stamp() != Some(it))
+        {
+            let higher = if a.0.height() > b.0.height() { &mut a } else { &mut b };
+            let Child::Branch(branch) = higher.0 else { return None };
+            *higher = (branch.child(0), branch.size(0));
+        }
+        Some(a.1)
+    }
+
+    /// How many elements of one leaf, from `position` towards `side` and `most` at most, have the very
+    /// same kinds, bits and weights as those of another tree from `other_position`.
+    pub fn count_identical(
+        self,
+        position: usize,
+        other: Tree,
+        other_position: usize,
+        side: Side,
+        most: usize,
+    ) -> usize {
+        let (a, b) = (self.locate(position), other.locate(other_position));
+        let reach = |at: Place| match side {
+            Side::Front => at.slot + 1 - at.leaf.start(),
+            Side::Back => at.leaf.end() - at.slot,
+        };
+        let are_identical = |from: usize, to: usize| match side {
+            Side::Front => {
+                a.leaf.has_same(a.slot + 1 - to..a.slot + 1 - from, b.leaf, b.slot + 1 - to)
+            }
+            Side::Back => a.leaf.has_same(a.slot + from..a.slot + to, b.leaf, b.slot + from),
+        };
+        // The count is from `known` up to `limit`. The first try is all of them.
+        let (mut known, mut limit) = (0, most.min(reach(a)).min(reach(b)));
+        let mut tried = limit;
+        while known < limit {
+            if are_identical(known, tried) {
+                known = tried
+            } else {
+                limit = tried - 1
+            }
+            tried = (known + limit).div_ceil(2);
+        }
+        known
     }
 }

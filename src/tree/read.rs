@@ -2,7 +2,7 @@
 
 use super::branch::{Branch, TO_EDIT, TO_READ};
 use super::leaf::Leaf;
-use super::{Element, Found, Kinds, MIXED, Place, Run, Side, Tree};
+use super::{Element, Found, Kinds, MIXED, Place, Row, Run, Side, Tree};
 use crate::memory::{Buffer, NoMemory};
 use std::hint::select_unpredictable;
 use std::ops::Range;
@@ -73,6 +73,12 @@ impl Tree {
     #[inline]
     pub fn get(self, position: usize) -> Option<Element> {
         self.find(position).map(Found::read)
+    }
+
+    /// The value and weights at a position that has been checked. It is for any tree, and so leaves out
+    /// the anchor.
+    pub fn row(self, position: usize) -> Row {
+        self.locate(position).row_with(None)
     }
 
     #[cold]

@@ -5,9 +5,9 @@
 //! restore, so it looks among its own leaves before it makes new ones.
 #![forbid(unsafe_code)]
 
-use super::branch::{Branch, Child, Piece};
+use super::branch::{Branch, Child, Piece, TO_READ};
 use super::leaf::{Leaf, Loose};
-use super::overlap::Overlap;
+use super::overlap::{Overlap, Part};
 use super::{FANOUT, Side, Tree};
 use crate::error::Result;
 use crate::memory::Buffer;
@@ -68,7 +68,7 @@ impl Plan {
     }
 
     /// The live part for one of the snapshot's, which starts where the first of `parts` does.
-    fn stand_in(&mut self, wanted: Child, parts: &mut &[super::overlap::Part]) -> Result<Child> {
+    fn stand_in(&mut self, wanted: Child, parts: &mut &[Part]) -> Result<Child> {
         match wanted {
             Child::Branch(image) if parts[0].child != wanted => {
                 let mut children = SmallVec::<[Child; FANOUT]>::new();
@@ -81,6 +81,20 @@ impl Plan {
             }
             _ => Ok(parts.split_off_first().and_then(|it| it.partner).expect("it has one").0),
         }
+    }
+
+    /// The leaf that will have a position.
+    pub fn leaf_at(&self, position: usize) -> Leaf {
+        let Some(mut within) = position.checked_sub(self.ends[0].len()) else {
+            return self.ends[0];
+        };
+        let mut child = self.root.filter(|root| within < root.total()).map(Child::Branch);
+        while let Some(Child::Branch(branch)) = child {
+            let rank;
+            (rank, within) = branch.find::<TO_READ>(within);
+            child = Some(branch.child(rank));
+        }
+        child.and_then(as_leaf).unwrap_or(self.ends[1])
     }
 
     /// `meanwhile` runs once the tree has its new leaves, and before it discards those that it has lost.
@@ -99,7 +113,7 @@ impl Tree {
     /// Detaches the anchors, and releases the elements that go. The snapshot `holds_frozen`.
     pub fn restore(self, snapshot: Tree) -> Result<()> {
         let plan = Plan::new(self, snapshot, Overlap::of(self, snapshot)?)?;
-        Side::BOTH.into_iter().for_each(|side| self.end(side).anchors().detach_all());
+        Side::BOTH.into_iter().for_each(|side| self.end(side).anchors().detach_all(true));
         self.root().inspect(|&root| detach_under(root));
         plan.carry_out(self, || {});
         Ok(())
@@ -108,7 +122,7 @@ impl Tree {
 
 fn detach_under(branch: Branch) {
     if branch.may_have_anchors() {
-        branch.leaves().for_each(|leaf| leaf.anchors().detach_all());
+        branch.leaves().for_each(|leaf| leaf.anchors().detach_all(true));
         branch.branches().for_each(detach_under);
         branch.recheck_anchors();
     }

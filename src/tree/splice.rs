@@ -223,12 +223,16 @@ impl Tree {
             }
             Some(removed) => self.exchange(positions, source, removed),
             None => Tree::with_draft(|removed| {
-                self.exchange(positions, source, removed).map(|()| removed.clear())
+                self.exchange(positions.clone(), source, removed)?;
+                removed.see_off(self, |_| positions.start + arriving);
+                removed.clear();
+                Ok(())
             }),
         }
     }
 
-    /// What arrives, and what moves to `removed`, has only values.
+    /// What arrives, and what moves to `removed`, has only values. The new elements go in before the
+    /// old, so that a lasting node of an old one leads to what followed it.
     fn splice_few(
         self,
         positions: Range<usize>,

@@ -76,11 +76,12 @@ impl Tree {
         self.each_leaf(|leaf| leaf.anchors().sweep());
     }
 
-    /// Detaches every anchor, and gives the kinds of the elements.
-    pub fn detach_anchors(self) -> KindSet {
+    /// Detaches every anchor, and gives the kinds of the elements. Lasting anchors keep their values if
+    /// `keeps`.
+    pub fn detach_anchors(self, keeps: bool) -> KindSet {
         let mut kinds = KindSet::default();
         self.each_leaf(|leaf| {
-            leaf.anchors().detach_all();
+            leaf.anchors().detach_all(keeps);
             kinds = kinds.union(leaf.kinds());
         });
         kinds

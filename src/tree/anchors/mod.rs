@@ -3,6 +3,7 @@
 mod record;
 pub mod room;
 mod table;
+mod waypoint;
 
 pub(super) use record::Record;
 pub(super) use table::Table;
@@ -47,9 +48,24 @@ impl Anchor {
         self.0.place()
     }
 
-    /// Cannot panic.
+    /// The element, or the value that a lasting anchor has kept. Cannot panic.
+    #[inline]
     pub fn read(&self) -> Option<Element> {
-        self.place().map(Place::read)
+        self.place().map(Place::read).or_else(|| self.0.kept())
+    }
+
+    pub fn is_attached(&self) -> bool {
+        self.place().is_some()
+    }
+
+    /// Returns false if the element has gone. The caller has its tree alone.
+    pub fn make_lasting(&self) -> bool {
+        self.0.make_lasting()
+    }
+
+    /// If the anchor has kept a value, trades that and its count for this one.
+    pub fn replace_kept(&self, element: Element) -> Option<Element> {
+        self.0.kept().inspect(|_| self.0.keep(element))
     }
 
     pub fn weight(&self, column: usize) -> Option<i64> {
@@ -66,7 +82,8 @@ impl Anchor {
         self.place().map(Place::position)
     }
 
-    /// The anchor of the next element on one side, if there is one. `check` is first shown the tree,
+    /// The anchor of the next element on one side, if there is one. For an anchor that has kept its value,
+    /// the next at the back is what followed it. `check` is first shown the tree,
     /// and sees to it that the caller has that alone.
     #[inline(always)]
     pub fn neighbour<E: From<NoMemory>>(
@@ -74,7 +91,16 @@ impl Anchor {
         side: Side,
         check: impl FnOnce(Tree) -> Result<(), E>,
     ) -> Option<Result<Option<Anchor>, E>> {
-        let Some(place) = self.place()?.step(side) else { return Some(Ok(None)) };
+        let place = match self.place() {
+            Some(place) => place.step(side),
+            None => {
+                match self.0.kept().filter(|_| side == Side::Back).map(|_| self.0.follower())? {
+                    Ok(follower) => follower.and_then(Record::place),
+                    Err(refusal) => return Some(Err(refusal.into())),
+                }
+            }
+        };
+        let Some(place) = place else { return Some(Ok(None)) };
         // Anchors that were made by a walk are listed in order.
         let guess = self.0.mark().wrapping_add_signed(if side == Side::Back { 1 } else { -1 });
         Some(check(place.tree()).and_then(|()| {
@@ -97,8 +123,9 @@ impl Drop for Anchor {
     }
 }
 
-/// Owns a leaf's share of a record that no leaf lists, and detaches the record when dropped.
-pub(super) struct Unhooked(Record);
+/// Owns a leaf's share of a record that no leaf lists.
+#[must_use]
+pub(super) struct Unhooked(pub Record);
 
 impl Unhooked {
     /// Takes out the anchor of an element that is being removed.
@@ -106,12 +133,12 @@ impl Unhooked {
     pub fn take_from(Place { leaf, slot }: Place) -> Option<Unhooked> {
         leaf.anchors().is_used().then(|| leaf.anchors().take_at(slot).map(Unhooked))?
     }
-}
 
-impl Drop for Unhooked {
-    fn drop(&mut self) {
-        // SAFETY: no leaf lists it, and this holds a leaf's share.
-        unsafe { self.0.detach() }
+    /// The element has been removed, and its count not yet released. `follower` finds what followed it.
+    #[inline]
+    pub fn detach(self, element: Element, follower: impl FnOnce() -> Option<Place>) {
+        // SAFETY: no leaf lists the record, and this owns a leaf's share.
+        unsafe { self.0.detach(Some(element), follower) }
     }
 }
 
@@ -122,5 +149,24 @@ impl Tree {
     pub fn anchor_at(self, position: usize) -> Option<Result<Anchor, NoMemory>> {
         let Place { leaf, slot } = self.find(position)?.place;
         Some(leaf.anchors().get_or_add(slot, None).map(Anchor::take))
+    }
+
+    /// Detaches the anchors of a tree that holds elements which have left `from`, and are about to be
+    /// released. `follower` turns a position here into that of the element which followed in `from`.
+    /// It is asked about ascending positions.
+    pub fn see_off(self, from: Tree, mut follower: impl FnMut(usize) -> usize) {
+        let mut first = 0;
+        self.each_leaf(|leaf| {
+            if leaf.anchors().is_used() {
+                let by_slot = leaf.anchors().by_slot();
+                for (slot, record) in leaf.used().filter_map(|slot| Some((slot, by_slot[slot]?))) {
+                    leaf.anchors().unhook(record);
+                    let follower = || from.try_locate(follower(first + slot - leaf.start()));
+                    Unhooked(record).detach(Place { leaf, slot }.read(), follower);
+                }
+                leaf.anchors().free_if_empty();
+            }
+            first += leaf.len();
+        });
     }
 }

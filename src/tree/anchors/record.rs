@@ -1,36 +1,66 @@
-//! The record behind a host's node, and its count.
+//! The record behind a host's node: its count, and what it keeps once its element has gone.
 //!
 //! Invariants:
 //! - A record's block is its fields and then the host's room, which the library zeroes and never reads.
 //! - An attached record is listed by the leaf that it points at, which holds `LEAF_SHARE` of its count.
-//! - While a list is written, or freed, other threads touch only `count`.
+//! - While a list is written, or freed, other threads touch only `count`. Whoever gives up the last
+//!   count has the record alone.
 //! - Taking a node needs its list alone, so it adds to `taken`, which needs no locked instruction. The
 //!   true count is the sum of the two. The leaf's share keeps `count` above 0 until they are joined.
-//! - If only its leaf counts a record, it is abandoned, and only the list's writer can take it again.
+//! - If only its leaf counts a record, only the list's writer can take it again.
+//! - A count that reaches `PINNED` stays there, so the record is leaked rather than freed too soon.
 
 use super::room;
+use super::waypoint::{self, Waypoint};
 use crate::memory::{self, NoMemory};
-use crate::tree::Place;
 use crate::tree::leaf::Leaf;
+use crate::tree::{Counting, Element, Elements, Kinds, Place, Run};
 use std::cell::Cell;
 use std::ptr::NonNull;
-use std::sync::atomic::{AtomicUsize, Ordering};
+use std::sync::atomic::{AtomicU32, Ordering};
 
-const LEAF_SHARE: usize = 1 + u16::MAX as usize;
+const LEAF_SHARE: u32 = 1 + u16::MAX as u32;
+const PINNED: u32 = 1 << 31;
 
-/// 24 bytes, the most that glibc's smallest block holds.
-pub struct Fields {
-    count: AtomicUsize,
-    leaf: Cell<Option<Leaf>>,
-    taken: Cell<u16>,
-    /// How the leaf finds the slot. See `Anchors`.
-    mark: Cell<u8>,
+#[derive(Clone, Copy, PartialEq, PartialOrd)]
+enum State {
+    Attached,
+    /// Attached, and to keep its value when its element goes.
+    Lasting,
+    Detached,
+    /// It owns a count of its value, and its waypoint, if it has one, leads to what followed.
+    Kept,
+    /// As `Kept`, but there was no memory to note what followed.
+    KeptAstray,
 }
+
+#[derive(Clone, Copy)]
+union Target {
+    /// While the record is attached.
+    leaf: Leaf,
+    /// Otherwise: those of the value that it has kept, or else 0.
+    bits: u64,
+}
+
+pub struct Fields {
+    count: AtomicU32,
+    taken: Cell<u16>,
+    /// How the leaf finds the slot, as `Anchors` explains, or else the kind of the kept value.
+    mark: Cell<u8>,
+    state: Cell<State>,
+    target: Cell<Target>,
+    /// While the record is attached, the waypoint that leads to it.
+    waypoint: Cell<Option<Waypoint>>,
+}
+
+// That is the most that glibc's smallest block holds.
+const _: () = assert!(size_of::<Fields>() <= 24);
 
 /// It owns no count, and is used only while a leaf or an `Anchor` keeps the record alive.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub struct Record(NonNull<Fields>);
 
+/// The block, and where the element is.
 impl Record {
     pub fn block_size() -> usize {
         size_of::<Fields>() + room::size()
@@ -42,17 +72,26 @@ impl Record {
     }
 
     /// Makes an abandoned record as good as new, for another element of its leaf.
+    #[inline]
     pub fn renew(self, leaf: Leaf, mark: usize) {
         assert!(self.is_abandoned());
+        drop(self.fields().waypoint.take());
         self.blanked().point_at(leaf, mark);
     }
 
     /// The block is new, or the record is abandoned.
     fn blanked(self) -> Record {
-        let (leaf, taken, mark) = Default::default();
+        let fields = Fields {
+            count: AtomicU32::new(LEAF_SHARE),
+            taken: Cell::new(0),
+            mark: Cell::new(0),
+            state: Cell::new(State::Attached),
+            target: Cell::new(Target { bits: 0 }),
+            waypoint: Cell::new(None),
+        };
         // SAFETY: no one else can reach the block, which is the fields and then the room.
         unsafe {
-            self.0.write(Fields { count: AtomicUsize::new(LEAF_SHARE), leaf, taken, mark });
+            self.0.write(fields);
             self.room().inspect(|room| room.write_bytes(0, room::size()));
         }
         self
@@ -79,60 +118,199 @@ impl Record {
         unsafe { self.0.as_ref() }
     }
 
+    fn state(self) -> State {
+        self.fields().state.get()
+    }
+
     pub fn mark(self) -> usize {
         self.fields().mark.get().into()
     }
 
+    /// The record is new, or attached.
     pub fn point_at(self, leaf: Leaf, mark: usize) {
-        self.fields().leaf.set(Some(leaf));
+        self.fields().target.set(Target { leaf });
         self.fields().mark.set(mark as u8);
     }
 
     /// Where the element is, unless it is gone. Cannot panic.
+    #[inline]
     pub fn place(self) -> Option<Place> {
-        let leaf = self.fields().leaf.get()?;
-        // SAFETY: the record points at that leaf.
-        Some(Place { leaf, slot: unsafe { leaf.anchors().slot_of(self) } })
+        // SAFETY: an attached record points at its leaf, from the moment that it is hooked.
+        (self.state() <= State::Lasting).then(|| unsafe {
+            let leaf = self.fields().target.get().leaf;
+            Place { leaf, slot: leaf.anchors().slot_of(self) }
+        })
+    }
+}
+
+/// Counting.
+impl Record {
+    fn add_counts(self, counts: u32) {
+        if self.fields().count.fetch_add(counts, Ordering::Relaxed) >= PINNED {
+            self.fields().count.store(PINNED + PINNED / 2, Ordering::Relaxed);
+        }
     }
 
     pub(super) fn retain(self) {
-        self.fields().count.fetch_add(1, Ordering::Relaxed);
+        self.add_counts(1);
     }
 
     /// `retain`, of an attached record, for a caller that has its list alone.
+    #[inline]
     pub(super) fn take(self) {
+        // The host cannot tell whether a node that it released was reclaimed, so neither lasts.
+        if self.state() == State::Lasting && !self.is_held() {
+            self.fields().state.set(State::Attached);
+        }
         let (taken, has_wrapped) = self.fields().taken.get().overflowing_add(1);
         self.fields().taken.set(taken);
         if has_wrapped {
-            self.fields().count.fetch_add(LEAF_SHARE, Ordering::Relaxed);
+            self.add_counts(LEAF_SHARE);
         }
     }
 
+    /// The last count releases a kept value, which may run a destructor.
+    ///
     /// # Safety
     /// The caller owns that many counts, and gives them up.
-    pub(super) unsafe fn give_up(self, counts: usize) {
+    #[inline]
+    pub(super) unsafe fn give_up(self, counts: u32) {
         // SAFETY: only the count is borrowed, since another thread may free the rest at once.
         let count = unsafe { &(*self.0.as_ptr()).count };
-        // The sole owner can be raced by no one, and so needs no locked instruction.
-        if count.load(Ordering::Acquire) == counts
-            || count.fetch_sub(counts, Ordering::AcqRel) == counts
-        {
+        // The sole owner of a detached record can be raced by no one, and needs no locked instruction.
+        let seen = count.load(Ordering::Acquire);
+        let is_last = || count.fetch_sub(counts, Ordering::AcqRel) == counts;
+        if seen == counts || (seen < PINNED && is_last()) {
             // SAFETY: that was the last count, so neither the host nor a leaf leads here.
-            unsafe { memory::free(self.0, Self::block_size()) }
+            unsafe { self.free() }
         }
     }
 
     /// # Safety
-    /// No leaf lists the record, and the caller gives up a leaf's share of its count.
-    pub unsafe fn detach(self) {
-        self.fields().leaf.set(None);
-        // SAFETY: passed on from the caller. What was taken stays counted.
-        unsafe { self.give_up(LEAF_SHARE - usize::from(self.fields().taken.get())) }
+    /// Nothing leads to the record any more.
+    unsafe fn free(self) {
+        let kept = self.kept();
+        drop(self.fields().waypoint.take());
+        // SAFETY: the block has this size, and the record owned a count of the value.
+        unsafe {
+            memory::free(self.0, Self::block_size());
+            kept.inspect(|it| Elements::release(run_of(it)));
+        }
     }
 
-    /// Once this is true, all that other threads did with the record has been seen.
-    pub fn is_abandoned(self) -> bool {
+    /// Whether the host has an attached record. Once it has not, all that other threads did with the
+    /// record has been seen.
+    fn is_held(self) -> bool {
         let Fields { count, taken, .. } = self.fields();
-        count.load(Ordering::Acquire) + usize::from(taken.get()) == LEAF_SHARE
+        count.load(Ordering::Acquire).wrapping_add(taken.get().into()) != LEAF_SHARE
+    }
+
+    /// Whether neither the host nor a removed node can reach an attached record.
+    #[inline]
+    pub fn is_abandoned(self) -> bool {
+        !self.is_held() && !self.with_waypoint(|it| it.is_some_and(Waypoint::is_shared))
+    }
+}
+
+fn run_of(element: &Element) -> Run<'_> {
+    Run { bits: std::slice::from_ref(&element.bits), kinds: Kinds::All(element.kind as u8) }
+}
+
+/// Outliving the element.
+impl Record {
+    fn with_waypoint<T>(self, look: impl FnOnce(Option<&Waypoint>) -> T) -> T {
+        // SAFETY: no `look` in this file writes the cell.
+        look(unsafe { &*self.fields().waypoint.as_ptr() }.as_ref())
+    }
+
+    pub(super) fn replace_waypoint(self, new: Option<Waypoint>) -> Option<Waypoint> {
+        self.fields().waypoint.replace(new)
+    }
+
+    /// Returns false if the element has gone.
+    pub(super) fn make_lasting(self) -> bool {
+        self.place().inspect(|_| self.fields().state.set(State::Lasting)).is_some()
+    }
+
+    /// The value of a lasting record whose element has gone. Cannot panic.
+    pub(super) fn kept(self) -> Option<Element> {
+        let Fields { mark, target, .. } = self.fields();
+        (self.state() >= State::Kept).then(|| {
+            // SAFETY: in these states the target is the bits.
+            Element { kind: mark.get().into(), bits: unsafe { target.get().bits } }
+        })
+    }
+
+    /// The record is not attached, and takes over a count of the element.
+    pub(super) fn keep(self, element: Element) {
+        self.fields().mark.set(element.kind as u8);
+        self.fields().target.set(Target { bits: element.bits });
+    }
+
+    /// The record of what followed, for a record that has kept its value.
+    pub(super) fn follower(self) -> Result<Option<Record>, NoMemory> {
+        match self.state() {
+            State::KeptAstray => Err(NoMemory),
+            _ => self.with_waypoint(|it| it.map_or(Ok(None), Waypoint::destination)),
+        }
+    }
+
+    /// Ends the record's time in a list. If it is lasting, it keeps `element`. `follower` finds the
+    /// element that followed, and is called only if a lasting record needs to know.
+    ///
+    /// # Safety
+    /// No leaf lists the record, and the caller gives up a leaf's share of its count. Someone else
+    /// has a count of `element`.
+    #[inline]
+    pub unsafe fn detach(self, element: Option<Element>, follower: impl FnOnce() -> Option<Place>) {
+        let kept = element.filter(|_| self.state() == State::Lasting && self.is_held());
+        let leading_here = self.replace_waypoint(None).filter(Waypoint::is_shared);
+        self.fields().state.set(State::Detached);
+        self.keep(kept.unwrap_or_default());
+        if kept.is_some() || leading_here.is_some() {
+            let onward = waypoint::pass_on(leading_here, follower());
+            if let Some(element) = &kept {
+                // SAFETY: it is a valid value, by the caller's count.
+                unsafe { Elements::retain(run_of(element)) };
+                self.fields().state.set(if onward.is_ok() {
+                    State::Kept
+                } else {
+                    State::KeptAstray
+                });
+                self.replace_waypoint(onward.unwrap_or(None));
+            }
+        }
+        // SAFETY: passed on from the caller. What was taken stays counted.
+        unsafe { self.give_up(LEAF_SHARE - u32::from(self.fields().taken.get())) }
+    }
+
+    #[cfg(any(test, fuzzing))]
+    pub fn has_true_waypoint(self) -> bool {
+        self.with_waypoint(|it| it.is_none_or(|it| it.leads_straight_to(self)))
+    }
+
+    /// What decides the paths that later calls take.
+    #[cfg(all(test, feature = "tiny"))]
+    pub fn describe(self) -> [u8; 4] {
+        let waypoint = self.with_waypoint(|it| it.map_or(0, |it| 1 + u8::from(it.is_shared())));
+        [self.mark() as u8, self.is_held().into(), self.state() as u8, waypoint]
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_count_that_could_wrap_is_pinned() {
+        crate::model::allocator::install();
+        let record = Record::new().unwrap();
+        record.fields().count.store(PINNED - 1, Ordering::Relaxed);
+        (0..3).for_each(|_| record.retain());
+        // SAFETY: the record is never freed, which is what this checks.
+        unsafe { record.give_up(PINNED + PINNED / 2) };
+        assert_eq!(record.fields().count.load(Ordering::Relaxed), PINNED + PINNED / 2);
+        // SAFETY: nothing else leads to it.
+        unsafe { record.free() };
     }
 }

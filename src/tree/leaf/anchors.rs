@@ -9,8 +9,8 @@
 use super::Leaf;
 use crate::cpu::prefetch;
 use crate::memory::NoMemory;
-use crate::tree::LEAF;
 use crate::tree::anchors::{Record, Table};
+use crate::tree::{LEAF, Place};
 use std::cell::Cell;
 use std::ops::Range;
 use std::ptr::NonNull;
@@ -124,6 +124,12 @@ impl Anchors {
             Listed::One(record) => visit(record.mark(), record),
             Listed::Many(table) => table.entries().for_each(|(slot, record)| visit(slot, record)),
         }
+    }
+
+    pub fn by_slot(self) -> [Option<Record>; LEAF] {
+        let mut all = [None; LEAF];
+        self.each(|slot, record| all[slot] = Some(record));
+        all
     }
 
     pub(super) fn renumber(self, new_slot: impl Fn(u8) -> u8) {
@@ -249,27 +255,30 @@ impl Anchors {
 
 /// Making anchors, and reclaiming those that the host has released.
 impl Anchors {
-    /// Detaches the anchors that `doomed` picks, and frees the table if that empties it.
-    fn detach_if(self, mut doomed: impl FnMut(Record) -> bool) {
-        self.each(|_, record| {
+    /// Detaches the anchors that `doomed` picks, with nothing to follow them, and frees the table if
+    /// that empties it. Lasting ones keep their values if `keeps`.
+    fn detach_if(self, keeps: bool, doomed: impl Fn(Record) -> bool) {
+        self.each(|slot, record| {
             if doomed(record) {
                 self.unhook(record);
-                // SAFETY: it has just left the leaf.
-                unsafe { record.detach() };
+                let element = keeps.then(|| Place { leaf: self.0, slot }.read());
+                // SAFETY: it has just left the leaf, which has a count of the element.
+                unsafe { record.detach(element, || None) };
             }
         });
         self.free_if_empty();
     }
 
-    pub fn detach_all(self) {
+    /// For elements that are about to go. Lasting anchors keep their values if `keeps`.
+    pub fn detach_all(self, keeps: bool) {
         if self.is_used() {
-            self.detach_if(|_| true);
+            self.detach_if(keeps, |_| true);
         }
     }
 
-    /// Frees the anchors that the host has released.
+    /// Frees the anchors that nothing leads to any more.
     pub fn sweep(self) {
-        self.detach_if(Record::is_abandoned);
+        self.detach_if(false, Record::is_abandoned);
     }
 
     /// Sweeps if the newest anchor has been released. So it takes one look while all are in use.

@@ -11,7 +11,7 @@ use super::weights::{COLUMNS, ColumnSet, Weights, are_ones};
 use crate::memory::{Buffer, NoMemory, reverse_cells, shift_cells, store_all};
 use crate::tree::anchors::Record;
 use crate::tree::gate::Writing;
-use crate::tree::{Element, Kinds, LEAF, Place, Tree};
+use crate::tree::{Element, Kinds, Place, Tree};
 use std::ops::Range;
 
 pub struct Columns {
@@ -203,8 +203,7 @@ impl Columns {
             true
         });
         if anchors.is_used() {
-            let mut by_slot = [None; LEAF];
-            anchors.each(|slot, anchor| by_slot[slot] = Some(anchor));
+            let by_slot = anchors.by_slot();
             let mut listed = slots.zip(origins).filter_map(|(to, at)| Some((to, by_slot[at]?)));
             listed.try_for_each(|(slot, anchor)| to.anchors().list(slot, anchor))?;
         }

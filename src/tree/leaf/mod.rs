@@ -236,7 +236,7 @@ impl Leaf {
     /// # Safety
     /// No tree or branch of the leaf's live holder leads to it any more.
     pub unsafe fn discard(self) {
-        self.anchors().detach_all();
+        self.anchors().detach_all(true);
         // SAFETY: passed on from the caller. The leaf owns its elements' counts.
         unsafe {
             if !self.is_sealed() {

@@ -7,6 +7,7 @@
 //! its surplus, and then a weight for each slot.
 
 use super::Leaf;
+use crate::abi::MINI_WEIGHT_COLUMNS;
 use crate::cpu::{accelerated, cold_path, keep_scalar, prefetch};
 use crate::memory::{self, NoMemory, reverse_cells, shift_cells, store_all};
 use crate::tree::TINY;
@@ -15,7 +16,9 @@ use std::cell::Cell;
 use std::ops::{BitOr, Range};
 use std::ptr::NonNull;
 
-pub const COLUMNS: usize = 4;
+pub const COLUMNS: usize = MINI_WEIGHT_COLUMNS as usize;
+// `ColumnSet::len` knows the sets of four.
+const _: () = assert!(COLUMNS <= 4);
 
 /// Some columns of weights, as a bit for each.
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
