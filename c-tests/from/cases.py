@@ -9,7 +9,7 @@
 
 A line that starts with "# " is a comment. Inputs have Python's syntax, with `~[1,2]` for a chain.
 Other names and calls are C, from rows.h. Results are in the quoted format, where the space after a
-comma may be left out. An array also sets `count`.
+comma may be left out. An array also sets `count`, and shows as a tuple.
 """
 
 import ast

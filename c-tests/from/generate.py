@@ -80,7 +80,9 @@ def run_case(way: Way, case: Case, where: str) -> Iterator[str]:
     yield f'check_status({where}, "the row", status, {case.status});'
     for name, text in case.results.items():
         expected = json.dumps(text, ensure_ascii=False)
-        yield f'check_string({where}, "{name}", shown(AS_VALUE({name})), {expected});'
+        is_array = case.inputs.get(name, "").startswith("(mini_value[])")
+        actual = f"tuple_of({name}, count)" if is_array else f"AS_VALUE({name})"
+        yield f'check_string({where}, "{name}", shown({actual}), {expected});'
     yield from (f"{RELEASES[kind]}({name});" for name, kind in outputs.items() if kind in RELEASES)
 
 

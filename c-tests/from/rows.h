@@ -110,6 +110,20 @@ static inline mini_status failing_map(void *context, mini_value item, int64_t in
     return failing_test(context, item, index, &ignored);
 }
 
+/* Turns of a loop by node. */
+static inline void reads(mini_node *node) { body(node_value(node)); }
+static inline void doubles(mini_node *node) {
+    OK(mini_node_set(node, mini_int(2 * mini_as_int(node_value(node))), NULL));
+}
+static inline void pops_then_reads(mini_node *node) {
+    OK(mini_list_pop(mini_as_list(MADE(mini_node_list, node)), NULL));
+    reads(node);
+}
+static inline void removes_if_even(mini_node *node) {
+    if (mini_as_int(node_value(node)) % 2 == 0) OK(mini_node_remove(node, NULL));
+    reads(node);
+}
+
 static inline bool holds(mini_value a, mini_relation relation, mini_value b) {
     return TRUTH(mini_holds, a, relation, b);
 }
