@@ -2,12 +2,13 @@
 
 import ctypes
 import gc
+import os
 import sys
 import unittest
 import weakref
 from unittest import mock
 
-from minilist import List, ZeroBasedList, abi
+from minilist import DetachedError, List, ZeroBasedList, abi
 from support import ROOT, Thing, compiled, run_script
 
 HOST = """
@@ -96,6 +97,73 @@ class Callbacks(unittest.TestCase):
         self.assertEqual((self.items, self.reported), ([None] * 3, []))
         self.assertTrue(abi.Ordering(key=kind(lambda *_: abi.OK)).key)
         self.assertFalse(abi.Ordering(key=abi.MapFunction()).key)
+
+
+def lasting(items, index):
+    """C's own handle of a node, which it has made lasting."""
+    handle = abi.NodePointer()
+    assert abi.lib.mini_list_node(abi.pointer(items), index, handle) == abi.OK
+    assert abi.lib.mini_node_make_lasting(handle) == abi.OK
+    return handle
+
+
+class LastingNodes(unittest.TestCase):
+    def test_python_sees_a_detached_node_while_c_keeps_the_value(self):
+        for remove in (List.pop, List.clear, lambda it: it.restore(List()), List.__init__):
+            items, other, value = List([Thing(), 2]), List([1]), abi.Value()
+            node, part, handle = items.node(1), items.slice(1), lasting(items, 1)
+            watch, nodes = weakref.ref(items[1]), items.nodes()
+            next(nodes)
+            remove(items)
+            self.assertEqual((node.is_attached, repr(node)), (False, "<Node detached>"))
+            for name in ("value", "next", "previous", "index", "list", "weight"):
+                self.assertRaises(DetachedError, getattr, node, name)
+            self.assertRaises(DetachedError, setattr, node, "value", "private")
+            self.assertRaises(DetachedError, node.remove)
+            self.assertRaises(DetachedError, node.move, other)
+            self.assertRaises(DetachedError, other.node(1).move_after, node)
+            self.assertRaises(DetachedError, part.assign, ["private"])
+            self.assertEqual([each.value for each in nodes], items)
+            self.assertEqual(abi.lib.mini_node_peek(handle, value), abi.OK)
+            self.assertEqual(value.bits & ~abi.DIRECT_MASK, id(watch()))
+            abi.lib.mini_node_release(handle)
+            del node, part
+            self.assertIsNone(watch())
+
+    def test_a_node_is_given_nothing_from_a_list_that_the_collector_frees(self):
+        owner = Thing()
+        owner.items = List([owner])
+        handle, watch = lasting(owner.items, 1), weakref.ref(owner)
+        del owner
+        gc.collect()
+        self.assertIsNone(watch())
+        self.assertEqual(abi.lib.mini_node_peek(handle, abi.Value()), abi.ERR_DETACHED)
+        abi.lib.mini_node_release(handle)
+
+    def test_a_value_that_a_node_has_kept_is_not_taken_for_garbage(self):
+        owner = Thing()
+        owner.items = List([owner, owner])
+        handle, watch = lasting(owner.items, 1), weakref.ref(owner)
+        owner.items.pop()
+        del owner
+        gc.collect()
+        self.assertIs(watch().items[1], watch())
+        abi.lib.mini_node_release(handle)
+        gc.collect()
+        self.assertIsNone(watch())
+
+    def test_a_long_chain_of_them_is_freed_without_recursion(self):
+        done = run_script("""
+            from minilist import List, abi
+            from test_abi import lasting
+            items, node = List(), None
+            for _ in range(50_000):
+                node = items.insert_node(1, node)
+                abi.lib.mini_node_release(lasting(items, 1))
+                items.clear()
+            del node
+        """, PYTHONPATH=os.pathsep.join(sys.path))
+        self.assertEqual((done.returncode, done.stderr), (0, ""))
 
 
 class Passing(unittest.TestCase):

@@ -174,6 +174,7 @@ exports! {
     mini_list_detach_nodes: unsafe extern "C" fn(*mut mini_list) -> mini_status,
     mini_node_retain: unsafe extern "C" fn(*mut mini_node) -> *mut mini_node,
     mini_node_release: unsafe extern "C" fn(*mut mini_node),
+    mini_node_is_attached: unsafe extern "C" fn(*const mini_node) -> bool,
     mini_set_node_room: unsafe extern "C" fn(usize) -> mini_status,
     mini_node_room: unsafe extern "C" fn(*const mini_node) -> *mut c_void,
     mini_node_get: unsafe extern "C" fn(*const mini_node, *mut mini_value) -> mini_status,

@@ -46,16 +46,20 @@ impl Follower {
     /// The handle, for one call that is made before any Python code can run.
     #[inline(always)]
     pub fn handle(&self) -> Res<&Owned<mini_node>> {
-        if fate::is_any_in_doubt() {
-            self.refuse_if_in_doubt()?;
+        if fate::is_any_in_doubt() || sharing::is_any_shared() {
+            self.refuse_if_gone()?;
         }
         Ok(&self.0)
     }
 
-    #[cold]
+    /// A node that C code has made lasting still has a value. It is refused all the same, or it could
+    /// be given a private one, which C code must not see.
     #[inline(never)]
-    fn refuse_if_in_doubt(&self) -> Res<()> {
-        match fate::is_in_doubt(self.actual_list_address()) {
+    fn refuse_if_gone(&self) -> Res<()> {
+        if self.identity() != 0 && !call!(mini_node_is_attached(&self.0)) {
+            return Err(errors::DETACHED.raise("the node's element is no longer in a list"));
+        }
+        match fate::is_any_in_doubt() && fate::is_in_doubt(self.actual_list_address()) {
             true => Err(errors::DETACHED.raise("the collector has found the list unreachable")),
             false => Ok(()),
         }
