@@ -200,6 +200,8 @@ exports! {
     mini_slice_release: unsafe extern "C" fn(*mut mini_slice),
     mini_list_snapshot: unsafe extern "C" fn(*mut mini_list, *mut *mut mini_list) -> mini_status,
     mini_list_restore: unsafe extern "C" fn(*mut mini_list, *const mini_list) -> mini_status,
+    mini_list_diff: unsafe extern "C" fn(*const mini_list, *const mini_list, *mut *mut mini_list) -> mini_status,
+    mini_list_revert: unsafe extern "C" fn(*mut mini_list, *const mini_list) -> mini_status,
     mini_list_weight: unsafe extern "C" fn(*const mini_list, i64, *mut i64) -> mini_status,
     mini_list_has_weights: unsafe extern "C" fn(*const mini_list) -> bool,
     mini_list_set_weight: unsafe extern "C" fn(*mut mini_list, i64, i64) -> mini_status,

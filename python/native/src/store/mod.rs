@@ -6,6 +6,7 @@ pub mod follower;
 mod registry;
 mod sharing;
 pub mod storage;
+mod tags;
 mod versions;
 pub mod view;
 

@@ -4,8 +4,8 @@
 //! leaf has to it. So this module lets two lists share leaves only if `cycles` reports nothing in
 //! them. C code may share any leaf, so a list that it can reach reports nothing while it shares objects.
 
-use super::cycles;
 use super::view::View;
+use super::{cycles, tags};
 use crate::host::prelude::*;
 
 pub(super) fn shares_objects(list: &List) -> bool {
@@ -44,10 +44,14 @@ impl View {
         Ok(version)
     }
 
-    pub fn restore(&self, from: &View) -> Res<()> {
-        self.turn()?;
+    /// Whether this list may come to share the leaves of another.
+    fn may_take_leaves_of(&self, from: &View) -> bool {
         let may_share = from.acyclic().get() && (from.is_shared() || !self.is_shared());
-        if self.address() == from.address() || (may_share && from.may_have_snapshots()) {
+        self.address() == from.address() || (may_share && from.may_have_snapshots())
+    }
+
+    pub fn restore(&self, from: &View) -> Res<()> {
+        if self.turn()?.may_take_leaves_of(from) {
             return check(call!(mini_list_restore(&*self.storage()?, from)));
         }
         let elements = self.admit_all(from.duplicate()?)?;
@@ -56,6 +60,31 @@ impl View {
             MINI_ERR_LIMIT => check(call!(mini_list_restore(self, &elements))),
             status => check(status),
         }
+    }
+
+    pub fn revert(&self, from: &View) -> Res<()> {
+        let may_share = self.turn()?.may_take_leaves_of(from);
+        let are_mixed = tags::are_mixed(&self.lend(), &from.lend())?;
+        if may_share && !are_mixed {
+            return check(call!(mini_list_revert(&*self.storage()?, from)));
+        }
+        let elements = self.admit_all(from.duplicate()?)?;
+        // Admitting gives a shared list's tag to all the elements, and not only to those that differ.
+        if are_mixed || self.is_shared() {
+            tags::unify(&self.lend(), self.is_shared())?;
+            tags::unify(&elements, self.is_shared())?;
+        }
+        check(call!(mini_list_revert(self, &elements)))
+    }
+
+    /// The library's tuples for the ranges that differ.
+    pub fn diff(&self, to: &View) -> Res<List> {
+        if !tags::are_mixed(&self.lend(), &to.lend())? {
+            return make!(mini_list_diff(self, to)).get();
+        }
+        let (old, new) = (self.duplicate()?, to.duplicate()?);
+        tags::unify(&old, false).and_then(|()| tags::unify(&new, false))?;
+        make!(mini_list_diff(&old, &new)).get()
     }
 
     /// A new list of the elements, with their weights.
