@@ -46,6 +46,12 @@ class _Methods:
         """`(index, within)` for the element that covers `offset`, in O(log n)."""
         return self._sorted_elements.seek(offset)
 
+    def diff(self: Any, other: Any) -> Any:
+        """The ranges in which another sorted list differs. See `ZeroBasedList.diff`."""
+        if not hasattr(type(other), "_sorted_elements"):
+            raise TypeError(f"expected a SortedList, got {type(other).__name__}")
+        return self._sorted_elements.diff(other._sorted_elements)
+
     def append(self, value: object) -> NoReturn:
         """Raises NotImplementedError."""
         _refuse("add")

@@ -113,6 +113,19 @@ class Weights(unittest.TestCase):
 
 
 class Versions(unittest.TestCase):
+    def test_diff_gives_the_changes_of_elements_and_of_weights(self):
+        for make, key in itertools.product((int, Decimal), (None, abs)):
+            items = SortedList(map(make, range(0, 4000, 2)), key=key)
+            before = items.snapshot()
+            items.set_weight(1500, 7)
+            del items[1000:1003]
+            items.add(make(1))
+            changes = [(1, 0, 1, 1), (1000, 3, 1001, 0), (1500, 1, 1498, 1)]
+            self.assertEqual(before.diff(items), changes)
+            items.revert(before)
+            self.assertEqual((before.diff(items), items.diff(items.copy())), ([], []))
+        self.assertRaises(TypeError, items.diff, [0])
+
     def test_revert_takes_any_list_with_the_same_key_and_calls_no_key(self):
         seen = []
         items = SortedList([1, 2], key=lambda number: seen.append(number) or -number)

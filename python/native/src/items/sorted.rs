@@ -200,7 +200,8 @@ impl Sorted {
         outcome
     }
 
-    /// Takes the elements, weights and keys of another list.
+    /// Takes the elements, weights and keys of another list. There are no nodes to follow them, so a
+    /// restore does all that a revert would.
     pub fn revert(&self, other: &Sorted) -> Res<()> {
         let wanted = other.write()?.snapshot()?;
         let list = self.write()?;
