@@ -71,6 +71,7 @@ static int64_t number_for(const call *made, const parameter *slot) {
     case AS_RELATION: return MINI_EQ + choice->place;
     case AS_NUMBER_TYPE: return choice->place % 2 ? MINI_NUMBER_UINT64 : MINI_NUMBER_DOUBLE;
     case AS_WEIGHT: return choice->place == LAST ? 1 : 7 * choice->place;
+    case AS_COLUMN: return (choice->place + 1) % MINI_WEIGHT_COLUMNS;
     case AS_LENGTH: return (int64_t)made->length;
     case AS_NUMBER: return part.count + (strcmp(slot->name, "last") ? 1 : 20);
     default: return part.count;
@@ -165,6 +166,7 @@ static void *block_for(call *made, int position) {
 
 static size_t array_length(const scenario *choice) {
     const export_info *export = choice->export;
+    if (counts_columns(export)) return MINI_WEIGHT_COLUMNS - (size_t)choice->place;
     if (takes(export, AS_SOURCES) || takes(export, AS_ITEMS)) return 2;
     if (takes(export, AS_INDEX) && (!export->writes || takes(export, AS_WEIGHTS)))
         return (size_t)stretch_of(choice).count;

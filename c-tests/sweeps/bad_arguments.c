@@ -185,6 +185,15 @@ static void spoil_length(int position) {
     }
 }
 
+/* A column's number, or a count of columns. */
+static void spoil_column(int position, role use) {
+    const int64_t columns[] = {MINI_WEIGHT_COLUMNS + (use == AS_LENGTH), 256 + 1, INT32_MAX, UINT32_MAX};
+    for (size_t i = 0; i < COUNT(columns); i++) {
+        spoil(position, columns[i])->number = columns[i];
+        run_refused();
+    }
+}
+
 /* Two lengths whose sum wraps round to a small one. */
 static void spoil_lengths(int position) {
     size_t *lengths = spoil(position, -1)->pointer;
@@ -244,10 +253,16 @@ static void overlap(int input, int output) {
     free(shared);
 }
 
-static void detach(int position) {
+static mini_status status_once_cleared(bool is_lasting) {
+    if (is_lasting && is_among(choice->export, " node_get node_peek node_set ")) return MINI_OK;
+    return is_lasting && is_among(choice->export, " node_next ") ? MINI_NONE : MINI_ERR_DETACHED;
+}
+
+static void detach(int position, role use) {
     spoil(position, 300);
-    OK(mini_list_clear(test.lists.list));
-    if (choice->export->has_status) EXPECT_STATUS(run().status, MINI_ERR_DETACHED);
+    OK(mini_list_clear(use == AS_OTHER_NODE ? test.lists.other : test.lists.list));
+    if (choice->export->has_status)
+        EXPECT_STATUS(run().status, status_once_cleared(has_lasting_nodes(choice)));
     else run();
 }
 
@@ -255,7 +270,8 @@ static void detach(int position) {
 static void freeze(int position, role use) {
     bool only_takes_node = is_among(choice->export, " list_node list_random node_next node_previous"
                                                     " list_slice list_slice_inclusive"
-                                                    " list_detach_nodes list_snapshot ");
+                                                    " list_detach_nodes list_snapshot"
+                                                    " node_make_lasting ");
     argument *given = spoil(position, 400);
     stretch part = stretch_of(choice);
     fixture frozen = {0};
@@ -290,7 +306,8 @@ static void spoil_handle(int position, role use) {
         spoil(position, 200)->pointer = test.lists.node;
         run_expecting(MINI_OK);
     }
-    if (use == AS_NODE || use == AS_OTHER_NODE || (use == AS_SLICE && has_elements)) detach(position);
+    if (use == AS_NODE || use == AS_OTHER_NODE || (use == AS_SLICE && has_elements))
+        detach(position, use);
     if (choice->export->writes && use <= AS_SLICE && has_elements) freeze(position, use);
 }
 
@@ -304,7 +321,8 @@ static void spoil_each_way(int position) {
     if (use == AS_VALUES || use == AS_SOURCES || use == AS_START) spoil_values(position, use);
     if (use >= AS_INDEX && use <= AS_NUMBER) spoil_number(position, use);
     if (use == AS_WEIGHT || use == AS_WEIGHTS || use == AS_OFFSET) spoil_weight(position, use);
-    if (use == AS_LENGTH) spoil_length(position);
+    if (use == AS_COLUMN || (use == AS_LENGTH && counts_columns(export))) spoil_column(position, use);
+    else if (use == AS_LENGTH) spoil_length(position);
     if (use == AS_LENGTHS) spoil_lengths(position);
     if (use == AS_FLAGS || use == AS_ORDERING) spoil_flags(position, use);
     if (use == AS_NUMBER_TYPE) spoil_number_type(position);

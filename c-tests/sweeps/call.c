@@ -1,7 +1,5 @@
 #include "call.h"
 
-#include "digest.h"
-
 #include <stdlib.h>
 
 /* The length that the call is given, or 0 if no array can be so long. */
@@ -146,6 +144,7 @@ static uint64_t digest_state(const call *made) {
 outcome call_finish(call *made) {
     const export_info *export = made->choice->export;
     outcome result = {.status = made->status, .state = digest_state(made)};
+    result.followers = digest_followers(made->lists);
     if (host.contradicts && made->lists->list)
         result.bag = digest_bag(mini_list_value(made->lists->list));
     for (int i = 0; i < export->count; i++) {
@@ -219,10 +218,13 @@ outcome trial_close(trial *test) {
 
 baseline baseline_of(const scenario *choice, bool is_complete) {
     baseline expected;
+    outcome unmade;
     size_t allocations;
     trial test;
     trial_open(&test, choice, is_complete);
-    expected.untouched = trial_close(&test).state;
+    unmade = trial_close(&test);
+    expected.untouched = unmade.state;
+    expected.untouched_followers = unmade.followers;
     trial_open(&test, choice, is_complete);
     allocations = allocation_count();
     call_run(&test.call);
@@ -237,9 +239,11 @@ void expect_normal(outcome result, const baseline *expected) {
     EXPECT_STATUS(result.status, expected->normal.status);
     EXPECT(result.outputs == expected->normal.outputs);
     EXPECT(result.state == expected->normal.state);
+    EXPECT(!memcmp(&result.followers, &expected->normal.followers, sizeof(followers)));
 }
 
 void expect_failure(outcome result, mini_status status, const baseline *expected) {
     EXPECT_STATUS(result.status, status);
     EXPECT(result.state == expected->untouched);
+    EXPECT(!memcmp(&result.followers, &expected->untouched_followers, sizeof(followers)));
 }

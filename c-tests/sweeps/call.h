@@ -2,7 +2,7 @@
 #ifndef CALL_H
 #define CALL_H
 
-#include "fixture.h"
+#include "digest.h"
 
 typedef struct call {
     const scenario *choice;
@@ -35,6 +35,7 @@ typedef struct outcome {
     uint64_t outputs; /* a digest of them */
     uint64_t state;   /* one of the fixture and of the inputs that can change */
     uint64_t bag;     /* one of the list and the outputs together, in any order */
+    followers followers;
     size_t allocations, callbacks;
 } outcome;
 
@@ -60,6 +61,7 @@ outcome trial_close(trial *test);
 typedef struct baseline {
     outcome normal;
     uint64_t untouched;
+    followers untouched_followers;
 } baseline;
 baseline baseline_of(const scenario *choice, bool is_complete);
 

@@ -105,6 +105,8 @@ static void try_each_export(bool with_reads) {
         bool may_miss = is_among(export, " slice_assign node_next node_previous ") &&
                         test.call.choice->place != MIDDLE;
         if (export->consumes || is_too_late(export) || may_miss) continue;
+        /* It is not refused, and would change what becomes of the node. */
+        if (is_among(export, " node_make_lasting ")) continue;
         if (export->writes) EXPECT_STATUS(call_nested(export, &test.lists), MINI_ERR_BUSY);
         else if (with_reads) EXPECT(call_nested(export, &test.lists) != MINI_ERR_BUSY);
         if (takes(export, AS_OTHER_LIST) && (swapped.node || !takes(export, AS_NODE)))

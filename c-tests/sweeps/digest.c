@@ -34,15 +34,23 @@ static uint64_t digest_steps(mini_cursor *cursor, int depth) {
 }
 
 /* The total, and enough offsets to notice a weight that has moved. */
-static uint64_t digest_weights(const mini_list *list) {
+static uint64_t digest_column(const mini_list *list, uint32_t column) {
     int64_t length = mini_list_length(list), offset = 0;
     uint64_t digest = 0;
-    if (list) EXPECT_STATUS(mini_list_offset(list, 0, &offset), MINI_OK);
+    EXPECT_STATUS(mini_list_offset_in(list, column, 0, &offset), MINI_OK);
     if (offset == length) return 0;
     for (int64_t index = length + 1; index > 0; index -= 1 + length / 50) {
-        EXPECT_STATUS(mini_list_offset(list, index, &offset), MINI_OK);
+        EXPECT_STATUS(mini_list_offset_in(list, column, index, &offset), MINI_OK);
         digest = mix(digest, (uint64_t)offset);
     }
+    return digest;
+}
+
+static uint64_t digest_weights(const mini_list *list) {
+    uint64_t digest = 0;
+    if (!mini_list_has_weights(list)) return 0;
+    for (uint32_t column = 0; column < MINI_WEIGHT_COLUMNS; column++)
+        digest = mix(digest, digest_column(list, column));
     return digest;
 }
 
@@ -120,7 +128,9 @@ uint64_t digest_node(const mini_node *node, const fixture *lists) {
     int64_t index;
     uint64_t digest;
     if (!node) return 0;
-    if (mini_node_index(node, &index) == MINI_ERR_DETACHED) return 1;
+    EXPECT_STATUS(mini_node_index(node, &index),
+                  mini_node_is_attached(node) ? MINI_OK : MINI_ERR_DETACHED);
+    if (!index) return mini_node_get(node, &by_node) ? 1 : mix(1, digest_and_release(by_node, DEPTH_READ));
     EXPECT_STATUS(mini_node_list(node, &list), MINI_OK);
     EXPECT_STATUS(mini_node_get(node, &by_node), MINI_OK);
     EXPECT_STATUS(mini_list_get(list, index, &by_index), MINI_OK);
@@ -141,8 +151,24 @@ uint64_t digest_slice(const mini_slice *slice) {
 uint64_t digest_fixture(const fixture *lists) {
     uint64_t digest = mix(digest_slice(lists->slice), digest_node(lists->node, lists));
     for (int i = 0; i < NODES_HELD; i++) digest = mix(digest, digest_node(lists->nodes[i], lists));
+    for (int i = 0; i < NODES_GONE; i++) digest = mix(digest, digest_node(lists->gone[i], lists));
     digest = mix(digest, digest_list(lists->list, DEPTH_READ));
     return mix(digest, digest_list(lists->other, DEPTH_READ));
+}
+
+followers digest_followers(const fixture *lists) {
+    followers found = {{0}};
+    for (size_t i = 0; i < COUNT(found.of); i++) {
+        mini_node *node = i < NODES_HELD ? lists->nodes[i] : lists->gone[i - NODES_HELD], *next;
+        mini_status status;
+        if (!node || mini_node_is_attached(node)) continue;
+        status = mini_node_next(node, &next);
+        EXPECT(mini_node_is_attached(next) == (status == MINI_OK));
+        found.of[i] = status == MINI_ERR_MEMORY ? FOLLOWER_LOST
+                                                : mix((uint64_t)status + 9, digest_node(next, lists));
+        mini_node_release(next);
+    }
+    return found;
 }
 
 uint64_t digest_versions(const fixture *lists) {

@@ -17,7 +17,7 @@ typedef enum role {
     AS_PAIR, AS_STRING, AS_TUPLE, AS_PERMUTATION, AS_OBJECT,
     /* Numbers. An extent must fit the list, a size is allocated, and a quota is only a bound. */
     AS_INDEX, AS_END, AS_EXTENT, AS_SIZE, AS_QUOTA, AS_NUMBER, AS_REAL, AS_FLAGS, AS_RELATION,
-    AS_NUMBER_TYPE, AS_WEIGHT, AS_OFFSET, AS_LENGTH, AS_CLASS, AS_DIRECT, AS_CONTEXT,
+    AS_NUMBER_TYPE, AS_WEIGHT, AS_OFFSET, AS_COLUMN, AS_LENGTH, AS_CLASS, AS_DIRECT, AS_CONTEXT,
     /* Memory that the library reads: arrays of AS_LENGTH items, then two single structs. */
     AS_VALUES, AS_SOURCES, AS_PLAINS, AS_WEIGHTS, AS_LENGTHS, AS_POINTERS, AS_START, AS_ORDERING,
     /* Functions. */
@@ -85,6 +85,11 @@ static inline bool takes(const export_info *export, role use) {
 
 /* Whether the export's name, less its prefix, is in `names`, which has spaces around each. */
 bool is_among(const export_info *export, const char *names);
+
+/* Its array has an item for each column, not for each element. */
+static inline bool counts_columns(const export_info *export) {
+    return is_among(export, " list_insert_with_weights ");
+}
 
 /* A choice for the whole process, which comes too late in a sweep and is tested elsewhere. */
 static inline bool is_too_late(const export_info *export) {

@@ -94,27 +94,61 @@ static void edit(mini_list *list, flavour kinds) {
     }
 }
 
-/* Weights at both ends and where MIDDLE starts. A long list keeps plain leaves between. */
+/* Weights at both ends and where MIDDLE starts. A long list keeps plain leaves between. Its leaves
+ * differ in the columns that they use, and none uses column 2. */
 static void weigh(mini_list *list) {
     static const int64_t weights[] = {0, 9, 1, 0, 4};
     OK(mini_list_set_weights(list, mini_list_length(list) / 3, weights, COUNT(weights)));
     OK(mini_list_set_weight(list, 1, 0));
     OK(mini_list_set_weight(list, -1, 300));
+    OK(mini_list_set_weights_in(list, 1, mini_list_length(list) / 3 + 1, weights, COUNT(weights)));
+    OK(mini_list_set_weights_in(list, 3, -2, weights, 2));
 }
 
-static void take_snapshots(fixture *lists) {
+/* To go back to this version, one element with a node must go, and another must move. */
+static mini_list *reordered_version(mini_list *list) {
+    int64_t index = mini_list_length(list) / 3 + 2;
+    mini_list *version, *cut;
+    OK(mini_list_splice(list, index, 1, NULL, &cut));
+    OK(mini_list_rotate(list, 1));
+    OK(mini_list_snapshot(list, &version));
+    OK(mini_list_rotate(list, -1));
+    OK(mini_list_splice(list, index, 0, cut, NULL));
+    mini_list_release(cut);
+    return version;
+}
+
+static void take_snapshots(fixture *lists, const export_info *export) {
     mini_value old;
     OK(mini_list_set(lists->list, 2, mini_nil(), &old));
-    OK(mini_list_snapshot(lists->list, &lists->older));
+    if (takes(export, AS_READ_LIST)) lists->older = reordered_version(lists->list);
+    else OK(mini_list_snapshot(lists->list, &lists->older));
     OK(mini_list_set(lists->list, 2, old, NULL));
     mini_release(old);
     OK(mini_list_snapshot(lists->list, &lists->version));
     if (lists->other) OK(mini_list_snapshot(lists->other, &lists->other_version));
 }
 
-static mini_list *shaped_list(const scenario *choice) {
+/* Removes an element and puts its value back, so that the list is as it was. */
+static mini_node *outlive(mini_list *list, int64_t index) {
+    mini_node *node;
+    mini_value value;
+    OK(mini_list_node(list, index, &node));
+    OK(mini_node_make_lasting(node));
+    OK(mini_list_delete(list, index, &value));
+    OK(mini_list_insert(list, index, value));
+    mini_release(value);
+    return node;
+}
+
+/* `gone` may be NULL. The second of its nodes leads to where MIDDLE starts. */
+static mini_list *shaped_list(const scenario *choice, mini_node **gone) {
     mini_list *list = new_list(choice->flavour, length_of(choice->shape));
     if (choice->shape >= EDITED) edit(list, choice->flavour);
+    if (gone && has_lasting_nodes(choice)) {
+        gone[0] = outlive(list, 1);
+        gone[1] = outlive(list, length_of(choice->shape) / 3);
+    }
     if (choice->past != PLAIN_PAST) weigh(list);
     return list;
 }
@@ -150,14 +184,22 @@ static void hold_nodes(fixture *lists, int64_t length) {
     }
 }
 
+static void make_nodes_lasting(fixture *lists) {
+    for (int i = 0; i < NODES_HELD; i++)
+        if (lists->nodes[i] && i % 4 != 1) OK(mini_node_make_lasting(lists->nodes[i]));
+    if (lists->node) OK(mini_node_make_lasting(lists->node));
+    if (lists->other_node) OK(mini_node_make_lasting(lists->other_node));
+}
+
 void fixture_open(fixture *lists, const scenario *choice, bool is_complete) {
     const export_info *export = choice->export;
     stretch part = stretch_of(choice);
-    *lists = (fixture){.list = shaped_list(choice)};
+    *lists = (fixture){0};
+    lists->list = shaped_list(choice, lists->gone);
     if (is_complete || takes(export, AS_OTHER_LIST) || takes(export, AS_MORE_ITEMS) ||
         takes(export, AS_TWIN) || takes(export, AS_SOURCES) || takes(export, AS_OTHER_NODE) ||
         takes(export, AS_READ_LIST))
-        lists->other = shaped_list(choice);
+        lists->other = shaped_list(choice, NULL);
     if (is_complete || takes(export, AS_PERMUTATIONS))
         OK(mini_permutations_new(lists->list, &lists->permutations));
     if (takes(export, AS_PERMUTATIONS))
@@ -173,7 +215,8 @@ void fixture_open(fixture *lists, const scenario *choice, bool is_complete) {
         OK(mini_list_node(choice->is_bare ? lists->list : lists->other,
                           length_of(choice->shape) / 2 + 1, &lists->other_node));
     if (!choice->is_bare) hold_nodes(lists, length_of(choice->shape));
-    if (choice->past == SHARED) take_snapshots(lists);
+    if (has_lasting_nodes(choice)) make_nodes_lasting(lists);
+    if (choice->past == SHARED) take_snapshots(lists, export);
     if (choice->shape > EDITED) read_until_due(lists->list);
     if (choice->shape == RELISTED) read_middle(lists->list);
 }
@@ -182,6 +225,7 @@ void fixture_close(fixture *lists, void (*release)(mini_value)) {
     fixture held = *lists;
     *lists = (fixture){0};
     for (int i = 0; i < NODES_HELD; i++) mini_node_release(held.nodes[i]);
+    for (int i = 0; i < NODES_GONE; i++) mini_node_release(held.gone[i]);
     mini_node_release(held.node);
     mini_node_release(held.other_node);
     mini_slice_release(held.slice);

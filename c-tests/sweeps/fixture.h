@@ -5,12 +5,13 @@
 #include "host.h"
 #include "scenario.h"
 
-enum { NODES_HELD = 10 };
+enum { NODES_HELD = 10, NODES_GONE = 2 };
 
 typedef struct fixture {
     mini_list *list, *other; /* equal, and with no element in common */
     mini_node *nodes[NODES_HELD], *node;
     mini_node *other_node; /* in the other list, or in a bare scenario in the same one */
+    mini_node *gone[NODES_GONE]; /* lasting, and removed before the call */
     mini_slice *slice;
     mini_permutations *permutations;
     /* Snapshots, in a scenario that has them: of each list as it is, and of the first a write ago. */
@@ -22,6 +23,12 @@ typedef struct stretch {
     int64_t index, count, end;
 } stretch;
 stretch stretch_of(const scenario *choice);
+
+/* Whether most of the fixture's nodes are lasting. */
+static inline bool has_lasting_nodes(const scenario *choice) {
+    if (choice->is_bare || choice->shape == NO_ELEMENTS) return false;
+    return choice->flavour == OF_MIXED || choice->flavour == OF_NESTED || choice->shape == EDITED;
+}
 
 /* Makes the handles that the export takes, or with `is_complete` all of them. */
 void fixture_open(fixture *lists, const scenario *choice, bool is_complete);

@@ -8,7 +8,8 @@ static size_t refused_calls, survived_calls, partial_scenarios, scenarios;
 
 static bool never_lacks_memory(const scenario *choice) {
     const export_info *export = choice->export;
-    if (!export->has_status || is_among(export, " list_clear list_detach_nodes ")) return true;
+    if (!export->has_status || is_among(export, " list_clear list_detach_nodes node_make_lasting "))
+        return true;
     return choice->past != SHARED &&
            is_among(export, " list_pop list_pull list_delete node_remove list_reverse ");
 }
@@ -38,7 +39,10 @@ static void refuse(const scenario *choice, const baseline *expected, size_t nth,
     if (result.status == MINI_ERR_MEMORY && !never_lacks_memory(choice)) {
         expect_failure(result, MINI_ERR_MEMORY, expected);
     } else {
-        /* The allocation was one that the library can do without. */
+        /* The allocation was one that the library can do without, if only by losing a follower. */
+        for (size_t i = 0; i < COUNT(result.followers.of); i++)
+            if (result.followers.of[i] == FOLLOWER_LOST)
+                result.followers.of[i] = expected->normal.followers.of[i];
         expect_normal(result, expected);
         survived_calls++;
     }

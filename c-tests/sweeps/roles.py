@@ -86,6 +86,7 @@ BY_NAME = {
         "WEIGHT": "weight",
         "OFFSET": "offset",
     },
+    "uint32_t": {"COLUMN": "column"},
     "uint64_t": {"FLAGS": "flags", "NUMBER": "seed bound"},
 }
 
@@ -118,7 +119,8 @@ OPTIONAL = """
     list_insert_sorted.index rng_below.rng list_shuffle.rng list_cycle.rng list_random.rng
     node_insert_before.out node_insert_after.out node_remove.out items_contains.index
     items_find.index items_find.out items_all.test items_any.test cursor_next.out
-    node_move_sorted.index list_seek.within list_insert_weighted.out
+    node_move_sorted.index list_seek.within list_insert_weighted.out list_seek_in.within
+    list_insert_with_weights.out
 """.split()
 
 
