@@ -50,6 +50,14 @@ impl Count {
     pub fn get(self) -> Result<usize> {
         check_length(self.0 as u128)
     }
+
+    /// As a number of weights for one element.
+    pub fn of_columns(self) -> Result<Count> {
+        let most = crate::abi::MINI_WEIGHT_COLUMNS;
+        let too_many =
+            error!(MINI_ERR_ARGUMENT, "an element has {} weights, not {unsigned}", most, self.0);
+        Some(self).filter(|count| count.0 <= most as usize).ok_or(too_many)
+    }
 }
 
 /// A C `bool`, taken as a byte, since a caller that has no header may pass any.

@@ -159,7 +159,7 @@ pub extern "C" fn mini_list_insert_with_weights(
 ) -> mini_status {
     answer(out, || {
         let (list, value) = (list.borrow()?, value.keep()?);
-        list.insert_weighted(index, value, weights.array(columns)?, out.is_wanted())
+        list.insert_weighted(index, value, weights.array(columns.of_columns()?)?, out.is_wanted())
     })
 }
 

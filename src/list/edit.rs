@@ -46,6 +46,7 @@ impl List {
         self.add(Side::Back, value)
     }
 
+    #[inline(always)]
     pub fn take(&self, side: Side) -> Result<Option<Value>> {
         Ok(self.begin_change()?.take(side)?.map(adopt))
     }

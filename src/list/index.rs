@@ -44,6 +44,7 @@ impl List {
     }
 
     /// `resolve`, which sums the length only for an index that needs it.
+    #[inline(always)]
     pub(super) fn position_of(&self, index: i64) -> usize {
         if index > 0 {
             return resolve(index, 0);

@@ -37,7 +37,7 @@ pub use rearrange::FEW_NODES;
 pub use slice::Slice;
 pub use weights::column;
 
-use crate::abi::{MINI_KIND_LIST, MINI_KIND_STRING, mini_span, mini_value};
+use crate::abi::{MINI_KIND_LIST, mini_span, mini_value};
 use crate::error::Result;
 use crate::tree::{Counting, Element, Elements, Kinds, Run, Storage, Tree};
 use crate::value::{Counted, Lent, Shared, Value, is_counted, release_all, retain_all};
@@ -80,7 +80,7 @@ impl ListData {
         if tree.holds_frozen() {
             return true;
         }
-        tree.detach_anchors(true).mask() >> MINI_KIND_STRING != 0
+        is_counted(tree.detach_anchors(true).into())
     }
 
     /// Releases the elements and frees the tree. Returns the bytes after the data: none.

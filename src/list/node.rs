@@ -37,6 +37,7 @@ impl List {
         if self.tree().is_snapshot() { Err(has_none) } else { Ok(()) }
     }
 
+    #[inline(always)]
     pub fn node(&self, index: i64) -> Result<Node> {
         if !self.is_writable() {
             self.check_has_nodes()?;
@@ -121,7 +122,7 @@ impl Node {
         self.0.tree().map(owner).ok_or(DETACHED)
     }
 
-    #[inline]
+    #[inline(always)]
     pub(super) fn position(&self) -> Result<(Tree, usize)> {
         self.0.position().ok_or(DETACHED)
     }
@@ -132,6 +133,7 @@ impl Node {
     }
 
     /// Cannot panic.
+    #[inline(always)]
     pub fn index(&self) -> Result<i64> {
         Ok((self.position()?.1 as i64).wrapping_add(1))
     }

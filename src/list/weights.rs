@@ -124,14 +124,6 @@ impl List {
         wants_node: bool,
     ) -> Result<Option<Node>> {
         self.check_writable()?;
-        if weights.len() > COLUMNS {
-            return Err(error!(
-                MINI_ERR_ARGUMENT,
-                "an element has {} weights, not {unsigned}",
-                COLUMNS,
-                weights.len()
-            ));
-        }
         let mut row = [1; COLUMNS];
         for (column, &weight) in weights.iter().enumerate() {
             self.check_total(column, check_weight(weight)?, || 0)?;

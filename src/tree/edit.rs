@@ -10,7 +10,6 @@ use super::gate::Resizing;
 use super::leaf::Leaf;
 use super::{Anchor, Element, LEAF, MIN_LEAF, Place, Row, Side, Tree};
 use crate::memory::NoMemory;
-use std::cmp::Ordering;
 
 /// Where an edit happens, valid until the tree changes. For an insert, the slot may be the end.
 struct Spot {
@@ -44,23 +43,29 @@ impl Tree {
     fn spot_in_trunk(self, found: (Branch, usize, Place)) -> Result<Spot, NoMemory> {
         let (branch, rank, Place { leaf, slot }) = found;
         let (parent, end) = (Some((branch, rank)), branch.size(rank));
-        Ok(Spot { parent, end, slot, leaf: self.resize_inner(leaf)? })
+        let leaf = self.resize_inner(leaf)?;
+        // Settling a leaf that has weights will then find its branch's entry without a search.
+        leaf.head().hint_rank(rank);
+        Ok(Spot { parent, end, slot, leaf })
     }
 
     /// A spot before `position` that has room, and accepts the row. `None` if that is past the length.
     #[inline(always)]
     fn open(self, position: usize, row: &Row) -> Result<Option<Spot>, NoMemory> {
-        let has_room = |&(branch, rank, _): &(Branch, usize, Place)| branch.size(rank) < LEAF;
-        let spot = if position == 0 {
-            self.open_end(Side::Front)?
-        } else if let Some(found) = self.locate_in_trunk(position).filter(has_room) {
-            self.spot_in_trunk(found)?
-        } else {
-            match position.cmp(&self.len()) {
-                Ordering::Less => self.spot_at(self.make_room_at(position)?)?,
-                Ordering::Equal => self.open_end(Side::Back)?,
-                Ordering::Greater => return Ok(None),
-            }
+        let spot = match position {
+            0 => self.open_end(Side::Front)?,
+            _ => match self.locate_in_trunk(position) {
+                Some(found @ (branch, rank, _)) if branch.size(rank) < LEAF => {
+                    self.spot_in_trunk(found)?
+                }
+                Some((_, _, full)) => self.spot_at(self.make_room_at(full, position)?)?,
+                None => match self.try_locate(position) {
+                    Some(place) if !place.leaf.is_full() => self.spot_at(place)?,
+                    Some(full) => self.spot_at(self.make_room_at(full, position)?)?,
+                    None if position == self.len() => self.open_end(Side::Back)?,
+                    None => return Ok(None),
+                },
+            },
         };
         spot.leaf.accept_row(row).map(|()| Some(spot))
     }
@@ -71,12 +76,9 @@ impl Tree {
         Ok(Spot { slot: leaf.edge(side), end: leaf.end(), leaf, parent: None })
     }
 
+    /// `place` is that of `position`, in a full leaf. It gives the place that the position then has.
     #[inline(never)]
-    fn make_room_at(self, position: usize) -> Result<Place, NoMemory> {
-        let place = self.locate(position);
-        if !place.leaf.is_full() {
-            return Ok(place);
-        }
+    fn make_room_at(self, place: Place, position: usize) -> Result<Place, NoMemory> {
         match Side::BOTH.into_iter().find(|&side| self.end(side) == place.leaf) {
             Some(side) => self.relieve_end(side),
             None => self.reshape().relieve(place.leaf),
@@ -114,34 +116,32 @@ impl Tree {
     #[inline(always)]
     pub fn remove(self, position: usize) -> Result<Option<Element>, NoMemory> {
         self.refill_end_at(position);
-        let spot = match self.locate_in_trunk(position) {
-            Some(found) => self.spot_in_trunk(found)?,
+        match self.locate_in_trunk(position) {
+            Some(found) => Ok(Some(self.remove_at(self.spot_in_trunk(found)?, position))),
             None => {
-                let Some(place) = self.try_locate(position) else { return Ok(None) };
-                self.spot_in_end(place)?
+                self.try_locate(position).map(|at| self.remove_from_end(at, position)).transpose()
             }
-        };
-        Ok(Some(self.remove_at(spot, || position)))
+        }
     }
 
-    /// `take`, when the end needs the gate. The end is not empty.
-    pub(super) fn take_slowly(self, side: Side) -> Result<Element, NoMemory> {
-        let leaf = self.end(side);
-        let spot = self.spot_in_end(Place { leaf, slot: leaf.outermost_slot(side) })?;
-        Ok(self.remove_at(spot, || if side == Side::Front { 0 } else { self.len() }))
-    }
-
-    #[inline]
-    fn spot_in_end(self, Place { leaf, slot }: Place) -> Result<Spot, NoMemory> {
-        Ok(Spot { parent: None, end: leaf.end(), slot, leaf: self.resize(leaf)? })
+    /// `position` is that of `place`, or any past the length if that is the last.
+    #[inline(never)]
+    pub(super) fn remove_from_end(
+        self,
+        place: Place,
+        position: usize,
+    ) -> Result<Element, NoMemory> {
+        let Place { leaf, slot } = place;
+        let spot = Spot { parent: None, end: leaf.end(), slot, leaf: self.resize(leaf)? };
+        Ok(self.remove_at(spot, position))
     }
 
     #[inline(always)]
-    fn remove_at(self, spot: Spot, position: impl FnOnce() -> usize) -> Element {
+    fn remove_at(self, spot: Spot, position: usize) -> Element {
         let anchor = Unhooked::take_from(Place { leaf: **spot.leaf, slot: spot.slot });
         let element = self.close(spot);
         if let Some(anchor) = anchor {
-            anchor.detach(element, || self.try_locate(position()));
+            anchor.detach(element, move || self.try_locate(position));
         }
         element
     }

@@ -3,7 +3,7 @@
 
 use super::branch::Pool;
 use super::gate::Resizing;
-use super::{Element, Kinds, LEAF, Run, Side, Tree};
+use super::{Element, Kinds, LEAF, Place, Run, Side, Tree};
 use crate::memory::{NoMemory, store_all};
 use std::cell::Cell;
 
@@ -23,13 +23,15 @@ impl Tree {
         if self.try_add::<false>(side, element) { Ok(()) } else { self.add_slowly(side, element) }
     }
 
+    #[inline(always)]
     pub fn take(self, side: Side) -> Result<Option<Element>, NoMemory> {
         self.refill_end(side);
         let quickly = self.try_take(side);
         if quickly.is_some() || self.end(side).is_empty() {
             return Ok(quickly);
         }
-        self.take_slowly(side).map(Some)
+        let (leaf, position) = (self.end(side), if side == Side::Front { 0 } else { usize::MAX });
+        self.remove_from_end(Place { leaf, slot: leaf.outermost_slot(side) }, position).map(Some)
     }
 
     /// Replaces an empty end, unless the tree is empty. That waits until an element is wanted, so

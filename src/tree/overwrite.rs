@@ -56,6 +56,7 @@ impl Tree {
     }
 
     /// Each leaf that overlaps `positions`, with the slots that do, and the first position of those.
+    #[inline(always)]
     pub(super) fn shares(
         self,
         positions: Range<usize>,

@@ -88,7 +88,7 @@ impl Place {
     }
 
     /// The next place on one side, if there is one.
-    #[inline]
+    #[inline(always)]
     pub fn step(self, side: Side) -> Option<Place> {
         let step = if side == Side::Front { usize::MAX } else { 1 };
         let slot = self.slot.wrapping_add(step);

@@ -152,6 +152,7 @@ impl Tree {
     }
 
     /// Each leaf that overlaps `positions`, with the slots that do.
+    #[inline]
     pub(super) fn leaves(
         self,
         mut positions: Range<usize>,

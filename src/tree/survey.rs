@@ -4,7 +4,7 @@
 use super::anchors::Record;
 use super::branch::Branch;
 use super::leaf::Leaf;
-use super::{KindSet, MIXED, Side, Tree};
+use super::{MIXED, Side, Tree};
 use std::ops::Range;
 
 impl Branch {
@@ -76,15 +76,15 @@ impl Tree {
         self.each_leaf(|leaf| leaf.anchors().sweep());
     }
 
-    /// Detaches every anchor, and gives the kinds of the elements. Lasting anchors keep their values if
+    /// Detaches every anchor, and gives the highest kind among the elements. Lasting anchors keep their values if
     /// `keeps`.
-    pub fn detach_anchors(self, keeps: bool) -> KindSet {
-        let mut kinds = KindSet::default();
+    pub fn detach_anchors(self, keeps: bool) -> u8 {
+        let mut highest = 0;
         self.each_leaf(|leaf| {
             leaf.anchors().detach_all(keeps);
-            kinds = kinds.union(leaf.kinds());
+            highest = leaf.highest_kind().max(highest);
         });
-        kinds
+        highest
     }
 
     /// Bytes held from the allocator, beyond the tree's own block. Those that it shares count in full.

@@ -103,9 +103,15 @@ impl Anchor {
         let Some(place) = place else { return Some(Ok(None)) };
         // Anchors that were made by a walk are listed in order.
         let guess = self.0.mark().wrapping_add_signed(if side == Side::Back { 1 } else { -1 });
-        Some(check(place.tree()).and_then(|()| {
-            Ok(Some(Anchor::take(place.leaf.anchors().get_or_add(place.slot, Some(guess))?)))
-        }))
+        Some(match check(place.tree()) {
+            Ok(()) => place
+                .leaf
+                .anchors()
+                .get_or_add(place.slot, Some(guess))
+                .map(|it| Some(Anchor::take(it)))
+                .map_err(E::from),
+            Err(error) => Err(error),
+        })
     }
 }
 
@@ -145,7 +151,7 @@ impl Unhooked {
 /// The caller has the tree alone, and it is no snapshot.
 impl Tree {
     /// The anchor of an element, made if it has none. `None` if `position` is outside.
-    #[inline]
+    #[inline(always)]
     pub fn anchor_at(self, position: usize) -> Option<Result<Anchor, NoMemory>> {
         let Place { leaf, slot } = self.find(position)?.place;
         Some(leaf.anchors().get_or_add(slot, None).map(Anchor::take))

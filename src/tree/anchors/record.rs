@@ -188,14 +188,19 @@ impl Record {
 
     /// # Safety
     /// Nothing leads to the record any more.
+    #[inline]
     unsafe fn free(self) {
-        let kept = self.kept();
-        drop(self.fields().waypoint.take());
-        // SAFETY: the block has this size, and the record owned a count of the value.
-        unsafe {
-            memory::free(self.0, Self::block_size());
-            kept.inspect(|it| Elements::release(run_of(it)));
+        #[inline(never)]
+        fn let_go(record: Record) {
+            drop(record.fields().waypoint.take());
+            // SAFETY: the record owned a count of the value, and no destructor can reach the record.
+            record.kept().inspect(|it| unsafe { Elements::release(run_of(it)) });
         }
+        if self.state() != State::Detached {
+            let_go(self);
+        }
+        // SAFETY: the block has this size.
+        unsafe { memory::free(self.0, Self::block_size()) }
     }
 
     /// Whether the host has an attached record. Once it has not, all that other threads did with the
@@ -263,25 +268,30 @@ impl Record {
     /// has a count of `element`.
     #[inline]
     pub unsafe fn detach(self, element: Option<Element>, follower: impl FnOnce() -> Option<Place>) {
-        let kept = element.filter(|_| self.state() == State::Lasting && self.is_held());
-        let leading_here = self.replace_waypoint(None).filter(Waypoint::is_shared);
-        self.fields().state.set(State::Detached);
-        self.keep(kept.unwrap_or_default());
-        if kept.is_some() || leading_here.is_some() {
-            let onward = waypoint::pass_on(leading_here, follower());
-            if let Some(element) = &kept {
-                // SAFETY: it is a valid value, by the caller's count.
-                unsafe { Elements::retain(run_of(element)) };
-                self.fields().state.set(if onward.is_ok() {
-                    State::Kept
-                } else {
-                    State::KeptAstray
-                });
-                self.replace_waypoint(onward.unwrap_or(None));
-            }
+        let matters = self.state() == State::Lasting || self.with_waypoint(|it| it.is_some());
+        let was_lasting = self.fields().state.replace(State::Detached) == State::Lasting;
+        // A host's tracing collector would follow the leaf's address.
+        self.fields().target.set(Target { bits: 0 });
+        if matters {
+            self.outlive(element.filter(|_| was_lasting && self.is_held()), follower);
         }
         // SAFETY: passed on from the caller. What was taken stays counted.
         unsafe { self.give_up(LEAF_SHARE - u32::from(self.fields().taken.get())) }
+    }
+
+    /// The rest of `detach`, for a record that keeps `element`, or that a waypoint leads to.
+    #[inline(never)]
+    fn outlive(self, element: Option<Element>, follower: impl FnOnce() -> Option<Place>) {
+        let leading_here = self.replace_waypoint(None).filter(Waypoint::is_shared);
+        if element.is_some() || leading_here.is_some() {
+            let onward = waypoint::pass_on(leading_here, follower());
+            let Some(element) = element else { return };
+            // SAFETY: the caller of `detach` vouches for a count of it.
+            unsafe { Elements::retain(run_of(&element)) };
+            self.keep(element);
+            self.fields().state.set(if onward.is_ok() { State::Kept } else { State::KeptAstray });
+            self.replace_waypoint(onward.unwrap_or(None));
+        }
     }
 
     #[cfg(any(test, fuzzing))]

@@ -34,6 +34,11 @@ pub struct Header {
 #[derive(Clone, Copy)]
 pub struct Table(NonNull<Header>);
 
+/// A capacity is a power of two, so this is a whole number of words.
+fn slot_bytes(capacity: usize) -> usize {
+    capacity.max(8)
+}
+
 fn record_in(entry: &Entry) -> Option<Record> {
     let address = NonNull::new(entry.get()).filter(|address| address.addr().get() > LEAF)?;
     // SAFETY: the entry is in use, so its leaf keeps the record alive.
@@ -42,7 +47,7 @@ fn record_in(entry: &Entry) -> Option<Record> {
 
 impl Table {
     fn block_size(capacity: usize) -> usize {
-        size_of::<Header>() + capacity.next_multiple_of(8) + capacity * size_of::<Entry>()
+        size_of::<Header>() + slot_bytes(capacity) + capacity * size_of::<Entry>()
     }
 
     /// A table with the entries of `old`, and room for `needed`, which is more than `old` has.
@@ -55,7 +60,7 @@ impl Table {
         // entries as `old`.
         unsafe {
             table.0.write(Header { capacity: capacity as u16, ..header });
-            table.first_slot().write_bytes(0, capacity.next_multiple_of(8));
+            table.first_slot().write_bytes(0, slot_bytes(capacity));
             if let Some(old) = old {
                 old.first_slot().copy_to_nonoverlapping(table.first_slot(), old.reach());
                 old.first_entry().copy_to_nonoverlapping(table.first_entry(), old.reach());
@@ -109,7 +114,7 @@ impl Table {
 
     fn first_entry(self) -> NonNull<Entry> {
         // SAFETY: the entries follow the slot bytes.
-        unsafe { self.first_slot().add(self.capacity().next_multiple_of(8)).cast() }
+        unsafe { self.first_slot().add(slot_bytes(self.capacity())).cast() }
     }
 
     /// The slot bytes and entries below `reach`.
@@ -130,6 +135,7 @@ impl Table {
     }
 
     /// The slot and record of an entry, if it is in use.
+    #[inline]
     pub fn get(self, mark: usize) -> Option<(usize, Record)> {
         let (slots, entries) = self.columns();
         record_in(entries.get(mark)?).map(|record| (slots[mark].get().into(), record))
@@ -156,6 +162,7 @@ impl Table {
     }
 
     /// The record that was added last, or another if that one has gone.
+    #[inline]
     pub fn newest(self) -> Option<Record> {
         let newest = &self.header().newest;
         if self.get(newest.get().into()).is_none() {
@@ -232,6 +239,7 @@ impl Table {
     }
 
     /// Removes the entries whose slots are in `range`, and gives each slot and record to `take`.
+    #[inline(never)]
     pub fn take_out(self, range: Range<usize>, mut take: impl FnMut(usize, Record)) {
         // The marks are picked with no branch on the slot, which a processor could not predict.
         let ((slots, entries), mut marks, mut count) = (self.columns(), [0; 256], 0_usize);

@@ -108,6 +108,11 @@ impl Head {
         self.rank().set(TOP);
     }
 
+    /// For a leaf that has that rank.
+    pub fn hint_rank(self, rank: usize) {
+        self.rank().set(rank as u8);
+    }
+
     pub(super) fn is_under(self, branch: Branch) -> bool {
         self.parent_and_hint().is_some_and(|(parent, _)| parent == branch)
     }

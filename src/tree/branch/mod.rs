@@ -168,8 +168,9 @@ impl Branch {
         self.starts()[rank].get()
     }
 
+    #[inline(always)]
     pub fn size(self, rank: usize) -> usize {
-        self.start(rank + 1) - self.start(rank)
+        self.start(rank % FANOUT + 1) - self.start(rank % FANOUT)
     }
 
     pub fn child(self, rank: usize) -> Child {

@@ -28,6 +28,7 @@ impl Branch {
         child.set_parent(self, rank);
     }
 
+    #[inline(always)]
     fn set_count(self, count: usize, total: usize) {
         self.starts()[count].set(total);
         let old = self.block().count.replace(count as u32) as usize;
@@ -70,6 +71,7 @@ impl Branch {
     }
 
     /// Makes a gap at `rank` for `count` children that hold `size` elements in all.
+    #[inline(always)]
     fn open(self, rank: usize, count: usize, size: usize) {
         let total = self.total() + size;
         if rank < self.count() {

@@ -31,14 +31,15 @@ pub struct Anchors(pub(super) Leaf);
 
 /// The two forms of the column.
 impl Anchors {
+    #[inline(always)]
     fn listed(self) -> Listed {
-        // SAFETY: `replace` stored it, and the blocks of both forms are aligned.
+        let word = self.0.header().anchors.0.get().map_or(std::ptr::null_mut(), NonNull::as_ptr);
+        // SAFETY: `set` stored it, and the blocks of both forms are aligned.
         unsafe {
-            match self.0.header().anchors.0.get() {
-                None => Listed::None,
-                Some(word) if word.addr().get() & 1 == 0 => Listed::One(Record::at(word.cast())),
-                Some(word) => Listed::Many(Table::at(word.sub(1).cast())),
+            if word.addr() & 1 != 0 {
+                return Listed::Many(Table::at(NonNull::new_unchecked(word.sub(1).cast())));
             }
+            NonNull::new(word.cast()).map_or(Listed::None, |it| Listed::One(Record::at(it)))
         }
     }
 
@@ -118,6 +119,7 @@ impl Anchors {
     }
 
     /// Shows `visit` each anchor with its slot. It may unhook that anchor, and make no other change.
+    #[inline]
     pub fn each(self, mut visit: impl FnMut(usize, Record)) {
         match self.listed() {
             Listed::None => {}
@@ -140,6 +142,15 @@ impl Anchors {
         }
     }
 
+    #[inline(never)]
+    pub(super) fn shift(self, from: usize, to: usize, count: usize) {
+        let (first, reach) = (from as u8, (count - 1) as u8);
+        let distance = (to as u8).wrapping_sub(first);
+        self.renumber(move |slot| {
+            slot.wrapping_add(if slot.wrapping_sub(first) <= reach { distance } else { 0 })
+        });
+    }
+
     /// Makes room for `extra` more anchors.
     #[inline]
     pub fn reserve(self, extra: usize) -> Result<(), NoMemory> {
@@ -158,7 +169,7 @@ impl Anchors {
     }
 
     /// Gives `slot` an anchor that is in no leaf. Room has been reserved.
-    #[inline]
+    #[inline(always)]
     pub fn hook(self, slot: usize, record: Record) {
         match self.listed() {
             Listed::Many(table) => record.point_at(self.0, table.add(slot, record)),
@@ -240,16 +251,22 @@ impl Anchors {
 
     /// Takes out the anchor of an element that is being removed. Its record is likely to be a cache
     /// miss, so it is only prefetched, and the caller detaches it after its other work.
-    #[inline(never)]
+    #[inline]
     pub fn take_at(self, slot: usize) -> Option<Record> {
-        let Some(table) = self.table() else {
-            let record = self.at(slot).inspect(|&record| self.unhook(record));
-            self.tidy();
-            return record;
-        };
-        let record = table.take(slot).inspect(|record| prefetch(record.address().as_ptr()));
-        self.tidy();
-        record
+        #[inline(never)]
+        fn search(anchors: Anchors, slot: usize) -> Option<Record> {
+            let record = anchors.table().and_then(|table| table.take(slot));
+            record.inspect(|record| prefetch(record.address().as_ptr()));
+            anchors.tidy();
+            record
+        }
+        match self.listed() {
+            Listed::One(record) if record.mark() == slot => {
+                self.set(Listed::None);
+                Some(record)
+            }
+            _ => search(self, slot),
+        }
     }
 }
 
@@ -257,6 +274,7 @@ impl Anchors {
 impl Anchors {
     /// Detaches the anchors that `doomed` picks, with nothing to follow them, and frees the table if
     /// that empties it. Lasting ones keep their values if `keeps`.
+    #[inline]
     fn detach_if(self, keeps: bool, doomed: impl Fn(Record) -> bool) {
         self.each(|slot, record| {
             if doomed(record) {
@@ -270,6 +288,7 @@ impl Anchors {
     }
 
     /// For elements that are about to go. Lasting anchors keep their values if `keeps`.
+    #[inline]
     pub fn detach_all(self, keeps: bool) {
         if self.is_used() {
             self.detach_if(keeps, |_| true);
@@ -296,10 +315,15 @@ impl Anchors {
     }
 
     /// Makes room for one more anchor, and a record for it. Released ones go before the table grows.
+    #[inline]
     pub fn new_record(self) -> Result<Record, NoMemory> {
+        #[inline(never)]
+        fn make_room(anchors: Anchors) -> Result<(), NoMemory> {
+            anchors.sweep();
+            anchors.reserve(1)
+        }
         if self.is_used() && self.len() == self.capacity() {
-            self.sweep();
-            self.reserve(1)?;
+            make_room(self)?;
         }
         Record::new()
     }
@@ -307,8 +331,12 @@ impl Anchors {
     /// The anchor of the element in `slot`, made if it has none. `guess` may be its mark.
     #[inline(always)]
     pub fn get_or_add(self, slot: usize, guess: Option<usize>) -> Result<Record, NoMemory> {
-        let guessed = guess.and_then(|mark| self.table()?.get(mark)).filter(|it| it.0 == slot);
-        guessed.map(|it| it.1).or_else(|| self.at(slot)).map_or_else(|| self.add(slot), Ok)
+        if let Some((found, record)) = guess.and_then(|mark| self.table()?.get(mark))
+            && found == slot
+        {
+            return Ok(record);
+        }
+        self.at(slot).map_or_else(|| self.add(slot), Ok)
     }
 
     /// An interpreter takes and releases a node at each step, and a walk releases the last but one. So

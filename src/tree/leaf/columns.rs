@@ -8,7 +8,7 @@ use super::Leaf;
 use super::anchors::Anchors;
 use super::tags::Tags;
 use super::weights::{COLUMNS, ColumnSet, Weights, are_ones};
-use crate::memory::{Buffer, NoMemory, reverse_cells, shift_cells, store_all};
+use crate::memory::{Buffer, NoMemory, reverse_cells, store_all};
 use crate::tree::anchors::Record;
 use crate::tree::gate::Writing;
 use crate::tree::{Element, Kinds, Place, Tree};
@@ -117,15 +117,18 @@ impl Columns {
     }
 
     /// Follows a move of `count` slots within the leaf. There is at least one.
+    #[inline(always)]
     pub fn shift(self, from: usize, to: usize, count: usize) {
         let Columns { tags, weights, anchors } = self;
-        tags.cells().inspect(|tags| shift_cells(tags, from, to, count));
-        weights.shift(from, to, count);
-        let (first, reach) = (from as u8, (count - 1) as u8);
-        let distance = (to as u8).wrapping_sub(first);
-        anchors.renumber(move |slot| {
-            slot.wrapping_add(if slot.wrapping_sub(first) <= reach { distance } else { 0 })
-        });
+        if tags.is_used() {
+            tags.shift(from, to, count);
+        }
+        if weights.is_used() {
+            weights.shift(from, to, count);
+        }
+        if anchors.is_used() {
+            anchors.shift(from, to, count);
+        }
     }
 
     pub fn reverse(self, used: Range<usize>) {

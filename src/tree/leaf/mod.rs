@@ -351,6 +351,11 @@ impl Leaf {
         FixedState::with_seed(seed).hash_one((unsafe { self.elements() }.bits, self.kind(), totals))
     }
 
+    pub fn highest_kind(self) -> u8 {
+        // SAFETY: the run is used only here.
+        unsafe { self.elements() }.kinds.highest()
+    }
+
     /// The kinds of the elements.
     pub fn kinds(self) -> KindSet {
         // SAFETY: the run is used only here.

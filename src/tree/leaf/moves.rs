@@ -50,6 +50,7 @@ impl Writing {
 
     /// Releases the values in `slots`, and stores those of another leaf from its slot `first` on,
     /// with their counts. This leaf has been through `accept_in`.
+    #[inline]
     pub fn overwrite(&self, slots: Range<usize>, from: Leaf, first: usize) {
         assert!(from != **self);
         // SAFETY: the leaf owns the counts of the old values, and is done with their run before it
@@ -74,11 +75,14 @@ impl Resizing {
     ///
     /// # Safety
     /// `count` slots from `from`, and from `to`, are within the capacity.
+    #[inline(always)]
     unsafe fn shift(&self, from: usize, to: usize, count: usize) {
-        // SAFETY: passed on from the caller. A raw copy may include uninitialised slots.
-        unsafe { self.first_slot().add(from).copy_to(self.first_slot().add(to), count) };
-        if !self.is_plain() && count > 0 {
-            self.out_of_line(move |it| it.columns().shift(from, to, count));
+        if count > 0 {
+            // SAFETY: passed on from the caller. A raw copy may include uninitialised slots.
+            unsafe { self.first_slot().add(from).copy_to(self.first_slot().add(to), count) };
+            if !self.is_plain() {
+                self.columns().shift(from, to, count);
+            }
         }
     }
 
@@ -109,15 +113,14 @@ impl Resizing {
     #[inline(always)]
     pub fn insert(&self, mut slot: usize, end: usize, is_end: bool, row: &Row) -> usize {
         let (header, start) = (self.header(), if is_end { self.start() } else { 0 });
-        assert!(end == self.end() && (start..=end).contains(&slot));
-        // SAFETY: each arm has checked that there is a free slot on the side that it moves towards.
+        assert!(end == self.end() && start <= slot && slot <= end && end - start < self.capacity());
+        // SAFETY: the leaf has a free slot, and if there is none at the back, the first arm is taken.
         unsafe {
             if start > 0 && (self.moves_front(slot, is_end) || end == self.capacity()) {
                 self.shift(start, start - 1, slot - start);
                 header.start.set(start as u32 - 1);
                 slot -= 1;
             } else {
-                assert!(end < self.capacity());
                 self.shift(slot, slot + 1, end - slot);
                 header.end.set(end as u32 + 1);
             }
@@ -133,7 +136,7 @@ impl Resizing {
     #[inline(always)]
     pub fn remove(&self, slot: usize, end: usize, is_end: bool) -> Element {
         let (header, start) = (self.header(), if is_end { self.start() } else { 0 });
-        assert!(end == self.end() && (start..end).contains(&slot));
+        assert!(end == self.end() && start <= slot && slot < end);
         if !self.is_plain() {
             self.columns().leave(slot);
         }

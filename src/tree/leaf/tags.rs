@@ -4,7 +4,7 @@
 //! the slots in use are initialised. Another leaf may keep its block, which is then idle.
 
 use super::Leaf;
-use crate::memory::{self, NoMemory, Store, store_all};
+use crate::memory::{self, NoMemory, Store, shift_cells, store_all};
 use crate::tree::gate::Writing;
 use crate::tree::{FIRST_KIND, Kinds, MIXED};
 use std::cell::Cell;
@@ -44,7 +44,13 @@ impl Tags {
         }
     }
 
+    #[inline(never)]
+    pub fn shift(self, from: usize, to: usize, count: usize) {
+        self.cells().inspect(|tags| shift_cells(tags, from, to, count));
+    }
+
     /// The leaf has accepted the kind.
+    #[inline(always)]
     pub fn set(self, slot: usize, kind: u8) {
         match self.cells() {
             Some(tags) => tags[slot].store(kind),

@@ -65,7 +65,11 @@ impl ColumnSet {
         }
         if self.0 > 1 {
             cold_path();
-            ColumnSet(self.0 & !1).iter().zip(has_first..).for_each(|(it, rank)| visit(it, rank));
+            let mut rank = has_first;
+            for column in ColumnSet(self.0 & !1).iter() {
+                visit(column, rank);
+                rank += 1;
+            }
         }
     }
 
@@ -188,7 +192,7 @@ impl Weights {
         self.in_use().each(
             #[inline(always)]
             // SAFETY: as in `column`.
-            |column, rank| visit(column, unsafe { self.at_rank(rank) }),
+            move |column, rank| visit(column, unsafe { self.at_rank(rank) }),
         );
     }
 
@@ -219,7 +223,7 @@ impl Weights {
 
     pub(super) fn row(self, slot: usize) -> [i64; COLUMNS] {
         let mut row = [1; COLUMNS];
-        self.each(|column, it| row[column] = it.cells[slot].get());
+        self.each(move |column, it| row[column] = it.cells[slot].get());
         row
     }
 
@@ -345,7 +349,7 @@ impl Weights {
     /// Stores and counts the weights of an element that has entered `slot`.
     #[inline(always)]
     pub(super) fn enter(self, slot: usize, row: [i64; COLUMNS]) {
-        self.each(|column, it| {
+        self.each(move |column, it| {
             it.cells[slot].set(row[column]);
             it.add(row[column] - 1);
         });
@@ -354,21 +358,21 @@ impl Weights {
     /// Stops counting the weights of an element that is leaving `slot`.
     #[inline(always)]
     pub(super) fn leave(self, slot: usize) {
-        self.each(|_, it| it.add(1 - it.cells[slot].get()));
+        self.each(move |_, it| it.add(1 - it.cells[slot].get()));
     }
 
-    #[inline]
+    #[inline(never)]
     pub(super) fn shift(self, from: usize, to: usize, count: usize) {
-        self.each(|_, it| shift_cells(it.cells, from, to, count));
+        self.each(move |_, it| shift_cells(it.cells, from, to, count));
     }
 
     pub(super) fn reverse(self) {
-        self.each(|_, it| reverse_cells(&it.cells[self.0.used()]));
+        self.each(move |_, it| reverse_cells(&it.cells[self.0.used()]));
     }
 
     /// Has `fill` store the weights of `slots` in each column. It returns false to make them all 1.
     pub(super) fn store(self, slots: Range<usize>, fill: impl Fn(usize, &[Cell<i64>]) -> bool) {
-        self.each(|column, it| {
+        self.each(move |column, it| {
             let cells = &it.cells[slots.clone()];
             if !fill(column, cells) {
                 cells.iter().for_each(|cell| cell.set(1));
@@ -388,7 +392,7 @@ impl Weights {
 
     /// Adds the weights up again, after many elements have left.
     pub(super) fn recount(self) {
-        self.each(|_, it| it.recount(self.0.used()));
+        self.each(move |_, it| it.recount(self.0.used()));
     }
 }
 
@@ -418,7 +422,7 @@ impl Writing {
     }
 
     /// Tells the branches above of the new sums, and frees each column that is all ones again.
-    #[inline(never)]
+    #[inline(always)]
     pub(super) fn settle_weights(&self) {
         let (weights, mut may_be_idle) = (self.weights(), false);
         self.head().parent().inspect(|&(branch, rank)| branch.note_surplus(rank, weights));
