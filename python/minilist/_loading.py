@@ -5,8 +5,8 @@ from typing import Any, NoReturn
 
 import minilist
 
-from ._constants import MAX_LENGTH, MAX_WEIGHT
-from ._state import NEWEST_FORMAT, _base_of, _overrides, _set_attributes
+from ._constants import MAX_LENGTH, MAX_WEIGHT, WEIGHT_COLUMNS
+from ._state import FORMATS, _base_of, _overrides, _set_attributes
 
 _STATE_METHODS = ("__getstate__", "__setstate__", "__reduce__", "__reduce_ex__")
 
@@ -21,10 +21,10 @@ def _parts_of(state: Any) -> tuple[Any, Any, Any, Any]:
     if not isinstance(state, dict):
         _refuse(f"the state of a list must be a dict, not {type(state).__name__}")
     try:
-        if not 1 <= index(state["format"]) <= NEWEST_FORMAT:
+        if index(state["format"]) not in FORMATS:
             _refuse(
                 f"this list was pickled in format {state['format']}, and this minilist reads "
-                f"formats 1 to {NEWEST_FORMAT}: upgrade minilist"
+                f"formats {FORMATS}: upgrade minilist"
             )
         return state["items"], bool(state["frozen"]), state["attributes"], state["slots"]
     except KeyError as missing:
@@ -37,6 +37,13 @@ def _check_attributes(owner: object, attributes: Any, slots: Any) -> None:
     if not hasattr(owner, "__dict__"):
         for name in (*attributes, *(it for it in slots if not hasattr(type(owner), it))):
             _refuse(f"a {type(owner).__name__} has no room for the attribute {name!r}")
+
+
+def _columns_of(state: dict[str, Any]) -> dict[int, Any]:
+    weights, columns = state.get("weights"), state.get("columns", {})
+    if not isinstance(columns, dict):
+        _refuse("the columns in the state of a list must be a dict")
+    return columns if weights is None else {0: weights} | columns
 
 
 def _weights_for(owner: object, length: int, weights: Any) -> list[int]:
@@ -57,36 +64,51 @@ def _capped(weights: list[int], total: int) -> list[int]:
     return capped
 
 
-def load_weights(items: Any, weights: list[int]) -> None:
-    """Sets every weight, even if the total is past the limit, as appends can have made it.
+def load_weights(items: Any, weights: list[int], column: int = 0) -> None:
+    """Sets a whole column, even if the total is past the limit, as appends can have made it.
 
     The library refuses only a change that raises the total past the limit. So each round appends
     some elements, moves their weight to the others, and deletes them.
     """
     base, total, length = _base_of(items), sum(weights), len(weights)
     if total <= MAX_WEIGHT:
-        base.set_weights(items, weights)
+        base.set_weights(items, weights, None, column)
         return
     if total > MAX_WEIGHT + MAX_LENGTH:
         raise OverflowError(f"no list can have weights that come to {total}")
-    base.set_weights(items, _capped(weights, MAX_WEIGHT))
+    base.set_weights(items, _capped(weights, MAX_WEIGHT), None, column)
     for reached in range(MAX_WEIGHT, total, step := max(length, 1 << 16)):
         padding = min(step, total - reached)
         whole = items if base is minilist.List else base.one_based(items)
         minilist.List.put(whole, *[None] * padding)
-        base.set_weights(items, _capped(weights, reached + padding) + [0] * padding)
+        base.set_weights(items, _capped(weights, reached + padding) + [0] * padding, None, column)
         minilist.List.splice(whole, length + 1, padding)
 
 
-def _replace(owner: Any, base: Any, items: Any, weights: Any) -> None:
+def _overwrite(owner: Any, base: Any, loaded: Any, columns: dict[int, list[int]]) -> None:
+    """Assigns the elements and every column, so that nodes stay."""
+    old = [(base.weights(owner, column), column) for column in range(WEIGHT_COLUMNS)]
+    ones = [1] * len(loaded)
+    changed = [(weights, column) for weights, column in old if weights != columns.get(column, ones)]
+    try:
+        for _, column in changed:
+            load_weights(owner, columns.get(column, ones), column)
+        minilist._native.overwrite(owner, loaded)
+    except MemoryError:
+        for weights, column in changed:
+            load_weights(owner, weights, column)
+        raise
+
+
+def _replace(owner: Any, base: Any, items: Any, stored: dict[int, Any]) -> None:
     """Tries the items and weights on a new list first, so that wrong ones change nothing."""
-    loaded = base(items)
-    if weights is not None:
-        load_weights(loaded, weights := _weights_for(owner, len(loaded), weights))
+    loaded, columns = base(items), {}
+    for column, weights in stored.items():
+        columns[column] = _weights_for(owner, len(loaded), weights)
+        load_weights(loaded, columns[column], column)
     if base.__len__(owner) == len(loaded):
         # It has been given stand-ins, whose nodes must stay.
-        load_weights(owner, weights or [1] * len(loaded))
-        minilist._native.overwrite(owner, loaded)
+        _overwrite(owner, base, loaded, columns)
     else:
         base.restore(owner, loaded)
 
@@ -96,11 +118,11 @@ def set_state(owner: Any, state: Any) -> None:
     items, is_frozen, attributes, slots = _parts_of(state)
     if attributes or slots:
         _check_attributes(owner, attributes, slots)
-    base, weights = _base_of(owner), state.get("weights")
-    if weights is None and not base.__len__(owner):
+    base, columns = _base_of(owner), _columns_of(state)
+    if not columns and not base.__len__(owner):
         base.__init__(owner, items)
     else:
-        _replace(owner, base, items, weights)
+        _replace(owner, base, items, columns)
     if attributes or slots:
         _set_attributes(owner, state)
     if is_frozen:
@@ -125,13 +147,15 @@ def _merge_halves(owner: Any, length: int) -> None:
     def has_node(index: int) -> bool:
         return ref(base.node(owner, index))() is not None
 
+    columns = [base.weights(owner, column) for column in range(WEIGHT_COLUMNS)]
     for kept in range(first, first + length):
         again = kept + length
-        weight = base.weight(owner, again)
-        weight = base.weight(owner, kept) if weight == 1 else weight
         if has_node(again) and not has_node(kept):
             base.swap(owner, kept, again)
         else:
             base.__setitem__(owner, kept, base.__getitem__(owner, again))
-        base.set_weight(owner, kept, weight)
     base.splice(owner, first + length, length)
+    for column, weights in enumerate(columns):
+        if weights.count(1) != len(weights):
+            pairs = zip(weights[:length], weights[length:], strict=True)
+            load_weights(owner, [early if late == 1 else late for early, late in pairs], column)

@@ -11,6 +11,11 @@ Format 2 may have more keys, and is written only for a list that needs one:
     own         the state for a subclass's own `__setstate__`, which may never call the base's
     weights     the weight of each element, as a `list`, if any is not 1
 
+Format 4 is written only for a list that needs its one more key, which an older release would drop:
+    columns     a dict that has the same for each column after column 0, by number
+
+There is no format 3, which the tests of release 1.2.0 need to be refused.
+
 A node is stored as a call of `node_in`, so that function keeps its name and its parameters.
 """
 
@@ -21,7 +26,7 @@ from typing import Any
 
 import minilist
 
-NEWEST_FORMAT = 2
+FORMATS = (1, 2, 4)
 _NEW, _NEW_WITH_KEYWORDS = vars(copyreg)["__newobj__"], vars(copyreg)["__newobj_ex__"]
 
 
@@ -97,7 +102,7 @@ def reduce_whole(owner: Any, _protocol: int) -> Any:
     base = _base_of(owner)
     state = own if _is_ours(own) else base.__getstate__(owner) | _as_attributes(None)
     if own is not None:
-        state = state | {"format": 2, "own": own}
+        state = state | {"format": max(state["format"], 2), "own": own}
     return make, arguments, state, None, None, base.__setstate__
 
 
@@ -151,10 +156,13 @@ def _set_default_state(owner: object, state: object) -> None:
 
 
 def state_of(
-    owner: object, items: list[Any], frozen: bool, weights: list[int] | None
+    owner: object, items: list[Any], frozen: bool, columns: list[list[int]]
 ) -> dict[str, Any]:
     state = {"format": 1, "items": items, "frozen": frozen, **_attributes_of(owner)}
-    return state if weights is None else state | {"format": 2, "weights": weights}
+    used = {column: it for column, it in enumerate(columns) if it.count(1) != len(it)}
+    if 0 in used:
+        state |= {"format": 2, "weights": used.pop(0)}
+    return state | {"format": 4, "columns": used} if used else state
 
 
 def reduce_simply(kind: type, items: list[Any]) -> tuple[object, ...]:

@@ -34,6 +34,8 @@ LARGE, LENGTH, MIDDLE = 1 << 40, 270, 260
 NUMBERS = range(LARGE, LARGE + LENGTH)
 # Of a call's many requests, so many at each end are refused. Those between come from one loop.
 FIRST, LAST = 12, 6
+STATE = List([7000] * LENGTH).__getstate__()
+STATE |= {"format": 4, "weights": [2] * LENGTH, "columns": {1: [3] * LENGTH}}
 
 
 def is_even(item):
@@ -57,6 +59,7 @@ class World:
         self.nodes = []
         if whole in (List, ZeroBasedList):
             self.items.set_weight(MIDDLE, 300)
+            self.items.set_weight(MIDDLE, 500, column=2)
             self.nodes = [self.items.node(at) for at in (1, MIDDLE, -1)] + [self.other.node(1)]
         self.receiver = self.items
         if kind is Node:
@@ -67,6 +70,8 @@ class World:
 
     def state(self):
         lists = [(elements_of(it), it.total_weight) for it in (self.items, self.other)]
+        if self.nodes:
+            lists += [self.items.weights(column) for column in (1, 2)]
         return lists, [node.is_attached and (node.index, node.value) for node in self.nodes]
 
     def choices(self, name):
@@ -78,6 +83,8 @@ class World:
             **dict.fromkeys(("index", "start", "first"), [MIDDLE]),
             "indices": [range(LENGTH, 0, -1), range(LENGTH)[::-1]],
             "weights": [[300, 400]],
+            "weight": [MIDDLE + 1, (300, 400)],
+            "column": [1],
             "value": [LARGE + MIDDLE],
             "test": [is_even, bool],
             "rng": [Rng(1)],
@@ -86,7 +93,7 @@ class World:
             "count": [2],
             "memo": [{}],
             "protocol": [2],
-            "state": [ZeroBasedList([7000] * LENGTH).__getstate__() | {"weights": [2] * LENGTH}],
+            "state": [STATE],
         }.get(name, [MIDDLE + 1])
 
 
@@ -94,7 +101,8 @@ def parameters_of(kind, name):
     """The names to give arguments for: the required ones, and then those with each optional one."""
     listed = inspect.signature(getattr(World(kind).receiver, name)).parameters.values()
     required = [it.name for it in listed if it.default is it.empty]
-    optional = [it.name for it in listed if it.name in ("source", "index", "key", "weight")]
+    tried = ("source", "index", "key", "weight", "column")
+    optional = [it.name for it in listed if it.name in tried]
     required += [it.name for it in listed if it.name == "rng"]
     yield required, []
     yield from ((required, [name]) for name in optional if name not in required)

@@ -35,6 +35,10 @@ rows.node(1).move_sorted(key=lambda row: row.typo)  # type: ignore[attr-defined]
 
 numbers.restore(numbers.snapshot())
 numbers.insert_weighted(0, 5, 20).weight += 1
+numbers.insert_weighted(0, 5, [20, 1], column=1)
+numbers.revert(numbers.snapshot())
+added: int = numbers.diff(rows)[0][3] + numbers.weights(1)[0] + numbers.offset(0, 1)
+numbers.revert(rows)  # type: ignore[arg-type]
 position, within = numbers.seek(numbers.total_weight)
 numbers.appendleft("one")  # type: ignore[arg-type]
 

@@ -18,6 +18,7 @@ mod slice;
 mod sorted_list;
 mod sorted_methods;
 mod versions;
+mod weights;
 mod zero_based;
 mod zero_based_slices;
 

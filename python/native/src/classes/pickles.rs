@@ -3,7 +3,7 @@
 //! A list with nothing but its elements takes a short cut here. Through Python, pickling five elements
 //! takes 15 to 30 times the instructions of a `list`, and copying them 75 times. The target is 6.
 
-use super::versions;
+use super::weights;
 use crate::store::prelude::*;
 
 /// Whether the elements are all that there is to store.
@@ -50,8 +50,8 @@ methods! {
     /// The elements and the attributes, in the stored format.
     fn __getstate__(this) {
         let is_frozen = Obj::bool(call!(mini_list_is_frozen(&**this)))?;
-        let (items, weights) = versions::contents(this)?;
-        helpers::STATE_OF.call(&[this.object(), &items, &is_frozen, &weights])
+        let (items, columns) = weights::contents(this)?;
+        helpers::STATE_OF.call(&[this.object(), &items, &is_frozen, &columns])
     }
 
     /// Takes what `__getstate__` gave, in this release or an earlier one.

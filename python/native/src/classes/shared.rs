@@ -2,7 +2,7 @@
 
 use super::arguments::sole_argument;
 use super::node_iterator::NodeIterator;
-use super::{list_order, moves, pickles, versions};
+use super::{list_order, moves, pickles, versions, weights};
 use crate::items::iterators::{self, Direction, ListIterator};
 use crate::items::ordering::given;
 use crate::items::{compare, convert};
@@ -103,12 +103,13 @@ pub fn spec(name: &'static std::ffi::CStr, doc: &'static std::ffi::CStr) -> Spec
             None,
         )
         .property(c"is_frozen", c"Whether the list is a constant or a snapshot.", is_frozen, None)
-        .property(c"total_weight", c"The sum of all the weights.", total_weight, None)
+        .property(c"total_weight", c"The sum of column 0's weights.", total_weight, None)
         .methods(METHODS)
         .methods(moves::METHODS)
         .methods(pickles::METHODS)
         .methods(list_order::SHARED)
         .methods(versions::METHODS)
+        .methods(weights::METHODS)
 }
 
 /// For the classes that count from 1. NumPy reads only an object with this slot as a sequence.

@@ -1,7 +1,5 @@
-//! Snapshots and weights, for both classes.
+//! Snapshots, and going between them, for both classes.
 
-use super::node;
-use crate::items::ordering::given;
 use crate::store::prelude::*;
 
 methods! {
@@ -35,68 +33,4 @@ methods! {
     fn restore(this, other) {
         this.restore(View::expect(other)?)
     }
-
-    /// The weight of the element at `index`, which is 1 until it is set.
-    fn weight(this, index) {
-        this.origin.range(make!(mini_list_weight(&**this, this.origin.element(index)?)))
-    }
-
-    /// Sets the weight of the element at `index`, in O(log n).
-    fn set_weight(this, index, weight) {
-        let (index, weight) = (this.origin.element(index)?, weight.clamped()?);
-        this.origin.range(call!(mini_list_set_weight(this.turn()?, index, weight)).into())
-    }
-
-    /// Sets the weights of the elements from `index` on, or from the first.
-    fn set_weights(this, weights, [index = "None"]) {
-        let index = given(index).map_or(Ok(1), |index| this.origin.place(index))?;
-        let weights = numbers_in(weights, this.len())?;
-        let count = Count(weights.len());
-        this.origin.range(call!(mini_list_set_weights(this.turn()?, index, &weights[..], count)).into())
-    }
-
-    /// As `insert_node`, for an element with a weight.
-    fn insert_weighted(this, index, value, weight) {
-        let (index, weight) = (this.origin.insertion(index)?, weight.clamped()?);
-        let (value, list) = (this.admit(value)?, this.turn_for_node()?);
-        let handle = make!(mini_list_insert_weighted(list, index(list.len()), &value, weight));
-        node::inserted(handle, this.origin)
-    }
-
-    /// The sum of the weights before `index`, which may be the place after the last: O(log n).
-    fn offset(this, index) {
-        this.origin.range(make!(mini_list_offset(&**this, this.origin.place(index)?)))
-    }
-
-    /// `(index, within)` for the element that covers `offset`, in O(log n). The total weight gives
-    /// the place after the last element.
-    fn seek(this, offset) {
-        let (offset, mut index) = (offset.clamped()?, 0);
-        let within = make!(mini_list_seek(&**this, offset, &mut index)).get()?;
-        Obj::tuple(&[&Obj::int(this.origin.counted(index))?, &Obj::int(within)?])
-    }
-}
-
-/// One more than `most` is enough to refuse them, so no more are read.
-fn numbers_in(weights: &Obj, most: i64) -> Res<Vec<i64>> {
-    let (weights, mut numbers) = (weights.iter()?, Vec::new());
-    while numbers.len() as i64 <= most
-        && let Some(weight) = weights.next()?
-    {
-        py::push(&mut numbers, weight.clamped()?)?;
-    }
-    Ok(numbers)
-}
-
-/// The elements and the weights, each as a Python `list`. The weights are None if each is 1.
-pub fn contents(this: &View) -> Res<(Obj, Obj)> {
-    if !call!(mini_list_has_weights(this)) {
-        return Ok((this.to_python()?, Obj::none()));
-    }
-    // Python code may run, and must not come between the two.
-    let (list, weights) = (this.duplicate()?, Obj::list()?);
-    for index in 1..=call!(mini_list_length(&list)) {
-        weights.append(&Obj::int(make!(mini_list_weight(&list, index)).get()?)?)?;
-    }
-    Ok((walker::to_python(&list)?, weights))
 }

@@ -144,6 +144,7 @@ macro_rules! arguments {
 }
 arguments! {
     [] i64 => i64: |number| number;
+    [] u32 => u32: |number| number;
     [] u64 => u64: |number| number;
     [] Count => usize: |count| count.0;
     [] &[u8] => *const c_char: |bytes| bytes.as_ptr().cast();

@@ -16,6 +16,7 @@ pub const MINI_KIND_OBJECT: u64 = 19;
 pub const MINI_KIND_SEQ: u64 = 22;
 pub const MINI_DIRECT_MASK: u64 = 7;
 pub const MINI_MAX_LENGTH: u64 = 1099511627776;
+pub const MINI_WEIGHT_COLUMNS: u64 = 4;
 pub const MINI_DESCENDING: u64 = 1;
 pub const MINI_FORMAT_QUOTED: u64 = 1;
 pub const MINI_RANGE_EXCLUSIVE: u64 = 1;
@@ -202,13 +203,15 @@ exports! {
     mini_list_restore: unsafe extern "C" fn(*mut mini_list, *const mini_list) -> mini_status,
     mini_list_diff: unsafe extern "C" fn(*const mini_list, *const mini_list, *mut *mut mini_list) -> mini_status,
     mini_list_revert: unsafe extern "C" fn(*mut mini_list, *const mini_list) -> mini_status,
-    mini_list_weight: unsafe extern "C" fn(*const mini_list, i64, *mut i64) -> mini_status,
     mini_list_has_weights: unsafe extern "C" fn(*const mini_list) -> bool,
     mini_list_set_weight: unsafe extern "C" fn(*mut mini_list, i64, i64) -> mini_status,
-    mini_list_set_weights: unsafe extern "C" fn(*mut mini_list, i64, *const i64, usize) -> mini_status,
     mini_list_insert_weighted: unsafe extern "C" fn(*mut mini_list, i64, mini_value, i64, *mut *mut mini_node) -> mini_status,
     mini_list_offset: unsafe extern "C" fn(*const mini_list, i64, *mut i64) -> mini_status,
-    mini_list_seek: unsafe extern "C" fn(*const mini_list, i64, *mut i64, *mut i64) -> mini_status,
+    mini_list_weight_in: unsafe extern "C" fn(*const mini_list, u32, i64, *mut i64) -> mini_status,
+    mini_list_set_weights_in: unsafe extern "C" fn(*mut mini_list, u32, i64, *const i64, usize) -> mini_status,
+    mini_list_offset_in: unsafe extern "C" fn(*const mini_list, u32, i64, *mut i64) -> mini_status,
+    mini_list_seek_in: unsafe extern "C" fn(*const mini_list, u32, i64, *mut i64, *mut i64) -> mini_status,
+    mini_list_insert_with_weights: unsafe extern "C" fn(*mut mini_list, i64, mini_value, *const i64, usize, *mut *mut mini_node) -> mini_status,
     mini_node_weight: unsafe extern "C" fn(*const mini_node, *mut i64) -> mini_status,
     mini_node_set_weight: unsafe extern "C" fn(*mut mini_node, i64) -> mini_status,
     mini_node_offset: unsafe extern "C" fn(*const mini_node, *mut i64) -> mini_status,
