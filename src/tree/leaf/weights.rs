@@ -223,7 +223,7 @@ impl Weights {
 
     pub(super) fn row(self, slot: usize) -> [i64; COLUMNS] {
         let mut row = [1; COLUMNS];
-        self.each(move |column, it| row[column] = it.cells[slot].get());
+        self.each(|column, it| row[column] = it.cells[slot].get());
         row
     }
 
