@@ -38,6 +38,7 @@
 #undef output
 
 #include "minilist/list.hpp"
+#include "minilist/std_format.hpp"
 
 #pragma pop_macro("check")
 #pragma pop_macro("clear")
@@ -51,5 +52,9 @@
 #pragma pop_macro("move")
 #pragma pop_macro("nil")
 #pragma pop_macro("output")
+
+#ifdef FMT_VERSION
+#include "minilist/fmt.hpp"
+#endif
 
 #endif

@@ -22,8 +22,17 @@ private:
     std::unique_ptr<mini_rng, releaser> raw_;
 };
 
+// One range of a diff: `removed` elements of the first list became `added` elements of the second.
+struct change {
+    change(const value &range)
+        : from_index(range.get(1).as<int64_t>()), removed(range.get(2).as<int64_t>()),
+          to_index(range.get(3).as<int64_t>()), added(range.get(4).as<int64_t>()) {}
+
+    int64_t from_index, removed, to_index, added;
+};
+
 // A reference to a list: a copy of it is the same list, and `clone()` makes another. After a move
-// it is null, which reads as empty and gives MINI_ERR_ARGUMENT for all else.
+// it is null, which reads as empty. `clear()` makes that a new list, and all else is MINI_ERR_ARGUMENT.
 class list {
 public:
     using value_type = value;
@@ -187,44 +196,68 @@ public:
 
     // A frozen list that shares this one's storage. Any thread may read it while this one changes.
     list snapshot() { return make(mini_list_snapshot, raw_); }
-    // Takes the elements and weights of `from`, which stays as it is. Nodes are detached.
+    // Takes the elements and weights of `from`, which stays as it is. Nodes follow their elements.
+    void revert(const list &from) { check(mini_list_revert(raw_, from.raw_)); }
+    // As `revert`, but every node is detached.
     void restore(const list &from) { check(mini_list_restore(raw_, from.raw_)); }
+    // The ranges that differ from `to`, in order. Each is a tuple that converts to a mini::change.
+    list diff(const list &to) const { return make(mini_list_diff, raw_, to.raw_); }
 
-    /* ---- Weights. Each is 1 until it is set. ---- */
+    /* ---- Weights. Each is 1 until it is set. Columns count from 0. ---- */
 
-    int64_t weight(int64_t index) const {
-        return detail::output<int64_t>(mini_list_weight, raw_, index);
+    int64_t weight(int64_t index, uint32_t column = 0) const {
+        return detail::output<int64_t>(mini_list_weight_in, raw_, column, index);
     }
-    void set_weight(int64_t index, int64_t new_weight) {
-        check(mini_list_set_weight(raw_, index, new_weight));
+    void set_weight(int64_t index, detail::whole_weight new_weight, uint32_t column = 0) {
+        // Only column 0 has a call for a single weight, which takes half the instructions.
+        if (column == 0) check(mini_list_set_weight(raw_, index, new_weight.raw));
+        else set_weights(index, &new_weight.raw, 1, column);
     }
-    void set_weights(int64_t index, const int64_t *weights, size_t count) {
-        check(mini_list_set_weights(raw_, index, weights, count));
+    void set_weights(int64_t index, const int64_t *weights, size_t count, uint32_t column = 0) {
+        check(mini_list_set_weights_in(raw_, column, index, weights, count));
     }
-    // From an array, a std::vector or any other contiguous container of int64_t.
+    // From braces, an array, a std::vector or any other contiguous container of int64_t.
     template <class Weights = std::initializer_list<int64_t>>
     void set_weights(int64_t index, const Weights &weights) {
         set_weights(index, std::data(weights), std::size(weights));
     }
-    mini::node insert_weighted(int64_t index, const value &item, int64_t item_weight) {
-        return mini::node::adopt(detail::output<mini_node *>(mini_list_insert_weighted, raw_, index,
-                                                             item.raw(), item_weight));
+    // Not for a built-in array, after which a number is the count.
+    template <class Weights = std::initializer_list<int64_t>, class Column,
+              class = detail::if_weights<Weights>, std::enable_if_t<std::is_class_v<Weights>, int> = 0>
+    void set_weights(int64_t index, const Weights &weights, Column column) {
+        set_weights(index, std::data(weights), std::size(weights), static_cast<uint32_t>(column));
+    }
+    // The new element weighs 1 in the other columns.
+    mini::node insert_weighted(int64_t index, const value &item, detail::whole_weight item_weight,
+                               uint32_t column = 0) {
+        if (column >= MINI_WEIGHT_COLUMNS) detail::fail(MINI_ERR_ARGUMENT, "there is no such column");
+        int64_t weights[MINI_WEIGHT_COLUMNS];
+        for (uint32_t at = 0; at <= column; at++) weights[at] = at == column ? item_weight.raw : 1;
+        return insert_with_weights(index, item, weights, column + 1);
+    }
+    // With a weight for each of the first columns, in braces or a contiguous container.
+    template <class Weights = std::initializer_list<int64_t>, class = detail::if_weights<Weights>>
+    mini::node insert_weighted(int64_t index, const value &item, const Weights &weights) {
+        return insert_with_weights(index, item, std::data(weights), std::size(weights));
     }
     // The sum of the weights before `index`.
-    int64_t offset(int64_t index) const {
-        return detail::output<int64_t>(mini_list_offset, raw_, index);
+    int64_t offset(int64_t index, uint32_t column = 0) const {
+        return detail::output<int64_t>(mini_list_offset_in, raw_, column, index);
     }
-    int64_t total_weight() const { return offset(0); }
+    int64_t total_weight(uint32_t column = 0) const { return offset(0, column); }
     // The index of the element that covers an offset, and how far into it that is.
-    std::pair<int64_t, int64_t> seek(int64_t sought) const {
+    std::pair<int64_t, int64_t> seek(int64_t sought, uint32_t column = 0) const {
         std::pair<int64_t, int64_t> found;
-        check(mini_list_seek(raw_, sought, &found.first, &found.second));
+        check(mini_list_seek_in(raw_, column, sought, &found.first, &found.second));
         return found;
     }
 
     /* ---- Many elements ---- */
 
-    void clear() { check(mini_list_clear(raw_)); }
+    void clear() {
+        if (raw_) check(mini_list_clear(raw_));
+        else *this = list();
+    }
     // Drops elements from the back, or adds copies of `item` there.
     void resize(size_t new_size, const value &item = {}) {
         if (new_size > static_cast<size_t>(MINI_MAX_LENGTH))
@@ -316,6 +349,12 @@ private:
         return adopt(detail::output<mini_list *>(function, arguments...));
     }
 
+    mini::node insert_with_weights(int64_t index, const value &item, const int64_t *weights,
+                                   size_t columns) {
+        return mini::node::adopt(detail::output<mini_node *>(mini_list_insert_with_weights, raw_,
+                                                             index, item.raw(), weights, columns));
+    }
+
     static void expect_element(mini_status status) {
         if (!check(status)) detail::fail(MINI_ERR_RANGE, "the list is empty");
     }
@@ -388,6 +427,23 @@ inline list::view_range list::views() const noexcept { return view_range(*this);
 
 inline value::value(const list &shared) noexcept
     : value(value_view(mini_list_value(shared.raw()))) {}
+inline value::value(list &&moved) noexcept : readable(mini_list_value(moved.release())) {}
+
+// C's calls on a node know only column 0, so the others go by its list and index.
+inline int64_t node::weight(uint32_t column) const {
+    if (column == 0) return detail::output<int64_t>(mini_node_weight, raw_);
+    return list().weight(index(), column);
+}
+
+inline void node::set_weight(detail::whole_weight new_weight, uint32_t column) const {
+    if (column == 0) check(mini_node_set_weight(raw_, new_weight.raw));
+    else list().set_weight(index(), new_weight, column);
+}
+
+inline int64_t node::offset(uint32_t column) const {
+    if (column == 0) return detail::output<int64_t>(mini_node_offset, raw_);
+    return list().offset(index(), column);
+}
 
 inline list node::list() const {
     return mini::list::adopt(detail::output<mini_list *>(mini_node_list, raw_));

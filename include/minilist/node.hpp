@@ -3,12 +3,14 @@
 #define MINILIST_NODE_HPP
 
 #include "callbacks.hpp"
+#include "weight.hpp"
 
 namespace mini {
 
 // A reference to one element, which it follows wherever the element moves. It keeps neither the
-// element nor the list alive: once the element is gone, its functions give MINI_ERR_DETACHED.
-// A node that is default-made or moved from is null, and they give MINI_ERR_ARGUMENT.
+// element nor the list alive: once the element is gone, its functions give MINI_ERR_DETACHED,
+// unless it is lasting. A node that is default-made or moved from is null, and they give
+// MINI_ERR_ARGUMENT.
 // As with a pointer, a const node can still change its element.
 class node {
 public:
@@ -35,13 +37,13 @@ public:
     // Whether it is not null.
     explicit operator bool() const noexcept { return raw_ != nullptr; }
     // Whether its element is still in a list.
-    bool is_attached() const noexcept {
-        mini_value unused;
-        return raw_ && mini_node_peek(raw_, &unused) == MINI_OK;
-    }
+    bool is_attached() const noexcept { return mini_node_is_attached(raw_); }
+    // Makes it outlive its element. Once that is gone, `get`, `peek`, `set` and `exchange` work on
+    // a value of the node's own, and `next` gives the element that followed.
+    void make_lasting() const { check(mini_node_make_lasting(raw_)); }
 
     value get() const { return detail::make_value(mini_node_get, raw_); }
-    // Lent until the list changes.
+    // Lent until the list changes, or a lasting node that has left it is set or released.
     value_view peek() const { return value_view(detail::output<mini_value>(mini_node_peek, raw_)); }
     void set(const value &item) const { check(mini_node_set(raw_, item.raw(), nullptr)); }
     // Sets, and gives the old value.
@@ -50,10 +52,10 @@ public:
     }
 
     int64_t index() const { return detail::output<int64_t>(mini_node_index, raw_); }
-    int64_t weight() const { return detail::output<int64_t>(mini_node_weight, raw_); }
-    void set_weight(int64_t new_weight) const { check(mini_node_set_weight(raw_, new_weight)); }
+    inline int64_t weight(uint32_t column = 0) const;
+    inline void set_weight(detail::whole_weight new_weight, uint32_t column = 0) const;
     // The sum of the weights before the element.
-    int64_t offset() const { return detail::output<int64_t>(mini_node_offset, raw_); }
+    inline int64_t offset(uint32_t column = 0) const;
     // The list that the element is now in.
     inline mini::list list() const;
 

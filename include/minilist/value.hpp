@@ -219,6 +219,7 @@ public:
     }
 
     inline value(const list &shared) noexcept;
+    inline value(list &&moved) noexcept;
     MINI_HOT_ value(value_view lent) noexcept : readable(lent) {
         if (detail::is_counted(raw_)) mini_retain(raw_);
     }
@@ -324,9 +325,12 @@ inline std::string to_string(const value &shown, uint64_t flags = 0) {
     return detail::make_value(mini_format, shown.raw(), flags).as<std::string>();
 }
 
-// It takes only this library's types, so that it never competes for a number or a string.
-template <class Traits, class T,
-          std::enable_if_t<detail::is_one_of<T, value, value_view, list>, int> = 0>
+namespace detail {
+// Printing takes only this library's types, so that it never competes for a number or a string.
+template <class T> inline constexpr bool is_printable = is_one_of<T, value, value_view, list>;
+} // namespace detail
+
+template <class Traits, class T, std::enable_if_t<detail::is_printable<T>, int> = 0>
 std::basic_ostream<char, Traits> &operator<<(std::basic_ostream<char, Traits> &stream,
                                              const T &shown) {
     return stream << to_string(shown);

@@ -39,6 +39,18 @@ TEST(making_sharing_and_moving) {
     CHECK_TEXT(list, "[7, 7, 8]");
 }
 
+TEST(clearing_a_list_that_was_moved_from_makes_a_new_one) {
+    std::vector<mini::list> pages;
+    mini::list book, page{1};
+    pages.push_back(std::move(page));
+    page.clear();
+    page.put(2);
+    book.push_back(std::move(page));
+    page.clear();
+    page.put(3);
+    CHECK_TEXT(mini::list::of(pages[0], book, page), "[[1], [[2]], [3]]");
+}
+
 TEST(single_elements) {
     mini::list list;
     CHECK(!list.pop() && !list.pull());
@@ -103,6 +115,32 @@ TEST(nodes_follow_their_elements) {
     THROWS(MINI_ERR_DETACHED, c.index());
     list = other;
     THROWS(MINI_ERR_DETACHED, a.get());
+}
+
+TEST(a_lasting_node_outlives_its_element) {
+    mini::list list{1, "two", 3, 4};
+    const mini::node two = list.node(2), plain = list.node(1);
+    two.make_lasting();
+    list.pop(), list.pop(), list.push(9);
+    CHECK(!two.is_attached() && two.get() == "two" && two.next() == list.node(2));
+    two.set("deux");
+    CHECK(two.peek() == "deux" && two.exchange(2) == "deux");
+    THROWS(MINI_ERR_DETACHED, two.index());
+    THROWS(MINI_ERR_DETACHED, two.weight(1));
+    THROWS(MINI_ERR_DETACHED, plain.make_lasting());
+    THROWS(MINI_ERR_ARGUMENT, mini::node().make_lasting());
+    list.clear();
+    CHECK(!two.next() && two.get() == 2);
+}
+
+TEST(a_loop_by_lasting_nodes_removes_its_own_element) {
+    mini::list list{1, 2, 4, 5, 6}, visited;
+    for (mini::node at = list.node(1); at; at = at.next()) {
+        at.make_lasting();
+        if (number(at.get()) % 2 == 0) at.erase();
+        visited.put(at.get());
+    }
+    CHECK_TEXT(mini::list::of(list, visited), "[[1, 5], [1, 2, 4, 5, 6]]");
 }
 
 TEST(a_null_node_refuses) {

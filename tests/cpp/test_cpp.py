@@ -25,7 +25,7 @@ def standard(source):
 
 
 class Cpp(Installed):
-    def build(self, compilers, sources, flags, name="program"):
+    def build(self, compilers, sources, flags, name="program", libraries=()):
         def compile_(source):
             compiler = compilers[source.suffix == ".cpp"]
             command = [compiler, standard(source), *WARNINGS, *flags, "-Iprefix/include"]
@@ -35,7 +35,7 @@ class Cpp(Installed):
         with ThreadPoolExecutor(os.cpu_count()) as pool:
             objects = list(pool.map(compile_, sources))
         link = ["-Lprefix/lib", f"-Wl,-rpath,{self.prefix}/lib", "-lminilist", "-Wl,-z,now"]
-        self.shell([compilers[1], *flags, *objects, "-o", name, *link])
+        self.shell([compilers[1], *flags, *objects, "-o", name, *link, *libraries])
         return str(self.folder / name)
 
     def test_behaviour_under_the_sanitizers(self):
@@ -73,10 +73,26 @@ class Cpp(Installed):
                 source = HERE / "cost" / "in_cpp.cpp"
                 self.shell([compiler, version, *WARNINGS, *flags, "-c", source])
 
+    def test_fmt_prints_in_any_order_of_includes(self):
+        main = 'int main() { fmt::print("{} {:>4}", mini::list{1, "a"}, mini::value(2.5)); }'
+        for compilers, headers in zip(
+            COMPILERS,
+            (
+                ["fmt/core.h", "minilist.hpp", "fmt/ranges.h"],
+                ["minilist.hpp", "fmt/ranges.h", "minilist/fmt.hpp"],
+            ),
+            strict=True,
+        ):
+            source = self.folder / "print.cpp"
+            source.write_text("".join(f"#include <{name}>\n" for name in headers) + main + "\n")
+            program = self.build(compilers, [source], [], libraries=["-lfmt"])
+            self.assertEqual(self.shell([program]), "[1, a]  2.5")
+
     def test_mistakes_do_not_compile(self):
         mistakes = {
             "list.sort(mini::compare);": "is not three-way",
             "list.get(1).as<char>();": "no kind of value has this",
+            "list.set_weights(1, {0.75});": "narrowing",
             "*list.begin() = 1;": "operator=",
         }
         for mistake, complaint in mistakes.items():
