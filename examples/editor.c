@@ -1,8 +1,7 @@
-/* An editor's buffer: a list of lines, each of which weighs its bytes.
+/* An editor's buffer: a list of lines, each of which weighs its bytes and its UTF-16 units.
  *
- * A line ends after "\n", so a "\r" stays part of it, and the text is never changed by loading it.
- * The last line has no end, and may be empty. Lines and columns count from 1, offsets from 0, and
- * columns and offsets are in bytes.
+ * The text is UTF-8. As in the Language Server Protocol, a line ends after "\n", "\r\n" or "\r". The
+ * last line has no end, and may be empty. A file's byte-order mark is not part of its text.
  *
  * A trace is a run of edits, each "OFFSET DELETED LENGTH\n", then LENGTH bytes to insert and "\n".
  * It closes with "end LENGTH\n" and the expected text. `replay_trace.py --convert` writes one.
@@ -13,9 +12,11 @@
 #include <stdio.h>
 #include <stdlib.h>
 
-static const char usage[] = "usage: editor FILE [OFFSET | LINE:COLUMN]...\n"
-                            "       editor --replay TRACE [SAVED]\n"
-                            "Finds places in FILE, or replays TRACE and saves its middle version.\n";
+static const char usage[] =
+    "usage: editor FILE [BYTE | uUNIT | LINE:CHARACTER]...\n"
+    "       editor --replay TRACE [SAVED]\n"
+    "Converts between byte offsets, UTF-16 offsets such as u12, and a language server's positions,\n"
+    "which all count from 0. Or replays TRACE, and saves its middle version.\n";
 
 static void fail(const char *subject, const char *problem) {
     fprintf(stderr, "editor: %s: %s\n", subject, problem);
@@ -31,26 +32,24 @@ typedef struct {
     size_t length;
 } text;
 
-/* ---- The buffer ---- */
+/* ---- Places ---- */
+
+typedef enum { BYTES, UNITS, COLUMNS } column;
 
 typedef struct {
-    mini_list *lines;
-    mini_node *mark;
-    mini_list *history; /* a (snapshot, line of the mark) for each step */
-    int64_t step;       /* the index in the history of the present version */
-} buffer;
-
-typedef struct {
-    int64_t line, column;
+    int64_t line;            /* its index in the list, so from 1 */
+    int64_t within[COLUMNS]; /* how far into that line */
 } place;
 
-static int64_t offset_of_line(const mini_list *lines, int64_t line) {
+static const char outside[] = "it is outside the text";
+
+static int64_t start_of(const mini_list *lines, column by, int64_t line) {
     int64_t offset;
-    must(mini_list_offset(lines, line, &offset));
+    must(mini_list_offset_in(lines, by, line, &offset));
     return offset;
 }
 
-static int64_t size_of(const mini_list *lines) { return offset_of_line(lines, 0); }
+static int64_t size_of(const mini_list *lines, column by) { return start_of(lines, by, 0); }
 
 /* Lent until the lines change. */
 static text line_at(const mini_list *lines, int64_t line) {
@@ -61,111 +60,165 @@ static text line_at(const mini_list *lines, int64_t line) {
     return found;
 }
 
-static bool place_of(const mini_list *lines, int64_t offset, place *found) {
-    if (mini_list_seek(lines, offset, &found->line, &found->column) != MINI_OK) return false;
+/* Walks along a line of valid UTF-8 by whole characters, until it has gone `distance` or the line ends. */
+static void walk(text line, column by, int64_t distance, int64_t gone[COLUMNS]) {
+    gone[BYTES] = gone[UNITS] = 0;
+    while (gone[by] < distance && gone[BYTES] < (int64_t)line.length) {
+        unsigned char first = (unsigned char)line.bytes[gone[BYTES]];
+        gone[BYTES] += first < 0x80 ? 1 : first < 0xE0 ? 2 : first < 0xF0 ? 3 : 4;
+        gone[UNITS] += first < 0xF0 ? 1 : 2;
+    }
+}
+
+/* Finds the place at an offset. Like the other functions that can refuse, it returns NULL or else why. */
+static const char *place_at(const mini_list *lines, column by, int64_t offset, place *found) {
+    int64_t distance;
+    if (mini_list_seek_in(lines, by, offset, &found->line, &distance) != MINI_OK) return outside;
     /* The end of the text is the end of the last line, and not the start of another. */
-    if (found->line > mini_list_length(lines))
-        found->column = offset - offset_of_line(lines, --found->line);
-    found->column++;
-    return true;
+    if (found->line > mini_list_length(lines)) distance = offset - start_of(lines, by, --found->line);
+    walk(line_at(lines, found->line), by, distance, found->within);
+    return found->within[by] == distance ? NULL : "it is inside a character";
 }
 
-static bool offset_of(const mini_list *lines, place at, int64_t *offset) {
-    if (at.line < 1 || at.line > mini_list_length(lines) || at.column < 1) return false;
-    *offset = offset_of_line(lines, at.line);
-    if (at.column - 1 > size_of(lines) - *offset) return false;
-    *offset += at.column - 1;
-    return at.line == mini_list_length(lines) || *offset < offset_of_line(lines, at.line + 1);
+/* How many bytes come before the line's end. */
+static size_t visible_length(text line) {
+    while (line.length && memchr("\r\n", line.bytes[line.length - 1], 2)) line.length--;
+    return line.length;
 }
 
-static int64_t marked_line(const buffer *document) {
-    int64_t line;
-    must(mini_node_index(document->mark, &line));
-    return line;
+/* Finds a language server's position. By its rule, a character past the line's end means that end. */
+static const char *place_in_line(const mini_list *lines, int64_t number, int64_t character,
+                                 place *found) {
+    text line;
+    if (number < 0 || number >= mini_list_length(lines) || character < 0) return outside;
+    line = line_at(lines, found->line = number + 1);
+    line.length = visible_length(line);
+    walk(line, UNITS, character, found->within);
+    return found->within[UNITS] <= character ? NULL : "it is inside a character";
 }
+
+/* ---- The buffer ---- */
+
+typedef struct {
+    mini_list *lines;
+    mini_node *mark;    /* a lasting node */
+    mini_list *history; /* a snapshot for each step */
+    int64_t step;       /* the index in the history of the present version */
+} buffer;
 
 static void set_mark(buffer *document, int64_t line) {
     mini_node_release(document->mark);
     must(mini_list_node(document->lines, line, &document->mark));
+    must(mini_node_make_lasting(document->mark));
 }
 
-/* Adds the lines of some text. What follows its last "\n" is a line only at the document's end. */
-static void insert_lines(mini_list *lines, int64_t line, text whole, bool is_last) {
-    for (const char *rest = whole.bytes, *stop = rest + whole.length; rest; line++) {
-        const char *end = memchr(rest, '\n', (size_t)(stop - rest));
-        int64_t length = (end ? end + 1 : stop) - rest;
+/* If the marked line has gone, this is the line that followed it, or else the last. */
+static int64_t marked_line(const buffer *document) {
+    int64_t line;
+    mini_node *follower = NULL;
+    if (!mini_node_is_attached(document->mark)) {
+        mini_status status = mini_node_next(document->mark, &follower);
+        if (status == MINI_NONE) return mini_list_length(document->lines);
+        must(status);
+    }
+    must(mini_node_index(follower ? follower : document->mark, &line));
+    mini_node_release(follower);
+    return line;
+}
+
+static bool is_utf8(text whole) {
+    mini_value string;
+    mini_status status;
+    int64_t characters;
+    must(mini_string_new(whole.bytes, whole.length, &string));
+    status = mini_items_count(string, &characters);
+    mini_release(string);
+    return status == MINI_OK;
+}
+
+/* Puts the lines of some text in place of one line, whose node stays with the last of them. What
+ * follows the text's last line end is a line only at the end of the document. */
+static void rewrite_line(mini_list *lines, int64_t line, text rest) {
+    const bool is_at_end = line == mini_list_length(lines);
+    for (bool is_last = false; !is_last; line++) {
+        text piece = {rest.bytes, 0};
+        int64_t weights[COLUMNS];
         mini_value string;
-        if (!end && !is_last) return;
-        must(mini_string_new(rest, (size_t)length, &string));
-        must(mini_list_insert_weighted(lines, line, string, length, NULL));
+        bool has_end = false;
+        while (!has_end && piece.length < rest.length) {
+            char byte = rest.bytes[piece.length++];
+            has_end = byte == '\n' || (byte == '\r' && (piece.length == rest.length ||
+                                                        rest.bytes[piece.length] != '\n'));
+        }
+        rest.bytes += piece.length, rest.length -= piece.length;
+        is_last = is_at_end ? !has_end : rest.length == 0;
+        walk(piece, BYTES, INT64_MAX, weights);
+        must(mini_string_new(piece.bytes, piece.length, &string));
+        must(is_last ? mini_list_set(lines, line, string, NULL)
+                     : mini_list_insert_with_weights(lines, line, string, weights, COLUMNS, NULL));
+        for (column by = BYTES; is_last && by < COLUMNS; by++)
+            must(mini_list_set_weights_in(lines, by, line, &weights[by], 1));
         mini_release(string);
-        rest = end ? end + 1 : NULL;
     }
 }
 
-/* Replaces `deleted` bytes at `offset`. A mark on a line that this rewrites goes to what is left of
- * that line's end. Returns false if the bytes are outside the text. */
-static bool edit(buffer *document, int64_t offset, int64_t deleted, text inserted) {
-    mini_list *lines = document->lines;
-    int64_t count = mini_list_length(lines), marked = marked_line(document);
+/* Replaces `deleted` bytes at `offset`. */
+static const char *edit(mini_list *lines, int64_t offset, int64_t deleted, text inserted) {
     place from, to;
-    text tail;
-    size_t head_length, length;
+    text head, tail;
+    size_t length;
     char *joined;
-    if (!place_of(lines, offset, &from) || deleted < 0 || deleted > size_of(lines) - offset ||
-        !place_of(lines, offset + deleted, &to))
-        return false;
+    const char *problem = place_at(lines, BYTES, offset, &from);
+    if (!problem && (deleted < 0 || deleted > size_of(lines, BYTES) - offset)) problem = outside;
+    if (!problem) problem = place_at(lines, BYTES, offset + deleted, &to);
+    if (!problem && !is_utf8(inserted)) problem = "its text is not UTF-8";
+    if (problem) return problem;
+    head = (text){line_at(lines, from.line).bytes, (size_t)from.within[BYTES]};
     tail = line_at(lines, to.line);
-    tail.bytes += to.column - 1, tail.length -= (size_t)to.column - 1;
-    head_length = (size_t)from.column - 1;
-    length = head_length + inserted.length + tail.length;
+    tail.bytes += to.within[BYTES], tail.length -= (size_t)to.within[BYTES];
+    /* A "\n" that arrives just after a "\r" becomes part of that line's end. */
+    if (from.line > 1 && !head.length && *(inserted.length ? inserted : tail).bytes == '\n') {
+        text above = line_at(lines, from.line - 1);
+        if (above.bytes[above.length - 1] == '\r') head = above, from.line--;
+    }
+    length = head.length + inserted.length + tail.length;
     if (!(joined = malloc(length + 1))) fail("an edit", strerror(ENOMEM));
-    memcpy(joined, line_at(lines, from.line).bytes, head_length);
-    memcpy(joined + head_length, inserted.bytes, inserted.length);
-    memcpy(joined + head_length + inserted.length, tail.bytes, tail.length);
-    must(mini_list_splice(lines, from.line, to.line - from.line + 1, NULL, NULL));
-    insert_lines(lines, from.line, (text){joined, length}, to.line == count);
+    memcpy(joined, head.bytes, head.length);
+    memcpy(joined + head.length, inserted.bytes, inserted.length);
+    memcpy(joined + head.length + inserted.length, tail.bytes, tail.length);
+    must(mini_list_splice(lines, from.line, to.line - from.line, NULL, NULL));
+    rewrite_line(lines, from.line, (text){joined, length});
     free(joined);
-    if (marked >= from.line && marked <= to.line)
-        set_mark(document, to.line + mini_list_length(lines) - count);
-    return true;
+    return NULL;
 }
-
-/* ---- Undo and redo ---- */
 
 /* Makes the text as it is now a step of the history, in place of any that could be redone. */
 static void commit(buffer *document) {
-    mini_list *history = document->history, *version;
-    mini_value parts[2], step;
+    mini_list *version;
+    mini_value step;
     must(mini_list_snapshot(document->lines, &version));
-    parts[0] = mini_list_value(version), parts[1] = mini_int(marked_line(document));
-    must(mini_tuple_new(parts, 2, &step));
-    must(mini_list_splice(history, document->step + 1, mini_list_length(history) - document->step,
-                          NULL, NULL));
-    must(mini_list_put(history, step));
+    step = mini_list_value(version);
+    must(mini_list_replace_values(document->history, document->step + 1,
+                                  mini_list_length(document->history) - document->step, &step, 1));
     document->step++;
     mini_release(step);
-    mini_list_release(version);
 }
 
 /* Undoes a step with -1, and redoes one with 1. Returns false if there is none. */
 static bool travel(buffer *document, int direction) {
     int64_t to = document->step + direction;
-    const mini_value *parts;
-    mini_value step;
-    if (to < 1 || mini_list_peek(document->history, to, &step) != MINI_OK) return false;
-    parts = mini_tuple_data(step, NULL);
-    must(mini_list_restore(document->lines, mini_as_list(parts[0])));
-    set_mark(document, mini_as_int(parts[1])); /* Restoring detaches every node. */
+    mini_value version;
+    if (to < 1 || mini_list_peek(document->history, to, &version) != MINI_OK) return false;
+    must(mini_list_revert(document->lines, mini_as_list(version)));
     document->step = to;
     return true;
 }
 
 static buffer open_buffer(text content) {
     buffer document = {NULL, NULL, NULL, 0};
-    must(mini_list_new(&document.lines));
+    must(mini_list_repeat(mini_nil(), 1, &document.lines));
     must(mini_list_new(&document.history));
-    insert_lines(document.lines, 1, content, true);
+    rewrite_line(document.lines, 1, content);
     set_mark(&document, 1);
     commit(&document);
     return document;
@@ -240,22 +293,33 @@ static bool read_number(const char **next, char separator, int64_t *number) {
     return true;
 }
 
-static void find_places(text content, char **wanted) {
-    buffer document = open_buffer(content);
-    printf("lines: %lld, bytes: %lld\n", (long long)mini_list_length(document.lines),
-           (long long)size_of(document.lines));
+static const char *parse_place(const mini_list *lines, const char *next, place *found) {
+    const column by = *next == 'u' ? UNITS : BYTES;
+    int64_t line, number;
+    const bool has_line = by == BYTES && read_number(&next, ':', &line);
+    if (by == UNITS) next++;
+    if (!read_number(&next, '\0', &number)) return "it is neither an offset nor a LINE:CHARACTER";
+    return has_line ? place_in_line(lines, line, number, found) : place_at(lines, by, number, found);
+}
+
+static void find_places(text content, const char *path, char **wanted) {
+    buffer document;
+    if (!strncmp(content.bytes, "\xEF\xBB\xBF", 3)) content.bytes += 3, content.length -= 3;
+    if (!is_utf8(content)) fail(path, mini_last_error());
+    document = open_buffer(content);
+    printf("lines: %lld, bytes: %lld, UTF-16 units: %lld\n",
+           (long long)mini_list_length(document.lines), (long long)size_of(document.lines, BYTES),
+           (long long)size_of(document.lines, UNITS));
     for (; *wanted; wanted++) {
-        const char *next = *wanted;
-        int64_t offset;
         place at;
-        bool is_place = read_number(&next, ':', &at.line);
-        if (!read_number(&next, '\0', is_place ? &at.column : &offset))
-            fail(*wanted, "it is neither an offset nor a LINE:COLUMN");
-        if (!(is_place ? offset_of(document.lines, at, &offset)
-                       : place_of(document.lines, offset, &at)))
-            fail(*wanted, "it is outside the text");
-        printf("offset %lld is at %lld:%lld\n", (long long)offset, (long long)at.line,
-               (long long)at.column);
+        const char *problem = parse_place(document.lines, *wanted, &at);
+        if (problem) fail(*wanted, problem);
+        if ((size_t)at.within[BYTES] > visible_length(line_at(document.lines, at.line)))
+            fail(*wanted, "it is inside a line's end");
+        printf("byte %lld is unit %lld, at %lld:%lld\n",
+               (long long)(start_of(document.lines, BYTES, at.line) + at.within[BYTES]),
+               (long long)(start_of(document.lines, UNITS, at.line) + at.within[UNITS]),
+               (long long)at.line - 1, (long long)at.within[UNITS]);
     }
     close_buffer(&document);
 }
@@ -275,7 +339,8 @@ static bool read_record(text *trace, const char *path, record *found) {
     if ((is_edit && !(read_number(&next, ' ', &found->offset) &&
                       read_number(&next, ' ', &found->deleted))) ||
         !read_number(&next, '\n', &length) || length < 0)
-        fail(path, "it is not a trace; make one with `replay_trace.py --convert`");
+        fail(path, "it is not a trace, or its line ends or spaces have been changed; "
+                   "make one with `replay_trace.py --convert`");
     if (length >= stop - next || next[length] != '\n') fail(path, "a record is cut short");
     found->body = (text){next, (size_t)length};
     *trace = (text){next + length + 1, (size_t)(stop - next - length - 1)};
@@ -298,6 +363,7 @@ static void replay(text trace, const char *path, const char *saved_path) {
     const text empty = {"", 0};
     buffer document = open_buffer(empty);
     long long edits = 0, steps = 0;
+    const char *problem;
     record next;
     save job;
     for (text rest = trace; read_record(&rest, path, &next);) edits++;
@@ -307,8 +373,10 @@ static void replay(text trace, const char *path, const char *saved_path) {
             set_mark(&document, (mini_list_length(document.lines) + 1) / 2);
         }
         if (!read_record(&trace, path, &next)) break;
-        if (!edit(&document, next.offset, next.deleted, next.body))
-            fail(path, "an edit is outside the text");
+        if ((problem = edit(document.lines, next.offset, next.deleted, next.body))) {
+            fprintf(stderr, "editor: %s: edit %lld: %s\n", path, done + 1, problem);
+            exit(EXIT_FAILURE);
+        }
         if ((done + 1) % EDITS_IN_A_STEP == 0 && done + 1 < edits) commit(&document);
     }
     commit(&document);
@@ -317,13 +385,13 @@ static void replay(text trace, const char *path, const char *saved_path) {
     if (!has_text(document.lines, next.body)) fail(path, "the result differs from the `end` record");
     printf("%lld edits gave the expected %zu bytes\n", edits, next.body.length);
     printf("another thread saved the %lld bytes that there were half-way\n", job.written);
+    printf("the mark is on line %lld\n", (long long)marked_line(&document) - 1);
 
     while (travel(&document, -1)) steps++;
     if (!has_text(document.lines, empty)) fail(path, "undoing did not reach the empty text");
     while (travel(&document, 1)) continue;
     if (!has_text(document.lines, next.body)) fail(path, "redoing did not reach the final text");
     printf("undid %lld steps to the empty text, and redid them\n", steps);
-    printf("the mark is on line %lld\n", (long long)marked_line(&document));
     close_buffer(&document);
 }
 
@@ -334,7 +402,7 @@ int main(int argc, char **argv) {
     } else if (is_replay || (argc > 1 && argv[1][0] != '-')) {
         text content = read_file(argv[1 + is_replay]);
         if (is_replay) replay(content, argv[2], argv[3]);
-        else find_places(content, argv + 2);
+        else find_places(content, argv[1], argv + 2);
         free((char *)content.bytes);
     } else {
         fputs(usage, stderr);

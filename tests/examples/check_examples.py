@@ -4,6 +4,7 @@ import codecs
 import gzip
 import json
 import random
+import re
 import subprocess
 import sys
 import tempfile
@@ -201,6 +202,13 @@ class ReplayTrace(ExampleCase):
         self.assert_rejects(self.file(trace(start="é", end="é").encode("cp1252")), "as UTF-8")
 
 
+def place_after(head):
+    """The byte offset, the UTF-16 offset and the language server's position."""
+    lines = re.split("\r\n|\r|\n", head)
+    units, character = (len(part.encode("utf-16-le")) // 2 for part in (head, lines[-1]))
+    return len(head.encode()), units, f"{len(lines) - 1}:{character}"
+
+
 class Editor(ExampleCase):
     command = ("build/examples/editor",)
 
@@ -209,8 +217,16 @@ class Editor(ExampleCase):
         self.assertEqual((status, message.count("\n")), (1, 1), message)
         self.assertIn(cause, message)
 
+    def assert_diffs_match(self, path, edits_in_a_step, steps):
+        """Returns how many of the diffs were exactly the edits."""
+        command = ["build/examples/check_undo", path, str(edits_in_a_step)]
+        done = subprocess.run(command, cwd=ROOT, capture_output=True, text=True, check=False)
+        self.assertEqual((done.returncode, done.stderr), (0, ""))
+        self.assertRegex(done.stdout, f"^{steps} undos: ")
+        return int(done.stdout.split()[2])
+
     def test_help(self):
-        self.assert_gives_usage("usage: editor FILE [OFFSET | LINE:COLUMN]...\n")
+        self.assert_gives_usage("usage: editor FILE [BYTE | uUNIT | LINE:CHARACTER]...\n")
         self.assertEqual(self.outcome()[0], 1)
 
     @needs_full_device
@@ -218,21 +234,37 @@ class Editor(ExampleCase):
         self.assert_fails_on_a_full_disk("LICENSE")
         self.assert_fails("No space left", "--replay", "build/examples/licence.trace", "/dev/full")
 
-    def test_every_offset_and_back(self):
-        for text in (b"", b"\n", b"one\ntwo", b"one\r\n\r\ntwo\r\n", "é\n\0\n".encode()):
-            heads = [text[:offset].split(b"\n") for offset in range(len(text) + 1)]
-            places = [f"{len(head)}:{len(head[-1]) + 1}" for head in heads]
-            rows = "".join(f"offset {at} is at {place}\n" for at, place in enumerate(places))
-            expected = f"lines: {len(heads[-1])}, bytes: {len(text)}\n{rows}"
-            self.assert_prints(expected, self.file(text), *map(str, range(len(places))))
-            self.assert_prints(expected, self.file(text), *places)
+    def test_every_place_in_each_form(self):
+        for text in ("", "\n", "one\ntwo", "one\r\n\r\ntwo\r", "é\n\0\r\r€🙂a\n\r\U0010ffff"):
+            ends = [end for end in range(len(text) + 1) if text[end - 1 : end + 1] != "\r\n"]
+            places = [place_after(text[:end]) for end in ends]
+            size, units, last = places[-1]
+            expected = f"lines: {int(last.split(':')[0]) + 1}, bytes: {size}, UTF-16 units: {units}\n"
+            expected += "".join("byte {} is unit {}, at {}\n".format(*place) for place in places)
+            for mark in (b"", codecs.BOM_UTF8):
+                for form in ("{0}", "u{1}", "{2}"):
+                    wanted = [form.format(*place) for place in places]
+                    self.assert_prints(expected, self.file(mark + text.encode()), *wanted)
 
-    def test_places_outside_the_text(self):
-        path = self.file(b"one\ntwo")
-        for place in ("8", "-1", "3:1", "0:1", "-1:1", "1:5", "2:5", "1:0", "9" * 30):
-            self.assert_fails("outside", path, place)
-        for place in ("x", "1:", "1:1x", ""):
-            self.assert_fails("neither an offset nor", path, place)
+    def test_a_character_past_the_end_of_a_line_means_that_end(self):
+        output = self.outcome(self.file("é\r\ntwo".encode()), "0:2", "1:" + "9" * 30)[1]
+        self.assertIn("byte 2 is unit 1, at 0:1\nbyte 7 is unit 6, at 1:3\n", output)
+
+    def test_places_that_do_not_exist(self):
+        path = self.file("é🙂\r\ntwo".encode())
+        for cause, places in {
+            "outside": ("12", "u9", "-1", "u-1", "2:0", "-1:0", "0:-1", "9" * 30),
+            "inside a character": ("1", "3", "4", "5", "u2", "0:2"),
+            "inside a line's end": ("7", "u4"),
+            "neither an offset nor": ("x", "1:", "1:1x", "", "u", "u1:1", "1:u1"),
+        }.items():
+            for place in places:
+                self.assert_fails(cause, path, place)
+
+    def test_invalid_utf8(self):
+        cut_short, overlong, surrogate = b"\xf0\x9f", b"\xc0\x80", b"\xed\xa0\x80"
+        for wrong in (b"\xe9\n", b"\x80", b"\xf4\x90\x80\x80", cut_short, overlong, surrogate):
+            self.assert_rejects(self.file(b"one\n" + wrong), "not UTF-8 at byte offset 4")
 
     def test_unreadable_files(self):
         self.assert_rejects(self.folder / "missing", "No such file")
@@ -257,10 +289,29 @@ class Editor(ExampleCase):
         self.assertIn(f"3001 edits gave the expected {len(text.encode())} bytes\n", output)
         self.assertRegex(output, "undid 188 steps to the empty text, and redid them\n")
         self.assertEqual((self.folder / "saved").read_bytes(), halfway.encode())
+        self.assert_diffs_match(converted, 1, 3001)
+        self.assert_diffs_match(converted, 16, 188)
+
+    def test_diffs_of_scattered_edits_in_a_long_text(self):
+        rng, text = random.Random(2), b"".join(b"line %d\n" % number for number in range(2000))
+        records = [b"0 0 %d\n%b\n" % (len(text), text)]
+        for number in range(399):
+            at, deleted = rng.randrange(len(text) - 30), rng.choice([0, 1, 30])
+            added = rng.choice([b"<%d>", b"<%d>\n(%d)"]).replace(b"%d", b"%d" % number)
+            text = text[:at] + added + text[at + deleted :]
+            records.append(b"%d %d %d\n%b\n" % (at, deleted, len(added), added))
+        path = self.file(b"%bend %d\n%b\n" % (b"".join(records), len(text), text))
+        self.assertEqual(self.assert_diffs_match(path, 4, 100), 100)
 
     def test_the_mark_follows_its_line(self):
         edits = b"0 0 4\na\nb\n\n" * 2 + b"0 0 2\nx\n\nend 10\nx\na\nb\na\nb\n\n"
-        self.assertIn("the mark is on line 4\n", self.outcome("--replay", self.file(edits))[1])
+        self.assertIn("the mark is on line 3\n", self.outcome("--replay", self.file(edits))[1])
+
+    def test_the_mark_stays_on_an_edited_line_and_leaves_a_deleted_one(self):
+        start = b"0 0 8\na\nb\nc\nd\n\n"  # The mark is then put on the c.
+        for rest, line in ((b"4 1 1\nx\nend 8\na\nb\nx\nd\n\n", 2), (b"2 4 0\n\nend 4\na\nd\n\n", 1)):
+            output = self.outcome("--replay", self.file(start + rest))[1]
+            self.assertIn(f"the mark is on line {line}\n", output)
 
     def test_bad_traces(self):
         for content, cause in (
@@ -271,6 +322,8 @@ class Editor(ExampleCase):
             (b"{}", "not a trace"),
             (b"1 0 0\n\nend 0\n\n", "outside"),
             (b"0 0 1\na\n0 2 0\n\nend 0\n\n", "outside"),
+            (b"0 0 1\n\xe9\nend 1\n\xe9\n", "edit 1: its text is not UTF-8"),
+            ("0 0 2\né\n0 1 0\n\nend 0\n\n".encode(), "edit 2: it is inside a character"),
             (b"0 0 1\na\nend 1\nb\n", "differs"),
         ):
             self.assert_fails(cause, "--replay", self.file(content))

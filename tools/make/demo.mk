@@ -6,6 +6,10 @@ $(DEMO_PROGRAMS): build/examples/%: examples/%.c include/minilist.h | $(LIBRARY)
 	@mkdir -p $(@D)
 	$(COMPILE_C) $< -o $@ $(LINK) -pthread
 
+build/examples/check_undo: tests/examples/check_undo.c examples/editor.c include/minilist.h | $(LIBRARY)
+	@mkdir -p $(@D)
+	$(COMPILE_C) $< -o $@ $(LINK) -pthread
+
 # A trace that types the licence, a line at a time, and corrects a slip at the start of each.
 build/examples/licence.trace: LICENSE
 	@mkdir -p $(@D)
@@ -19,11 +23,11 @@ demo: $(DEMO_PROGRAMS) build/examples/licence.trace $(LIBRARY)
 	@echo
 	build/examples/lines LICENSE
 	@echo
-	build/examples/editor LICENSE 0 500
+	build/examples/editor LICENSE 500 u500 4:10
 	build/examples/editor --replay build/examples/licence.trace
 	@echo
 	MINILIST_LIBRARY=$(LIBRARY) $(PYTHON) examples/bare_ctypes.py
 
 test: test-examples
-test-examples: $(DEMO_PROGRAMS) build/examples/licence.trace $(LIBRARY)
+test-examples: $(DEMO_PROGRAMS) build/examples/check_undo build/examples/licence.trace $(LIBRARY)
 	MINILIST_LIBRARY=$(LIBRARY) $(PYTHON) -B tests/examples/check_examples.py
