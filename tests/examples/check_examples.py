@@ -239,7 +239,8 @@ class Editor(ExampleCase):
             ends = [end for end in range(len(text) + 1) if text[end - 1 : end + 1] != "\r\n"]
             places = [place_after(text[:end]) for end in ends]
             size, units, last = places[-1]
-            expected = f"lines: {int(last.split(':')[0]) + 1}, bytes: {size}, UTF-16 units: {units}\n"
+            lines = int(last.split(":")[0]) + 1
+            expected = f"lines: {lines}, bytes: {size}, UTF-16 units: {units}\n"
             expected += "".join("byte {} is unit {}, at {}\n".format(*place) for place in places)
             for mark in (b"", codecs.BOM_UTF8):
                 for form in ("{0}", "u{1}", "{2}"):
@@ -309,7 +310,8 @@ class Editor(ExampleCase):
 
     def test_the_mark_stays_on_an_edited_line_and_leaves_a_deleted_one(self):
         start = b"0 0 8\na\nb\nc\nd\n\n"  # The mark is then put on the c.
-        for rest, line in ((b"4 1 1\nx\nend 8\na\nb\nx\nd\n\n", 2), (b"2 4 0\n\nend 4\na\nd\n\n", 1)):
+        edited, deleted = b"4 1 1\nx\nend 8\na\nb\nx\nd\n\n", b"2 4 0\n\nend 4\na\nd\n\n"
+        for rest, line in ((edited, 2), (deleted, 1)):
             output = self.outcome("--replay", self.file(start + rest))[1]
             self.assertIn(f"the mark is on line {line}\n", output)
 
