@@ -333,7 +333,7 @@ typedef struct {
 static bool read_record(text *trace, const char *path, record *found) {
     const char *next = trace->bytes, *stop = next + trace->length;
     bool is_edit = strncmp(next, "end ", 4) != 0;
-    int64_t length;
+    int64_t length = 0;
     if (next == stop) fail(path, "it has no `end` record");
     if (!is_edit) next += 4;
     if ((is_edit && !(read_number(&next, ' ', &found->offset) &&
