@@ -68,6 +68,46 @@ static __attribute__((noinline)) void make_cycles(void) {
     }
 }
 
+/* Each list is dropped, so only the node leads to its object. */
+static __attribute__((noinline)) void fill_with_removed_nodes(mini_node **nodes) {
+    for (int i = 0; i < MANY; i++) {
+        mini_list *list;
+        must(mini_list_new(&list));
+        must(mini_list_insert_node(list, 1, mini_pointer(new_object(i)), &nodes[i]));
+        must(mini_list_put(list, mini_int(i)));
+        must(mini_node_make_lasting(nodes[i]));
+        must(i % 2 ? mini_list_pop(list, NULL) : mini_list_clear(list));
+    }
+}
+
+static __attribute__((noinline)) void check_removed_nodes(mini_node **nodes) {
+    for (int i = 0; i < MANY; i++) {
+        mini_node *next;
+        mini_value value;
+        must(mini_node_peek(nodes[i], &value));
+        expect(((object *)mini_as_pointer(value))->number == i, "the kept objects are whole");
+        if (i % 2 == 0) continue;
+        must(mini_node_next(nodes[i], &next));
+        must(mini_node_peek(next, &value));
+        expect(mini_as_int(value) == i, "a removed node keeps its follower's list alive");
+    }
+}
+
+static void check_lasting_nodes(void) {
+    int before = collect();
+    mini_node **nodes = GC_MALLOC(MANY * sizeof *nodes);
+    fill_with_removed_nodes(nodes);
+    expect(collect() <= 2 * MANY, "a removed lasting node keeps its value");
+    check_removed_nodes(nodes);
+    /* Half are released, and half are only forgotten. */
+    for (int i = 0; i < MANY; i++) {
+        if (i % 4 < 2) mini_node_release(nodes[i]);
+        nodes[i] = NULL;
+    }
+    expect(collect() - before > MANY - STRAGGLERS, "dropping the node frees the value");
+    GC_reachable_here(nodes);
+}
+
 int main(void) {
     mini_list *list;
     int64_t calls = 0, next = MANY;
@@ -92,6 +132,7 @@ int main(void) {
     expect(collect() > MANY - STRAGGLERS, "clearing frees the rest");
     make_cycles();
     expect(collect() > 2 * (MANY - STRAGGLERS), "cycles through lists are collected");
+    check_lasting_nodes();
     puts("Boehm's collector: passed");
     return EXIT_SUCCESS;
 }
