@@ -13,6 +13,14 @@ void run_on_small_stack(void (*run)(void));
     TEST(name) { run_on_small_stack(name); } \
     static void name(void)
 
+/* Checks that a statement never holds more than `bytes` beyond what was live before it. */
+#define CHECK_PEAK(bytes, statement) \
+    do { \
+        cap_memory(live_bytes() + (bytes)); \
+        statement; \
+        check_int(HERE, "refusals in " #statement, (int64_t)allow_allocations(), 0); \
+    } while (0)
+
 /* How one level holds the next. IN_ALL takes turns. */
 typedef enum { IN_LISTS, IN_TUPLES, IN_PAIRS, IN_ALL, SHAPE_COUNT } shape;
 #define EACH_SHAPE(name) for (shape name = IN_LISTS; name < SHAPE_COUNT; name++)

@@ -187,7 +187,7 @@ static void spoil_length(int position) {
 
 /* A column's number, or a count of columns. */
 static void spoil_column(int position, role use) {
-    const int64_t columns[] = {MINI_WEIGHT_COLUMNS + (use == AS_LENGTH), 256 + 1, INT32_MAX, UINT32_MAX};
+    const int64_t columns[] = {MINI_WEIGHT_COLUMNS + (use == AS_LENGTH), 256 + 1, INT32_MIN, -1};
     for (size_t i = 0; i < COUNT(columns); i++) {
         spoil(position, columns[i])->number = columns[i];
         run_refused();
