@@ -73,6 +73,49 @@ SMALL_STACK_TEST(weights_take_nine_bytes_each_and_only_while_they_are_there) {
     CHECK(live_bytes() - plain < MILLION / 20);
 }
 
+static mini_list *weighed_in(uint32_t columns, int64_t length) {
+    static int64_t weights[MILLION];
+    mini_list *list = list_from(range(1, length));
+    for (int i = 0; i < length; i++) weights[i] = 2 + i;
+    /* From the last, so that a list is seen not to pay for the columns before its own. */
+    for (uint32_t column = MINI_WEIGHT_COLUMNS - columns; column < MINI_WEIGHT_COLUMNS; column++)
+        OK(mini_list_set_weights_in(list, column, 1, weights, (size_t)length));
+    return list;
+}
+
+SMALL_STACK_TEST(each_column_takes_nine_bytes_an_element_and_only_while_it_is_used) {
+    enum { LENGTH = MILLION / 5 };
+    size_t plain = mini_list_memory(weighed_in(0, LENGTH));
+    for (uint32_t columns = 1; columns <= MINI_WEIGHT_COLUMNS; columns++) {
+        size_t before = live_bytes();
+        mini_list *list = weighed_in(columns, LENGTH);
+        CHECK(mini_list_memory(list) - plain <= 9 * LENGTH * columns);
+        CHECK(live_bytes() - before - mini_list_memory(list) < 1024);
+        for (int64_t i = 1; i <= LENGTH; i++)
+            OK(mini_list_set_weights_in(list, MINI_WEIGHT_COLUMNS - 1, i, ARRAY(int64_t, 1)));
+        CHECK(mini_list_memory(list) - plain <= 9 * LENGTH * (columns - 1) + LENGTH / 20);
+    }
+}
+
+SMALL_STACK_TEST(a_version_keeps_only_the_columns_of_a_changed_leaf) {
+    const struct {
+        uint32_t columns;
+        size_t most_bytes;
+    } limits[] = {{0, 4200}, {1, 7500}, {4, 17500}};
+    for (size_t i = 0; i < COUNT(limits); i++) {
+        mini_list *list = weighed_in(limits[i].columns, MILLION), *version;
+        size_t before = 0;
+        for (int turn = 0; turn <= 1000; turn++) {
+            OK(mini_list_snapshot(list, &version));
+            keep_list(version);
+            if (turn == 0) before = live_bytes();
+            OK(mini_list_set(list, 1 + random_below(MILLION), mini_int(0), NULL));
+        }
+        CHECK((live_bytes() - before) / 1000 < limits[i].most_bytes);
+        release_kept();
+    }
+}
+
 static int64_t int_at(const mini_list *list, int64_t index) {
     mini_value element;
     OK(mini_list_peek(list, index, &element));

@@ -1,4 +1,4 @@
-/* Threads read and release snapshots while another writes their list. */
+/* Threads read, compare and release snapshots while another writes their list. */
 #include "crew.h"
 
 #include <pthread.h>
@@ -66,13 +66,34 @@ static void check_version(const mini_list *version) {
     mini_list_release(sorted);
 }
 
+/* Applying the ranges to one version must give the other. */
+static void check_diff(const mini_list *from, const mini_list *to) {
+    mini_list *changes, *view, *added;
+    bool is_same;
+    OK(mini_list_diff(from, to, &changes));
+    OK(mini_list_from(mini_list_value(from), &view));
+    MINI_FOREACH(change, changes) {
+        const mini_value *parts = mini_tuple_data(change, NULL);
+        int64_t index = mini_as_int(parts[2]);
+        OK(mini_list_sublist(to, index, index + mini_as_int(parts[3]), &added));
+        OK(mini_list_splice(view, index, mini_as_int(parts[1]), added, NULL));
+        mini_list_release(added);
+    }
+    OK(mini_equal(mini_list_value(view), mini_list_value(to), &is_same));
+    CHECK(is_same);
+    OK(mini_equal(mini_list_value(from), mini_list_value(to), &is_same));
+    CHECK(is_same == (mini_list_length(changes) == 0));
+    mini_list_release(changes);
+    mini_list_release(view);
+}
+
 static void write_once(history *shared, int64_t step) {
     mini_list *list = shared->list, *piece;
     int64_t place = 1 + step * 7919 % (LENGTH - 700);
     mini_node *node;
     switch (step % 8) {
     case 0: OK(mini_list_sort(list, &(mini_ordering){.flags = (uint64_t)step / 8 % 2})); break;
-    case 1: OK(mini_list_restore(list, shared->first)); break;
+    case 1: OK((step / 8 % 2 ? mini_list_revert : mini_list_restore)(list, shared->first)); break;
     case 2: OK(mini_list_swap(list, place, -1)); break;
     case 3:
         OK(mini_list_splice(list, place, 700, NULL, &piece));
@@ -97,7 +118,7 @@ static mini_list *exchange(history *shared, mini_list **slot, mini_list *version
 
 static void write_or_read(void *context, int member) {
     history *shared = context;
-    mini_list *version;
+    mini_list *version, *earlier = NULL;
     for (int step = 0; step < VERSIONS; step++) {
         if (member == READERS) {
             /* Keeps pace with the readers, so that the writes overlap their reads. */
@@ -112,9 +133,13 @@ static void write_or_read(void *context, int member) {
             check_version(version);
             /* Every reader restores from this one, as the writer does. */
             check_version(shared->first);
-            mini_list_release(version);
+            check_diff(shared->first, version);
+            if (earlier) check_diff(earlier, version);
+            mini_list_release(earlier);
+            earlier = version;
         }
     }
+    mini_list_release(earlier);
 }
 
 TEST(snapshots_are_read_and_released_while_their_list_is_written) {
