@@ -1,7 +1,8 @@
-//! Positions to slots: a counted B+tree of packed leaves, with its two end leaves kept outside.
+//! The storage of a list: a counted B+tree of packed leaves, called the trunk, with a front leaf
+//! and a back leaf, called the ends, kept outside it.
 //!
-//! The tree stores bit patterns, and leaves their counts to `Counting`. It never runs host code, so
-//! nothing re-enters it part-way through a change. Positions count from 0.
+//! The tree stores bit patterns, and leaves their reference counts to `Counting`. A change never
+//! runs host code, so nothing re-enters it part-way through a change. Positions count from 0.
 //!
 //! `Tree`, `Branch` and `Leaf` are copyable handles to memory made of `Cell`s, so no `&mut` to any
 //! of it exists. A handle is valid until its block is freed. Handles to branches, leaves and slots
@@ -62,8 +63,8 @@ pub trait Counting {
     /// They are the elements of a tree.
     unsafe fn retain(run: Run<'_>);
 
-    /// No destructor may run. Either each element has another count, or the tree's caller has
-    /// deferred them.
+    /// No destructor may run during a change to a tree. So either each element has another count,
+    /// or the tree's caller has deferred destructors.
     ///
     /// # Safety
     /// The caller gives up a count of each.
@@ -90,7 +91,7 @@ const PLAIN_KINDS: std::ops::RangeInclusive<u8> = MINI_KIND_INT..=MINI_KIND_POIN
 /// The kind of a new, empty leaf. The first element of another kind changes it, by a slower insert.
 const FIRST_KIND: u8 = MINI_KIND_INT;
 
-/// In place of a kind: more than one may be present.
+/// Stands in place of a kind where the elements may have different kinds.
 const MIXED: u8 = u8::MAX;
 
 /// The most snapshots that may share a leaf or an image. It leaves their 32-bit counts ample room.

@@ -11,7 +11,7 @@ use std::mem::{MaybeUninit, offset_of};
 use std::ops::Deref;
 use std::ptr::NonNull;
 
-/// Below this length, a tree with such an end would fit a much smaller leaf.
+/// The length below which a tree that has this end is moved into a smaller leaf. 0 means never.
 pub(super) fn floor_of(end: Leaf) -> usize {
     if end.capacity() >= LEAF / 4 && !end.is_embedded() { end.capacity() / 8 } else { 0 }
 }
@@ -113,7 +113,8 @@ impl Tree {
         std::iter::once(self.end(Side::Front)).chain(back)
     }
 
-    /// Gives a snapshot its parts, whose links belong to their live holder, and so are left alone.
+    /// Gives a snapshot its ends and root. Their upward links are left alone, since a live tree may
+    /// be using them.
     pub(super) fn set_frozen_parts(self, ends: [Leaf; 2], root: Option<Branch>) {
         self.directory.clear();
         self.ends.iter().zip(ends).for_each(|(end, leaf)| end.set(leaf));
@@ -143,7 +144,7 @@ impl Tree {
         self.root.take().map(|root| unsafe { Piece::new(root) })
     }
 
-    /// The tree has no root.
+    /// The caller has already taken out any old root.
     pub(super) fn set_root(self, root: Option<Piece>) {
         self.root.set(root.map(Piece::keep).inspect(|root| root.head().set_owner(self)));
     }
@@ -165,7 +166,7 @@ impl Tree {
         unsafe { Loose::new(old) }
     }
 
-    /// Gives a tree that has been `set_aside` its new parts, which it is the live holder of.
+    /// Gives a tree its new root and ends, after `set_aside`. It must already be their live holder.
     pub(super) fn install(self, root: Option<Branch>, ends: [Leaf; 2]) {
         self.root.set(root.inspect(|root| root.head().set_owner(self)));
         Side::BOTH.into_iter().zip(ends).for_each(|(side, leaf)| self.set_end(side, leaf));
@@ -245,7 +246,7 @@ impl Tree {
         (leaf == self.embedded() && leaf.is_plain() && self.spare().is_none()).then(|| leaf.kind())
     }
 
-    /// `clear`, which need not leave the tree fit for use.
+    /// Like `clear`, but it may skip resetting the tree, which is about to be freed.
     ///
     /// # Safety
     /// The tree is not used again.
@@ -281,7 +282,7 @@ pub struct SetAside {
 }
 
 impl Reshaping {
-    /// Comes before `install`.
+    /// Takes the root out and notes the ends, so that `install` can give the tree new ones.
     pub(super) fn set_aside(&self) -> SetAside {
         SetAside { tree: **self, ends: self.ends.each_ref().map(Cell::get), root: self.root.take() }
     }

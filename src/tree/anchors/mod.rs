@@ -18,7 +18,7 @@ use std::ptr::NonNull;
 pub struct Anchor(Record);
 
 impl Anchor {
-    /// The record is attached, and the caller has its list alone.
+    /// Takes a new count of an attached record. No other thread may be using its list.
     pub(super) fn take(record: Record) -> Anchor {
         record.take();
         Anchor(record)
@@ -63,7 +63,8 @@ impl Anchor {
         self.0.make_lasting()
     }
 
-    /// If the anchor has kept a value, trades that and its count for this one.
+    /// If the anchor has kept a value, stores `element` instead and returns the old one. The anchor
+    /// takes over the caller's count of the new value, and the caller gets that of the old.
     pub fn replace_kept(&self, element: Element) -> Option<Element> {
         self.0.kept().inspect(|_| self.0.keep(element))
     }
@@ -82,9 +83,9 @@ impl Anchor {
         self.place().map(Place::position)
     }
 
-    /// The anchor of the next element on one side, if there is one. For an anchor that has kept its value,
-    /// the next at the back is what followed it. `check` is first shown the tree,
-    /// and sees to it that the caller has that alone.
+    /// The anchor of the next element on one side, if there is one. If the element has gone and the
+    /// anchor has kept its value, `Side::Back` gives the element that followed. `check` is given
+    /// the neighbour's tree first, and fails if an anchor may not be taken there now.
     #[inline(always)]
     pub fn neighbour<E: From<NoMemory>>(
         &self,
@@ -101,7 +102,8 @@ impl Anchor {
             }
         };
         let Some(place) = place else { return Some(Ok(None)) };
-        // Anchors that were made by a walk are listed in order.
+        // A walk along the list adds anchors to the table in order, so the neighbour's entry is
+        // likely to be next to this one.
         let guess = self.0.mark().wrapping_add_signed(if side == Side::Back { 1 } else { -1 });
         Some(match check(place.tree()) {
             Ok(()) => place
@@ -148,7 +150,7 @@ impl Unhooked {
     }
 }
 
-/// The caller has the tree alone, and it is no snapshot.
+/// These need a tree that is not a snapshot, and that no other thread is using.
 impl Tree {
     /// The anchor of an element, made if it has none. `None` if `position` is outside.
     #[inline(always)]
@@ -157,9 +159,9 @@ impl Tree {
         Some(leaf.anchors().get_or_add(slot, None).map(Anchor::take))
     }
 
-    /// Detaches the anchors of a tree that holds elements which have left `from`, and are about to be
-    /// released. `follower` turns a position here into that of the element which followed in `from`.
-    /// It is asked about ascending positions.
+    /// Detaches every anchor of this tree, whose elements have been removed from `from` and are
+    /// about to be released. `follower` is given an element's position here, in ascending order,
+    /// and returns the position that the element after it now has in `from`.
     pub fn see_off(self, from: Tree, mut follower: impl FnMut(usize) -> usize) {
         let mut first = 0;
         self.each_leaf(|leaf| {

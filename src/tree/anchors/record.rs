@@ -5,8 +5,9 @@
 //! - An attached record is listed by the leaf that it points at, which holds `LEAF_SHARE` of its count.
 //! - While a list is written, or freed, other threads touch only `count`. Whoever gives up the last
 //!   count has the record alone.
-//! - Taking a node needs its list alone, so it adds to `taken`, which needs no locked instruction. The
-//!   true count is the sum of the two. The leaf's share keeps `count` above 0 until they are joined.
+//! - The true count is `count` plus `taken`. Only one thread at a time takes a list's nodes, so
+//!   that adds to `taken`, without a locked instruction. Releases subtract from `count`, which the
+//!   leaf's large share keeps above 0 until `detach` adds `taken` to it.
 //! - If only its leaf counts a record, only the list's writer can take it again.
 //! - A count that reaches `PINNED` stays there, so the record is leaked rather than freed too soon.
 
@@ -38,14 +39,15 @@ enum State {
 union Target {
     /// While the record is attached.
     leaf: Leaf,
-    /// Otherwise: those of the value that it has kept, or else 0.
+    /// Once it is detached: the bits of the value that it has kept, or else 0.
     bits: u64,
 }
 
 pub struct Fields {
     count: AtomicU32,
     taken: Cell<u16>,
-    /// How the leaf finds the slot, as `Anchors` explains, or else the kind of the kept value.
+    /// While the record is attached, its slot or its entry in the leaf's table: see `Anchors`.
+    /// Afterwards, the kind of the value that it has kept.
     mark: Cell<u8>,
     state: Cell<State>,
     target: Cell<Target>,
@@ -79,7 +81,8 @@ impl Record {
         self.blanked().point_at(leaf, mark);
     }
 
-    /// The block is new, or the record is abandoned.
+    /// Resets the fields, and zeroes the host's room. The block must be new, or the record
+    /// abandoned.
     fn blanked(self) -> Record {
         let fields = Fields {
             count: AtomicU32::new(LEAF_SHARE),
@@ -158,7 +161,8 @@ impl Record {
     /// `retain`, of an attached record, for a caller that has its list alone.
     #[inline]
     pub(super) fn take(self) {
-        // The host cannot tell whether a node that it released was reclaimed, so neither lasts.
+        // A node that the host has fully released stops being lasting. Otherwise that would depend
+        // on whether its record happened to have been reclaimed.
         if self.state() == State::Lasting && !self.is_held() {
             self.fields().state.set(State::Attached);
         }
@@ -203,8 +207,8 @@ impl Record {
         unsafe { memory::free(self.0, Self::block_size()) }
     }
 
-    /// Whether the host has an attached record. Once it has not, all that other threads did with the
-    /// record has been seen.
+    /// Whether the host still has a reference to this attached record. If not, the acquiring load
+    /// has made all that other threads did with the record visible to this one.
     fn is_held(self) -> bool {
         let Fields { count, taken, .. } = self.fields();
         count.load(Ordering::Acquire).wrapping_add(taken.get().into()) != LEAF_SHARE
@@ -246,7 +250,7 @@ impl Record {
         })
     }
 
-    /// The record is not attached, and takes over a count of the element.
+    /// Stores a value in a record that is not attached. The record takes over a count of it.
     pub(super) fn keep(self, element: Element) {
         self.fields().mark.set(element.kind as u8);
         self.fields().target.set(Target { bits: element.bits });
@@ -275,7 +279,7 @@ impl Record {
         if matters {
             self.outlive(element.filter(|_| was_lasting && self.is_held()), follower);
         }
-        // SAFETY: passed on from the caller. What was taken stays counted.
+        // SAFETY: passed on from the caller. Giving up `taken` fewer counts adds it to `count`.
         unsafe { self.give_up(LEAF_SHARE - u32::from(self.fields().taken.get())) }
     }
 

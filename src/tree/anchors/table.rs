@@ -3,8 +3,8 @@
 //! Invariants:
 //! - A table is one block: its header, a slot byte for each entry, and then the entries. The slot
 //!   bytes are all initialised, and are padded to a whole number of words.
-//! - The entries below `reach` are initialised. Each is a record's address, or else it is free, and
-//!   holds the small number that `first_free` had when it was freed.
+//! - The entries below `reach` are initialised. One that is in use holds a record's address. A free
+//!   one holds the number of the next free entry, which is too small to be an address.
 //! - An entry keeps its number, which is its record's mark, so taking one out touches no other record.
 
 use super::Record;
@@ -34,7 +34,7 @@ pub struct Header {
 #[derive(Clone, Copy)]
 pub struct Table(NonNull<Header>);
 
-/// A capacity is a power of two, so this is a whole number of words.
+/// The size of the slot bytes. A capacity is a power of two, so this is a whole number of words.
 fn slot_bytes(capacity: usize) -> usize {
     capacity.max(8)
 }
@@ -147,7 +147,8 @@ impl Table {
         slots.iter().zip(entries).filter_map(|(slot, it)| Some((slot.get().into(), record_in(it)?)))
     }
 
-    /// If the newest entry or the one beside it is abandoned, gives that to `slot`, as the newest.
+    /// If the newest entry or the one beside it has an abandoned record, moves that entry to
+    /// `slot`, makes it the newest, and returns its number and record.
     pub fn reuse_recent(self, slot: usize) -> Option<(usize, Record)> {
         let newest = usize::from(self.header().newest.get());
         let spare = |mark| Some((mark, self.get(mark).filter(|it| it.1.is_abandoned())?.1));

@@ -1,8 +1,9 @@
 //! Waypoints, which lead from a lasting node whose element has gone to the element that followed.
 //!
-//! A waypoint stands at an element's anchor, and every removed node that leads there shares it. When
-//! that element goes, the waypoint moves on to the next, so no trail builds up behind it. If two meet,
-//! the one of lower rank is made to lead to the other, which keeps each chain O(log n) long.
+//! A waypoint points at the anchor of an element that is still in a list. Every removed node whose
+//! next is that element shares the waypoint. When that element is removed too, the waypoint is
+//! pointed at the next one, so removed elements leave nothing behind. If that one already has a
+//! waypoint, the two are joined as in union by rank, which keeps each chain O(log n) long.
 //!
 //! Invariants:
 //! - A waypoint that leads to a record is counted by that record, which is attached. The record
@@ -21,7 +22,7 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 #[derive(Clone, Copy)]
 enum Onward {
     Record(Record),
-    /// It owns a count of that one.
+    /// This waypoint has been joined to another, and owns a count of it.
     Waypoint(NonNull<Block>),
     /// Nothing followed.
     End,
@@ -72,7 +73,8 @@ impl Waypoint {
         }
     }
 
-    /// Makes one of two waypoints that end their chains lead to the other, and returns that.
+    /// Joins two waypoints, each the last of its chain. The one of lower rank is made to lead to
+    /// the other, which is returned.
     fn join(self, other: Waypoint) -> Waypoint {
         let is_higher = self.block().rank.get() >= other.block().rank.get();
         let (high, low) = if is_higher { (self, other) } else { (other, self) };
@@ -87,8 +89,8 @@ impl Waypoint {
     }
 }
 
-/// Gives a waypoint that stands at `follower`, if there is such an element. `arriving` stood at an
-/// element that has gone, and now leads there too.
+/// Returns a waypoint that leads to `follower`, if there is such an element. `arriving` led to the
+/// element that has just been removed, and is made to lead to `follower` too.
 #[inline(never)]
 pub fn pass_on(
     arriving: Option<Waypoint>,

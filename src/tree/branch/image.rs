@@ -24,7 +24,7 @@ impl Branch {
         self.block().image.get()
     }
 
-    /// A branch with this one's height, sizes and sums, whose children have yet to be listed.
+    /// A new branch with this one's height, sizes and sums, but no children yet.
     fn outline(self) -> Result<Piece> {
         let piece = Piece(Branch::new(self.height())?);
         piece.block().starts.set(self.block().starts.get());
@@ -36,8 +36,9 @@ impl Branch {
         self.block().count.update(|count| count + 1);
     }
 
-    /// The image, made of as much as has changed. `first` is the branch's position in the trunk, and
-    /// `sealed` is shown each leaf that this seals, with its position.
+    /// The branch's image. New images are made only for the branches that have changed since their
+    /// last. `first` is the branch's position in the trunk, and `sealed` is shown each leaf that
+    /// this seals, with its position.
     pub fn make_image(self, first: usize, sealed: &impl Fn(Leaf, usize)) -> Result<Branch> {
         static STAMPS: AtomicU64 = AtomicU64::new(1);
         if let Some(image) = self.image() {
@@ -70,7 +71,8 @@ impl Branch {
         Ok(image)
     }
 
-    /// Comes before any change at or under this branch.
+    /// Drops the images of this branch and of those above it. Call it before any change at or under
+    /// this branch.
     pub fn forget_images(self) {
         let mut next = Some(self);
         while let Some(branch) = next.filter(|branch| branch.image().is_some()) {
@@ -96,7 +98,7 @@ impl Branch {
         self.block().may_have_anchors.set(has_any);
     }
 
-    /// Follows a new anchor in a sealed leaf of this branch.
+    /// Notes, here and in each branch above, that a leaf below has gained an anchor.
     pub fn note_anchors(self) {
         self.block().may_have_anchors.set(true);
         self.parent().inspect(|(parent, _)| parent.note_anchors());
@@ -122,7 +124,7 @@ impl Branch {
         self.block().holders.load(Acquire) as usize
     }
 
-    /// Adds a holder, on behalf of one that it has.
+    /// Adds a holder. The caller must have reached the image through one of its present holders.
     pub fn hold(self) -> Result<Branch> {
         if self.holders() >= MOST_HOLDERS {
             return Err(TOO_MANY_HOLDERS);

@@ -12,7 +12,8 @@ use std::ptr::NonNull;
 
 pub const TOP: u8 = u8::MAX;
 
-/// How a leaf or branch starts. Both use the padding, so no reference to a whole link is made.
+/// The first fields of both a leaf and a branch. Each keeps other fields in this struct's padding,
+/// so no reference to a whole `Link` is ever made.
 #[repr(C)]
 pub struct Link {
     pub up: Cell<Option<NonNull<()>>>,
@@ -108,7 +109,7 @@ impl Head {
         self.rank().set(TOP);
     }
 
-    /// For a leaf that has that rank.
+    /// Corrects a leaf's hint, for a caller that knows its true rank.
     pub fn hint_rank(self, rank: usize) {
         self.rank().set(rank as u8);
     }

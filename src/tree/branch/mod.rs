@@ -25,13 +25,14 @@ use std::mem::{MaybeUninit, offset_of};
 use std::ptr::NonNull;
 use std::sync::atomic::AtomicU32;
 
-/// How many ways each step of a search splits its range. Two ways take the fewest instructions, so
-/// the processor can start on the next read while this one waits for its leaf. An edit is too long
-/// for that, so it takes the fewest steps.
+/// How many ways each step of a search splits its range. A read splits it in two, which takes the
+/// fewest instructions, so the processor can start the next read while this one waits for its leaf.
+/// Edits are too long to overlap like that, so they split it in eight, which takes fewer steps.
 pub const TO_READ: usize = 2;
 pub const TO_EDIT: usize = 8;
 
-/// Above any position. Resizing moves these entries too, by amounts that are tiny beside it.
+/// The start of an unused entry, which is above any position. `resize_child` adds to unused entries
+/// too, but by far too little to change that.
 const BEYOND: usize = usize::MAX / 2;
 
 #[repr(C)]

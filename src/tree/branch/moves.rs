@@ -1,5 +1,6 @@
-//! Adding, removing and moving a branch's children. Nothing here can fail. A branch has
-//! accepted the sums of the children that it is given, and the branches above are not told of its size.
+//! Adding, removing and moving a branch's children. Nothing here can fail. The caller first gives
+//! the branch the tables of sums that its new children need, and afterwards tells the branches
+//! above of any change in its size.
 
 use super::{BEYOND, Branch, Child, Head, Piece};
 use crate::cpu::{keep_scalar, prefetch};
@@ -10,7 +11,8 @@ use std::mem::MaybeUninit;
 use std::ops::Range;
 
 impl Branch {
-    /// Comes before each change to which children the branch has.
+    /// Drops the branch's images, and marks its sums as stale. Call it before changing its
+    /// children.
     fn touch(self) {
         self.forget_images();
         if !self.summed().is_empty() {
@@ -41,8 +43,8 @@ impl Branch {
         }
     }
 
-    /// Copies children, and their starts plus `offset`, to `to` from rank `first` on. Each caller
-    /// gets a loop of its own, without the tests that it can answer.
+    /// Copies children, and their starts plus `offset`, to `to` from rank `first` on. It is
+    /// inlined, so that the compiler can drop the tests whose answers each caller knows.
     #[inline(always)]
     fn copy(self, ranks: Range<usize>, to: Branch, first: usize, offset: usize) {
         assert!(ranks.end <= self.count() && first + ranks.len() <= FANOUT);

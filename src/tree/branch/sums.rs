@@ -158,7 +158,8 @@ impl Branch {
         rank
     }
 
-    /// The weights of leaf `rank`, prefetched for adding up as far as about `slot`.
+    /// The weights of leaf `rank`. It prefetches those between about `slot` and the leaf's nearer
+    /// end.
     #[inline]
     pub fn weights_of(self, column: usize, rank: usize, slot: usize) -> Weights {
         let weights = self.leaf(rank).weights();
@@ -214,7 +215,8 @@ impl Branch {
         self.block().is_stale.set(false);
     }
 
-    /// Follows a change in the weights of leaf `rank`.
+    /// Updates the sums, here and above, after the weights of leaf `rank` have changed. A stale
+    /// branch waits for `reweigh` instead.
     #[inline]
     pub fn note_surplus(self, rank: usize, weights: Weights) {
         if !self.is_stale() {

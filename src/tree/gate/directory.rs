@@ -1,8 +1,10 @@
 //! The directory: a table that gives the leaf and kind at any position of the trunk in one step.
 //!
-//! The trunk's positions, plus `origin`, are cut into chunks. While every leaf is full a chunk is a
-//! leaf. Otherwise it is shorter than any leaf but the trunk's first and last, so it overlaps two
-//! at most. Growing and shrinking at the ends keeps the table, and any other edit discards it.
+//! The table has an entry for each chunk, which is a fixed number of positions. Positions are
+//! shifted by `origin`, which leaves room to grow at the front. While every leaf is full, a chunk
+//! is exactly one leaf. Otherwise a chunk is shorter than any leaf but the trunk's first and last,
+//! so it overlaps two leaves at most. Growing and shrinking at the ends keeps the table, and any
+//! other edit discards it.
 //!
 //! Invariants:
 //! - A table covers the whole trunk, which is not empty. `NO_TABLE` covers nothing, and is never
@@ -24,7 +26,8 @@ use std::ptr::NonNull;
 use std::sync::atomic::Ordering::{Acquire, Relaxed, Release};
 use std::sync::atomic::{AtomicPtr, AtomicU32};
 
-/// The two lengths of a chunk, as shifts.
+/// The base-2 logarithm of a chunk's length: `EVEN` while every leaf is full, and otherwise
+/// `UNEVEN`.
 const EVEN: u32 = LEAF.ilog2();
 const UNEVEN: u32 = MIN_LEAF.ilog2();
 /// Entries that a table keeps free at a side that grows, however short it is.
@@ -44,7 +47,8 @@ pub struct Entry {
     /// it into the next chunk exactly when it is one of those, so a read needs no branch.
     past: u8,
     pub kind: u8,
-    /// The kind that a store may keep without a look at the leaf. `MIXED` if that is sealed.
+    /// `try_set` may store an element of this kind without reading the leaf's header. It is
+    /// `MIXED`, which matches no element, if the leaf is sealed.
     kind_to_set: u8,
 }
 
@@ -229,7 +233,9 @@ impl Directory {
         Some(self.table()).filter(|&table| table != Table::none())
     }
 
-    /// The trunk's element `inner`, if there is a table. Any number may be asked for. Cannot panic.
+    /// Finds the element at position `inner` of the trunk. `None` if there is no table, or the
+    /// position is outside it. With `TO_SET`, the kind that it gives is `kind_to_set`. Cannot
+    /// panic.
     #[inline(always)]
     pub fn find<const TO_SET: bool>(&self, inner: usize) -> Option<Found> {
         let table = self.table();
@@ -270,7 +276,7 @@ impl Directory {
         reads <= trunk_len / (2 * LEAF) || work() <= (trunk_len / 16).wrapping_add(LEAF / 4)
     }
 
-    /// Makes the next table wait until it has been paid for afresh.
+    /// Resets the counts of reads and edits, so that `can_wait` starts again from nothing.
     pub(super) fn postpone(&self) {
         self.reads.store(0, Relaxed);
         self.edits.store(0, Relaxed);
@@ -334,7 +340,7 @@ impl Directory {
         self.edits.store(self.edits.load(Relaxed).wrapping_add(1), Relaxed);
     }
 
-    /// Follows a leaf that has joined the trunk, which now has `trunk_len` elements.
+    /// Updates the table for a leaf that has joined the trunk, which now has `trunk_len` elements.
     pub(super) fn add(&self, side: Side, leaf: Leaf, trunk_len: usize) {
         // If there is no table, this does not count as an edit. Otherwise a queue would keep
         // resetting the count of reads, and never get a table.
@@ -366,7 +372,7 @@ impl Directory {
         Some(())
     }
 
-    /// Follows a leaf of `len` elements that has left one side of the trunk.
+    /// Updates the table for a leaf of `len` elements that has left one side of the trunk.
     pub(super) fn remove(&self, side: Side, len: usize) {
         let Some(table) = self.present() else { return };
         let header = table.header();
@@ -388,8 +394,8 @@ impl Directory {
         }
     }
 
-    /// Follows a change of kind or seal in the leaf that starts at the trunk's element `inner`, which
-    /// may have taken the place of `old`.
+    /// Rewrites the entries of `old` with the address, kind and seal of `leaf`, which is `old`
+    /// itself or its replacement. It starts at position `inner` of the trunk.
     pub(super) fn relabel(&self, old: Leaf, leaf: Leaf, inner: usize) {
         let Some(table) = self.present() else { return };
         let first = table.positions().start + inner;
@@ -403,7 +409,7 @@ impl Directory {
         }
     }
 
-    /// Follows a change that kept the trunk's length, and its leaves' sizes in some order.
+    /// Fills the table again after the trunk's leaves have been put in another order.
     pub(super) fn refill(&self, root: Branch) {
         if self.present().is_some_and(|table| !table.fill(root)) {
             self.clear();

@@ -11,7 +11,8 @@
 //! unsealed, or replaced by a copy if a snapshot still holds it. So the handle may be of another
 //! leaf than the one that was asked for, with the same slots.
 //!
-//! The quick paths go round the gate, for a leaf whose limits or directory entry let them.
+//! The quick paths write without the gate, but only if the leaf's limits or its directory entry
+//! show that the gate would have nothing to do.
 
 mod directory;
 
@@ -26,7 +27,7 @@ use crate::memory::NoMemory;
 use std::mem::ManuallyDrop;
 use std::ops::{Deref, Range};
 
-/// The leaf is in `tree`, or on its way there.
+/// Permission to change the elements of a leaf that is in `tree`, or is about to be linked into it.
 pub struct Writing {
     tree: Tree,
     leaf: Leaf,
@@ -84,7 +85,7 @@ impl Writing {
         call(self.tree, self.leaf, work)
     }
 
-    /// Follows a change of the leaf's kind.
+    /// Tells the directory that the leaf's kind has changed.
     pub(super) fn relabel(&self) {
         if self.head().has_parent() {
             self.tree.relabel(self.leaf, self.leaf);
@@ -104,7 +105,7 @@ impl Resizing {
 }
 
 impl NewLeaf {
-    /// For a leaf that is about to be linked.
+    /// Stops the leaf from being discarded. The caller must then link it into the tree.
     pub fn keep(self) -> Resizing {
         self.1.keep();
         ManuallyDrop::into_inner(self.0)
@@ -140,7 +141,8 @@ impl Tree {
         self.resize(leaf).expect("the leaf is not sealed")
     }
 
-    /// It needs no memory once no snapshot holds the leaf.
+    /// Makes a sealed leaf writable, or replaces it with a copy if a snapshot still holds it. Only
+    /// the copy needs memory.
     #[cold]
     fn unseal(self, leaf: Leaf) -> Result<Leaf, NoMemory> {
         let parent = leaf.head().parent();
@@ -176,14 +178,15 @@ impl Tree {
         }
     }
 
-    /// Sees to it that writing the leaves of `positions` cannot fail, for the rest of this change.
+    /// Unseals the leaves of `positions`, so that writing them later in this change cannot fail.
     pub(super) fn reserve_writes(self, positions: Range<usize>) -> Result<(), NoMemory> {
         let mut sealed = self.leaves(positions).filter(|(leaf, _)| leaf.is_sealed());
         sealed.try_for_each(|(leaf, _)| self.unseal(leaf).map(drop))
     }
 
-    /// Writes several leaves, or none. `shares` gives each leaf with what the other two need to know
-    /// of it. `prepare` gets every leaf ready, and only if that succeeds does `commit` write them.
+    /// Writes several leaves, or none. `shares` gives each leaf with a value that is passed on to
+    /// `prepare` and `commit`. `prepare` gets every leaf ready, and only if that succeeds does
+    /// `commit` write them.
     #[inline]
     pub(super) fn write_all<S, I: Iterator<Item = (Leaf, S)>>(
         self,
@@ -209,9 +212,9 @@ impl Tree {
         Ok(NewLeaf(ManuallyDrop::new(Resizing(Writing { tree: self, leaf: *leaf })), leaf))
     }
 
-    /// The start of `set`, for an element that the directory lists and that keeps its plain kind.
-    /// Any position may be given, and an unchecked element. It returns the old element if that is
-    /// wanted, and otherwise the new one. Cannot panic.
+    /// The quick path of `set`. It gives `None` unless the directory lists the position, and the
+    /// old and new elements have the same plain kind. Neither argument need have been checked. It
+    /// returns the old element if that is wanted, and otherwise the new one. Cannot panic.
     #[inline(always)]
     pub fn try_set(self, position: usize, element: Element, wants_old: bool) -> Option<Element> {
         let plain = u64::from(*PLAIN_KINDS.start())..=u64::from(*PLAIN_KINDS.end());
@@ -287,7 +290,7 @@ impl Reshaping {
         Some(self.unlink(leaf))
     }
 
-    /// Follows a change in the order of the trunk's leaves.
+    /// Tells the directory that the trunk's leaves are in a new order.
     pub(super) fn note_reordering(&self) {
         self.root().inspect(|&root| self.directory.refill(root));
     }

@@ -43,7 +43,7 @@ impl Anchors {
         }
     }
 
-    /// Whatever was listed before is left to the caller.
+    /// It does not free the old table, or detach the old anchors.
     fn set(self, listed: Listed) {
         self.0.header().anchors.0.set(match listed {
             Listed::None => None,
@@ -190,7 +190,8 @@ impl Anchors {
         }
     }
 
-    /// Lists an anchor of another leaf without changing its record, which takes a table.
+    /// Lists an anchor whose record must go on pointing at another leaf until `claim_all`. The
+    /// record cannot hold this slot meanwhile, so even a single anchor needs a table.
     pub(super) fn list(self, slot: usize, record: Record) -> Result<(), NoMemory> {
         self.reserve(if self.is_used() { 1 } else { 2 })?;
         self.table().expect("room for two is a table").add(slot, record);
@@ -233,7 +234,8 @@ impl Anchors {
         }
     }
 
-    /// Hands the anchors of `slots` to `to`, which has room, and where those slots start at `first`.
+    /// Hands the anchors of `slots` to another leaf, which has room for them. Their elements are in
+    /// its slots from `first` on.
     pub(super) fn give(self, slots: Range<usize>, to: Anchors, first: usize) {
         let new_slot = |slot: usize| slot - slots.start + first;
         if let (Some(ours), Some(theirs)) = (self.table(), to.table()) {
@@ -287,7 +289,8 @@ impl Anchors {
         self.free_if_empty();
     }
 
-    /// For elements that are about to go. Lasting anchors keep their values if `keeps`.
+    /// Detaches every anchor, before the elements are released. Lasting anchors keep their values
+    /// if `keeps`.
     #[inline]
     pub fn detach_all(self, keeps: bool) {
         if self.is_used() {
@@ -300,7 +303,8 @@ impl Anchors {
         self.detach_if(false, Record::is_abandoned);
     }
 
-    /// Sweeps if the newest anchor has been released. So it takes one look while all are in use.
+    /// Sweeps only if the newest anchor has been released. So while the host holds every node, this
+    /// reads just one record.
     #[inline]
     pub fn tidy(self) {
         #[inline(never)]
@@ -339,8 +343,8 @@ impl Anchors {
         self.at(slot).map_or_else(|| self.add(slot), Ok)
     }
 
-    /// An interpreter takes and releases a node at each step, and a walk releases the last but one. So
-    /// if either of those two has been released, it moves to `slot`, and nothing is allocated.
+    /// Gives `slot` an anchor. Hosts often release the newest node, or the one before it, just
+    /// before they take another. Such a record is used again, so that nothing is allocated.
     #[inline(never)]
     fn add(self, slot: usize) -> Result<Record, NoMemory> {
         match self.listed() {

@@ -69,7 +69,7 @@ impl Leaf {
         Anchors(self)
     }
 
-    /// Whether copying the values, with their kinds, copies all that the elements have.
+    /// Whether the leaf has no weights and no anchors, so that copying its values loses nothing.
     pub fn has_only_values(self) -> bool {
         let Columns { tags: _part_of_the_values, weights, anchors } = self.columns();
         !weights.is_used() && !anchors.is_used()
@@ -116,7 +116,8 @@ impl Columns {
         anchors.forget();
     }
 
-    /// Follows a move of `count` slots within the leaf. There is at least one.
+    /// Moves the columns of `count` slots within the leaf, as their bits have moved. `count` is not
+    /// 0.
     #[inline(always)]
     pub fn shift(self, from: usize, to: usize, count: usize) {
         let Columns { tags, weights, anchors } = self;
@@ -152,7 +153,8 @@ impl Columns {
         }
     }
 
-    /// Comes before an element leaves its slot.
+    /// Takes an element's weights out of the leaf's sums. Call it before the element leaves its
+    /// slot.
     pub fn leave(self, slot: usize) {
         let Columns { tags: _overwritten, weights, anchors: _unhooked_by_the_caller } = self;
         weights.leave(slot);
@@ -191,8 +193,9 @@ impl Columns {
         anchors.give_all(Anchors(to));
     }
 
-    /// Gives `slots` of another leaf, which hold copies of the values at `origins`, the rest of those
-    /// rows. The anchors go on pointing at this leaf until `Anchors::claim_all`.
+    /// Copies the weights and anchors of the slots `origins` to `slots` of another leaf, which
+    /// already has their values. The anchors go on pointing at this leaf until
+    /// `Anchors::claim_all`.
     pub fn gather(
         self,
         origins: impl Iterator<Item = usize> + Clone,
@@ -224,8 +227,9 @@ impl Writing {
         row.anchor.map_or(Ok(()), |_| anchors.reserve(1))
     }
 
-    /// Gets ready to be given `count` of `from`'s elements. For copies, which have no anchors, the
-    /// count is 0, and `from` may belong to another thread's list.
+    /// Gets ready to be given `count` of `from`'s elements. `count` only decides the room for
+    /// anchors. Pass 0 for copies, which have none. The anchors of `from` are then not read, so it
+    /// may be in another thread's list.
     pub fn prepare_for(&self, from: Leaf, count: usize) -> Result<(), NoMemory> {
         let Columns { tags: _, weights, anchors } = from.columns();
         self.accept(from.kind())?;
@@ -246,7 +250,8 @@ impl Writing {
     }
 }
 
-/// The weights and anchors of a whole tree, in the new order that its elements are about to have.
+/// What rides along with the values when a whole tree is reordered: its weights and anchors, in
+/// their new order.
 pub struct Riders {
     /// Empty for a column that is all ones.
     weights: [Buffer<i64>; COLUMNS],

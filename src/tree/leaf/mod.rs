@@ -162,7 +162,7 @@ impl Leaf {
         self.refresh_plainness();
     }
 
-    /// The part of `refresh` that anchors bear on.
+    /// Updates the `ODD` bit, which is the only part of the limits that depends on anchors.
     fn refresh_plainness(self) {
         let odd = if self.columns().are_unused() && !self.is_sealed() { 0 } else { ODD };
         self.header().take_limit.update(|limit| limit & !ODD | odd);
@@ -327,7 +327,7 @@ impl Leaf {
         unsafe { self.run(slots) }.kinds.shared()
     }
 
-    /// `kind_in` all the slots in use.
+    /// The kind that all the elements share, or else `MIXED`.
     pub fn sole_kind(self) -> u8 {
         // SAFETY: the run is used only here.
         unsafe { self.elements() }.kinds.shared()
@@ -344,7 +344,8 @@ impl Leaf {
             }
     }
 
-    /// A hash of the bits and weights. The seed is one that the host does not choose.
+    /// A hash of the bits, the kind and the total weights. The host must not control `seed`, or it
+    /// could make many leaves collide.
     pub fn fingerprint(self, seed: u64) -> u64 {
         let totals: [i64; COLUMNS] = std::array::from_fn(|column| self.weights().surplus(column));
         // SAFETY: the run is used only here.
@@ -457,7 +458,7 @@ impl Leaf {
         self.start()..self.end()
     }
 
-    /// The leaf is not empty.
+    /// The first or last slot in use. The leaf must not be empty.
     pub fn outermost_slot(self, side: Side) -> usize {
         match side {
             Side::Front => self.start(),

@@ -17,7 +17,8 @@ impl Writing {
         Tags(**self).set(slot, element.kind as u8);
     }
 
-    /// Replaces a row with one that the leaf has accepted. Neither has an anchor that is hooked.
+    /// Replaces a row with one that the leaf has accepted. The caller has unhooked the anchors of
+    /// both.
     pub fn set_row(&self, slot: usize, row: &Row) {
         self.columns().leave(slot);
         self.set_bits(slot, row.element.bits);
@@ -230,8 +231,9 @@ impl Resizing {
         }
     }
 
-    /// Moves everything to `to`, which is empty and large enough. It has been prepared, or else it
-    /// has accepted the kind and has the same capacity, and then this needs no memory.
+    /// Moves everything to `to`, which is empty and large enough. Either `to` has been through
+    /// `prepare_for`, or it has accepted the kind and has the same capacity. In that case it takes
+    /// this leaf's own block of weights.
     pub fn give_all(&self, to: &Resizing) {
         self.slide(Side::Front, 0);
         to.set_bounds(0, 0);

@@ -1,5 +1,5 @@
-//! Adding and taking at the edge of an end leaf with a single test. These go round the gate. A leaf
-//! that needs the gate has limits that fail the test: see `Leaf::refresh`.
+//! Adding and taking at the edge of an end leaf with a single test. These write without the gate. A
+//! leaf that needs the gate has limits that fail the test: see `Leaf::refresh`.
 
 use super::{Leaf, WIPES};
 use crate::cpu::{cold_path, read_afresh};

@@ -77,7 +77,7 @@ impl Leaf {
         is_alone
     }
 
-    /// Becomes the live holder of a leaf that the caller reached by a frozen one, if it has none.
+    /// Makes the caller the live holder of a snapshot's leaf, unless the leaf already has one.
     pub fn try_claim(self) -> Option<Loose> {
         (self.header().holders.fetch_or(LIVE, Acquire) & LIVE == 0).then(|| Loose(self))
     }

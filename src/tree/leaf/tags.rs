@@ -35,7 +35,7 @@ impl Tags {
         self.own_block().map_or(0, |_| self.0.capacity())
     }
 
-    /// The leaf is not mixed, or is about to be freed.
+    /// Frees the block of tags. The leaf must not be mixed, unless it is about to be freed.
     pub fn free(self) {
         if let Some(block) = self.own_block() {
             self.0.header().tags.set(None);

@@ -46,7 +46,8 @@ impl ColumnSet {
     }
 
     fn len(self) -> usize {
-        // Each hexadecimal digit is the size of one set. Not every processor can count bits.
+        // The constant is a table: its hexadecimal digit `n` is the number of bits set in `n`. Not
+        // every processor has an instruction for that.
         (0x4332_3221_3221_2110_u64 >> (4 * self.0) & 0xf) as usize
     }
 
@@ -299,7 +300,8 @@ impl Weights {
 
 /// Writing, for `columns`. The leaf has accepted each weight that it is given.
 impl Weights {
-    /// Moves to a block with just these columns. A new one is all ones.
+    /// Moves the weights to a new block with just these columns. A column that is added is all
+    /// ones.
     fn set_columns(self, columns: ColumnSet) -> Result<(), NoMemory> {
         let size = self.block_size(columns);
         let block: Option<NonNull<Cell<i64>>> =
