@@ -159,7 +159,7 @@ def state_of(
     owner: object, items: list[Any], frozen: bool, columns: list[list[int]]
 ) -> dict[str, Any]:
     state = {"format": 1, "items": items, "frozen": frozen, **_attributes_of(owner)}
-    used = {column: it for column, it in enumerate(columns) if it.count(1) != len(it)}
+    used = {column: it for column, it in enumerate(columns) if it != [1] * len(it)}
     if 0 in used:
         state |= {"format": 2, "weights": used.pop(0)}
     return state | {"format": 4, "columns": used} if used else state
