@@ -106,7 +106,8 @@ impl List {
         Ok(copy)
     }
 
-    /// Appends a list that no one else has. Copying keeps this list's O(1) reads.
+    /// Appends a list that no one else has. It copies the elements, since a splice would discard
+    /// the directory that makes reads O(1).
     pub fn put_list(&self, more: List) -> Result<()> {
         match self.len() {
             0 => self.replace(0..0, &more),
@@ -134,8 +135,8 @@ impl List {
         self.exchange(positions, source, removed.as_ref()).map(|()| removed)
     }
 
-    /// `splice`, with a new list that the library has made. Its elements are not being joined to this
-    /// list, but added, so the limit on weights does not apply.
+    /// `splice`, with a new list that the library has made. The limit on weights is not checked,
+    /// since to the host this adds elements, and does not join two lists.
     pub fn replace(&self, positions: Range<usize>, source: &List) -> Result<()> {
         self.exchange(positions, Some(source), None)
     }
@@ -165,13 +166,15 @@ impl List {
         Ok(tree.overwrite(first, source)?)
     }
 
-    /// Moves the marked elements, with their nodes, to a new list. If that is not wanted, it is
-    /// made only to release them.
+    /// Moves the marked elements, with their nodes, to a new list. If the caller does not want that
+    /// list, their nodes are detached, and it is returned only to be dropped. It is not made at all
+    /// if there is nothing to detach or release.
     pub fn partition(&self, leaving: &[bool], is_wanted: bool) -> Result<Option<List>> {
         let removed = (is_wanted || self.packed_kind(0).is_none()).then(List::empty).transpose()?;
         self.begin_change()?.partition(leaving, removed.as_ref().map(List::tree))?;
         if let Some(removed) = removed.as_ref().filter(|_| !is_wanted) {
-            // What follows a removed element comes after all that were kept before it.
+            // The follower's new position is the number of elements kept before the removed one.
+            // That is its old position less its position among those removed.
             let mut gone = leaving.iter().enumerate().filter(|(_, leaves)| **leaves).zip(0..);
             removed.tree().see_off(self.tree(), |position| {
                 gone.find(|&(_, rank)| rank == position)

@@ -114,7 +114,8 @@ impl List {
         Ok(self.begin_change()?.reverse()?)
     }
 
-    /// Moves every element `steps` places towards the back, and round.
+    /// Moves every element `steps` places towards the back. Those that pass it come round to the
+    /// front.
     pub fn rotate(&self, steps: i64) -> Result<()> {
         let tree = self.begin_change()?;
         match steps.checked_rem_euclid(tree.len() as i64) {

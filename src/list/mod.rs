@@ -83,7 +83,8 @@ impl ListData {
         is_counted(tree.detach_anchors(true).into())
     }
 
-    /// Releases the elements and frees the tree. Returns the bytes after the data: none.
+    /// Releases the elements and frees the tree. Returns how many bytes of the block follow the
+    /// data, which for a list is 0.
     ///
     /// # Safety
     /// The list has been retired, and destructors are deferred if it holds values.
@@ -111,10 +112,12 @@ fn lend<'a>(element: Element) -> Lent<'a> {
     unsafe { Lent::new(element) }
 }
 
-/// An element as the host gets it: its own if it is `KEPT`, else lent until its list changes.
+/// An element to give to the host. With `KEPT` it is retained, and the host must release it.
+/// Otherwise it is lent until its list changes.
 fn for_host<const KEPT: bool>(element: Element) -> Element {
     if KEPT && is_counted(element.kind) {
-        // Counted values take the jump, since it costs little beside their locked instruction.
+        // This path is marked cold so that numbers do not jump. A jump costs a counted value little
+        // beside its atomic increment.
         crate::cpu::cold_path();
         return lend(element).keep().into_raw();
     }

@@ -165,8 +165,8 @@ impl Node {
         }
     }
 
-    /// Moves the element to before the position in `to` that `landing` gives, if it gives one. That
-    /// is told whether the element is in `to` already.
+    /// Moves the element to before the position in `to` that `landing` returns. `landing` is told
+    /// whether the element is in `to` already, and returns `None` to leave it where it is.
     #[inline]
     fn move_by(
         &self,
@@ -183,7 +183,7 @@ impl Node {
         Ok(self.0.move_to(source, target, landing)?)
     }
 
-    /// `index` counts in `to` without this element.
+    /// `index` counts in `to` as it is once this element has been taken out.
     #[inline]
     pub fn move_to(&self, to: &List, index: i64) -> Result<()> {
         self.move_by(to, |is_own| match (is_own, index) {

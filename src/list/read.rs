@@ -67,9 +67,9 @@ impl List {
         mini_span { bits, kinds, kind, count: run.len() as i64, changes, appends }
     }
 
-    /// How many leading elements have a `rank` below `sought`, and whether the next has that one.
-    /// `None` if the search meets an element that is not of `kind`. It runs no host code, so the
-    /// list need not be marked busy.
+    /// How many leading elements have a `rank` below `sought`, and whether the next element's rank
+    /// equals it. `None` if the search meets an element that is not of `kind`. It runs no host
+    /// code, so the list need not be marked busy.
     pub fn search_bits<R: Ord + Copy>(
         &self,
         kind: u8,

@@ -19,15 +19,17 @@ impl List {
         Ok(self.begin_change()?.permute(order)?)
     }
 
-    /// The kind that every element has, if that is not counted, each weighs 1, and at most `nodes`
-    /// have a node.
+    /// The kind that every element has. `None` unless that kind needs no reference count, every
+    /// weight is 1, and at most `nodes` elements have a node. It reads anchors, so the list must
+    /// not be a snapshot.
     pub fn packed_kind(&self, nodes: usize) -> Option<u8> {
         let kind = self.tree().sole_kind().filter(|&kind| !is_counted(kind.into()));
         kind.filter(|_| self.tree().anchor_count() <= nodes && self.tree().weighted().is_empty())
     }
 
-    /// Lets `rearrange` reorder the bits of a list that has a `packed_kind` and no nodes. It works on
-    /// a copy, which it leaves in some order, and keeps the list busy if it runs host code.
+    /// Lets `rearrange` reorder the bits of a list that has a `packed_kind` and no nodes.
+    /// `rearrange` is given a copy, and may only reorder it. If it runs host code, it must keep the
+    /// list busy meanwhile.
     pub fn rearrange_bits(&self, rearrange: impl FnOnce(&mut [u64]) -> Result<()>) -> Result<()> {
         self.rearrange_as(
             |bits| bits,

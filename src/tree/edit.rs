@@ -1,7 +1,8 @@
 //! Inserting, removing and moving single elements anywhere.
 //!
-//! All three are made of the same steps. `open` gets a leaf ready and may fail. `fill` and `close`
-//! cannot. The steps are inlined, so that an edit of a plain leaf pays nothing for its row's columns.
+//! All three are made of the same steps. `open` makes room for an element, and may fail. `fill`
+//! then inserts one and `close` removes one, and neither can fail. The steps are inlined, so that
+//! an edit of a plain leaf pays nothing for its row's columns.
 #![forbid(unsafe_code)]
 
 use super::anchors::Unhooked;
@@ -38,7 +39,7 @@ impl Tree {
         Ok(Spot { parent: leaf.head().parent(), end: leaf.end(), slot, leaf: self.resize(leaf)? })
     }
 
-    /// Takes what `locate_in_trunk` gave.
+    /// The spot for a place that `locate_in_trunk` has found.
     #[inline(always)]
     fn spot_in_trunk(self, found: (Branch, usize, Place)) -> Result<Spot, NoMemory> {
         let (branch, rank, Place { leaf, slot }) = found;
@@ -76,7 +77,8 @@ impl Tree {
         Ok(Spot { slot: leaf.edge(side), end: leaf.end(), leaf, parent: None })
     }
 
-    /// `place` is that of `position`, in a full leaf. It gives the place that the position then has.
+    /// Makes room in the full leaf of `place`, which is where `position` is now. Returns where that
+    /// position is afterwards.
     #[inline(never)]
     fn make_room_at(self, place: Place, position: usize) -> Result<Place, NoMemory> {
         match Side::BOTH.into_iter().find(|&side| self.end(side) == place.leaf) {
@@ -111,8 +113,8 @@ impl Tree {
         Ok(Anchor::take(record))
     }
 
-    /// Removes an element and detaches its anchor. `None` if `position` is outside. Only the gate
-    /// can make it fail.
+    /// Removes an element and detaches its anchor. `None` if `position` is outside. It fails only
+    /// if there is no memory to copy a leaf that a snapshot shares.
     #[inline(always)]
     pub fn remove(self, position: usize) -> Result<Option<Element>, NoMemory> {
         self.refill_end_at(position);
@@ -124,7 +126,8 @@ impl Tree {
         }
     }
 
-    /// `position` is that of `place`, or any past the length if that is the last.
+    /// Removes an element of an end leaf. `position` is used only to find the element that
+    /// followed. It is the position of `place`, but for the last element any larger number will do.
     #[inline(never)]
     pub(super) fn remove_from_end(
         self,
@@ -184,9 +187,10 @@ impl Tree {
         self.shrink();
     }
 
-    /// Moves an element to before what is now at `landing` in `to`, which may be its length. It is
-    /// copied first, since that can fail, and the original is then removed. That is found by its
-    /// anchor, or else at the position `later`.
+    /// Moves an element to before what is now at `landing` in `to`, which may be its length. The
+    /// copy is inserted first, since that can fail, and then the original is removed. The insert
+    /// may move the original, so it is found again by its anchor. If it has none, `later` is its
+    /// position after the insert.
     #[inline(always)]
     fn move_row(
         self,

@@ -34,8 +34,9 @@ impl Tree {
         self.remove_from_end(Place { leaf, slot: leaf.outermost_slot(side) }, position).map(Some)
     }
 
-    /// Replaces an empty end, unless the tree is empty. That waits until an element is wanted, so
-    /// that adding and taking in turn at a leaf's edge never touches the trunk.
+    /// Replaces an empty end with the next leaf, unless the tree is empty. This is put off until an
+    /// element is wanted there, so that adding and taking in turn at a leaf's edge never touches
+    /// the trunk.
     pub(super) fn refill_end(self, side: Side) {
         if self.end(side).is_empty() {
             self.replace_spent_end(side);
@@ -93,7 +94,8 @@ impl Tree {
         Ok(())
     }
 
-    /// Spares a lone leaf from growing step by step on its way to `extra` more elements.
+    /// Widens a small lone leaf once for `extra` more elements, so that it need not double
+    /// repeatedly.
     pub fn reserve(self, extra: usize) -> Result<(), NoMemory> {
         let front = self.end(Side::Front);
         let wanted = front.len().saturating_add(extra).min(LEAF);

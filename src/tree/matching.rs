@@ -72,7 +72,8 @@ impl Commons {
         self.0.iter().map(|common| common.len).sum()
     }
 
-    /// The stretches that are in order in the old sequence too, chosen to be the longest in all.
+    /// Drops stretches until the rest are in order in the old sequence too, and keeps as many
+    /// elements as it can.
     pub fn uncrossed(self) -> Result<Commons, NoMemory> {
         let all = &self.0[..];
         if all.is_sorted_by_key(|common| common.old) {

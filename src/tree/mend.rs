@@ -22,7 +22,8 @@ fn smaller_neighbour(parent: Branch, rank: usize) -> usize {
     }
 }
 
-/// How two siblings are to share: which gives, from which side, and how many.
+/// Decides how to merge or even out two siblings, each given with its size. Returns the one that
+/// gives, the side that it gives from, how many it gives, and the one that takes.
 fn plan<T>(left: (T, usize), right: (T, usize), capacity: usize) -> (T, Side, usize, T) {
     let sum = left.1 + right.1;
     let share = if sum <= merge_limit(capacity) { sum } else { sum / 2 };

@@ -1,8 +1,9 @@
-//! Finding what two trees share. It only reads, and reads nothing that a snapshot may not.
+//! Finding what two trees share. It only reads, and never reads a leaf's link, limits or anchors,
+//! so either tree may be a snapshot.
 //!
-//! Each tree is cut into a row of parts, at first its ends and its root. A level at a time, from the
-//! top, parts with the same contents are paired, and the other branches give way to their children.
-//! So only what differs is looked into.
+//! Each tree is cut into a row of parts, at first its ends and its root. A level at a time, from
+//! the top, parts with the same contents are paired, and each branch that is left over is replaced
+//! by its children. So only what differs is looked into.
 #![forbid(unsafe_code)]
 
 use super::branch::{Branch, Child, TO_READ};
@@ -30,7 +31,7 @@ impl Part {
 }
 
 impl Child {
-    /// The same for a live branch and its image.
+    /// An address that identifies the part. A live branch has the same one as its image.
     fn identity(self) -> u64 {
         match self {
             Child::Branch(branch) => branch.as_image().unwrap_or(branch).head().address(),
@@ -38,7 +39,7 @@ impl Child {
         }
     }
 
-    /// The same for a branch and a copy of it that a restore has made.
+    /// The stamp of a branch's image, which a copy that a restore has made has too.
     fn stamp(self) -> Option<u64> {
         if let Child::Branch(branch) = self { Some(branch.as_image()?.stamp()) } else { None }
     }
@@ -152,8 +153,9 @@ impl Tree {
         Some(a.1)
     }
 
-    /// How many elements of one leaf, from `position` towards `side` and `most` at most, have the very
-    /// same kinds, bits and weights as those of another tree from `other_position`.
+    /// Compares elements from `position` here and `other_position` there, going towards `side`, and
+    /// counts how many in a row have the same kind, bits and weights. It stops at `most`, and at
+    /// the edge of either leaf.
     pub fn count_identical(
         self,
         position: usize,
@@ -173,7 +175,8 @@ impl Tree {
             }
             Side::Back => a.leaf.has_same(a.slot + from..a.slot + to, b.leaf, b.slot + from),
         };
-        // The count is from `known` up to `limit`. The first try is all of them.
+        // A binary search for the count, which is between `known` and `limit`. It tries `limit`
+        // first.
         let (mut known, mut limit) = (0, most.min(reach(a)).min(reach(b)));
         let mut tried = limit;
         while known < limit {

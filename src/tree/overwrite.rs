@@ -73,7 +73,8 @@ impl Tree {
     pub fn overwrite(self, first: usize, source: Tree) -> Result<(), NoMemory> {
         assert!(source != self);
         source.reserve_writes(0..source.len())?;
-        // The pieces of `source` that go to some slots, each with the slots that it goes to.
+        // One leaf here may be filled from several of `source`. For each of those, this gives the
+        // slots to fill, the source's leaf, and the slots to take from it.
         let pieces = |(slots, position): (Range<usize>, usize)| {
             let start = position - first;
             source.shares(start..start + slots.len()).map(move |(from, (theirs, at))| {

@@ -1,6 +1,6 @@
 //! Places: slots that are in use.
 //!
-//! Invariant: a place never leaves `tree`, whose code keeps one only until its leaf next changes.
+//! Invariant: no code outside `src/tree` has a place, and none is kept once its leaf has changed.
 
 use super::leaf::Leaf;
 use super::{Element, MIXED, Run, Side, Tree};
@@ -101,7 +101,8 @@ impl Place {
 }
 
 impl Leaf {
-    /// How many of the trunk's elements come before this leaf, which is linked, unless it is an end.
+    /// How many of the trunk's elements come before this leaf, which must be in a tree. `None` for
+    /// an end.
     pub(super) fn start_in_trunk(self) -> Option<usize> {
         // SAFETY: callers pass only leaves of a tree whose branches are whole.
         unsafe { self.head().climb() }.1

@@ -45,7 +45,8 @@ impl Tree {
         Some(Found { place, kind: MIXED })
     }
 
-    /// What follows `listed`, unless it is time to build the directory.
+    /// The second step of a search, for when `listed` has no answer. It also gives `None` when it
+    /// is time to build the directory.
     #[inline(always)]
     fn unlisted(self, position: usize) -> Option<Found> {
         self.seek(position, |trunk_len| self.directory.can_wait(trunk_len))
@@ -59,8 +60,8 @@ impl Tree {
         Some(found?.read_expecting_below(limit))
     }
 
-    /// For the host's use of a single element. Enough of these bring the directory back. `None` if
-    /// `position` is outside.
+    /// Finds a single element for the host. After enough such reads without a directory, it builds
+    /// one. `None` if `position` is outside.
     #[inline(always)]
     pub(super) fn find(self, position: usize) -> Option<Found> {
         let found = self.listed(position);
@@ -75,8 +76,8 @@ impl Tree {
         self.find(position).map(Found::read)
     }
 
-    /// The value and weights at a position that has been checked. It is for any tree, and so leaves out
-    /// the anchor.
+    /// The value and weights at a position that has been checked. It leaves out the anchor, so it
+    /// may be called on a snapshot.
     pub fn row(self, position: usize) -> Row {
         self.locate(position).row_with(None)
     }
@@ -110,8 +111,9 @@ impl Tree {
         Some((branch, rank, Place { leaf, slot }))
     }
 
-    /// The element at `position` and the rest of its leaf on one side. If they are the last elements
-    /// of the tree, it also gives the address of the number that `try_add` at the back raises.
+    /// The element at `position` and the rest of its leaf on one side. If they are the last
+    /// elements of the tree, it also gives the address of the leaf's `end`, by which the caller can
+    /// notice a later put. Otherwise that address is null.
     ///
     /// # Safety
     /// Neither is used once the tree has changed in another way.
@@ -187,7 +189,7 @@ impl Tree {
             .flat_map(|(leaf, slots)| slots.map(move |slot| Place { leaf, slot }.read()))
     }
 
-    /// What `encode` makes of each element's bits. It does not change the tree.
+    /// Collects what `encode` makes of each element's bits. `encode` must not change the tree.
     #[inline]
     pub fn copy_bits<T>(self, encode: impl Fn(u64) -> T) -> Result<Buffer<T>, NoMemory> {
         let mut copy = Buffer::with_capacity(self.len())?;

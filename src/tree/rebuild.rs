@@ -28,8 +28,9 @@ impl Hand {
 }
 
 impl Tree {
-    /// Appends copies of some of a leaf's elements to this draft. Their anchors go on pointing at
-    /// `from`. Moving to a larger leaf would claim them, so the draft's room has been reserved.
+    /// Appends copies of some of a leaf's elements to this draft. Their anchors must go on pointing
+    /// at `from`, in case the change fails. Widening the draft's leaf would point them at that
+    /// leaf, so the caller has reserved its room.
     fn take_hand(self, from: Leaf, hand: &Hand) -> Result<(), NoMemory> {
         let mut offsets = &hand.offsets[..hand.len];
         while !offsets.is_empty() {
@@ -111,7 +112,7 @@ impl Tree {
         });
     }
 
-    /// Only the gate can make it fail.
+    /// It fails only if there is no memory to copy a leaf that a snapshot shares.
     pub fn reverse(self) -> Result<(), NoMemory> {
         fn reverse_branch(branch: Branch) {
             branch.reverse_children();

@@ -1,8 +1,8 @@
 //! Giving a live tree the contents of a snapshot.
 //!
-//! The tree keeps each part that it shares with the snapshot. It claims the snapshot's other leaves,
-//! unless another live tree has them. It then needs copies, and may have made those in an earlier
-//! restore, so it looks among its own leaves before it makes new ones.
+//! The tree keeps each part that it shares with the snapshot. It becomes the live holder of the
+//! snapshot's other leaves. If another live tree already holds one, it needs a copy instead. An
+//! earlier restore may have made that copy, so it looks among its own leaves first.
 #![forbid(unsafe_code)]
 
 use super::branch::{Branch, Child, Piece, TO_READ};
@@ -15,9 +15,10 @@ use smallvec::SmallVec;
 
 /// The live parts that will stand for a snapshot. Dropping it unused gives the new ones back.
 pub struct Plan {
-    /// They are not linked yet. Each comes after those that are below it, so the root is the last.
+    /// The new branches, whose children do not link to them yet. Each comes after those that are
+    /// below it, so the root is the last.
     branches: Buffer<Piece>,
-    /// Those that were claimed or copied.
+    /// The leaves that were claimed or copied.
     leaves: Buffer<Loose>,
     root: Option<Branch>,
     ends: [Leaf; 2],
@@ -27,7 +28,7 @@ fn as_leaf(child: Child) -> Option<Leaf> {
     if let Child::Leaf(leaf) = child { Some(leaf) } else { None }
 }
 
-/// Gives each of the snapshot's leaves that has no partner one that `make` gives.
+/// Asks `make` for a live leaf to stand for each of the snapshot's leaves that has no partner yet.
 fn supply(
     overlap: &mut Overlap,
     leaves: &mut Buffer<Loose>,
@@ -67,7 +68,8 @@ impl Plan {
         Ok(plan)
     }
 
-    /// The live part for one of the snapshot's, which starts where the first of `parts` does.
+    /// Finds or builds the live part that will stand for `wanted`, a part of the snapshot. It uses
+    /// up the entries at the front of `parts` that `wanted` covers.
     fn stand_in(&mut self, wanted: Child, parts: &mut &[Part]) -> Result<Child> {
         match wanted {
             Child::Branch(image) if parts[0].child != wanted => {

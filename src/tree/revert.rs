@@ -20,14 +20,15 @@ pub enum Fate {
     Removed { follower: Option<usize> },
 }
 
-/// Is given what the versions are known to share, and some old positions. It gives the fate of each.
-/// No two go to one position, and none goes into a shared part unless it was there.
+/// A function that is given what the versions are known to share, and some old positions, and
+/// returns the fate of each. It must not change the tree, send two elements to one position, or
+/// send one into a shared part from outside it.
 pub type Foresee<'a> = &'a dyn Fn(&Commons, &[usize]) -> Result<Buffer<Fate>>;
 
 struct Moves(Buffer<(Record, Place, Fate)>);
 
 impl Moves {
-    /// For the anchors in some ranges of the old version.
+    /// Lists the anchors in some ranges of the old version, each with its place and its fate.
     fn plan(
         tree: Tree,
         ranges: impl Iterator<Item = Range<usize>>,
@@ -92,7 +93,8 @@ impl Tree {
         Overlap::of(self, other)?.commons(other.len())
     }
 
-    /// The snapshot `holds_frozen`.
+    /// `restore`, with each anchor going where `foresee` says. `holds_frozen` must be true of the
+    /// snapshot.
     pub fn revert(self, snapshot: Tree, foresee: Foresee<'_>) -> Result<()> {
         let overlap = Overlap::of(self, snapshot)?;
         let commons = overlap.commons(snapshot.len())?;

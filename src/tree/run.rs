@@ -74,7 +74,8 @@ impl<'a> Run<'a> {
     }
 }
 
-/// Some kinds. It has a bit for each. Its top bit is always set, so that an `Option` of it is no larger.
+/// A set of kinds, with a bit for each. Its top bit is always set, so that an `Option` of it is no
+/// larger.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub struct KindSet(NonZeroU16);
 
@@ -105,7 +106,7 @@ impl KindSet {
         KindSet(self.0 | other.0)
     }
 
-    /// With the bit `1 << kind` for each.
+    /// The set as a mask that has the bit `1 << kind` for each kind.
     pub fn mask(self) -> u64 {
         let [low, high] = (self.0.get() ^ KindSet::default().0.get()).to_le_bytes();
         u64::from(low) | u64::from(high) << (2 * Self::GAP)

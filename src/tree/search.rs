@@ -24,7 +24,8 @@ fn fetch_target(leaf: Leaf, slot: usize) {
 }
 
 impl Tree {
-    /// How many leading elements are `before`, given that those come first, and the next one.
+    /// Returns how many elements pass `before`, and the first element that does not. All that pass
+    /// must come before all that do not.
     #[inline(always)]
     pub fn partition_point<E>(
         self,
@@ -84,8 +85,9 @@ impl Tree {
         Ok((slot.wrapping_add(shift), next))
     }
 
-    /// The last leaf of the trunk that starts `before`, or else its first, with its kind, its slots
-    /// in use and its position. An inner leaf is never empty, and starts at slot 0.
+    /// Finds the last leaf of the trunk whose first element passes `before`, or else the first
+    /// leaf. Returns it with its kind, its slots in use and its position. An inner leaf is never
+    /// empty, and starts at slot 0.
     #[inline(always)]
     fn search_trunk<E>(
         self,
@@ -135,8 +137,8 @@ impl Tree {
 }
 
 /// The last of `all` that passes, given that those come first. The first is never tried, and is the
-/// answer if no other passes. `ahead` is shown the two that may be tried next, so that both can be on
-/// their way.
+/// answer if no other passes. `ahead` is shown the two that may be tried next, so that it can
+/// prefetch both.
 #[inline(always)]
 fn last_passing<E>(
     all: Range<usize>,

@@ -1,7 +1,8 @@
 //! Snapshots: trees that never change, and that share leaves with a live tree and with each other.
 //!
-//! A snapshot's ends are sealed leaves, and its root is an image. It is a frozen holder of each. One
-//! of a tree that is all in its embedded leaf has a copy in its own, and shares nothing.
+//! A snapshot's ends are sealed leaves, and its root is an image. It is a frozen holder of each. If
+//! the live tree fits its embedded leaf, the snapshot copies the elements into its own embedded
+//! leaf instead, and shares nothing.
 //!
 //! Invariant: on a snapshot, nothing is called that changes a tree, takes or reads an anchor, or
 //! goes up from a leaf.
@@ -32,7 +33,7 @@ impl Visitor<'_> {
         kinds.mask() & self.wanted != 0
     }
 
-    /// A sealed leaf or an image.
+    /// Visits a sealed leaf or an image, if it has a kind that is wanted.
     fn block(&mut self, block: Child) -> Result<()> {
         let kinds = match block {
             Child::Leaf(leaf) => leaf.sealed_kinds(),
@@ -47,7 +48,7 @@ impl Visitor<'_> {
         if self.wants(leaf.kinds()) { (self.visit)(elements) } else { Ok(()) }
     }
 
-    /// An end, or a part of a live trunk.
+    /// Visits an end of a live tree, or a part of its trunk.
     fn held(&mut self, child: Child) -> Result<()> {
         match child {
             Child::Leaf(leaf) if leaf.is_sealed() => self.block(child),
@@ -88,7 +89,8 @@ impl Block {
 }
 
 /// The kinds in a part of one tree that another tree holds too. With `position`, only the leaf that
-/// has it counts. `above` is 1 if the part is held by an image or a snapshot of this same tree.
+/// has it counts. `above` is 1 if the tree itself has a frozen hold on the part, through the image
+/// of its parent or by being a snapshot. That hold does not count as sharing.
 fn shared_in(child: Child, is_live: bool, above: usize, position: Option<usize>) -> KindSet {
     let own_holders = usize::from(is_live) + above;
     let branch = match child {

@@ -1,7 +1,8 @@
 //! Moving ranges between trees in O(log n).
 //!
-//! The ends are folded into the trunk, which keeps the contents and so may fail. With every block
-//! then reserved, the trunk is cut, the pieces are put under a new root, and the seams are mended.
+//! First the ends are moved into the trunk, and every block that will be needed is allocated. Those
+//! steps may fail, but they leave the contents as they were. Then the trunk is cut, the pieces are
+//! put under a new root, and parts beside the cuts that are too small are mended.
 #![forbid(unsafe_code)]
 
 use super::branch::{Branch, Child, Piece, Pool, TO_EDIT};
@@ -11,7 +12,8 @@ use crate::memory::NoMemory;
 use std::ops::Range;
 
 /// Up to this many elements are moved one by one. Cutting would first move a short list into a
-/// full-size leaf, and take several times the instructions that Python's slices can afford.
+/// full-size leaf, which takes several times the instructions that a small slice assignment in
+/// Python can afford.
 const FEW: usize = LEAF / 8;
 
 struct Cut {
@@ -23,8 +25,8 @@ struct Cut {
 }
 
 impl Cut {
-    /// `position` counts in the trunk. This only prefetches what the cut will touch, so that the
-    /// cache misses overlap with one another and with the work before `prepare`.
+    /// Finds a cut at a position of the trunk, and changes nothing. It prefetches what the cut will
+    /// touch, so that the cache misses overlap with one another and with the work before `prepare`.
     fn aim(tree: Tree, position: usize) -> Cut {
         let found = tree.locate_in_trunk(position + tree.end(Side::Front).len());
         found.inspect(|&(branch, rank, _)| branch.prefetch_links(rank + 1..branch.count()));
@@ -66,7 +68,8 @@ impl Cut {
             Child::Leaf(leaf) => {
                 let twin = self.twin.take().expect("a cut inside a leaf has a twin").keep();
                 let leaf = tree.resize_again(leaf);
-                // Each anchor that moves is a cache miss, so of many, the smaller half moves.
+                // Each anchor that moves is a cache miss, so if the leaf has many, its smaller part
+                // is the one that moves to the twin.
                 let back = if within < moved && leaf.anchors().len() > FEW {
                     leaf.give(Side::Front, within, &twin);
                     branch.replace(rank, **twin);
@@ -76,7 +79,8 @@ impl Cut {
                     **twin
                 };
                 right.insert(0, Child::Leaf(back), moved);
-                // Before the two leaves settle, so that they find their branches stale.
+                // This marks the branch stale, and so must come before the two handles are dropped.
+                // Settling a leaf then leaves the sums to `reweigh`.
                 branch.cut_off(rank + 1, position, *right);
                 return right;
             }
@@ -216,7 +220,8 @@ impl Tree {
             };
         }
         match removed {
-            // This halves the instructions of extending an empty list, which Python's rows need.
+            // An empty list simply takes the source's leaves. That halves the instructions, which
+            // Python's benchmarks need.
             _ if self.len() == 0 => {
                 source.inspect(|&source| self.take_over(source));
                 Ok(())
@@ -231,8 +236,9 @@ impl Tree {
         }
     }
 
-    /// What arrives, and what moves to `removed`, has only values. The new elements go in before the
-    /// old, so that a lasting node of an old one leads to what followed it.
+    /// Splices one element at a time. Those that arrive, and those that move to `removed`, must
+    /// have no weights or anchors. The new elements go in before the old, so that a lasting node of
+    /// an old one leads to what followed it.
     fn splice_few(
         self,
         positions: Range<usize>,

@@ -66,7 +66,8 @@ impl Tree {
 }
 
 impl Reshaping {
-    /// The work of `attach`. It gives the leaf back, unless others had to change, which may free it.
+    /// `attach`, without telling the directory. It returns the leaf, or `None` if a small neighbour
+    /// had to be mended, since that may have merged the leaf away.
     pub(super) fn link(&self, landing: Landing, leaf: Resizing, pool: &mut Pool) -> Option<Leaf> {
         let Landing { side, neighbour, host, full_levels } = landing;
         assert!(Side::BOTH.into_iter().all(|side| self.end(side) != **leaf));
@@ -114,7 +115,8 @@ impl Reshaping {
         branch
     }
 
-    /// Drops each root whose grandchildren would fit one branch.
+    /// Makes the tree lower for as long as the root has one child, or two that would fit one
+    /// branch.
     pub(super) fn lower(&self) {
         let fits = |root: &Branch| {
             root.height() > 1

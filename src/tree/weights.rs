@@ -1,7 +1,8 @@
 //! Weights by position, and positions by weight, in any one column.
 //!
-//! Callers keep each weight from 0 up, and each total near `MINI_MAX_WEIGHT` at most. The searches are
-//! inlined, so that the exports for column 0 do not spend instructions on finding their column.
+//! Callers check that no weight is negative, and that no total passes `MINI_MAX_WEIGHT` by more
+//! than plain elements can add. The searches are inlined, so that the exports for column 0 do not
+//! spend instructions on finding their column.
 #![forbid(unsafe_code)]
 
 use super::branch::{Branch, TO_READ};
@@ -101,7 +102,8 @@ impl Tree {
         in_end(Side::Front) | in_end(Side::Back) | self.summed()
     }
 
-    /// Whether some element does have one. A refused change can leave a column of ones behind.
+    /// Whether some element really has a weight other than 1. A refused change can leave a column
+    /// of ones behind.
     pub fn has_weights(self) -> bool {
         let mut needed = self.leaves(0..self.len()).map(|(leaf, at)| leaf.weights().needed_by(at));
         !self.weighted().is_empty() && needed.any(|columns| !columns.is_empty())
@@ -121,7 +123,8 @@ impl Tree {
             .set_weight(self, column, weight)
     }
 
-    /// Gives every element the weights that another tree has from `first` on. They are all 1 so far.
+    /// Gives every element the weights that another tree has from `first` on. This tree must have
+    /// no weights yet.
     pub fn copy_weights(self, source: Tree, first: usize) -> Result<(), NoMemory> {
         let mut buffer = [0; LEAF];
         for (leaf, (slots, at)) in source.shares(first..first + self.len()) {
