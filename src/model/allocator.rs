@@ -6,6 +6,7 @@ use std::ops::Range;
 
 thread_local! {
     static LIVE_BYTES: Cell<usize> = const { Cell::new(0) };
+    static ASKED_BYTES: Cell<usize> = const { Cell::new(0) };
     static REQUESTS: Cell<usize> = const { Cell::new(0) };
     static REFUSED: Cell<(usize, usize)> = const { Cell::new((0, 0)) };
 }
@@ -20,6 +21,7 @@ unsafe extern "C" fn allocate(
     if new_size > 0 && (first..end).contains(&REQUESTS.replace(REQUESTS.get() + 1)) {
         return std::ptr::null_mut();
     }
+    ASKED_BYTES.set(ASKED_BYTES.get() + new_size);
     LIVE_BYTES.set(LIVE_BYTES.get() + new_size - old_size);
     // SAFETY: the library passes null, or a block from here.
     unsafe {
@@ -41,6 +43,12 @@ pub fn install() {
 
 pub fn live_bytes() -> usize {
     LIVE_BYTES.get()
+}
+
+/// All that has been granted, whether or not it was freed again.
+#[cfg(test)]
+pub fn asked_bytes() -> usize {
+    ASKED_BYTES.get()
 }
 
 /// Runs `work` with those of its requests refused, and says whether it made any of them.

@@ -3,7 +3,7 @@
 //! They are declared `safe` on the strength of the invariant in `mod.rs`.
 
 pub use crate::abi::*;
-use std::ffi::c_void;
+use std::ffi::{c_int, c_void};
 
 pub type Handle = *mut c_void;
 type Value = mini_value;
@@ -13,6 +13,9 @@ unsafe extern "C" {
     pub safe fn mini_retain(value: Value) -> Value;
     pub safe fn mini_copy(value: Value, out: *mut Value) -> i32;
     pub safe fn mini_equal(a: Value, b: Value, out: *mut bool) -> i32;
+    pub safe fn mini_compare(a: Value, b: Value, out: *mut c_int) -> i32;
+    pub safe fn mini_collect(value: Value) -> i32;
+    pub safe fn mini_tuple_data(tuple: Value, count: *mut usize) -> *const Value;
     pub safe fn mini_string_new(bytes: *const u8, length: usize, out: *mut Value) -> i32;
     pub safe fn mini_string_data(string: Value, length: *mut usize) -> *const u8;
     pub safe fn mini_rng_new(seed: u64, out: *mut Handle) -> i32;
@@ -121,6 +124,9 @@ unsafe extern "C" {
     pub safe fn mini_list_node(list: Handle, index: i64, out: *mut Handle) -> i32;
     pub safe fn mini_node_release(node: Handle);
     pub safe fn mini_node_get(node: Handle, out: *mut Value) -> i32;
+    pub safe fn mini_node_peek(node: Handle, out: *mut Value) -> i32;
+    pub safe fn mini_node_make_lasting(node: Handle) -> i32;
+    pub safe fn mini_node_is_attached(node: Handle) -> bool;
     pub safe fn mini_node_index(node: Handle, out: *mut i64) -> i32;
     pub safe fn mini_node_list(node: Handle, out: *mut Handle) -> i32;
     pub safe fn mini_node_remove(node: Handle, out: *mut Value) -> i32;
@@ -159,6 +165,8 @@ unsafe extern "C" {
     pub safe fn mini_list_snapshot(list: Handle, out: *mut Handle) -> i32;
     pub safe fn mini_list_freeze(list: Handle) -> i32;
     pub safe fn mini_list_restore(list: Handle, from: Handle) -> i32;
+    pub safe fn mini_list_revert(list: Handle, from: Handle) -> i32;
+    pub safe fn mini_list_diff(from: Handle, to: Handle, out: *mut Handle) -> i32;
     pub safe fn mini_reference_count(value: Value) -> usize;
     pub safe fn mini_list_weight(list: Handle, index: i64, out: *mut i64) -> i32;
     pub safe fn mini_list_set_weight(list: Handle, index: i64, weight: i64) -> i32;
@@ -178,6 +186,31 @@ unsafe extern "C" {
     pub safe fn mini_list_offset(list: Handle, index: i64, out: *mut i64) -> i32;
     pub safe fn mini_list_seek(list: Handle, offset: i64, index: *mut i64, within: *mut i64)
     -> i32;
+    pub safe fn mini_list_has_weights(list: Handle) -> bool;
+    pub safe fn mini_list_weight_in(list: Handle, column: u32, index: i64, out: *mut i64) -> i32;
+    pub safe fn mini_list_set_weights_in(
+        list: Handle,
+        column: u32,
+        index: i64,
+        weights: *const i64,
+        count: usize,
+    ) -> i32;
+    pub safe fn mini_list_offset_in(list: Handle, column: u32, index: i64, out: *mut i64) -> i32;
+    pub safe fn mini_list_seek_in(
+        list: Handle,
+        column: u32,
+        offset: i64,
+        index: *mut i64,
+        within: *mut i64,
+    ) -> i32;
+    pub safe fn mini_list_insert_with_weights(
+        list: Handle,
+        index: i64,
+        value: Value,
+        weights: *const i64,
+        columns: usize,
+        out: *mut Handle,
+    ) -> i32;
     pub safe fn mini_node_weight(node: Handle, out: *mut i64) -> i32;
     pub safe fn mini_node_set_weight(node: Handle, weight: i64) -> i32;
     pub safe fn mini_node_offset(node: Handle, out: *mut i64) -> i32;

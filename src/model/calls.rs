@@ -3,7 +3,8 @@
 use super::c::*;
 use super::item::{Item, Made, compare, context, is_marked, itself, look_up};
 use super::versions::VersionCall;
-use super::world::{Element, World};
+use super::weights::WeightCall;
+use super::world::{Element, World, new_list};
 use crate::ops::random::Rng;
 use crate::tree::Side;
 use std::cmp::Ordering;
@@ -27,6 +28,10 @@ pub enum ListCall {
     InsertSorted(Item),
     Delete(i64),
     Clear,
+    /// Frees the list, and puts an empty one in its place.
+    Free {
+        collects: bool,
+    },
     Replace {
         index: i64,
         count: usize,
@@ -72,12 +77,14 @@ pub enum ListCall {
         seed: u64,
     },
     Version(VersionCall),
+    Weigh(WeightCall),
 }
 
 /// A call on one node, which may be detached.
 #[derive(Clone, Copy, Debug)]
 pub enum NodeCall {
     Release,
+    MakeLasting,
     Set(Item),
     SetWeight(i64),
     Neighbour(Side),
@@ -162,7 +169,9 @@ impl World {
             return;
         };
         if self.must_unless_shared(|| call(&mut out)) {
-            assert_eq!(Item::consume(out), self.model[a].remove(position).item);
+            let gone = self.model[a].remove(position);
+            assert_eq!(Item::consume(out), gone.item);
+            self.see_off(&[gone], self.model[a].get(position).copied());
         }
     }
 
@@ -269,7 +278,14 @@ impl World {
             }
             ListCall::Clear => {
                 self.must(|| mini_list_clear(list));
-                self.model[a].clear();
+                self.replace_all(a, Vec::new());
+            }
+            ListCall::Free { collects: false } => self.install(a, new_list(), Vec::new()),
+            ListCall::Free { collects: true } => {
+                if self.call(MINI_OK, || mini_collect(list_value(list))) {
+                    self.detach_all(a);
+                    self.succeed(a, new_list(), Vec::new());
+                }
             }
             ListCall::Replace { index, count, ref items } => self.replace(a, index, count, items),
             ListCall::Grow { source } => {
@@ -291,7 +307,13 @@ impl World {
                 let call = |out| mini_list_splice(list, index, count as i64, other, out);
                 self.split_by(removed, call, |world| {
                     let arriving = source.map_or(Vec::new(), |b| take(&mut world.model[b]));
-                    world.model[a].splice(first..first + count, arriving).collect()
+                    let follower = world.model[a].get(first + count).copied();
+                    let gone: Vec<_> =
+                        world.model[a].splice(first..first + count, arriving).collect();
+                    if removed.is_none() {
+                        world.see_off(&gone, follower);
+                    }
+                    gone
                 });
             }
             ListCall::Filter { ref marks, keeps_marked, removed } => {
@@ -299,6 +321,11 @@ impl World {
                 let call = |out| filter(list, Some(is_marked), context(marks), out);
                 let mut stays = marks.iter().map(|&mark| mark == keeps_marked);
                 self.split_by(removed, call, |world| {
+                    if removed.is_none() {
+                        world.see_off_unless(&world.model[a].clone(), |at| {
+                            marks[at] == keeps_marked
+                        });
+                    }
                     world.model[a].extract_if(.., |_| stays.next() == Some(false)).collect()
                 });
             }
@@ -317,10 +344,10 @@ impl World {
             }
             ListCall::DetachNodes => {
                 self.must(|| mini_list_detach_nodes(list));
-                // To a node, that is as if each element had been replaced by an equal one.
-                self.model[a] = self.copies(&self.model[a].clone());
+                self.detach_all(a);
             }
-            ListCall::Version(ref call) => self.call_version(a, call),
+            ListCall::Version(call) => self.call_version(a, call),
+            ListCall::Weigh(ref call) => self.call_weights(a, call),
             ListCall::RandomNode { seed } => with_rng(seed, |rng, mut twin| {
                 let (expected, mut node) = (if len > 0 { MINI_OK } else { MINI_NONE }, null_mut());
                 if self.call(expected, || mini_list_random(list, rng, &mut node)) {
@@ -413,7 +440,8 @@ impl World {
         });
         if succeeded {
             let first = position(index, self.model[a].len());
-            self.model[a].drain(first..first + count);
+            let gone: Vec<_> = self.model[a].drain(first..first + count).collect();
+            self.see_off(&gone, self.model[a].get(first).copied());
             self.model_insert(a, first, items);
         }
     }
@@ -450,12 +478,15 @@ impl World {
         let ((node, id), mut made) = (self.nodes[number], null_mut());
         let place = self.find(id);
         let expected = if place.is_some() { MINI_OK } else { MINI_ERR_DETACHED };
-        let (a, at) = place.unwrap_or_default();
+        let ((a, at), has_kept) = (place.unwrap_or_default(), self.lasting.kept(id).is_some());
         match call {
             NodeCall::Release => {
                 mini_node_release(mini_node_retain(node));
-                mini_node_release(self.nodes.remove(number).0);
+                self.release_node(number);
             }
+            NodeCall::MakeLasting => self.make_lasting(number),
+            NodeCall::Set(item) if has_kept => self.set_kept(number, item),
+            NodeCall::Neighbour(Side::Back) if has_kept => _ = self.take_follower(number),
             NodeCall::Neighbour(side) => {
                 let step = if side == Side::Front { mini_node_previous } else { mini_node_next };
                 let other = by_side(side, at.wrapping_sub(1), at + 1);
@@ -500,12 +531,14 @@ impl World {
             }
             NodeCall::SetWeight(weight) => {
                 if self.call(expected, || mini_node_set_weight(node, weight)) {
-                    self.model[a][at].weight = weight;
+                    self.model[a][at].weights[0] = weight;
                 }
             }
             _ if place.is_none() => {
                 self.call(expected, || mini_node_move_sorted(node, std::ptr::null(), null_mut()));
-                self.call(expected, || mini_node_set(node, mini_value::default(), null_mut()));
+                if !has_kept {
+                    self.call(expected, || mini_node_set(node, mini_value::default(), null_mut()));
+                }
                 self.call(expected, || mini_node_remove(node, null_mut()));
             }
             NodeCall::Set(item) => {

@@ -42,7 +42,8 @@ impl Item {
     pub fn pick(flavour: u8, seed: u64) -> Item {
         let noise = seed.wrapping_mul(0x9e37_79b9_7f4a_7c15);
         match if flavour % 16 == 15 { 11 + (noise >> 8) as u8 % 4 } else { flavour % 16 } {
-            0..=7 | 11 => Item::Int(noise as i64 >> 54),
+            7 => Item::Int(noise as i64 >> 62),
+            0..=6 | 11 => Item::Int(noise as i64 >> 54),
             8..=10 => Item::Int(noise as i64),
             12 => Item::Real(noise as i32 >> 16),
             13 => Item::Text((noise >> 52) as u32),
@@ -80,7 +81,11 @@ impl Item {
             Item::Int(int) => plain(MINI_KIND_INT, int as u64),
             Item::Real(whole) => plain(MINI_KIND_REAL, (f64::from(whole) + 0.5).to_bits()),
             Item::Text(number) => {
-                let (digits, mut string) = (format!("{number:012}"), mini_value::default());
+                let (mut digits, mut string) = ([b'0'; 12], mini_value::default());
+                digits.iter_mut().rev().fold(number, |rest, digit| {
+                    *digit += (rest % 10) as u8;
+                    rest / 10
+                });
                 assert_eq!(mini_string_new(digits.as_ptr(), digits.len(), &mut string), MINI_OK);
                 string
             }

@@ -7,13 +7,18 @@
 pub mod allocator;
 mod c;
 mod calls;
+mod changes;
+#[cfg(test)]
+mod cost;
 #[cfg(all(test, feature = "tiny"))]
 mod exhaustive;
 mod item;
+mod lasting;
 mod steps;
 #[cfg(test)]
 mod tests;
 mod versions;
+mod weights;
 mod world;
 
 /// One operation. Every bit pattern is a valid one.
@@ -47,7 +52,7 @@ pub fn run(bytes: &[u8], refuses: bool) -> usize {
     let depths = steps.map(|step| {
         world.borrow_spans();
         world.take_step(step);
-        world.verify()
+        world.verify(world::LISTS)
     });
     let deepest = depths.max().unwrap_or(1);
     drop(world);

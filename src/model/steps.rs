@@ -4,8 +4,10 @@ use super::Step;
 use super::c::*;
 use super::calls::ListCall::*;
 use super::calls::{NodeCall, Sorting};
+use super::changes::Source;
 use super::item::{Item, Made};
 use super::versions::VersionCall::{self, *};
+use super::weights::{COLUMNS, WeightCall, verify_weights};
 use super::world::{Element, LISTS, World};
 use crate::tree::{LEAF, Side};
 use std::collections::HashSet;
@@ -62,6 +64,11 @@ impl Step {
             [usize::from(self.flavour % 8)]
     }
 
+    /// Column 0 half of the time, so that many lists use no other.
+    fn column(self) -> usize {
+        usize::from(self.lists >> 2 & 7).saturating_sub(COLUMNS)
+    }
+
     /// The index of a position, counted from either end.
     fn index(self, position: usize, len: usize) -> i64 {
         position as i64 + if self.has(3) { -(len as i64) } else { 1 }
@@ -78,7 +85,7 @@ impl World {
         };
         let a = usize::from(step.lists) % LISTS;
         let b = (a + 1 + usize::from(step.lists >> 7)) % LISTS;
-        match step.operation % 40 {
+        match step.operation % 43 {
             0..=2 => self.add_at_end(a, step),
             3..=4 => self.take_from_end(a, step),
             5..=7 => self.insert(a, step),
@@ -92,11 +99,18 @@ impl World {
             27..=28 => self.reorder(a, step),
             29 => self.overwrite(a, b, step),
             30..=31 => self.copy(a, b, step),
-            32..=36 => self.keep_or_go_back(a, b, step),
+            32..=38 => self.keep_or_go_back(a, b, step),
+            39 if step.has(0) => self.unrefused(|world| world.edit_apart(a, step)),
+            39 if !self.model[a].is_empty() => {
+                let place = (a, step.place(0, self.model[a].len() - 1));
+                let column = usize::from(step.flavour) % COLUMNS;
+                self.unrefused(|world| world.try_the_limit(place, b, column));
+            }
             _ => self.weigh(a, step),
         }
         if step.operation >> 6 == 0 {
             self.call_list(a, &Read);
+            self.verify_followers();
         }
     }
 
@@ -104,42 +118,124 @@ impl World {
         LONGEST.saturating_sub(self.model[a].len())
     }
 
-    fn version(&mut self, a: usize, call: &VersionCall) {
-        self.call_list(a, &Version(call.clone()));
+    fn version(&mut self, a: usize, call: VersionCall) {
+        self.call_list(a, &Version(call));
     }
 
     fn keep_or_go_back(&mut self, a: usize, b: usize, step: Step) {
         let count = self.snapshots.len();
         let number = step.place(0, count.saturating_sub(1));
-        match step.flavour % 8 {
-            0 => (0..count).for_each(|_| self.version(a, &ReleaseSnapshot(0))),
-            1 => self.version(a, &RestoreList(if step.has(0) { a } else { b })),
-            2..=4 if count > 0 => self.version(a, &RestoreSnapshot(number)),
-            _ => self.version(a, &Snapshot),
+        let live = Source::List(if step.numbers[1].is_multiple_of(4) { a } else { b });
+        let or_live = |number, live| if count > 0 { Source::Snapshot(number) } else { live };
+        let go_back = if step.has(0) { Restore } else { Revert };
+        match step.flavour % 16 {
+            0 => (0..count).for_each(|_| self.version(a, ReleaseSnapshot(0))),
+            1 => self.version(a, go_back(live)),
+            2..=7 if count > 0 => self.version(a, go_back(Source::Snapshot(number))),
+            8 => {
+                let from = if step.has(0) { live } else { or_live(number, live) };
+                let other = step.place(2, count.saturating_sub(1));
+                let to =
+                    if step.has(1) { Source::List(a) } else { or_live(other, Source::List(a)) };
+                self.compare(from, to);
+                self.diff(from, to);
+            }
+            9..=10 => self.change_and_revert(a, b, step),
+            _ => self.version(a, Snapshot),
         }
         if self.snapshots.len() > MOST_SNAPSHOTS {
-            self.version(a, &ReleaseSnapshot(number));
+            self.version(a, ReleaseSnapshot(number));
         }
     }
 
-    fn weigh(&mut self, a: usize, step: Step) {
-        let len = self.model[a].len();
-        let first = if step.has(2) { 0 } else { step.place(0, len) };
-        let (index, weight) = (step.index(first, len), step.weight(0));
-        match (step.has(0), step.has(1)) {
-            (true, _) => {
-                let count = if step.has(1) { len - first } else { step.size(1, len - first) };
-                self.version(a, &SetWeights(index, (0..count).map(|at| step.weight(at)).collect()));
+    /// An undo of one step, with nodes taken before it or after it. Other steps seldom bring
+    /// together versions that are so alike.
+    fn change_and_revert(&mut self, a: usize, b: usize, step: Step) {
+        let version = Source::Snapshot(self.snapshots.len());
+        let inner = Step { flavour: step.lists ^ step.numbers[0] as u8, ..step };
+        self.unrefused(|world| {
+            world.version(a, Snapshot);
+            if step.has(0) {
+                world.take_nodes(a, inner);
             }
-            (false, true) if first < len => self.version(a, &SetWeight(index, weight)),
-            _ => {
-                for turn in 0..=step.size(1, self.room(a).min(LEAF * 2)) {
-                    let (index, item) =
-                        (step.index(first, self.model[a].len()), self.fresh(step.lists));
-                    let (weight, wants_node) = (step.weight(turn), turn % 64 == 1);
-                    self.version(a, &InsertWeighted { index, item, weight, wants_node });
+            match step.numbers[1] >> 5 & 7 {
+                0 => world.insert(a, inner),
+                1 => world.delete(a, inner),
+                2 => world.splice(a, b, inner),
+                3 => world.use_node(a, inner),
+                4 => world.filter_or_map(a, b, inner),
+                5 => world.reorder(a, inner),
+                6 => world.overwrite(a, b, inner),
+                _ => world.sort_and_search(a, inner),
+            }
+            if !step.has(0) {
+                world.take_nodes(a, inner);
+            }
+        });
+        self.version(a, Revert(version));
+    }
+
+    /// Makes the values distinct, and then a few edits that lie apart. Their diff must be exact.
+    fn edit_apart(&mut self, a: usize, step: Step) {
+        let mut numbers = 0..;
+        let mut distinct = |count: usize| -> Vec<Item> {
+            let item = |it: u32| if step.has(1) { Item::Text(it) } else { Item::Int(it.into()) };
+            numbers.by_ref().take(count).map(item).collect()
+        };
+        let (len, before) = (self.model[a].len(), self.snapshots.len());
+        self.call_list(a, &Map(distinct(len)));
+        self.version(a, Snapshot);
+        let (mut edits, mut old) = (Vec::new(), step.place(0, len));
+        let mut new = old;
+        for turn in 0..5 {
+            let choice = usize::from(step.numbers[2]) >> (3 * turn) & 7;
+            let sizes =
+                [(1, 1), (1, 1), (0, 1), (1, 0), (2, 3), (LEAF + 1, 0), (0, 2 * LEAF), (3, 1)];
+            let ((count, added), index) = (sizes[choice], new as i64 + 1);
+            if old + count > len {
+                break;
+            }
+            let call = match choice {
+                0 => Set(index, distinct(1)[0]),
+                1 => {
+                    let column = step.column();
+                    let weights = vec![self.model[a][new].weights[column] ^ 1];
+                    Weigh(WeightCall::Set { column, index, weights })
                 }
-            }
+                _ => Replace { index, count, items: distinct(added) },
+            };
+            self.call_list(a, &call);
+            edits.push((old..old + count, new..new + added));
+            let apart = 1 + step.size(1, len / 4);
+            (old, new) = (old + count + apart, new + added + apart);
+        }
+        let (from, to) = (Source::Snapshot(before), Source::List(a));
+        let undone = edits.iter().cloned().map(|(old, new)| (new, old)).collect();
+        assert_eq!([self.diff(from, to), self.diff(to, from)], [Some(edits), Some(undone)]);
+        self.version(a, if step.has(2) { Revert(from) } else { Restore(from) });
+        self.version(a, ReleaseSnapshot(before));
+    }
+
+    fn weigh(&mut self, a: usize, step: Step) {
+        let (len, column) = (self.model[a].len(), step.column());
+        let first = if step.has(2) { 0 } else { step.place(0, len) };
+        let count = match (step.has(0), step.has(1)) {
+            (true, true) => len - first,
+            (true, false) => step.size(1, len - first),
+            (false, true) if first < len => 1,
+            _ => return self.insert_weighted(a, first, step),
+        };
+        let (index, weights) =
+            (step.index(first, len), (0..count).map(|at| step.weight(at)).collect());
+        self.call_list(a, &Weigh(WeightCall::Set { column, index, weights }));
+    }
+
+    fn insert_weighted(&mut self, a: usize, first: usize, step: Step) {
+        for turn in 0..=step.size(1, self.room(a).min(LEAF * 2)) {
+            let (index, item) = (step.index(first, self.model[a].len()), self.fresh(step.lists));
+            let weights = (0..=step.column()).map(|column| step.weight(turn + column)).collect();
+            let wants_node = turn % 64 == 1;
+            self.call_list(a, &Weigh(WeightCall::Insert { index, item, weights, wants_node }));
         }
     }
 
@@ -205,7 +301,12 @@ impl World {
         let len = self.model[a].len();
         let stride = if step.has(0) { 1 } else { 1 + step.size(2, len) };
         for position in (step.place(0, len)..len).step_by(stride).take(1 + step.size(1, 300)) {
+            let number = self.nodes.len();
             self.call_list(a, &Node(step.index(position, len)));
+            let lasts = step.has(2) && position.is_multiple_of(1 + usize::from(step.flavour % 4));
+            if lasts && number < self.nodes.len() {
+                self.call_node(number, NodeCall::MakeLasting);
+            }
         }
         self.call_list(a, &RandomNode { seed: stride as u64 });
         let spare = if step.has(1) { step.place(2, self.nodes.len()) } else { 0 };
@@ -230,6 +331,7 @@ impl World {
                 (true, true, 0) => NodeCall::Set(item),
                 (true, true, _) => NodeCall::Remove,
                 (true, false, 0) => NodeCall::Neighbour(side),
+                (true, false, 1) if step.has(3) => NodeCall::MakeLasting,
                 (true, false, choice) => NodeCall::Insert { side, item, wants_node: choice > 1 },
             };
             self.call_node(number, call);
@@ -279,7 +381,11 @@ impl World {
         } else if step.flavour.is_multiple_of(8) {
             TakeMarked(if step.has(1) { Side::Front } else { Side::Back }, marks)
         } else {
-            Filter { marks, keeps_marked: step.has(1) && step.has(2), removed: Some(b) }
+            Filter {
+                marks,
+                keeps_marked: step.has(1) && step.has(2),
+                removed: step.has(3).then_some(b),
+            }
         };
         self.call_list(a, &call);
     }
@@ -334,13 +440,13 @@ impl World {
             4 if self.call(MINI_OK, || mini_items_unique(list_value(list), &mut made)) => {
                 let mut seen = HashSet::new();
                 copies.retain(|element| seen.insert(element.item));
-                copies.iter_mut().for_each(|element| element.weight = 1);
+                copies.iter_mut().for_each(|element| element.weights = [1; COLUMNS]);
                 self.install(b, made, copies);
             }
             5 if self.call(MINI_OK, || mini_copy(list_value(list), &mut copy.0)) => {
                 let (made, mut is_equal) =
                     (std::ptr::with_exposed_provenance_mut(copy.0.bits as usize), false);
-                super::versions::verify_weights(made, &copies);
+                verify_weights(made, &copies);
                 assert_eq!(
                     (mini_equal(copy.0, list_value(list), &mut is_equal), is_equal),
                     (MINI_OK, true)
@@ -354,6 +460,7 @@ impl World {
                     copies.iter().position(|element| element.item == sought)
                 );
             }
+            7 if step.has(0) => self.call_list(a, &Free { collects: step.has(1) }),
             7 => self.call_list(a, &Clear),
             _ => {}
         }

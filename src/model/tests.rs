@@ -3,9 +3,9 @@ use proptest::prelude::*;
 use proptest::test_runner::{Config, RngSeed, TestRunner};
 use std::cell::Cell;
 
-const TINY: bool = cfg!(feature = "tiny");
+pub const TINY: bool = cfg!(feature = "tiny");
 
-fn setting(name: &str, default: u64) -> u64 {
+pub fn setting(name: &str, default: u64) -> u64 {
     std::env::var(name).map_or(default, |text| text.parse().expect("a number"))
 }
 
@@ -40,8 +40,14 @@ fn lists_agree_with_the_model_when_allocations_are_refused() {
 /// An export may change a list if it takes a list, node, slice or stepper that is not `const`.
 #[test]
 fn every_export_that_may_change_a_list_is_called() {
-    let source =
-        concat!(include_str!("calls.rs"), include_str!("versions.rs"), include_str!("world.rs"));
+    let source = concat!(
+        include_str!("calls.rs"),
+        include_str!("changes.rs"),
+        include_str!("lasting.rs"),
+        include_str!("versions.rs"),
+        include_str!("weights.rs"),
+        include_str!("world.rs")
+    );
     let used: Vec<&str> = source.split(|c: char| !c.is_alphanumeric() && c != '_').collect();
     let declarations = include_str!("../../include/minilist.h").split("\nMINI_API").skip(1);
     let handles = ["mini_list *", "mini_node *", "mini_slice *", "mini_permutations *"];

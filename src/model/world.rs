@@ -3,6 +3,8 @@
 use super::allocator::refusing;
 use super::c::*;
 use super::item::Item;
+use super::lasting::Lasting;
+use super::weights::{COLUMNS, verify_weights};
 use crate::list::List;
 use std::collections::HashMap;
 use std::mem::ManuallyDrop;
@@ -11,18 +13,21 @@ use std::ptr::null_mut;
 
 pub const LISTS: usize = 3;
 
+pub type ById<T> = HashMap<u64, T, foldhash::fast::FixedState>;
+
 #[derive(Clone, Copy, Debug)]
 pub struct Element {
     /// What a node follows.
     pub id: u64,
     pub item: Item,
-    pub weight: i64,
+    pub weights: [i64; COLUMNS],
 }
 
 pub struct World {
     pub lists: [Handle; LISTS],
     pub model: [Vec<Element>; LISTS],
     pub nodes: Vec<(Handle, u64)>,
+    pub lasting: Lasting,
     pub snapshots: Vec<(Handle, Vec<Element>)>,
     /// The requests that each call of this step has refused.
     pub refusals: Range<usize>,
@@ -30,33 +35,33 @@ pub struct World {
     /// Each list's first span, from before the last step, and what its two counters then were.
     borrowed: [Option<(mini_span, u64, Option<u32>)>; LISTS],
     has_refused: bool,
+    /// Whether the last call met a refusal.
+    pub was_just_refused: bool,
     last_id: u64,
 }
 
 impl World {
     pub fn new(refuses: bool) -> World {
-        let lists = std::array::from_fn(|_| {
-            let mut list = null_mut();
-            assert_eq!(mini_list_new(&mut list), MINI_OK);
-            list
-        });
-        let (model, nodes, snapshots, borrowed) = Default::default();
+        let lists = std::array::from_fn(|_| new_list());
+        let (model, nodes, lasting, snapshots, borrowed) = Default::default();
         World {
             lists,
             model,
             nodes,
+            lasting,
             snapshots,
             borrowed,
             refusals: 0..0,
             refuses,
             has_refused: false,
+            was_just_refused: false,
             last_id: 0,
         }
     }
 
     pub fn element(&mut self, item: Item) -> Element {
         self.last_id += 1;
-        Element { id: self.last_id, item, weight: 1 }
+        Element { id: self.last_id, item, weights: [1; COLUMNS] }
     }
 
     pub fn fresh(&mut self, flavour: u8) -> Item {
@@ -71,13 +76,30 @@ impl World {
         self.nodes.push((node, id));
     }
 
+    pub fn release_node(&mut self, number: usize) {
+        let (node, id) = self.nodes.remove(number);
+        mini_node_release(node);
+        if self.nodes.iter().all(|&(held, _)| held != node) {
+            self.lasting.forget(id);
+        }
+    }
+
+    /// For calls that prepare or check another, and so must succeed.
+    pub fn unrefused<T>(&mut self, work: impl FnOnce(&mut World) -> T) -> T {
+        let refusals = std::mem::take(&mut self.refusals);
+        let result = work(self);
+        self.refusals = refusals;
+        result
+    }
+
     /// Makes a call that must give `expected`, or fail for a refusal. Returns whether it gave `MINI_OK`.
     pub fn call(&mut self, expected: mini_status, call: impl FnOnce() -> mini_status) -> bool {
         let (status, was_refused) = refusing(self.refusals.clone(), call);
         self.has_refused |= was_refused;
+        self.was_just_refused = was_refused;
         assert!(
             status == expected || (was_refused && status == MINI_ERR_MEMORY),
-            "status {status}"
+            "status {status}, not {expected}"
         );
         status == MINI_OK
     }
@@ -100,9 +122,18 @@ impl World {
 
     /// Puts a list that a call gave in the place of list `number`.
     pub fn install(&mut self, number: usize, list: Handle, model: Vec<Element>) {
-        mini_list_release(std::mem::replace(&mut self.lists[number], list));
-        self.model[number] = model;
-        self.borrowed[number] = None;
+        let old = self.lists[number];
+        self.must(|| {
+            mini_list_release(old);
+            MINI_OK
+        });
+        self.succeed(number, list, model);
+    }
+
+    /// `install`, when the old list has been freed already.
+    pub fn succeed(&mut self, number: usize, list: Handle, model: Vec<Element>) {
+        (self.lists[number], self.borrowed[number]) = (list, None);
+        self.replace_all(number, model);
     }
 
     /// The list and position of an element, unless it is gone.
@@ -113,21 +144,21 @@ impl World {
 
     /// Lets `verify` check that a span stays true until its counters move.
     pub fn borrow_spans(&mut self) {
-        self.borrowed = self.lists.map(|list| {
-            let mut span = mini_span::default();
+        self.borrowed = std::array::from_fn(|number| {
+            let (list, mut span) = (self.lists[number], mini_span::default());
             // SAFETY: the span is fresh.
-            (mini_list_span(list, 1, &mut span) == MINI_OK)
+            (!self.model[number].is_empty() && mini_list_span(list, 1, &mut span) == MINI_OK)
                 .then(|| unsafe { (span, span.changes.read(), span.appends.as_ref().copied()) })
         });
     }
 
-    /// Checks everything, and returns the greatest depth of a tree.
-    pub fn verify(&self) -> usize {
+    /// Checks the nodes, the snapshots and the first `lists` lists. Returns the greatest depth of a tree.
+    pub fn verify(&self, lists: usize) -> usize {
         self.verify_nodes();
         for (snapshot, model) in &self.snapshots {
             self.verify_contents(*snapshot, model);
         }
-        (0..LISTS).map(|number| self.verify_list(number)).max().unwrap_or(0)
+        (0..lists).map(|number| self.verify_list(number)).max().unwrap_or(0)
     }
 
     fn verify_list(&self, number: usize) -> usize {
@@ -150,7 +181,7 @@ impl World {
     fn verify_contents(&self, list: Handle, model: &[Element]) -> usize {
         let depth = as_list(list).checked_depth(!self.has_refused).unwrap();
         assert_eq!(mini_list_length(list), model.len() as i64);
-        super::versions::verify_weights(list, model);
+        verify_weights(list, model);
         let (mut span, mut done) = (mini_span::default(), 0);
         while mini_list_span(list, done as i64 + 1, &mut span) == MINI_OK {
             verify_span(span, &model[done..]);
@@ -165,7 +196,7 @@ impl World {
     }
 
     fn verify_nodes(&self) {
-        let mut places: HashMap<u64, Option<(usize, usize)>> =
+        let mut places: ById<Option<(usize, usize)>> =
             self.nodes.iter().map(|&(_, id)| (id, None)).collect();
         for (list, model) in self.model.iter().enumerate().filter(|_| !self.nodes.is_empty()) {
             for (position, element) in model.iter().enumerate() {
@@ -173,6 +204,11 @@ impl World {
             }
         }
         for &(node, id) in &self.nodes {
+            let Some((list, position)) = places[&id] else {
+                self.verify_detached(node, id);
+                continue;
+            };
+            assert!(mini_node_is_attached(node));
             let (mut index, mut owner, mut value) = (0, null_mut(), mini_value::default());
             let statuses = [
                 mini_node_index(node, &mut index),
@@ -180,10 +216,6 @@ impl World {
                 mini_node_get(node, &mut value),
             ];
             mini_list_release(owner);
-            let Some((list, position)) = places[&id] else {
-                assert_eq!(statuses, [MINI_ERR_DETACHED; 3]);
-                continue;
-            };
             assert_eq!(
                 (statuses, owner, index),
                 ([MINI_OK; 3], self.lists[list], position as i64 + 1)
@@ -197,10 +229,16 @@ impl World {
             ];
             assert_eq!(
                 (statuses, weight, offset),
-                ([MINI_OK; 3], self.model[list][position].weight, by_index)
+                ([MINI_OK; 3], self.model[list][position].weights[0], by_index)
             );
         }
     }
+}
+
+pub fn new_list() -> Handle {
+    let mut list = null_mut();
+    assert_eq!(mini_list_new(&mut list), MINI_OK);
+    list
 }
 
 /// The world holds the list.
@@ -227,13 +265,18 @@ impl Drop for World {
         if std::thread::panicking() {
             return;
         }
+        self.verify_followers();
         // Some nodes and snapshots go before their lists, and some after.
         let late = self.nodes.split_off(self.nodes.len() / 2);
         let outliving = self.snapshots.split_off(self.snapshots.len() / 2);
         self.snapshots.iter().for_each(|&(snapshot, _)| mini_list_release(snapshot));
         self.nodes.iter().for_each(|&(node, _)| mini_node_release(node));
         self.lists.iter().for_each(|&list| mini_list_release(list));
-        late.iter().for_each(|&(node, _)| mini_node_release(node));
+        (0..LISTS).for_each(|number| self.replace_all(number, Vec::new()));
+        for (node, id) in late {
+            self.verify_detached(node, id);
+            mini_node_release(node);
+        }
         for (snapshot, model) in outliving {
             self.verify_contents(snapshot, &model);
             mini_list_release(snapshot);

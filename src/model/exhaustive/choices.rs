@@ -2,8 +2,10 @@
 
 use super::Bounds;
 use crate::model::calls::{ListCall, NodeCall, Sorting};
+use crate::model::changes::Source;
 use crate::model::item::Item;
 use crate::model::versions::VersionCall;
+use crate::model::weights::WeightCall;
 use crate::model::world::World;
 use crate::tree::Side;
 
@@ -122,25 +124,27 @@ fn node_calls(world: &World, number: usize, lists: usize, new: &[[Item; 2]]) -> 
     calls
 }
 
-fn version_calls(world: &World, a: usize, bounds: Bounds, item: Item) -> Vec<VersionCall> {
+fn version_calls(world: &World, bounds: Bounds) -> Vec<VersionCall> {
     use VersionCall::*;
-    let (len, mut calls) = (world.model[a].len(), Vec::new());
-    calls.extend((world.snapshots.len() < bounds.snapshots).then_some(Snapshot));
-    calls.extend(
-        (0..world.snapshots.len()).flat_map(|it| [ReleaseSnapshot(it), RestoreSnapshot(it)]),
-    );
-    calls.extend((0..bounds.lists).map(RestoreList));
-    for (&weight, index) in
-        bounds.weights.iter().flat_map(|it| (1..=len + 1).map(move |at| (it, at)))
+    let (snapshots, mut calls) = (0..world.snapshots.len(), Vec::new());
+    calls.extend((snapshots.len() < bounds.snapshots).then_some(Snapshot));
+    calls.extend(snapshots.clone().map(ReleaseSnapshot));
+    let sources = snapshots.map(Source::Snapshot).chain((0..bounds.lists).map(Source::List));
+    calls.extend(sources.flat_map(|from| [Restore(from), Revert(from)]));
+    calls
+}
+
+fn weight_calls(len: usize, bounds: Bounds, item: Item) -> Vec<WeightCall> {
+    let mut calls = Vec::new();
+    for (&(column, weight), first) in
+        bounds.weights.iter().flat_map(|it| (0..=len).map(move |first| (it, first)))
     {
-        calls.extend((index <= len).then_some(SetWeight(index as i64, weight)));
-        calls.push(SetWeights(index as i64, vec![weight; len + 1 - index]));
-        calls.push(InsertWeighted {
-            index: index as i64,
-            item,
-            weight,
-            wants_node: index % 2 == 0,
-        });
+        let index = first as i64 + 1;
+        let set = |count| WeightCall::Set { column, index, weights: vec![weight; count] };
+        calls.extend((first + 1 < len).then(|| set(1)));
+        calls.push(set(len - first));
+        let weights = std::iter::repeat_n(1, column).chain([weight]).collect();
+        calls.push(WeightCall::Insert { index, item, weights, wants_node: index % 2 == 0 });
     }
     calls
 }
@@ -152,18 +156,23 @@ pub fn all_calls(world: &World, bounds: Bounds, serial: i32) -> Vec<Call> {
     let new: Vec<[Item; 2]> =
         kinds.iter().map(|kind| [kind(2 * serial), kind(2 * serial + 1)]).collect();
     let on_lists = (0..lists).flat_map(|a| {
-        let versions =
-            version_calls(world, a, bounds, new[0][0]).into_iter().map(ListCall::Version);
+        let versions = version_calls(world, bounds).into_iter().map(ListCall::Version);
+        let weighing = weight_calls(world.model[a].len(), bounds, new[0][0]);
+        let freeing = [false, true].map(|collects| ListCall::Free { collects });
         list_calls(world, a, lists, &new)
             .into_iter()
             .chain(versions)
+            .chain(weighing.into_iter().map(ListCall::Weigh))
+            .chain(freeing.into_iter().filter(move |_| bounds.has_lasting))
             .map(move |call| Call::OnList(a, call))
     });
     let on_nodes = (0..world.nodes.len()).flat_map(|n| {
-        let weighing = bounds.weights.iter().copied().map(NodeCall::SetWeight);
+        let weighing =
+            bounds.weights.iter().filter(|it| it.0 == 0).map(|it| NodeCall::SetWeight(it.1));
         node_calls(world, n, lists, &new)
             .into_iter()
             .chain(weighing)
+            .chain(bounds.has_lasting.then_some(NodeCall::MakeLasting))
             .map(move |call| Call::OnNode(n, call))
     });
     on_lists.chain(on_nodes).collect()

@@ -7,9 +7,10 @@
 mod choices;
 
 use super::allocator;
-use super::calls::ListCall;
+use super::calls::{ListCall, NodeCall};
 use super::item::Item;
 use super::versions::VersionCall;
+use super::weights::WeightCall;
 use super::world::{World, as_list};
 use crate::tree::{LEAF, Side};
 use choices::{Call, Kind, all_calls};
@@ -27,10 +28,12 @@ struct Bounds {
     /// In all the lists together.
     elements: usize,
     nodes: usize,
+    /// Whether calls may make nodes lasting.
+    has_lasting: bool,
     kinds: &'static [Kind],
     snapshots: usize,
-    /// Those that calls may set.
-    weights: &'static [i64],
+    /// Those that calls may set, each after its column.
+    weights: &'static [(usize, i64)],
     /// From the start.
     steps: usize,
 }
@@ -80,6 +83,12 @@ impl World {
         let mut parts: Vec<Vec<u8>> = (0..lists).map(describe).collect();
         parts.sort();
         parts.push(vec![self.nodes.len() as u8]);
+        let kept = self.nodes.iter().filter(|&&(_, id)| self.lasting.kept(id).is_some());
+        let followers = kept.map(|&(_, id)| self.find(self.lasting.follower(id).0?));
+        let mut followers: Vec<u8> =
+            followers.map(|it| it.map_or(u8::MAX, |it| it.1 as u8)).collect();
+        followers.sort();
+        parts.push(followers);
         for &(snapshot, _) in &self.snapshots {
             as_list(snapshot).describe_layout(parts.last_mut().unwrap());
         }
@@ -103,7 +112,8 @@ impl World {
 fn search(start: Vec<Call>, bounds: Bounds) -> (usize, usize) {
     allocator::install();
     let (limit, before) = (start.len().saturating_add(bounds.steps), allocator::live_bytes());
-    let (mut seen, mut pending, mut checked) = (HashSet::new(), VecDeque::from([start]), 0);
+    let mut seen = HashSet::with_hasher(foldhash::fast::FixedState::default());
+    let (mut pending, mut checked) = (VecDeque::from([start]), 0);
     while let Some(path) = pending.pop_front() {
         let serial = 100 + path.len() as i32;
         let calls = all_calls(&Trail(&path, None).follow(), bounds, serial);
@@ -112,7 +122,7 @@ fn search(start: Vec<Call>, bounds: Bounds) -> (usize, usize) {
             let world = trail.follow();
             // The fingerprint comes first, since reading may change the layout.
             let is_new = world.is_within(bounds) && seen.insert(world.fingerprint(bounds.lists));
-            world.verify();
+            world.verify(bounds.lists);
             drop(world);
             assert_eq!(allocator::live_bytes(), before, "memory has leaked");
             if is_new && path.len() + 1 < limit {
@@ -130,21 +140,21 @@ fn is_deep() -> bool {
 
 const ALL: usize = usize::MAX;
 
-fn search_from_empty(kinds: &'static [Kind], sizes: [usize; 4]) {
-    search_with_versions(kinds, sizes, 0, &[]);
+/// With no snapshots, weights or lasting nodes.
+fn plain(kinds: &'static [Kind], [lists, elements, nodes, steps]: [usize; 4]) -> Bounds {
+    Bounds { lists, elements, nodes, has_lasting: false, kinds, snapshots: 0, weights: &[], steps }
 }
 
-fn search_with_versions(
-    kinds: &'static [Kind],
-    [lists, elements, nodes, steps]: [usize; 4],
-    snapshots: usize,
-    weights: &'static [i64],
-) {
-    let (states, calls) =
-        search(vec![], Bounds { lists, elements, nodes, kinds, snapshots, weights, steps });
+fn search_from_empty(kinds: &'static [Kind], sizes: [usize; 4]) {
+    search_and_report(vec![], plain(kinds, sizes));
+}
+
+fn search_and_report(start: Vec<Call>, bounds: Bounds) {
+    let (states, calls) = search(start, bounds);
+    let Bounds { lists, elements, nodes, has_lasting, kinds, snapshots, weights, steps } = bounds;
     let (kinds, reach) = (kinds.len(), if steps == ALL { "all".into() } else { steps.to_string() });
     println!(
-        "lists {lists}, elements {elements}, nodes {nodes}, kinds {kinds}, \
+        "lists {lists}, elements {elements}, nodes {nodes}, lasting {has_lasting}, kinds {kinds}, \
          snapshots {snapshots}, weights {weights:?}, steps {reach}: {states} states, {calls} calls"
     );
     assert!(states > 100);
@@ -169,13 +179,32 @@ fn every_state_of_short_lists_of_mixed_kinds() {
 
 #[test]
 fn short_lists_with_snapshots_and_weights() {
-    search_with_versions(&[TEXT], [1, 3, 1, if is_deep() { 6 } else { 4 }], 2, &[0, 1, 3]);
+    let bounds = plain(&[TEXT], [1, 3, 1, if is_deep() { 6 } else { 4 }]);
+    search_and_report(
+        vec![],
+        Bounds { snapshots: 2, weights: &[(0, 0), (0, 1), (2, 3)], ..bounds },
+    );
+}
+
+/// It starts from three strings, a snapshot of them, and a lasting node on the first.
+#[test]
+fn a_short_list_with_lasting_nodes() {
+    let start = vec![
+        Call::OnList(0, ListCall::AddMany(Side::Back, [2, 1, 2].map(TEXT).into())),
+        Call::OnList(0, ListCall::Version(VersionCall::Snapshot)),
+        Call::OnList(0, ListCall::Node(1)),
+        Call::OnNode(0, NodeCall::MakeLasting),
+    ];
+    let bounds = plain(&[TEXT], [1, 3, 2, if is_deep() { 5 } else { 3 }]);
+    search_and_report(start, Bounds { has_lasting: true, snapshots: 1, ..bounds });
 }
 
 /// A list of `len`, and a second of one element that has a node. A dressed list also has nodes on
-/// its first, middle and last elements, and a string in the middle. It has been edited there, and
-/// then read until any directory came back. One with a past is dressed too, has weights on its first
-/// half, and has two snapshots, from before and after its last edit.
+/// its first, middle and last elements, of which the first two are lasting, and a string in the middle.
+/// It has been edited there, and then read until any directory came back. A lasting node of what
+/// was deleted leads to the string. One with a past is dressed too, has weights on its first half, and
+/// has two snapshots, from before and after its last edit. That edit and the second list each use
+/// another column.
 fn start_of(len: usize, is_dressed: bool, has_past: bool) -> Vec<Call> {
     let items = (0..len as i32).map(|number| INT(number * 7 % 53)).collect();
     let mut calls = vec![
@@ -187,14 +216,21 @@ fn start_of(len: usize, is_dressed: bool, has_past: bool) -> Vec<Call> {
         let middle = len as i64 / 2 + 1;
         calls.extend([1, middle, -1].map(|index| Call::OnList(0, ListCall::Node(index))));
         calls.push(Call::OnList(0, ListCall::Set(middle, TEXT(1))));
-        let history = [ListCall::Insert(middle, INT(60)), ListCall::Delete(middle), ListCall::Read];
-        calls.extend(history.map(|call| Call::OnList(0, call)));
+        let history =
+            [ListCall::InsertNode(middle, INT(60)), ListCall::Delete(middle), ListCall::Read];
+        let [insert, delete, read] = history.map(|call| Call::OnList(0, call));
+        calls.push(insert);
+        calls.extend([1, 2, 4].map(|node| Call::OnNode(node, NodeCall::MakeLasting)));
+        calls.extend([delete, read]);
     }
     if has_past {
-        use VersionCall::*;
+        let snapshot = || ListCall::Version(VersionCall::Snapshot);
+        let weigh =
+            |column, index, weights| ListCall::Weigh(WeightCall::Set { column, index, weights });
         let weights = (0..len as i64 / 2).map(|number| number % 3).collect();
-        let past = [SetWeights(1, weights), Snapshot, SetWeight(-1, 0), Snapshot];
-        calls.extend(past.map(|call| Call::OnList(0, ListCall::Version(call))));
+        let past = [weigh(0, 1, weights), snapshot(), weigh(1, -1, vec![0]), snapshot()];
+        calls.extend(past.map(|call| Call::OnList(0, call)));
+        calls.push(Call::OnList(1, weigh(3, 1, vec![2])));
     }
     calls
 }
@@ -213,9 +249,10 @@ fn every_call_beside_each_change_of_layout() {
         {
             // Snapshots and weights multiply the calls of each step.
             let steps = if is_deep() && !has_past { deep } else { quick };
-            let (snapshots, weights) = if has_past { (3, &[0, 1][..]) } else { (0, &[][..]) };
-            let (elements, kinds) = (len + 3, &[INT, TEXT]);
-            let bounds = Bounds { lists: 2, elements, nodes: 6, kinds, snapshots, weights, steps };
+            let (snapshots, weights) =
+                if has_past { (3, &[(0, 1), (1, 0)][..]) } else { (0, &[][..]) };
+            let bounds = plain(&[INT, TEXT], [2, len + 3, 6, steps]);
+            let bounds = Bounds { has_lasting: is_dressed, snapshots, weights, ..bounds };
             let found = search(start_of(len, is_dressed, has_past), bounds);
             (states, calls) = (states + found.0, calls + found.1);
         }
