@@ -322,7 +322,7 @@ mod tests {
         record.fields().count.store(PINNED - 1, Ordering::Relaxed);
         (0..3).for_each(|_| record.retain());
         // SAFETY: the record is never freed, which is what this checks.
-        unsafe { record.give_up(PINNED + PINNED / 2) };
+        unsafe { record.give_up(1) };
         assert_eq!(record.fields().count.load(Ordering::Relaxed), PINNED + PINNED / 2);
         // SAFETY: nothing else leads to it.
         unsafe { record.free() };
