@@ -104,6 +104,10 @@ impl List {
     }
 
     pub fn set_weights(&self, column: usize, index: i64, weights: &[i64]) -> Result<()> {
+        // This is the only way for a host to set one weight in a column other than 0.
+        if let [weight] = *weights {
+            return self.set_weight(column, index, weight);
+        }
         let (tree, positions) =
             (self.begin_change()?, self.counted_range(index, weights.len() as i64)?);
         let sum = weights.iter().map(|&weight| check_weight(weight)).sum::<Result<_>>()?;
