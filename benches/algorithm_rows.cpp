@@ -1,6 +1,8 @@
 // Whole-list operations, in nanoseconds an element, beside the same work on an array.
 #include "kinds.hpp"
 
+#include <hwy/contrib/sort/vqsort.h>
+
 #include <numeric>
 #include <random>
 
@@ -46,10 +48,16 @@ template <class Kind, class Number> void natural_sort(const char *input, Number 
     std::string name = std::string(Kind::name) + ", " + input;
     if (!is_wanted("sorting", name, length())) return;
     Sample<Kind> sample(length(), number_at);
-    row("sorting", name, length(), {
+    std::vector<Contender> contenders = {
         our_sort(sample, nullptr),
         their_sort("std::sort", sample, [](auto &items) { std::sort(items.begin(), items.end()); }),
-        their_sort("std::stable_sort", sample, [](auto &items) { std::stable_sort(items.begin(), items.end()); })});
+        their_sort("std::stable_sort", sample, [](auto &items) { std::stable_sort(items.begin(), items.end()); })};
+    if constexpr (std::is_arithmetic_v<typename Kind::Native>)
+        contenders.push_back(their_sort("vqsort", sample, [](auto &items) {
+            static hwy::Sorter vqsort;
+            vqsort(items.data(), items.size(), hwy::SortAscending());
+        }));
+    row("sorting", name, length(), contenders);
 }
 
 template <class Number> void comparator_sort(const char *input, Number number_at) {

@@ -1,5 +1,5 @@
 # `make bench [TRACE=path] [ONLY=text] [BASELINE=library] [RUNS=count]` needs a C++17 compiler, glibc
-# and GLib's headers.
+# and the headers of GLib and Highway.
 
 BENCH_OBJECTS := $(patsubst %.cpp,build/%.o,$(wildcard benches/*.cpp))
 REPORT = $(PYTHON) -B benches/report.py build/benches/bench --out build/benches
@@ -9,7 +9,7 @@ build/benches/%.o: benches/%.cpp $(wildcard benches/*.hpp) include/minilist.h
 	$(CXX) -std=c++17 $(WARNINGS) -O2 -Iinclude $$(pkg-config --cflags glib-2.0 | sed 's/-I/-isystem /g') -c $< -o $@
 
 build/benches/bench: $(BENCH_OBJECTS) | $(LIBRARY)
-	$(CXX) $^ -o $@ $(LINK) -ldl $$(pkg-config --libs glib-2.0)
+	$(CXX) $^ -o $@ $(LINK) -ldl -lhwy_contrib -lhwy $$(pkg-config --libs glib-2.0)
 
 .PHONY: bench check-bench
 ## bench: Race the library against C and C++ containers. ONLY=text picks rows.
