@@ -135,6 +135,27 @@ static void measure_answers(void) {
     AT_MOST(5, mini_collect(mini_retain(items)));
 }
 
+/* Lists that share nothing, with one value repeated or with all of them different. */
+static void measure_diffs(void) {
+    mini_list *counted = mini_as_list(indices), *shuffled;
+    mini_node *node;
+    mini_rng *rng;
+    must(mini_rng_new(1, &rng));
+    must(mini_list_from(indices, &shuffled));
+    must(mini_list_shuffle(shuffled, rng));
+    AT_MOST(10, mini_list_diff(list, twin, &out));
+    AT_MOST(500, mini_list_diff(list, counted, &out));
+    AT_MOST(2400, mini_list_diff(shuffled, counted, &out));
+    must(mini_list_node(list, length / 2, &node));
+    AT_MOST(1050, mini_list_revert(list, counted));
+    mini_node_release(node);
+    must(mini_list_node(shuffled, length / 2, &node));
+    AT_MOST(3200, mini_list_revert(shuffled, counted));
+    mini_node_release(node);
+    mini_list_release(shuffled);
+    mini_rng_release(rng);
+}
+
 static void measure_new_values(void) {
     AT_MOST(10, mini_copy(items, &made));
     AT_MOST(10, mini_const(items, &made));
@@ -207,5 +228,6 @@ int main(int argc, char **argv) {
     measure_answers();
     measure_new_values();
     measure_new_lists();
+    measure_diffs();
     return EXIT_SUCCESS;
 }

@@ -113,7 +113,73 @@ static void measure_weights_and_versions(void) {
     mini_list_release(version);
 }
 
+/* An insert that is not counted. */
+static void edit_unseen(int64_t place) {
+    CALLGRIND_TOGGLE_COLLECT;
+    must(mini_list_insert(list, place, mini_int(0)));
+    CALLGRIND_TOGGLE_COLLECT;
+}
+
+static mini_status diff_once(const mini_list *from, const mini_list *to) {
+    mini_list *changes;
+    mini_status status = mini_list_diff(from, to, &changes);
+    mini_list_release(changes);
+    return status;
+}
+
+static mini_status remove_lasting(int64_t place, mini_node **node) {
+    must(mini_list_node(list, place, node));
+    must(mini_node_make_lasting(*node));
+    return mini_node_remove(*node, NULL);
+}
+
+static mini_status step_on(mini_node *node) {
+    mini_node *next;
+    mini_status status = mini_node_next(node, &next);
+    mini_node_release(next);
+    return status;
+}
+
+/* These come last, on a new list with a node on every tenth element. */
+static void measure_diff_and_revert(mini_value items) {
+    enum { EDITS = 256 };
+    static mini_list *edited[EDITS];
+    static mini_node *removed[REPEATS];
+    mini_node **selection = calloc((size_t)length / 10, sizeof *selection);
+    mini_list *version;
+    int64_t found;
+    bool is_equal;
+    int order;
+    must(selection ? mini_list_from(items, &list) : MINI_ERR_MEMORY);
+    for (int64_t i = 0; i < length / 10; i++) must(mini_list_node(list, 1 + 10 * i, &selection[i]));
+    must(mini_list_snapshot(list, &version));
+    MEASURE("logarithmic revert, with nodes", EDITS,
+            (edit_unseen(places[i]), must(mini_list_revert(list, version))));
+    for (int i = 0; i < EDITS; i++) {
+        must(mini_list_set(list, places[i], mini_int(0), NULL));
+        must(mini_list_snapshot(list, &edited[i]));
+        must(mini_list_revert(list, version));
+    }
+    MEASURE("logarithmic diff", EDITS, must(diff_once(version, edited[i])));
+    MEASURE("logarithmic equal, of versions", EDITS,
+            must(mini_equal(mini_list_value(version), mini_list_value(edited[i]), &is_equal)));
+    MEASURE("logarithmic compare, of versions", EDITS,
+            must(mini_compare(mini_list_value(edited[i]), mini_list_value(list), &order)));
+    for (int i = 0; i < EDITS; i++) mini_list_release(edited[i]);
+    mini_list_release(version);
+    LOGARITHMIC("lasting node remove", remove_lasting(1 + places[i] / 2, &removed[i]));
+    LOGARITHMIC("next of a removed node", step_on(removed[i]));
+    for (int64_t i = 1; i <= length - REPEATS; i += 64)
+        must(mini_list_set_weights_in(list, 3, i, (int64_t[]){2}, 1));
+    LOGARITHMIC("seek in a column", mini_list_seek_in(list, 3, places[i] / 2, &found, NULL));
+    for (int i = 0; i < REPEATS; i++) mini_node_release(removed[i]);
+    for (int64_t i = 0; i < length / 10; i++) mini_node_release(selection[i]);
+    free(selection);
+    mini_list_release(list);
+}
+
 int main(int argc, char **argv) {
+    mini_list *used;
     mini_rng *rng;
     mini_value items;
     if (argc != 2 || (length = atoll(argv[1])) < REPEATS) return EXIT_FAILURE;
@@ -128,10 +194,12 @@ int main(int argc, char **argv) {
     measure_packed_list();
     measure_edited_list();
     measure_weights_and_versions();
+    used = list;
+    measure_diff_and_revert(items);
     for (int i = 0; i < REPEATS; i++) mini_node_release(nodes[i]);
     /* Not sooner, since malloc would sort its free blocks during a measurement. */
     mini_list_release(copy);
-    mini_list_release(list);
+    mini_list_release(used);
     mini_release(items);
     mini_rng_release(rng);
     return EXIT_SUCCESS;
