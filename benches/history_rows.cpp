@@ -76,6 +76,82 @@ void version_rows(Int length) {
          {"std::vector", [&] { return time_each([&] { VERIFY(items[size_t(random.below(length))] == 7); }); }}});
 }
 
+// The time of an insert and of `undo`, with a node on every `gap`th element, or on none for 0.
+template <class Undo> double time_undo(const Ints &items, Int gap, Undo undo) {
+    const Int length = Int(items.size());
+    Counted live(items);
+    std::vector<mini_node *> selected;
+    for (Int at = 1; gap && at <= length; at += gap) MUST(mini_list_node(live, at, &selected.emplace_back()));
+    Owned before;
+    MUST(mini_list_snapshot(live, &before.list));
+    const double each = time_steps(length, [&](Int at) {
+        MUST(mini_list_insert(live, at + 1, mini_int(-1)));
+        undo(live.list, before.list);
+    });
+    Int expected = 1, index;
+    for (mini_node *node : selected) {
+        MUST(mini_node_index(node, &index));
+        VERIFY(index == expected);
+        expected += gap;
+        mini_node_release(node);
+    }
+    return each;
+}
+
+// The peer is a bare restore, which drops nodes and does not say what changed.
+void undo_rows(Int length) {
+    Ints items(static_cast<size_t>(length));
+    std::iota(items.begin(), items.end(), 0);
+    const auto restore = [](mini_list *live, mini_list *before) { MUST(mini_list_restore(live, before)); };
+    const auto race = [&](const char *name, Int gap, auto undo) {
+        row("undo", name, length,
+            {{"minilist", [&] { return time_undo(items, gap, undo); }},
+             {"restore alone", [&] { return time_undo(items, 0, restore); }}});
+    };
+    race("insert, and revert with a tenth selected", 10,
+         [](mini_list *live, mini_list *before) { MUST(mini_list_revert(live, before)); });
+    race("insert, diff and restore", 0, [&](mini_list *live, mini_list *before) {
+        Owned changes;
+        MUST(mini_list_diff(live, before, &changes.list));
+        VERIFY(mini_list_length(changes) == 1);
+        restore(live, before);
+    });
+}
+
+// Three weights for each line: as the columns of one list, or in a list each.
+void column_rows(Int length) {
+    constexpr uint32_t KINDS = 3;
+    const Int line[KINDS] = {40, 38, 2};
+    Random random;
+    Ints weights(static_cast<size_t>(length));
+    for (Int &weight : weights) weight = 2 + random.below(80);
+    Counted together(weights), apart[KINDS] = {Counted(weights), Counted(weights), Counted(weights)};
+    for (uint32_t kind = 0; kind < KINDS; kind++) {
+        MUST(mini_list_set_weights_in(together, kind, 1, weights.data(), weights.size()));
+        MUST(mini_list_set_weights(apart[kind], 1, weights.data(), weights.size()));
+    }
+    Int offset;
+    const auto in_columns = [&] {
+        const Int at = 1 + random.below(length);
+        MUST(mini_list_insert_with_weights(together, at, mini_int(0), line, KINDS, nullptr));
+        for (uint32_t kind = 0; kind < KINDS; kind++) MUST(mini_list_offset_in(together, kind, at, &offset));
+        MUST(mini_list_delete(together, at, nullptr));
+    };
+    const auto in_lists = [&] {
+        const Int at = 1 + random.below(length);
+        for (uint32_t kind = 0; kind < KINDS; kind++) {
+            MUST(mini_list_insert_weighted(apart[kind], at, mini_int(0), line[kind], nullptr));
+            MUST(mini_list_offset(apart[kind], at, &offset));
+            MUST(mini_list_delete(apart[kind], at, nullptr));
+        }
+    };
+    row("columns", "add a line, find its three offsets, and drop it", length,
+        {{"minilist", [&] { return time_each(in_columns); }},
+         {"three lists", [&] { return time_each(in_lists); }}});
+    MUST(mini_list_offset_in(together, KINDS - 1, 0, &offset));
+    VERIFY(offset == std::accumulate(weights.begin(), weights.end(), Int{0}));
+}
+
 // The peer finds an offset or a line at once, and pays for that in each edit.
 void weight_rows(Int length) {
     const char *table = "weights";
@@ -123,5 +199,6 @@ void weight_rows(Int length) {
 
 void history_rows() {
     for (Int length : {1000, 100000, 1000000})
-        if (length <= options.longest) version_rows(length), weight_rows(length);
+        if (length <= options.longest)
+            version_rows(length), undo_rows(length), weight_rows(length), column_rows(length);
 }
