@@ -23,15 +23,33 @@ if(CMAKE_CROSSCOMPILING AND NOT MINILIST_RUST_TARGET)
   message(FATAL_ERROR "For a cross build, set MINILIST_RUST_TARGET, as to aarch64-unknown-linux-gnu.")
 endif()
 
-set(built "${PROJECT_BINARY_DIR}/cargo/${MINILIST_RUST_TARGET}/release")
+set(built "${PROJECT_BINARY_DIR}/built")
 set(lib "${PROJECT_BINARY_DIR}/lib")
 set(cargo_options "")
+set(rustc_options "")
 set(seal_tools "")
 if(MINILIST_RUST_TARGET)
   set(cargo_options --target ${MINILIST_RUST_TARGET})
 endif()
-if(CMAKE_CROSSCOMPILING AND NOT MSVC)
-  list(APPEND cargo_options --config "target.${MINILIST_RUST_TARGET}.linker='${CMAKE_C_COMPILER}'")
+
+# Rust links through the C compiler, which needs what CMake itself would tell it.
+if(NOT MSVC AND (CMAKE_CROSSCOMPILING OR CMAKE_C_COMPILER_TARGET OR CMAKE_SYSROOT OR CMAKE_SYSROOT_LINK))
+  separate_arguments(link NATIVE_COMMAND "${CMAKE_C_COMPILER_ARG1} ${CMAKE_SHARED_LINKER_FLAGS}")
+  set(C_TARGET "${CMAKE_C_COMPILER_TARGET}")
+  set(C_EXTERNAL_TOOLCHAIN "${CMAKE_C_COMPILER_EXTERNAL_TOOLCHAIN}")
+  set(C_SYSROOT "${CMAKE_SYSROOT}")
+  if(CMAKE_SYSROOT_LINK)
+    set(C_SYSROOT "${CMAKE_SYSROOT_LINK}")
+  endif()
+  foreach(setting TARGET EXTERNAL_TOOLCHAIN SYSROOT)
+    # A compiler may have no such option: GCC is built for one target.
+    if(C_${setting} AND CMAKE_C_COMPILE_OPTIONS_${setting})
+      separate_arguments(option UNIX_COMMAND "${CMAKE_C_COMPILE_OPTIONS_${setting}}'${C_${setting}}'")
+      list(APPEND link ${option})
+    endif()
+  endforeach()
+  list(TRANSFORM link PREPEND -Clink-arg=)
+  set(rustc_options "-Clinker=${CMAKE_C_COMPILER}" ${link})
   set(seal_tools "LD=${CMAKE_LINKER}" "OBJCOPY=${CMAKE_OBJCOPY}" "AR=${CMAKE_AR}" "NM=${CMAKE_NM}")
 endif()
 
@@ -74,15 +92,20 @@ if(CMAKE_SOURCE_DIR STREQUAL PROJECT_SOURCE_DIR)
   set(by_default ALL)
 endif()
 
-# --locked keeps cargo from writing Cargo.lock. With MAKEFLAGS it would look for a job server.
+# --locked keeps cargo from writing Cargo.lock. The file changes only with the command.
+set(cargo "${MINILIST_CARGO}" rustc --locked --release --lib --crate-type ${crate_types}
+  --target-dir "${PROJECT_BINARY_DIR}/cargo" ${cargo_options})
+set(command_file "${PROJECT_BINARY_DIR}/cargo-command.cmake")
+file(GENERATE OUTPUT "${command_file}"
+  CONTENT "set(cargo [=[${cargo}]=])\nset(rustc_options [=[${rustc_options}]=])\n")
+
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS src/* include/parts/*)
 file(MAKE_DIRECTORY "${lib}")
 add_custom_command(OUTPUT "${lib}/${shared}" BYPRODUCTS "${companion}"
-  COMMAND "${CMAKE_COMMAND}" -E env --unset=MAKEFLAGS --unset=MFLAGS
-    "${MINILIST_CARGO}" rustc --locked --release --lib --crate-type ${crate_types}
-    --target-dir "${PROJECT_BINARY_DIR}/cargo" ${cargo_options}
+  COMMAND "${CMAKE_COMMAND}" "-DCOMMAND_FILE=${command_file}" "-DFOLDER=${built}"
+    -P "${PROJECT_SOURCE_DIR}/tools/packaging/cargo-into.cmake"
   COMMAND "${CMAKE_COMMAND}" -E copy "${built}/${cargo_name}" "${lib}/${shared}"
-  DEPENDS Cargo.toml Cargo.lock build.rs ${sources}
+  DEPENDS Cargo.toml Cargo.lock build.rs ${sources} "${command_file}"
   WORKING_DIRECTORY "${PROJECT_SOURCE_DIR}"
   COMMENT "Building minilist with cargo" USES_TERMINAL VERBATIM)
 add_custom_target(minilist_cargo ${by_default} DEPENDS "${lib}/${shared}")

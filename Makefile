@@ -23,6 +23,7 @@ endif
 
 LIBRARY := build/$(SHARED)
 RUST_SOURCES := Cargo.toml Cargo.lock build.rs $(shell find src include/parts -type f)
+CARGO_INTO := sh tools/packaging/cargo-into.sh
 # For programs built in the checkout.
 LINK := -Lbuild -Wl,-rpath,"$(CURDIR)/build" -lminilist
 COMPILE_C = $(CC) -std=c99 $(WARNINGS) $(CFLAGS) -Iinclude
@@ -40,16 +41,14 @@ lib: $(LIBRARY)
 help:
 	@awk -F': ' 'sub(/^## /, "") { printf "make %-15s %s\n", $$1, $$2 }' Makefile $(FRAGMENTS)
 
-# Cargo names the folder with the generated header only in its messages.
 $(LIBRARY): $(RUST_SOURCES) tools/packaging/seal-archive.sh
-	@mkdir -p build
-	$(CARGO) rustc --locked --release --lib --crate-type cdylib,staticlib \
-		--message-format json-render-diagnostics > build/cargo.json
-	cp "$$(grep -E '#minilist@|/minilist#' build/cargo.json | sed -n 's/.*"out_dir":"\([^"]*\)".*/\1/p')/minilist.h" build/generated.h
+	$(CARGO_INTO) build/cargo/library minilist \
+		$(CARGO) rustc --locked --release --lib --crate-type cdylib,staticlib
+	cp build/cargo/library/minilist.h build/generated.h
 	LD='$(LD)' OBJCOPY='$(OBJCOPY)' AR='$(AR)' NM='$(NM)' \
-		sh tools/packaging/seal-archive.sh $(TARGET_DIR)/release/libminilist.a build/libminilist.a
+		sh tools/packaging/seal-archive.sh build/cargo/library/libminilist.a build/libminilist.a
 	rm -f build/$(SONAME)
-	cp $(TARGET_DIR)/release/$(SHARED) build/$(SONAME)
+	cp build/cargo/library/$(SHARED) build/$(SONAME)
 	ln -sf $(SONAME) $@
 
 ## header: Generate the headers and the Python bindings again.

@@ -1,5 +1,6 @@
 """Builds the library and the native module into the package, as one wheel for CPython 3.10 on."""
 
+import os
 import re
 import sys
 from pathlib import Path
@@ -18,11 +19,12 @@ class BuildRust(build_rust):
         return str(Path(super().get_dylib_ext_path(ext, target_fname)).with_name(name))
 
 
-def extension(name: str, manifest: str) -> RustExtension:
+def extension(name: str, manifest: str, profile: str) -> RustExtension:
     # setuptools-rust asks for the cdylib alone, which lets LTO run.
     return RustExtension(
         name,
         path=manifest,
+        args=[f"--profile={profile}"],
         binding=Binding.NoBinding,
         cargo_manifest_args=["--locked"],
         debug=False,
@@ -30,12 +32,16 @@ def extension(name: str, manifest: str) -> RustExtension:
     )
 
 
+if os.name == "posix":
+    os.environ["MINILIST_NEXT_WRAPPER"] = os.environ.get("RUSTC_WRAPPER", "")
+    os.environ["RUSTC_WRAPPER"] = str(Path("tools/packaging/rustc-wrapper.sh").resolve())
+
 manifest = Path("Cargo.toml").read_text(encoding="utf-8")
 setup(
     version=re.findall(r'^version = "(.*)"', manifest, re.MULTILINE)[0],
     rust_extensions=[
-        extension(LIBRARY, "Cargo.toml"),
-        extension("minilist._native", "python/native/Cargo.toml"),
+        extension(LIBRARY, "Cargo.toml", "release"),
+        extension("minilist._native", "python/native/Cargo.toml", "python"),
     ],
     cmdclass={"build_rust": BuildRust},
     options={

@@ -5,7 +5,7 @@ import subprocess
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parent.parent
-MANIFESTS = [ROOT / "Cargo.toml", ROOT / "python/native/Cargo.toml"]
+PACKAGES = ["--package=minilist", "--package=minilist-python"]
 OPENING = """\
 minilist's library and Python module contain code from the Rust standard library and from the crates
 below. Where a crate offers a choice of licences, minilist takes it under the one shown.
@@ -14,17 +14,17 @@ below. Where a crate offers a choice of licences, minilist takes it under the on
 RUST_COPYRIGHT = "Copyright (c) The Rust Project Contributors"
 
 
-def cargo(*arguments: str | Path) -> str:
+def cargo(*arguments: str) -> str:
     command = ["cargo", *arguments, "--locked"]
-    return subprocess.run(command, check=True, stdout=subprocess.PIPE, text=True).stdout
+    return subprocess.run(command, cwd=ROOT, check=True, stdout=subprocess.PIPE, text=True).stdout
 
 
-def linked_crates(manifest: Path) -> dict[str, Path]:
+def linked_crates() -> dict[str, Path]:
     """The folder of each, by its name and version."""
     options = ["--edges=normal,no-proc-macro", "--prefix=none", "--format={p}"]
-    tree = cargo("tree", "--manifest-path", manifest, *options)
+    tree = cargo("tree", *PACKAGES, *options)
     linked = {tuple(line.split()[:2]) for line in tree.splitlines()}
-    metadata = json.loads(cargo("metadata", "--manifest-path", manifest, "--format-version=1"))
+    metadata = json.loads(cargo("metadata", "--format-version=1"))
     return {
         f"{crate['name']} {crate['version']}": Path(crate["manifest_path"]).parent
         for crate in metadata["packages"]
@@ -42,7 +42,7 @@ def licence_in(folder: Path) -> str:
 
 
 def main() -> None:
-    crates = {name: folder for each in MANIFESTS for name, folder in linked_crates(each).items()}
+    crates = linked_crates()
     own = (ROOT / "LICENSE").read_text(encoding="utf-8")
     mit_terms = own[own.index("Permission is hereby granted") :].strip()
     texts = {"The Rust standard library": f"{RUST_COPYRIGHT}\n\n{mit_terms}"}

@@ -1,6 +1,7 @@
 """Test cases in a clean folder outside the checkout, with the install page's host."""
 
 import os
+import shutil
 import subprocess
 import tempfile
 import unittest
@@ -36,6 +37,13 @@ class Host(unittest.TestCase):
         self.folder = Path(scratch.name).resolve()
         self.env = {name: os.environ[name] for name in os.environ.keys() - NOT_INHERITED}
         (self.folder / "host.c").write_text(documented("int main").code)
+
+    def copy_checkout(self, to):
+        listing = ["git", "ls-files", "-z", "--cached", "--others", "--exclude-standard"]
+        for name in subprocess.check_output(listing, cwd=header.ROOT, text=True).split("\0"):
+            if (header.ROOT / name).is_file():
+                (to / name).parent.mkdir(parents=True, exist_ok=True)
+                shutil.copy(header.ROOT / name, to / name)
 
     def attempt(self, command, **env):
         return subprocess.run(

@@ -22,7 +22,8 @@ def layout(lib="lib", include="include", libraries=(SHARED, SONAME, VERSIONED)):
     parts = [f"minilist/{name}" for name in files(header.ROOT / "include" / "minilist")]
     headers = ["minilist.h", "minilist.hpp", "minilist_ffi.h", *parts]
     licences = {f"share/doc/minilist/{name}" for name in ("LICENSE", "NOTICES")}
-    return licences | {f"{include}/{it}" for it in headers} | {f"{lib}/{it}" for it in names}
+    shared = licences | {"share/minilist/minilist-gdb.py"}
+    return shared | {f"{include}/{it}" for it in headers} | {f"{lib}/{it}" for it in names}
 
 
 class Files(Installed):
@@ -64,6 +65,19 @@ class Files(Installed):
         self.assertIn(f"prefix={final}\n", (staged / "lib64/pkgconfig/minilist.pc").read_text())
         self.make("uninstall", **variables)
         self.assertEqual(files(stage), set())
+
+    def test_lower_case_names_beat_the_environment(self):
+        mine = self.folder / "mine"
+        for variables, expected in (
+            ({}, layout()),
+            ({"libdir": mine / "l", "includedir": mine / "i"}, layout("l", "i")),
+            ({"libdir": "$(exec_prefix)/l", "includedir": "$(prefix)/i"}, layout("l", "i")),
+            ({"exec_prefix": mine / "arch"}, layout("arch/lib")),
+        ):
+            self.make("install", prefix=mine, **variables)
+            self.assertEqual(files(mine), expected)
+            self.make("uninstall", prefix=mine, **variables)
+            self.assertEqual(files(mine), set())
 
     def test_a_relative_prefix_is_refused(self):
         command = ["make", "-C", header.ROOT, "install", "PREFIX=near", f"DESTDIR={self.folder}/"]

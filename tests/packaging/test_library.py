@@ -58,6 +58,13 @@ def symbols(*arguments):
     return {name.removeprefix("_") if binary.IS_MACOS else name for name in names}
 
 
+def builders_paths(contents):
+    cargo = os.environ.get("CARGO_HOME", Path.home() / ".cargo")
+    folders = (header.ROOT, cargo, "/lib/rustlib")
+    pattern = b"|".join(re.escape(os.fsencode(folder)) for folder in folders)
+    return re.findall(b"(?:%s)/[ -~]*" % pattern, contents)
+
+
 class Library(unittest.TestCase):
     def test_is_at_most_1_1_megabytes_when_stripped(self):
         with tempfile.TemporaryDirectory() as folder:
@@ -71,6 +78,10 @@ class Library(unittest.TestCase):
         self.assertTrue(needed)
         for name in needed:
             self.assertRegex(name, C_RUNTIME)
+
+    def test_has_no_path_of_the_builder(self):
+        for file in (LIBRARY, ARCHIVE):
+            self.assertEqual(builders_paths(file.read_bytes()), [])
 
     def test_has_its_soname(self):
         self.assertEqual(binary.soname(LIBRARY), SONAME)

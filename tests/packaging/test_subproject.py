@@ -2,13 +2,12 @@
 
 import re
 import shutil
-import subprocess
 import tempfile
 from pathlib import Path
 
 import header
-from installed import Host, documented
-from test_library import symbols
+from installed import SONAME, Host, documented
+from test_library import builders_paths, symbols
 
 BOTH_LIBRARIES = """
 add_executable(static_host host.c)
@@ -34,13 +33,6 @@ class Subproject(Host):
         # The first test leaves its compiled crates here, which spares the second a minute.
         cls.crates = Path(scratch.name, "cargo")
 
-    def copy_checkout(self, to):
-        listing = ["git", "ls-files", "-z", "--cached", "--others", "--exclude-standard"]
-        for name in subprocess.check_output(listing, cwd=header.ROOT, text=True).split("\0"):
-            if (header.ROOT / name).is_file():
-                (to / name).parent.mkdir(parents=True, exist_ok=True)
-                shutil.copy(header.ROOT / name, to / name)
-
     def configure(self, project, *options):
         (self.folder / "CMakeLists.txt").write_text(project)
         self.shell(["cmake", "-B", "out", *options])
@@ -55,6 +47,7 @@ class Subproject(Host):
         self.assertFalse(stray.exists())
         self.check_host("out/host", is_shared=True)
         self.check_host("out/static_host", is_shared=False)
+        self.assertEqual(builders_paths((binary / "lib" / SONAME).read_bytes()), [])
         exported = symbols("-g", "--defined-only", binary / "lib" / "libminilist.a")
         self.assertEqual(exported, set(header.read().functions))
         self.assertNotRegex(self.shell("cmake --build out"), "with cargo|Sealing|Linking")

@@ -20,10 +20,12 @@ build/abi/host: tests/abi/frozen/host.c tests/abi/frozen/minilist.h | $(LIBRARY)
 	@mkdir -p $(@D)
 	$(CC) -std=c99 $(WARNINGS) $(CFLAGS) $< -o $@ $(LINK)
 
-# Each release's own Python package and C tests, on this library. The C tests get this header, since
-# one of them compares its version with the library's. One needs Ctrl-C, which a background job ignores.
-RELEASES := 5d48e08 cbf417d
-IN_RELEASE = env --default-signal=INT $(MAKE) -C build/releases/$* --old-file=$(LIBRARY)
+# Each release's own Python package and C tests, on this library. A release with a native module
+# builds its own, in its own folder. The C tests get this header, since one of them compares its
+# version with the library's. One needs Ctrl-C, which a background job ignores.
+RELEASES := 5d48e08 cbf417d 5ae9b94
+IN_RELEASE = env --default-signal=INT -u CARGO_TARGET_DIR -u CARGO_BUILD_TARGET \
+	$(MAKE) -C build/releases/$* --old-file=$(LIBRARY)
 
 .PHONY: check-releases
 check-slow: check-releases

@@ -1,7 +1,15 @@
 # Installing the C library, and the tests of what is installed.
 
+# GNU's lower-case names count only on the command line, where they beat the environment's others.
+given = $(if $(filter command,$(origin $(1))),$(eval $(2) = $$($(1))))
+$(call given,prefix,PREFIX)
+$(call given,libdir,LIBDIR)
+$(call given,includedir,INCLUDEDIR)
 PREFIX ?= /usr/local
-LIBDIR ?= $(PREFIX)/lib
+# Packagers write such values as libdir='$(exec_prefix)/lib64'.
+prefix = $(PREFIX)
+exec_prefix = $(prefix)
+LIBDIR ?= $(exec_prefix)/lib
 INCLUDEDIR ?= $(PREFIX)/include
 
 .PHONY: install uninstall test-install check-packages check-subproject
@@ -30,12 +38,12 @@ PACKAGING_TESTS = PYTHONPATH=tools:tests/packaging CC="$(CC)" CXX="$(CXX)" $(PYT
 
 test: test-install
 test-install: $(LIBRARY)
-	$(PACKAGING_TESTS) test_library test_install test_rust_version
+	$(PACKAGING_TESTS) test_library test_install test_rust_version test_building.Make
 
-# Needs pkg-config and CMake.
+# Needs pkg-config, CMake, clang and gdb.
 check-slow: check-packages
 check-packages: $(LIBRARY)
-	$(PACKAGING_TESTS) test_packages
+	$(PACKAGING_TESTS) test_packages test_gdb test_building.CMake test_building.Workspace
 
 # Needs CMake, Ninja and git. It builds the library twice more.
 check-slow: check-subproject

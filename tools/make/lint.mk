@@ -11,16 +11,13 @@ TYPED_PYTHON = $(shell git ls-files --cached --others --exclude-standard '*.py' 
 lint: lint-rust lint-native lint-python lint-stubs
 
 lint-rust:
-	$(CARGO) fmt --check
+	$(CARGO) fmt --all --check
 	$(CLIPPY) -- -D warnings
 	$(CLIPPY) --features tiny -- -D warnings
-	$(CARGO) fmt --check --manifest-path tests/fuzz/Cargo.toml
-	RUSTFLAGS='--cfg fuzzing' $(CLIPPY) --manifest-path tests/fuzz/Cargo.toml \
-		--target-dir $(TARGET_DIR)/lint-fuzz -- -D warnings
+	RUSTFLAGS='--cfg fuzzing' $(CLIPPY) --package minilist-fuzz --target $(RUST_HOST) -- -D warnings
 
 lint-native:
-	$(CARGO) fmt --check $(NATIVE_MANIFEST)
-	$(NATIVE_CARGO) clippy --locked $(NATIVE_MANIFEST) -- -D warnings
+	$(NO_PYTHON) $(CARGO) clippy --locked --package minilist-python -- -D warnings
 	$(CC) -std=c99 $(WARNINGS) -fsyntax-only python/native/src/host/unwinding.c
 
 # Holds the stubs against the module itself, and against a user's program and the manual's samples.

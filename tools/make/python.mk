@@ -5,8 +5,7 @@ WITH_PACKAGE = MINILIST_LIBRARY="$(CURDIR)/$(LIBRARY)" PYTHONPATH="$(CURDIR)/pyt
 PYTHON_TOOLS := build/python/tools
 PYTHON_MODULE := python/minilist/_native.abi3.so
 # The stable ABI is the same for every interpreter, so the build asks none.
-NATIVE_CARGO = PYO3_NO_PYTHON=1 CARGO_TARGET_DIR=$(TARGET_DIR)/python $(CARGO)
-NATIVE_MANIFEST := --manifest-path python/native/Cargo.toml
+NO_PYTHON := PYO3_NO_PYTHON=1
 PYTHON_BINDINGS := python/minilist/_constants.py python/minilist/_abi.py python/native/src/host/sys.rs
 
 .PHONY: python python-bindings check-python-bindings
@@ -18,11 +17,12 @@ ifneq ($(shell command -v $(firstword $(PYTHON))),)
 all: python
 endif
 
-$(PYTHON_MODULE): $(wildcard python/native/Cargo.* python/native/*.rs) src/list/span.rs \
-		$(shell find python/native/src -type f)
-	$(NATIVE_CARGO) build --locked --release $(NATIVE_MANIFEST)
+$(PYTHON_MODULE): Cargo.toml Cargo.lock python/native/Cargo.toml python/native/build.rs \
+		src/list/span.rs $(shell find python/native/src -type f)
+	$(NO_PYTHON) $(CARGO_INTO) build/cargo/python _native \
+		$(CARGO) build --locked --profile python --package minilist-python
 	rm -f $@
-	cp $(TARGET_DIR)/python/release/$(subst minilist,_native,$(SHARED)) $@
+	cp build/cargo/python/$(subst minilist,_native,$(SHARED)) $@
 
 GENERATE_BINDING = $(PYTHON) -B tools/python_bindings.py $$(basename $$file) build/generated.h
 

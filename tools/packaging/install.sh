@@ -26,10 +26,10 @@ lib=$DESTDIR$LIBDIR
 include=$DESTDIR$INCLUDEDIR
 cmake=$lib/cmake/minilist
 
-# A library that is installed outside the prefix takes its licences with it.
+# A library that is installed outside the prefix takes its licences and its printer with it.
 case $LIBDIR in
-"$PREFIX"/*) licences=$DESTDIR$PREFIX/share/doc/minilist ;;
-*) licences=$lib/minilist ;;
+"$PREFIX"/*) licences=$DESTDIR$PREFIX/share/doc/minilist data=$DESTDIR$PREFIX/share/minilist ;;
+*) licences=$lib/minilist data=$lib/minilist ;;
 esac
 
 for_sed() {
@@ -58,7 +58,8 @@ configure() {
 
 case $action in
 install)
-    mkdir -p "$include/minilist" "$lib/pkgconfig" "$cmake" "$licences"
+    mkdir -p "$include/minilist" "$lib/pkgconfig" "$cmake" "$licences" "$data"
+    install -m 644 tools/packaging/minilist-gdb.py "$data/"
     install -m 644 LICENSE NOTICES "$licences/"
     install -m 644 include/minilist.h include/minilist.hpp include/minilist_ffi.h "$include/"
     install -m 644 include/minilist/*.hpp "$include/minilist/"
@@ -77,9 +78,10 @@ uninstall)
     done
     rm -f "$lib/libminilist.a" "$lib/$versioned" "$lib/$soname" \
         "$lib/$shared" "$lib/pkgconfig/minilist.pc" "$cmake/minilistConfig.cmake" \
-        "$cmake/minilistConfigVersion.cmake" "$licences/LICENSE" "$licences/NOTICES"
+        "$cmake/minilistConfigVersion.cmake" "$licences/LICENSE" "$licences/NOTICES" \
+        "$data/minilist-gdb.py"
     # The other folders are shared with other packages.
-    for folder in "$cmake" "$include/minilist" "$licences"; do
+    for folder in "$cmake" "$include/minilist" "$licences" "$data"; do
         if [ -d "$folder" ] && [ -z "$(ls -A "$folder")" ]; then rmdir "$folder"; fi
     done
     echo "Removed minilist $version from $lib and $include."
