@@ -221,6 +221,12 @@ class Sorted(unittest.TestCase):
         self.assertRaises(TypeError, SortedList([1j]).add, 2j)
         self.assertRaises(ArithmeticError, SortedList([Decimal(1)]).bisect, Decimal("NaN"))
 
+    def test_an_answer_that_is_not_a_bool_is_asked_for_once(self):
+        answers = [[], "yes"]
+        Vague = type("Vague", (), {"__lt__": lambda *_: answers.pop()})
+        items = SortedList([(Vague(),)])
+        self.assertEqual([items.bisect_left((Vague(),)) for _ in range(2)], [1, 0])
+
     def test_tuples_are_searched_as_bisect_searches_them(self):
         leads = (-(2**70), -1, 0, 0.5, True, 1, 2**63 - 1, 2**63)
         rows = sorted([(), *zip(leads), *itertools.product(leads, "ab")])

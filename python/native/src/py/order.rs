@@ -96,6 +96,8 @@ impl LessThan {
             let [yes, no] = unsafe { [ffi::Py_True(), ffi::Py_False()] };
             if answer.ptr() == yes || answer.ptr() == no {
                 return Ok(answer.ptr() == yes);
+            } else if !answer.is(&Obj::not_implemented()) {
+                return answer.truth();
             }
         }
         a.holds(ffi::Py_LT, b)
