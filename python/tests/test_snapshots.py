@@ -65,6 +65,19 @@ class Acyclic(unittest.TestCase):
         self.assertFalse(is_shared(nested(1000, 1)))
         self.assertFalse(is_shared(nested(30, 100)))
 
+    def test_a_large_part_is_not_read_again_for_each_element(self):
+        """That would take 40 billion steps for each pass, so a mistake here is a hang."""
+        for kind in (tuple, frozenset):
+            part = kind([frozenset(), *range(400_000)])
+            items = ZeroBasedList([(part, Thing())] * 100_000)
+            self.assertEqual(len(reported(items)), len(items))
+            self.assertEqual(len(reported(items.snapshot())), len(items))
+
+    def test_a_tuple_that_the_collector_has_let_go_of_may_have_any_size(self):
+        part = tuple(range(LONG))
+        gc.collect()
+        self.assertTrue(is_shared((part, frozenset())))
+
     def test_versions_go_on_sharing_through_edits(self):
         price = Decimal(1)
         items = List([price] * 50_000)
@@ -130,6 +143,7 @@ class Acyclic(unittest.TestCase):
                     [
                         (lambda a, kept: kept.append(a.snapshot()), a, versions),
                         (a.restore, rng.choice(versions + lists)),
+                        (a.revert, rng.choice(versions + lists)),
                         (a.insert, rng.randint(0, len(a)), thing),
                         (a.remove, lambda item, thing=thing: item is thing),
                         (a.splice, 1, len(a) // 3, b),
@@ -234,6 +248,26 @@ class Snapshots(unittest.TestCase):
         del version
         gc.collect()
         self.assertIsNone(watch())
+
+    def test_no_finalizer_runs_while_revert_gives_objects_one_form(self):
+        """Before 3.12, the exception from encoding such a string could start a collection."""
+        odd, wanted, items = List(["\ud800"] * 600), List([Thing()]), List()
+        for each in (odd, wanted):
+            abi.pointer(each)
+        items.restore(odd)
+        items.put(Thing())
+        lengths, revert = [], items.revert
+        self.addCleanup(gc.set_threshold, *gc.get_threshold())
+        gc.callbacks.append(note := lambda *_: lengths.append(len(items)))
+        self.addCleanup(gc.callbacks.remove, note)
+        # A collection is then due at the next allocation.
+        gc.collect(0)
+        _young = [Thing() for _ in range(9)]
+        lengths.clear()
+        gc.set_threshold(1)
+        revert(wanted)
+        self.assertNotIn(601, lengths)
+        self.assertEqual(items, wanted)
 
     def test_restore_gives_a_list_that_c_has_no_string_of_pythons(self):
         word = "".join(["a", "word"])

@@ -144,8 +144,9 @@ impl Value {
         Ok(Value::native(item, nan)?.unwrap_or_else(|| Value::direct(MINI_KIND_OBJECT, item)))
     }
 
+    /// The private value of an object that is known to be stored as this kind. No Python code runs.
     #[inline(always)]
-    fn direct(kind: u64, item: &Obj) -> Value {
+    pub fn direct(kind: u64, item: &Obj) -> Value {
         Value(mini_value { kind, bits: direct::private_bits(item.clone()) })
     }
 

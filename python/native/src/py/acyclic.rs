@@ -1,6 +1,8 @@
 //! Objects that cannot lie on a cycle which the collector could free.
 //!
-//! The answer depends only on what never changes, so an object that is acyclic stays so.
+//! An object that is acyclic stays so. Python refills a tuple, and tracks it again, only while it has
+//! the sole reference. One that a search gave up on may turn acyclic, but not between the passes of
+//! a collection that count references.
 
 use super::ffi::{self, PyObject, PyTypeObject};
 use super::{Global, Obj, Res};
@@ -21,32 +23,35 @@ pub fn find_decimal() -> Res<()> {
     Ok(())
 }
 
-/// How much further a search may go. It gives up rather than overflow the stack, or take
-/// exponential time over tuples that share their parts.
+/// How much further a search may go. It gives up rather than overflow the stack, or read one large
+/// part again for each of the many elements that have it, at every collection.
 struct Allowance {
-    depth: u32,
-    containers: u32,
+    depth: isize,
+    items: isize,
 }
 
 /// A `visitproc` that gives 0 for an acyclic object. Its argument is an `Allowance`.
 unsafe extern "C" fn search(object: *mut PyObject, argument: *mut c_void) -> c_int {
-    let (left, immutable) = (
-        argument.cast::<Allowance>(),
-        [&raw mut ffi::PyTuple_Type, &raw mut ffi::PyFrozenSet_Type],
-    );
+    let left = argument.cast::<Allowance>();
     // SAFETY: the object is live, and no reference to the allowance spans a call. Both classes have
-    // a `tp_traverse`, which shows each item and has no other effect.
+    // a length, and a `tp_traverse` that shows each item. Neither has any other effect.
     unsafe {
         let class = ffi::Py_TYPE(object);
-        if ffi::PyType_IS_GC(class) == 0 || Some(class) == DECIMAL.get() {
-            return 0;
+        if class == &raw mut ffi::PyTuple_Type {
+            // The collector stops tracking a tuple once it has seen as much.
+            if ffi::PyObject_GC_IsTracked(object) == 0 {
+                return 0;
+            }
+        } else if class != &raw mut ffi::PyFrozenSet_Type {
+            return c_int::from(ffi::PyType_IS_GC(class) != 0 && Some(class) != DECIMAL.get());
         }
-        if !immutable.contains(&class) || (*left).depth == 0 || (*left).containers == 0 {
+        let items = (*left).items - ffi::PyObject_Size(object);
+        if (*left).depth == 0 || items < 0 {
             return 1;
         }
         let traverse: ffi::traverseproc =
             std::mem::transmute(ffi::PyType_GetSlot(class, ffi::Py_tp_traverse));
-        *left = Allowance { depth: (*left).depth - 1, containers: (*left).containers - 1 };
+        *left = Allowance { depth: (*left).depth - 1, items };
         let found = traverse(object, search, argument);
         (*left).depth += 1;
         found
@@ -58,12 +63,8 @@ impl Obj {
     /// acyclic objects. It allocates nothing and runs no Python code.
     #[inline]
     pub fn is_acyclic(&self) -> bool {
-        let mut allowance = Allowance { depth: 32, containers: 10_000 };
-        // SAFETY: the object is live. The collector stops tracking a tuple once it has seen as much.
-        unsafe {
-            (self.class() == &raw mut ffi::PyTuple_Type
-                && ffi::PyObject_GC_IsTracked(self.ptr()) == 0)
-                || search(self.ptr(), (&raw mut allowance).cast()) == 0
-        }
+        let mut allowance = Allowance { depth: 32, items: 2000 };
+        // SAFETY: the object is live.
+        unsafe { search(self.ptr(), (&raw mut allowance).cast()) == 0 }
     }
 }

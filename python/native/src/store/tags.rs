@@ -33,8 +33,8 @@ pub fn unify(list: &List, is_shared: bool) -> Res<()> {
     let (mut walker, mut positions) = (Walker::default(), walker::everywhere());
     while let Some(value) = walker.next_object(list, &mut positions) {
         if let Some(object) = value.object().filter(|_| direct::is_private(&value) == is_shared) {
-            let value =
-                if is_shared { value.shareable() } else { Value::encode(&object, Nan::Kept) }?;
+            let value = Value::direct(MINI_KIND_OBJECT, &object);
+            let value = if is_shared { value.shareable()? } else { value };
             check(call!(mini_list_set(list, positions.start, &value, Null)))?;
         }
     }
