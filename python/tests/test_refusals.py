@@ -21,12 +21,15 @@ from minilist import (
     Rng,
     Seq,
     Slice,
+    SortedDict,
     SortedKeyList,
     SortedList,
+    SortedSet,
     ZeroBasedList,
     _library,
     abi,
 )
+from minilist._sorted_table import SortedTable
 from support import outcome, run_script
 
 # Python needs memory for each integer of this size, and before 3.14 for each index past 256.
@@ -34,6 +37,7 @@ LARGE, LENGTH, MIDDLE = 1 << 40, 270, 260
 NUMBERS = range(LARGE, LARGE + LENGTH)
 # Of a call's many requests, so many at each end are refused. Those between come from one loop.
 FIRST, LAST = 12, 6
+TABLES = (SortedDict, SortedSet)
 STATE = List([7000] * LENGTH).__getstate__()
 STATE |= {"format": 4, "weights": [2] * LENGTH, "columns": {1: [3] * LENGTH}}
 
@@ -74,6 +78,9 @@ class World:
             lists += [self.items.weights(column) for column in (1, 2)]
         return lists, [node.is_attached and (node.index, node.value) for node in self.nodes]
 
+    def has_failed_well(self, before, _expected):
+        return self.state() == before
+
     def choices(self, name):
         """The arguments to try for a parameter. One that is not named here is given a number."""
         return {
@@ -97,10 +104,44 @@ class World:
         }.get(name, [MIDDLE + 1])
 
 
+class TableWorld(World):
+    """A `SortedDict` or `SortedSet`, whose hash table and order a call could put out of step."""
+
+    def __init__(self, kind):
+        self.receiver, self.other, self.nodes = kind(dict.fromkeys(NUMBERS, 1000)), None, []
+
+    def state(self):
+        table = self.receiver
+        hashed = sorted(dict.items(table) if isinstance(table, dict) else table._set)
+        return hashed, [*table]
+
+    def has_failed_well(self, before, expected):
+        """As in `dict` and `set`, a change to several keys may have been made in part."""
+        (hashed, order), old, new = self.state(), {*before[0]}, {*expected[0]}
+        is_in_step = order == sorted(dict(hashed) if isinstance(self.receiver, dict) else hashed)
+        is_between = old & new <= {*hashed} <= old | new
+        return is_in_step and (hashed == before[0] or (len(old ^ new) > 2 and is_between))
+
+    def choices(self, name):
+        # The larger makes the table grow, and the order be sorted afresh.
+        others = [
+            dict.fromkeys(keys, 2000) for keys in ([LARGE, 4000], range(LARGE - 99, LARGE + 99))
+        ]
+        return {
+            **dict.fromkeys(("other", "iterable", "iterables", "arguments"), others),
+            **dict.fromkeys(("key", "value"), [LARGE + MIDDLE, 4000]),
+            "index": [MIDDLE, slice(MIDDLE, MIDDLE + 4, 2)],
+        }.get(name) or super().choices(name)
+
+
+def new_world(kind):
+    return (TableWorld if kind in TABLES else World)(kind)
+
+
 def parameters_of(kind, name):
     """The names to give arguments for: the required ones, and then those with each optional one."""
-    listed = inspect.signature(getattr(World(kind).receiver, name)).parameters.values()
-    required = [it.name for it in listed if it.default is it.empty]
+    listed = inspect.signature(getattr(new_world(kind).receiver, name)).parameters.values()
+    required = [it.name for it in listed if it.default is it.empty and it.kind != it.VAR_KEYWORD]
     tried = ("source", "index", "key", "weight", "column")
     optional = [it.name for it in listed if it.name in tried]
     required += [it.name for it in listed if it.name == "rng"]
@@ -111,7 +152,7 @@ def parameters_of(kind, name):
 def method_calls(kind, name):
     """Each is given a world, and returns a function with its arguments and keywords."""
     for required, named in parameters_of(kind, name):
-        names, sample = required + named, World(kind)
+        names, sample = required + named, new_world(kind)
         for picks in itertools.product(*(range(len(sample.choices(it))) for it in names)):
 
             def prepare(world, picks=picks, names=names, named=named):
@@ -138,14 +179,17 @@ REFUSERS = {
     *((kind, "__reduce__") for kind in (Seq, Slice)),
     *itertools.product((SortedList, SortedKeyList), ("append", "extend", "insert", "reverse")),
     *itertools.product((List, Seq), ("product", "to_bytes", "flatten")),
+    # Only a table with a key has these.
+    *itertools.product(TABLES, ("bisect_key", "bisect_key_left", "bisect_key_right", "irange_key")),
 }
 
 
 def calls(kind):
     """For each name, the ways to use it."""
-    members = {**vars(SortedList if kind is SortedKeyList else kind), **vars(kind)}
+    base = SortedTable if kind in TABLES else SortedList if kind is SortedKeyList else kind
+    members = {**vars(base), **vars(kind)}
     for name, member in members.items():
-        if name.startswith("_") and not name.startswith("__"):
+        if (name.startswith("_") and not name.startswith("__")) or name == "__annotate_func__":
             continue
         if inspect.isdatadescriptor(member) and not name.startswith("__"):
             yield name, [operator_call(getattr, name), operator_call(setattr, name, 4000)]
@@ -171,12 +215,14 @@ def is_refused(count, function, arguments, keywords):
 
 def faults_in(kind, prepare, expected):
     """The refusals that leave a failed call's change, or spoil a call that goes on."""
-    before, faults = World(kind).state(), []
+    before, faults = new_world(kind).state(), []
 
     def fails(count):
-        world = World(kind)
+        world = new_world(kind)
         has_failed = is_refused(count, *prepare(world))
-        if world.state() != (before if has_failed else expected):
+        if not (
+            world.has_failed_well(before, expected) if has_failed else world.state() == expected
+        ):
             faults.append(count)
         return has_failed
 
@@ -205,7 +251,7 @@ def sweep(kind):
     for name, ways in calls(kind):
         has_worked = False
         for number, prepare in enumerate(ways):
-            world = World(kind)
+            world = new_world(kind)
             function, arguments, keywords = prepare(world)
             try:
                 function(*arguments, **keywords)
@@ -225,7 +271,8 @@ class Refusals(unittest.TestCase):
         self.assertEqual(done.returncode, 0, done.stderr)
 
     def test_a_call_that_fails_changes_nothing(self):
-        for kind in (List, ZeroBasedList, SortedList, SortedKeyList, Node, Slice, Seq):
+        lists = (List, ZeroBasedList, SortedList, SortedKeyList)
+        for kind in (*lists, *TABLES, Node, Slice, Seq):
             with self.subTest(kind.__name__):
                 self.check(f"from test_refusals import *; sweep({kind.__name__})")
 
