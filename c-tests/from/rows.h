@@ -46,6 +46,7 @@ static inline mini_value improper(int64_t head, int64_t tail) {
     return cons(mini_int(head), mini_int(tail));
 }
 static inline mini_value listed(const char *string) { return MADE(mini_list_from, text(string)); }
+static inline mini_value counted_to(int64_t last) { return MADE(mini_list_from, range(1, last)); }
 static inline mini_value frozen(mini_value value) { return VALUE(mini_const, value); }
 static inline mini_value permutation(mini_value indices) {
     return VALUE(mini_permutation_new, indices);
@@ -79,6 +80,7 @@ static inline mini_rng *seeded(uint64_t seed) {
 #define ARRAY_OF(type, ...) ((type[]){__VA_ARGS__})
 #define BYTES(...) ARRAY_OF(uint8_t, __VA_ARGS__)
 #define ASCENDING ((mini_ordering){.compare = by_greater})
+#define BACKWARDS ((mini_ordering){.compare = by_less})
 #define DESCENDING ((mini_ordering){.flags = MINI_DESCENDING})
 
 /* Callbacks */

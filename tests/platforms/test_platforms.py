@@ -16,6 +16,8 @@ from header import ROOT
 HERE = Path(__file__).parent
 C_TESTS = ROOT / "c-tests"
 SUITES = [path for name in os.environ["SUBJECTS"].split() for path in C_TESTS.glob(f"{name}/*.c")]
+GENERATED = [ROOT / name for name in os.environ["GENERATED"].split()]
+SUITES += GENERATED
 FLAGS = "-std=c99 -O1 -Wall -Wextra -Wshadow -pedantic -Werror -I.".split()
 SECONDS_BEFORE_A_PROGRAM_IS_STUCK = 600
 
@@ -49,7 +51,9 @@ class Platform:
 
     def compile(self, source):
         name = f"{source.parent.name}-{source.stem}.o"
-        self.call(*self.compiler, *FLAGS, "-c", source, "-o", name)
+        # Unoptimized, since each generated line runs once and there are thousands.
+        own = ["-O0", f"-I{C_TESTS}/from"] if source in GENERATED else []
+        self.call(*self.compiler, *FLAGS, *own, "-c", source, "-o", name)
         return name
 
     def run_program(self, objects, link, stdin=""):

@@ -1,7 +1,7 @@
 # The C tests: one program, against the shared library, with only the public header.
 
 HARNESS := $(patsubst %.c,build/%.o,$(wildcard c-tests/support/*.c))
-C_TEST_SUBJECTS := errors lists manuals nodes sequences values
+C_TEST_SUBJECTS := errors lists nodes sequences values
 C_TESTS := $(patsubst %.c,build/%.o,$(wildcard $(C_TEST_SUBJECTS:%=c-tests/%/*.c)))
 
 build/c-tests/%.o: c-tests/%.c include/minilist.h

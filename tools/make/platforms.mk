@@ -31,7 +31,8 @@ build/windows/minilist.dll: $(RUST_SOURCES)
 	cp $(WINDOWS_BUILD)/libminilist.dll.a $(WINDOWS_BUILD)/minilist.dll $(@D)
 
 PLATFORM_TESTS = PYTHONPATH=tools:tests/platforms AARCH64_PREFIX=$(AARCH64_PREFIX) \
-	MINGW_PREFIX=$(MINGW_PREFIX) SUBJECTS='$(C_TEST_SUBJECTS) threads' $(PYTHON) -B -m unittest
+	MINGW_PREFIX=$(MINGW_PREFIX) SUBJECTS='$(C_TEST_SUBJECTS) from threads' GENERATED='$(FROM_SOURCES)' \
+	$(PYTHON) -B -m unittest
 
 .PHONY: test-platforms test-aarch64 test-windows
 check-slow: test-platforms
@@ -39,8 +40,8 @@ check-slow: test-platforms
 test-platforms: test-aarch64 test-windows $(LIBRARY)
 	$(PLATFORM_TESTS) test_platforms.Native
 
-test-aarch64: build/aarch64/libminilist.so
+test-aarch64: build/aarch64/libminilist.so $(FROM_SOURCES)
 	$(PLATFORM_TESTS) test_platforms.AArch64
 
-test-windows: build/windows/minilist.dll
+test-windows: build/windows/minilist.dll $(FROM_SOURCES)
 	$(PLATFORM_TESTS) test_platforms.Windows
