@@ -31,16 +31,16 @@ def llvm_tool(name: str) -> str:
     return found or sys.exit(f"{name} is missing: install llvm-{major}, or rustup's llvm-tools.")
 
 
-def build(target_dir: Path, *command: str) -> list[Path]:
+def build(*command: str) -> list[Path]:
     """Builds with counters, and gives the crate's own artifacts."""
     # Counters are placed before optimisation, so it changes only the speed.
     settings = {"CARGO_PROFILE_DEV_OPT_LEVEL": "1", "CARGO_PROFILE_DEV_DEBUG": "false"}
     env = os.environ | settings | {"RUSTFLAGS": "-Cinstrument-coverage"}
-    # Naming the target keeps the counters out of the build script.
+    # Naming the target keeps the counters out of the build script, which other checks share.
     host = output_of("rustc", "--print", "host-tuple").strip()
     options = ["--locked", "--lib", "--profile=dev", "--message-format=json-render-diagnostics"]
-    places = [f"--target={host}", f"--target-dir={target_dir}"]
-    messages = output_of(os.environ.get("CARGO", "cargo"), *command, *options, *places, env=env)
+    options.append(f"--target={host}")
+    messages = output_of(os.environ.get("CARGO", "cargo"), *command, *options, env=env)
     return [
         Path(name)
         for message in map(json.loads, messages.splitlines())
@@ -96,7 +96,6 @@ def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--least", type=float, required=True, help="the percentage to reach")
     parser.add_argument("--soname", required=True, help="the library that the programs load")
-    parser.add_argument("--target-dir", type=Path, required=True)
     parser.add_argument("--out", type=Path, required=True, help="a folder, which is replaced")
     parser.add_argument("programs", type=Path, nargs="+")
     args = parser.parse_args()
@@ -105,8 +104,8 @@ def main() -> int:
     shutil.rmtree(out, ignore_errors=True)
     out.mkdir(parents=True)
     library = out / args.soname
-    shutil.copy(build(args.target_dir, "rustc", "--crate-type=cdylib")[0], library)
-    rust_tests = build(args.target_dir, "test", "--no-run")[0]
+    shutil.copy(build("rustc", "--crate-type=cdylib")[0], library)
+    rust_tests = build("test", "--no-run")[0]
     lcov = measure(library, args.programs, out) + measure(rust_tests, [rust_tests], out)
     coverage = read_coverage(lcov)
 

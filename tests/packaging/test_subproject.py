@@ -42,7 +42,9 @@ class Subproject(Host):
             self.crates.rename(binary / "cargo")
         before = files(source)
         stray = self.folder / "stray"
-        self.shell("cmake --build out --parallel 2", CARGO_TARGET_DIR=str(stray))
+        # Optimizing takes most of the time, and CMake has no part in it.
+        quickly = {"CARGO_PROFILE_RELEASE_OPT_LEVEL": "0"}
+        self.shell("cmake --build out --parallel 2", CARGO_TARGET_DIR=str(stray), **quickly)
         self.assertEqual(files(source), before)
         self.assertFalse(stray.exists())
         self.check_host("out/host", is_shared=True)

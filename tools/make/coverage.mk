@@ -8,4 +8,4 @@ COVERED_PROGRAMS := $(addprefix build/c-tests/,run rooms/run from/run sweeps/run
 check-slow: coverage
 coverage: $(COVERED_PROGRAMS)
 	SWEEP_SIZE=small CARGO='$(CARGO)' $(PYTHON) -B tools/coverage.py --least $(LEAST_COVERAGE) \
-		--soname $(SONAME) --target-dir $(TARGET_DIR)/coverage --out build/coverage $^
+		--soname $(SONAME) --out build/coverage $^

@@ -15,8 +15,10 @@ check-exhaustive:
 	EXHAUSTIVE=deep $(CARGO) test --locked --lib --features tiny exhaustive -- --nocapture
 
 # AddressSanitizer is an unstable flag, which RUSTC_BOOTSTRAP allows on the stable compiler.
-fuzz_with = mkdir -p build/fuzz/$(1) && RUSTC_BOOTSTRAP=1 $(CARGO) fuzz run --fuzz-dir tests/fuzz calls $(2) \
-	--sanitizer address --target-dir $(TARGET_DIR)/fuzz-$(1) build/fuzz/$(1) -- \
+# The release profile's LTO would only slow the build.
+fuzz_with = mkdir -p build/fuzz/$(1) && RUSTC_BOOTSTRAP=1 CARGO_PROFILE_RELEASE_LTO=false \
+	$(CARGO) fuzz run --fuzz-dir tests/fuzz calls $(2) \
+	--sanitizer address --target-dir $(TARGET_DIR)/fuzz build/fuzz/$(1) -- \
 	-max_total_time=$(FUZZ_SECONDS) -max_len=1201 -len_control=20 -verbosity=0 -print_final_stats=1 \
 	-artifact_prefix=build/fuzz/
 

@@ -18,13 +18,13 @@ TSAN_HARNESS := $(HARNESS:build/c-tests/%=build/races/%)
 RUN_TSAN := TSAN_OPTIONS=halt_on_error=1 setarch -R
 
 # Stable rustc ships the sanitizer, and RUSTC_BOOTSTRAP unlocks its flag. Naming the target keeps
-# the flag away from the build script.
+# the flag away from the build script, which is then shared with the other checks.
 build/races/libminilist.a: $(RUST_SOURCES)
 	@mkdir -p $(@D)
 	RUSTC_BOOTSTRAP=1 RUSTFLAGS='-Zsanitizer=thread -Cunsafe-allow-abi-mismatch=sanitizer' \
-		$(CARGO) rustc --locked --lib --crate-type staticlib --target $(RUST_HOST) \
-		--target-dir $(TARGET_DIR)/races
-	cp $(TARGET_DIR)/races/$(RUST_HOST)/debug/libminilist.a $@
+		$(CARGO_INTO) build/cargo/races minilist \
+		$(CARGO) rustc --locked --lib --crate-type staticlib --target $(RUST_HOST)
+	mv build/cargo/races/libminilist.a $@
 
 build/races/%.o: c-tests/%.c include/minilist.h c-tests/support/check.h c-tests/threads/crew.h
 	@mkdir -p $(@D)
