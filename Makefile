@@ -30,8 +30,8 @@ COMPILE_C = $(CC) -std=c99 $(WARNINGS) $(CFLAGS) -Iinclude
 # Makes the target's folder a virtual environment. The packages to install follow.
 NEW_VENV = $(PYTHON) -m venv --clear $(@D) && $(@D)/bin/pip install --quiet --disable-pip-version-check
 
-# With TIMES set to a file's absolute path, each line of a recipe adds its seconds to that file.
-ifdef TIMES
+# If this names a file, each line of a recipe adds its target and its seconds to that file.
+ifdef MINILIST_TIMES
 SHELL = /bin/sh tools/timed.sh $(or $@,make)
 endif
 
