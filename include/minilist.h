@@ -1096,7 +1096,8 @@ mini_status mini_list_node(mini_list *list,
                            int64_t index,
                            mini_node **out);
 
-// Detaches every node and slice of the list, but keeps the elements. A lasting node is given no value.
+// Detaches every node and slice of the list, but keeps the elements. A lasting node is given no value,
+// and one that led to an element of this list now leads to none.
 // A host's own collector calls it where it clears weak references, so that no node leads to a dead
 // list. Like taking a node, it needs the list alone, and works on a frozen one. It allocates nothing.
 // Errors: `MINI_ERR_BUSY` if a call is part-way through the list.
@@ -1291,8 +1292,8 @@ mini_status mini_list_diff(const mini_list *from,
 // that has the same value, in whichever range, and several of one value pair up in order. If none is
 // left for it, and the added element at the same distance into its range paired with none, the
 // element counts as set, and the node stays on it. Otherwise its element has been removed.
-// Cost: as `mini_list_diff` from a snapshot of the same list, where other nodes cost nothing.
-// Otherwise O(n log n).
+// Cost: from a snapshot of the same list, as `mini_list_diff`, plus the elements of all the ranges if a
+// node is inside one. Nodes elsewhere cost nothing. From any other list, O(n log n).
 MINI_API
 mini_status mini_list_revert(mini_list *list,
                              const mini_list *from);

@@ -21,7 +21,8 @@ pub extern "C" fn mini_list_node(
     answer(out, || list.borrow()?.node(index))
 }
 
-/// Detaches every node and slice of the list, but keeps the elements. A lasting node is given no value.
+/// Detaches every node and slice of the list, but keeps the elements. A lasting node is given no value,
+/// and one that led to an element of this list now leads to none.
 /// A host's own collector calls it where it clears weak references, so that no node leads to a dead
 /// list. Like taking a node, it needs the list alone, and works on a frozen one. It allocates nothing.
 /// Errors: `MINI_ERR_BUSY` if a call is part-way through the list.

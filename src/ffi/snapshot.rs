@@ -58,8 +58,8 @@ pub extern "C" fn mini_list_diff(
 /// that has the same value, in whichever range, and several of one value pair up in order. If none is
 /// left for it, and the added element at the same distance into its range paired with none, the
 /// element counts as set, and the node stays on it. Otherwise its element has been removed.
-/// Cost: as `mini_list_diff` from a snapshot of the same list, where other nodes cost nothing.
-/// Otherwise O(n log n).
+/// Cost: from a snapshot of the same list, as `mini_list_diff`, plus the elements of all the ranges if a
+/// node is inside one. Nodes elsewhere cost nothing. From any other list, O(n log n).
 #[unsafe(no_mangle)]
 pub extern "C" fn mini_list_revert(
     list: Handle<mini_list>,

@@ -23,6 +23,8 @@ impl List {
     /// weight is 1, and at most `nodes` elements have a node. It reads anchors, so the list must
     /// not be a snapshot.
     pub fn packed_kind(&self, nodes: usize) -> Option<u8> {
+        // The anchors in a snapshot's leaves belong to a list that another thread may be writing.
+        self.check_has_nodes().ok()?;
         let kind = self.tree().sole_kind().filter(|&kind| !is_counted(kind.into()));
         kind.filter(|_| self.tree().anchor_count() <= nodes && self.tree().weighted().is_empty())
     }

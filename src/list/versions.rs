@@ -40,6 +40,11 @@ impl List {
             return Ok(());
         }
         let _deferral = defer_destructors();
+        // The tree has made plans by the time that it asks, so neither list may change then.
+        let foresee: Foresee<'_> = &|shared, positions| {
+            let _busy = (self.read(), from.read());
+            foresee(shared, positions)
+        };
         if !from.tree().holds_frozen() {
             let copy = from.sublist(0..from.len())?;
             return self.begin_change()?.revert_to_copy(from.tree(), copy.tree(), foresee);

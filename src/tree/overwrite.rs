@@ -3,7 +3,7 @@
 
 use super::gate::Writing;
 use super::leaf::{Leaf, Riders};
-use super::{Element, Found, Kinds, MIXED, Place, Tree};
+use super::{Element, Found, Kinds, PLAIN_KINDS, Place, Tree};
 use crate::memory::{Buffer, NoMemory, Store};
 use std::cell::Cell;
 use std::ops::Range;
@@ -144,7 +144,7 @@ impl Tree {
         foresee: &dyn Fn(usize) -> usize,
         fill: Fill<'_>,
     ) -> Result<(), NoMemory> {
-        assert!(kind != MIXED);
+        assert!(kind <= *PLAIN_KINDS.end());
         self.rewrite(Kinds::All(kind), &Riders::foreseen(self, foresee)?, fill)
     }
 }

@@ -68,6 +68,7 @@ impl Tree {
     /// forgotten, and must have no anchors.
     pub fn partition(self, leaving: &[bool], removed: Option<Tree>) -> Result<(), NoMemory> {
         assert!(leaving.len() == self.len() && (removed.is_some() || self.anchor_count() == 0));
+        assert!(removed.is_none_or(|removed| removed != self && removed.len() == 0));
         self.sweep_anchors();
         let count_in =
             |marks: &[bool]| marks.iter().fold(0_u8, |sum, &leaves| sum + u8::from(leaves));

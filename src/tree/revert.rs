@@ -51,10 +51,11 @@ impl Moves {
     }
 
     /// Makes room for the anchors in the leaves that will have their positions.
-    fn reserve(&self, leaf_at: impl Fn(usize) -> Leaf) -> Result<(), NoMemory> {
+    fn reserve(&self, len: usize, leaf_at: impl Fn(usize) -> Leaf) -> Result<(), NoMemory> {
         let mut arrivals = Table::<(Leaf, usize)>::new();
         for &(_, _, fate) in self.0.iter() {
             let Fate::GoesTo(position) = fate else { continue };
+            assert!(position < len);
             let leaf = leaf_at(position);
             match arrivals.get_mut(leaf.head().address()) {
                 Some((_, count)) => *count += 1,
@@ -101,7 +102,7 @@ impl Tree {
         let gaps = commons.gaps(Gap { old: 0..self.len(), new: 0..snapshot.len() });
         let moves = Moves::plan(self, gaps.map(|gap| gap.old), |at| foresee(&commons, at))?;
         let plan = Plan::new(self, snapshot, overlap)?;
-        moves.reserve(|position| plan.leaf_at(position))?;
+        moves.reserve(snapshot.len(), |position| plan.leaf_at(position))?;
         plan.carry_out(self, || moves.carry_out(self));
         Ok(())
     }
@@ -111,7 +112,7 @@ impl Tree {
     pub fn revert_to_copy(self, from: Tree, copy: Tree, foresee: Foresee<'_>) -> Result<()> {
         let all = std::iter::once(0..self.len());
         let moves = Moves::plan(self, all, |at| foresee(&self.commons(from)?, at))?;
-        moves.reserve(|position| copy.locate(position).leaf)?;
+        moves.reserve(copy.len(), |position| copy.locate(position).leaf)?;
         moves.carry_out(copy);
         self.clear();
         self.take_over(copy);

@@ -121,6 +121,7 @@ impl Tree {
 
     /// Makes an empty tree a snapshot of this live one.
     pub fn snapshot_into(self, snapshot: Tree) -> Result<()> {
+        assert!(snapshot != self && snapshot.len() == 0 && !self.is_snapshot());
         let ends @ [front, back] = Side::BOTH.map(|side| self.end(side));
         if front == self.embedded() {
             snapshot.resize_again(snapshot.embedded()).copy_from(front)?;
