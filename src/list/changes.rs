@@ -15,6 +15,10 @@ impl Reading {
         Ok(self.tree().commons(new.tree())?)
     }
 
+    pub fn copied_leaves(&self, new: &Reading, gap: &Gap) -> Result<Commons> {
+        Ok(self.tree().copied_leaves(new.tree(), gap)?)
+    }
+
     pub fn has_same_value(&self, position: usize, new: &Reading, new_position: usize) -> bool {
         is_same_value(self.tree().row(position).element, new.tree().row(new_position).element)
     }

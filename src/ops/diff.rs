@@ -80,10 +80,13 @@ impl Versions {
     }
 
     fn commons_in(&self, gap: &Gap) -> Result<Commons> {
-        let (mut pairs, Gap { old, new }) = (Commons::new(), gap);
-        self.pair_up(std::slice::from_ref(gap), |at, new_at| {
-            Ok(pairs.push(Common { old: old.start + at, new: new.start + new_at, len: 1 })?)
-        })?;
+        // A restore may have had to copy leaves. Pairing those spares a table of all their elements.
+        let (mut pairs, Gap { old, new }) = (self.old.copied_leaves(&self.new, gap)?, gap);
+        if pairs.0.is_empty() {
+            self.pair_up(std::slice::from_ref(gap), |at, new_at| {
+                Ok(pairs.push(Common { old: old.start + at, new: new.start + new_at, len: 1 })?)
+            })?;
+        }
         let paired = self.same_parts(&pairs.uncrossed()?.0, usize::MAX)?;
         if old.len() != new.len() || paired.0.is_empty() {
             return Ok(paired);

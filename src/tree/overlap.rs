@@ -7,8 +7,10 @@
 #![forbid(unsafe_code)]
 
 use super::branch::{Branch, Child, TO_READ};
-use super::{Common, Commons, Place, Queues, Side, Tree};
-use crate::memory::{Buffer, NoMemory};
+use super::leaf::Leaf;
+use super::{Common, Commons, Gap, Place, Queues, Side, Tree};
+use crate::memory::{Buffer, NoMemory, Table};
+use std::ops::Range;
 
 #[derive(Clone, Copy)]
 pub struct Part {
@@ -138,6 +140,37 @@ impl Tree {
             part = (branch.child(rank), branch.size(rank));
         }
         Some(part)
+    }
+
+    /// The leaves that lie wholly within `range`, each after its first position.
+    fn leaves_within(self, range: Range<usize>) -> impl Iterator<Item = (usize, Leaf)> {
+        let leaf_at = move |position: usize| {
+            let Place { leaf, slot } = (position < range.end).then(|| self.locate(position))?;
+            Some((position - (slot - leaf.start()), leaf))
+        };
+        std::iter::successors(leaf_at(range.start), move |&(first, leaf)| {
+            leaf_at(first + leaf.len())
+        })
+        .filter(move |&(first, leaf)| first >= range.start && first + leaf.len() <= range.end)
+    }
+
+    /// Pairs the leaves on the two sides of a gap that are copies of each other. A leaf that the old
+    /// side has twice is left out, since it does not show how the sides line up.
+    pub fn copied_leaves(self, new: Tree, gap: &Gap) -> Result<Commons, NoMemory> {
+        let (seed, mut waiting) = (self.storage().addr().get() as u64, Table::new());
+        for (first, leaf) in self.leaves_within(gap.old.clone()) {
+            let key = leaf.fingerprint(seed);
+            let is_first = waiting.get(key).is_none();
+            waiting.insert(key, is_first.then_some((first, leaf)))?;
+        }
+        let mut pairs = Commons::new();
+        for (first, leaf) in new.leaves_within(gap.new.clone()) {
+            let partner = waiting.get_mut(leaf.fingerprint(seed)).and_then(Option::take);
+            if let Some((old, _)) = partner.filter(|&(_, partner)| partner.is_copy_of(leaf)) {
+                pairs.push(Common { old, new: first, len: leaf.len() })?;
+            }
+        }
+        Ok(pairs)
     }
 
     /// The length of the largest part that both trees have at `position`. It needs no memory.
