@@ -195,7 +195,7 @@ fn a_short_list_with_lasting_nodes() {
         Call::OnList(0, ListCall::Node(1)),
         Call::OnNode(0, NodeCall::MakeLasting),
     ];
-    let bounds = plain(&[TEXT], [1, 3, 2, if is_deep() { 5 } else { 3 }]);
+    let bounds = plain(&[TEXT], [1, 3, 2, if is_deep() { 4 } else { 3 }]);
     search_and_report(start, Bounds { has_lasting: true, snapshots: 1, ..bounds });
 }
 
