@@ -14,7 +14,6 @@ from pathlib import Path
 ROOT = Path(__file__).resolve().parents[2]
 WIDE_ENCODINGS = ("utf-16", "utf-16-le", "utf-16-be", "utf-32", "utf-32-be")
 
-
 class ExampleCase(unittest.TestCase):
     command = ()
 
@@ -54,9 +53,7 @@ class ExampleCase(unittest.TestCase):
             status, output, message = self.outcome(option)
             self.assertEqual((status, output[: len(start)], message), (0, start, ""))
 
-
 needs_full_device = unittest.skipUnless(sys.platform == "linux", "only Linux has /dev/full")
-
 
 class Interpreter(ExampleCase):
     command = ("build/examples/interpreter",)
@@ -69,12 +66,11 @@ class Interpreter(ExampleCase):
         for argument in ("1", "1 from 100000 take", "--help"):
             self.assert_fails_on_a_full_disk(argument)
 
-
 class Hello(ExampleCase):
     command = ("build/examples/hello",)
 
     def test_output(self):
-        self.assert_prints("[2.5, 10, 20, 30]: 30 is now at 4\n")
+        self.assert_prints("10 20 30 (10 was last, and 30 is now at 3)\n")
 
     @needs_full_device
     def test_full_disk(self):
@@ -82,7 +78,6 @@ class Hello(ExampleCase):
 
     def test_fits_the_readme(self):
         self.assertLessEqual(len((ROOT / "examples/hello.c").read_text().splitlines()), 25)
-
 
 class BareCtypes(ExampleCase):
     command = (sys.executable, "examples/bare_ctypes.py")
@@ -92,7 +87,6 @@ class BareCtypes(ExampleCase):
             "numbers: [1, 2, 3, 4, 5, 6]\nkept: [2, 4, 6]\nremoved: [1, 3, 5]\n"
             "the node of 5 went with it, to index 3\n"
         )
-
 
 def lines_report(lines):
     longest, count = max(lines, key=len), len(lines)
@@ -104,7 +98,6 @@ def lines_report(lines):
         f"spliced out, from there on: the node is at 1 of {count - place + 1}\n"
         f"spliced back, at the front: the node is at 1 of {count}\n"
     )
-
 
 class Lines(ExampleCase):
     command = ("build/examples/lines",)
@@ -158,12 +151,10 @@ class Lines(ExampleCase):
                 self.assert_rejects(self.file(self.text.encode(encoding)), "UTF-16")
         self.assert_rejects(self.file("crème\n".encode("cp1252")), "not UTF-8 at byte offset 2")
 
-
 def trace(*patches, start="", end=""):
     transactions = [{"patches": list(patches[:2])}, {"patches": list(patches[2:])}]
     content = {"startContent": start, "endContent": end, "txns": transactions}
     return json.dumps(content, ensure_ascii=False)
-
 
 class ReplayTrace(ExampleCase):
     command = (sys.executable, "examples/replay_trace.py")
@@ -201,13 +192,11 @@ class ReplayTrace(ExampleCase):
         self.assert_rejects(self.file(gzip.compress(self.good.encode())[:-20]), "damaged gzip")
         self.assert_rejects(self.file(trace(start="é", end="é").encode("cp1252")), "as UTF-8")
 
-
 def place_after(head):
     """The byte offset, the UTF-16 offset and the language server's position."""
     lines = re.split("\r\n|\r|\n", head)
     units, character = (len(part.encode("utf-16-le")) // 2 for part in (head, lines[-1]))
     return len(head.encode()), units, f"{len(lines) - 1}:{character}"
-
 
 class Editor(ExampleCase):
     command = ("build/examples/editor",)
@@ -329,7 +318,6 @@ class Editor(ExampleCase):
             (b"0 0 1\na\nend 1\nb\n", "differs"),
         ):
             self.assert_fails(cause, "--replay", self.file(content))
-
 
 if __name__ == "__main__":
     unittest.main()
