@@ -1,6 +1,6 @@
 //! `minilist._native`: the package's classes, as a host of the shared library.
 //!
-//! Each folder uses only those that are declared before it. `docs/design.md` says what they do.
+//! Each folder uses only those that are declared before it. `CONTRIBUTING.md` says what they do.
 
 #[macro_use]
 mod py;
