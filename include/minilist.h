@@ -1118,7 +1118,8 @@ MINI_API void mini_node_release(mini_node *node);
 // removed, or its list is cleared, restored or freed, the node takes a reference to the value.
 // `mini_node_get`, `mini_node_peek` and `mini_node_set` then work on that, `mini_node_next` gives the
 // element that followed, and every other call is `MINI_ERR_DETACHED`. An object that holds its own
-// lasting node therefore becomes a cycle. It needs the list alone, and no memory.
+// lasting node therefore becomes a cycle. It needs the list alone, but works on one that is busy, and
+// needs no memory.
 // Errors: `MINI_ERR_DETACHED` if the element has already gone.
 // Cost: O(1), and O(log n) more when the element is removed.
 MINI_API

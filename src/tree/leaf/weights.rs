@@ -66,10 +66,8 @@ impl ColumnSet {
         }
         if self.0 > 1 {
             cold_path();
-            let mut rank = has_first;
-            for column in ColumnSet(self.0 & !1).iter() {
-                visit(column, rank);
-                rank += 1;
+            for (passed, column) in ColumnSet(self.0 & !1).iter().enumerate() {
+                visit(column, has_first + passed);
             }
         }
     }
