@@ -104,6 +104,13 @@ class Weights(unittest.TestCase):
                 self.assertEqual(weights(twin), [2**62 + appended, 0])
             self.assertEqual({[*twin][0].node.offset for twin in loaded}, {2**62 + appended})
 
+    def test_plain_elements_are_added_at_the_limit(self):
+        items = ZeroBasedList("a")
+        items.set_weight(0, 2**62)
+        items += "bc"
+        items.extend(range(2))
+        self.assertEqual(weights(items), [2**62, 1, 1, 1, 1])
+
     def test_a_stored_file_whose_total_is_past_the_limit(self):
         stored = Path(__file__).with_name("pickles") / "format2-heavy.pickle"
         found = [(type(it), it, weights(it)) for it in pickle.loads(stored.read_bytes())]

@@ -44,7 +44,11 @@ pub fn grow(list: &List, more: &List) -> Res<()> {
 /// Moves the elements of a list that no one else has to the back of another.
 #[inline]
 pub fn append(list: &List, more: &List) -> Res<()> {
-    check(call!(mini_list_take(list, more)))
+    match call!(mini_list_take(list, more)) {
+        // The limit on weights holds for joining lists, but never for adding plain elements.
+        MINI_ERR_LIMIT => grow(list, more),
+        status => check(status),
+    }
 }
 
 pub fn from_plan(plan: Ref<Plan>) -> Res<List> {
