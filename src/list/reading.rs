@@ -42,6 +42,12 @@ impl Reading {
         unsafe { self.tree().run_around(position) }
     }
 
+    /// The bits of the elements at `positions`, a leaf at a time.
+    pub fn bits(&self, positions: Range<usize>) -> impl Iterator<Item = &[u64]> {
+        // SAFETY: the list is busy for as long as `self` is borrowed.
+        unsafe { self.tree().runs(positions) }.map(|run| run.bits)
+    }
+
     /// The elements at `positions`, a leaf at a time.
     #[inline]
     pub fn stretches_at(&self, positions: Range<usize>) -> impl Iterator<Item = Stretch<'_>> {

@@ -1,13 +1,13 @@
 //! Putting a list's elements in another order, in the leaves that it has. Weights and nodes go
 //! with them.
 
-use super::List;
+use super::{List, Reading};
 use crate::error::Result;
-use crate::memory::Store;
+use crate::memory::{Buffer, store_all};
 use crate::value::is_counted;
 use smallvec::SmallVec;
 
-/// The most nodes that `rearrange_as` carries. Each costs a pass over the elements.
+/// The most nodes that `rearrange_with` carries. Each costs a pass over the elements.
 ///
 /// This route keeps a sort of numbers with one node within 1.5 times the time of a sort with none.
 /// It takes 1.02 times the instructions, where `permute` takes 1.7, with five times the cache misses.
@@ -29,40 +29,36 @@ impl List {
         kind.filter(|_| self.tree().anchor_count() <= nodes && self.tree().weighted().is_empty())
     }
 
-    /// Lets `rearrange` reorder the bits of a list that has a `packed_kind` and no nodes.
-    /// `rearrange` is given a copy, and may only reorder it. If it runs host code, it must keep the
-    /// list busy meanwhile.
+    /// Lets `rearrange` reorder a copy of the bits of a list that has a `packed_kind` and no nodes, and
+    /// then stores them. The list is busy meanwhile.
     pub fn rearrange_bits(&self, rearrange: impl FnOnce(&mut [u64]) -> Result<()>) -> Result<()> {
-        self.rearrange_as(
-            |bits| bits,
+        self.rearrange_with(
             |_, _| unreachable!("it has no nodes"),
-            rearrange,
-            |bits| bits,
+            |list| {
+                let mut bits = list.tree().copy_bits()?;
+                rearrange(&mut bits).map(|()| bits)
+            },
         )
     }
 
-    /// Like `rearrange_bits`, but `rearrange` works on the records that `encode` makes, and the list
-    /// may have up to `FEW_NODES` nodes. For each node, `foresee` gets the records in their old
-    /// order and the node's position, and returns the position that `rearrange` will move it to.
-    pub fn rearrange_as<T: Copy>(
+    /// Stores the bits that `rearranged` gives, which are the list's own in another order. The list has
+    /// a `packed_kind`, and up to `FEW_NODES` nodes. For each of those, `foresee` gets its position,
+    /// and returns the one that it will move to. The list is busy while they run.
+    pub fn rearrange_with(
         &self,
-        encode: impl Fn(u64) -> T,
-        foresee: impl Fn(&[T], usize) -> usize,
-        rearrange: impl FnOnce(&mut [T]) -> Result<()>,
-        decode: impl Fn(T) -> u64,
+        foresee: impl Fn(&Reading, usize) -> usize,
+        rearranged: impl FnOnce(&Reading) -> Result<Buffer<u64>>,
     ) -> Result<()> {
-        let kind = self.packed_kind(FEW_NODES).expect("the caller asked");
-        let mut records = self.tree().copy_bits(encode)?;
-        // A host's callback cannot take a node meanwhile, since the list is then busy.
+        let (kind, reading) = (self.packed_kind(FEW_NODES).expect("the caller asked"), self.read());
         let mut landings = SmallVec::<[(usize, usize); FEW_NODES]>::new();
         self.tree()
-            .each_anchored(|position| landings.push((position, foresee(&records, position))));
-        rearrange(&mut records)?;
+            .each_anchored(|position| landings.push((position, foresee(&reading, position))));
+        let bits = rearranged(&reading)?;
+        drop(reading);
         let landing = |position| landings.iter().find(|it| it.0 == position).expect("foreseen").1;
         let tree = self.begin_change()?;
-        // The closure owns `decode`. The compiler then knows that no store changes it, and vectorises.
-        tree.refill(kind, &landing, &mut move |first, slots| {
-            slots.iter().zip(&records[first..]).for_each(|(slot, &new)| slot.store(decode(new)));
+        tree.refill(kind, &landing, &mut |first, slots| {
+            store_all(slots, &bits[first..][..slots.len()])
         })?;
         tree.sweep_anchors();
         Ok(())

@@ -8,6 +8,7 @@
 use crate::cpu::accelerated;
 use crate::error::Result;
 use crate::memory::Buffer;
+use std::iter::once;
 
 /// Up to this length, insertion sort is quicker.
 const SHORT: usize = 24;
@@ -20,6 +21,8 @@ const SPLIT_BITS: u32 = 16;
 /// It aims for buckets of this length, unless that would make more than about `MOST_BUCKETS`.
 const BUCKET: usize = 4096;
 const MOST_BUCKETS: usize = 512;
+/// One item in this many is looked at to choose the digits.
+const SAMPLE_STEP: usize = 256;
 /// Items that are dealt together.
 const BATCH: usize = 8;
 
@@ -29,14 +32,25 @@ pub fn sort<T: Copy + Default>(items: &mut [T], key: impl Fn(&T) -> u64 + Copy) 
     } else if items.is_sorted_by(|a, b| key(a) > key(b)) {
         items.reverse();
     } else if !items.is_sorted_by_key(key) {
-        let cached = items.len().min(CACHED);
-        let counts = Buffer::filled(2 << wanted_bits(cached).div_ceil(2), 0)?;
-        let mut sort = Sort { key, scratch: Buffer::filled(cached, T::default())?, counts };
-        let mut other =
-            Buffer::filled(if items.len() > CACHED { items.len() } else { 0 }, T::default())?;
-        sort.part(items, &mut other, false)?;
+        Sort::new(items.len(), key)?.in_place(items)?;
     }
     Ok(())
+}
+
+/// The `len` items that `pieces` gives, sorted. A long input is dealt straight from its pieces, since a
+/// second array of its size would take as long to get from the system as the sort itself.
+pub fn sorted<'a, T: Copy + Default + 'a, I: Iterator<Item = &'a [T]>>(
+    len: usize,
+    pieces: impl Fn() -> I,
+    key: impl Fn(&T) -> u64 + Copy,
+) -> Result<Buffer<T>> {
+    let keys = || pieces().flatten().map(key);
+    if len > CACHED && !keys().is_sorted() && !keys().is_sorted_by(|a, b| a > b) {
+        return Sort::new(len, key)?.by_buckets(len, pieces);
+    }
+    let mut copy = Buffer::with_capacity(len)?;
+    pieces().for_each(|piece| copy.fill_up(piece.iter().copied()));
+    sort(&mut copy, key).map(|()| copy)
 }
 
 fn wanted_bits(len: usize) -> u32 {
@@ -66,13 +80,19 @@ struct Top {
 }
 
 impl Top {
-    fn of<T>(items: &[T], key: impl Fn(&T) -> u64, most_bits: u32) -> Top {
-        // They are compared as signed numbers, for which there are vector instructions.
-        let signed = items.iter().map(|item| (key(item) ^ 1 << 63) as i64);
-        let (least, most) = accelerated(
-            #[inline(always)]
-            || signed.fold((i64::MAX, i64::MIN), |(least, most), it| (least.min(it), most.max(it))),
-        );
+    fn of<'a, T: 'a>(
+        pieces: impl Iterator<Item = &'a [T]>,
+        key: impl Fn(&T) -> u64,
+        most_bits: u32,
+    ) -> Top {
+        let (least, most) = pieces.fold((i64::MAX, i64::MIN), |bounds, piece| {
+            // They are compared as signed numbers, for which there are vector instructions.
+            let signed = piece.iter().map(|item| (key(item) ^ 1 << 63) as i64);
+            accelerated(
+                #[inline(always)]
+                || signed.fold(bounds, |(least, most), it| (least.min(it), most.max(it))),
+            )
+        });
         let spread = u64::BITS - most.abs_diff(least).leading_zeros();
         let bits = spread.min(most_bits);
         Top { least: least as u64 ^ 1 << 63, bits, shift: spread - bits }
@@ -81,6 +101,14 @@ impl Top {
     fn digit(self, key: u64) -> usize {
         (key.wrapping_sub(self.least) >> self.shift) as usize
     }
+}
+
+/// A digit of `bits` bits that grows with the logarithm of a distance, as a real number's top bits do.
+fn logarithmic_digit(distance: u64, bits: u32) -> usize {
+    let (zeros, fraction) = ((distance | 1).leading_zeros(), bits - u64::BITS.ilog2());
+    // The leading 1 carries into the exponent, which keeps a distance of 0 apart from one of 1.
+    let scaled = (u64::from(63 - zeros) << fraction) + (distance << zeros >> (63 - fraction));
+    (scaled as usize).min((1 << bits) - 1)
 }
 
 /// Moves each item to the next place of its bucket. `places` has a power of two of them.
@@ -113,38 +141,71 @@ struct Sort<T, K> {
     counts: Buffer<usize>,
 }
 
-impl<T: Copy, K: Fn(&T) -> u64 + Copy> Sort<T, K> {
-    /// Sorts `items`, and leaves the result there, or in `other` if `into_other`. The recursion is
-    /// shallow, since each bucket is several times shorter than its part, or has one top digit.
-    fn part(&mut self, items: &mut [T], other: &mut [T], into_other: bool) -> Result<()> {
+impl<T: Copy + Default, K: Fn(&T) -> u64 + Copy> Sort<T, K> {
+    fn new(len: usize, key: K) -> Result<Self> {
+        let cached = len.min(CACHED);
+        let counts = Buffer::filled(2 << wanted_bits(cached).div_ceil(2), 0)?;
+        Ok(Sort { key, scratch: Buffer::filled(cached, T::default())?, counts })
+    }
+
+    fn in_place(&mut self, items: &mut [T]) -> Result<()> {
         if items.len() <= CACHED {
-            self.cached(items, into_other.then_some(other));
-            return Ok(());
-        }
-        let top = Top::of(items, self.key, SPLIT_BITS.min(items.len().ilog2() - 3));
-        if top.bits == 0 {
-            into_other.then(|| other.copy_from_slice(items));
-            return Ok(());
-        }
-        let mut start = 0;
-        for end in self.split(items, other, top)?.into_iter().filter(|&end| end > 0) {
-            self.part(&mut other[start..end], &mut items[start..end], !into_other)?;
-            start = end;
+            self.cached(items);
+        } else if !items.is_sorted_by_key(self.key) {
+            let sorted = self.by_buckets(items.len(), || once(&*items))?;
+            items.copy_from_slice(&sorted);
         }
         Ok(())
     }
 
-    /// Deals the items into buckets of neighbouring digits, and gives the end of each, and then zeros.
-    fn split(&self, items: &[T], other: &mut [T], top: Top) -> Result<Buffer<usize>> {
-        let (key, mask) = (self.key, (1 << top.bits) - 1);
+    /// Sorts items whose keys are not all equal. The recursion is shallow, since a bucket is several
+    /// times shorter than the whole, or else has only one digit.
+    fn by_buckets<'a, I: Iterator<Item = &'a [T]>>(
+        &mut self,
+        len: usize,
+        pieces: impl Fn() -> I,
+    ) -> Result<Buffer<T>>
+    where
+        T: 'a,
+    {
+        let (key, bits) = (self.key, SPLIT_BITS.min(len.ilog2() - 3));
+        let top = Top::of(pieces(), key, bits);
+        // Sizes and counts often crowd near the least, where even digits would not split them.
+        let sample = pieces().flat_map(|piece| piece.iter().step_by(SAMPLE_STEP));
+        let crowded = sample.filter(|item| top.digit(key(item)) == 0).count();
+        let (mut dealt, ends) = if top.shift > 0 && crowded * SAMPLE_STEP > len / 4 {
+            Self::split(len, pieces, bits, move |item| {
+                logarithmic_digit(key(item).wrapping_sub(top.least), bits)
+            })
+        } else {
+            Self::split(len, pieces, top.bits, move |item| top.digit(key(item)))
+        }?;
+        let mut ends = ends.into_iter().take_while(|&end| end > 0);
+        ends.try_fold(0, |start, end| self.in_place(&mut dealt[start..end]).map(|()| end))?;
+        Ok(dealt)
+    }
+
+    /// Deals the items into buckets of neighbouring digits. It also gives each one's end, and then zeros.
+    fn split<'a, I: Iterator<Item = &'a [T]>>(
+        len: usize,
+        pieces: impl Fn() -> I,
+        bits: u32,
+        digit: impl Fn(&T) -> usize + Copy,
+    ) -> Result<(Buffer<T>, Buffer<usize>)>
+    where
+        T: 'a,
+    {
+        let mask = (1 << bits) - 1;
         let mut counts = Buffer::filled(mask + 1, 0)?;
-        let by_digit = &mut counts[..=mask];
-        accelerated(
-            #[inline(always)]
-            move || items.iter().for_each(|item| by_digit[top.digit(key(item)) & mask] += 1),
-        );
+        for piece in pieces() {
+            let counts = &mut counts[..=mask];
+            accelerated(
+                #[inline(always)]
+                move || piece.iter().for_each(|item| counts[digit(item) & mask] += 1),
+            );
+        }
         // Any two neighbouring buckets have more than `aim` between them, which limits their number.
-        let aim = BUCKET.max(items.len().div_ceil(MOST_BUCKETS));
+        let aim = BUCKET.max(len.div_ceil(MOST_BUCKETS));
         let (mut places, mut last) = (Buffer::filled(4 * MOST_BUCKETS, 0)?, 0);
         let buckets = Buffer::collect(counts.iter().map(|&count| {
             last += usize::from(count > 0 && places[last] > 0 && places[last] + count > aim);
@@ -152,42 +213,47 @@ impl<T: Copy, K: Fn(&T) -> u64 + Copy> Sort<T, K> {
             last as u16
         }))?;
         counts_to_places(&mut places[..=last]);
-        let (buckets, ends) = (&buckets[..=mask], &mut places[..]);
-        accelerated(
-            #[inline(always)]
-            move || deal(items, other, ends, |item| buckets[top.digit(key(item)) & mask].into()),
-        );
-        Ok(places)
+        let mut dealt = Buffer::filled(len, T::default())?;
+        for piece in pieces() {
+            let (buckets, to, places) = (&buckets[..=mask], &mut dealt[..], &mut places[..]);
+            accelerated(
+                #[inline(always)]
+                move || deal(piece, to, places, |item| buckets[digit(item) & mask].into()),
+            );
+        }
+        Ok((dealt, places))
     }
 
-    /// Sorts a part that fits the cache, into `to` if that is given.
-    fn cached(&mut self, items: &mut [T], to: Option<&mut [T]>) {
-        let (key, top) = (self.key, Top::of(items, self.key, wanted_bits(items.len())));
+    /// Sorts a part that fits the cache.
+    fn cached(&mut self, items: &mut [T]) {
+        let (key, top) = (self.key, Top::of(once(&*items), self.key, wanted_bits(items.len())));
+        if top.bits == 0 {
+            return;
+        }
         let scratch = &mut self.scratch[..items.len()];
         let low_bits = top.bits / 2;
         let (low, high) = self.counts[..(1 << low_bits) + (1 << (top.bits - low_bits))]
             .split_at_mut(1 << low_bits);
-        let sorted = accelerated(
+        let part = &mut *items;
+        accelerated(
             #[inline(always)]
             move || {
                 let digit = |item: &T| top.digit(key(item));
                 let (low_mask, high_mask) = (low.len() - 1, high.len() - 1);
                 low.fill(0);
                 high.fill(0);
-                for digit in items.iter().map(digit) {
+                for digit in part.iter().map(digit) {
                     low[digit & low_mask] += 1;
                     high[digit >> low_bits & high_mask] += 1;
                 }
                 counts_to_places(low);
                 counts_to_places(high);
-                deal(items, scratch, low, digit);
-                let to = to.unwrap_or(items);
-                deal(scratch, to, high, |item| digit(item) >> low_bits);
-                to
+                deal(part, scratch, low, digit);
+                deal(scratch, part, high, |item| digit(item) >> low_bits);
             },
         );
         if top.shift > 0 {
-            self.settle_ties(sorted, top);
+            self.settle_ties(items, top);
         }
     }
 
@@ -203,7 +269,7 @@ impl<T: Copy, K: Fn(&T) -> u64 + Copy> Sort<T, K> {
                 let digit = top.digit(key(&items[next]));
                 let start = items.partition_point(|item| top.digit(key(item)) < digit);
                 let end = items.partition_point(|item| top.digit(key(item)) <= digit);
-                self.cached(&mut items[start..end], None);
+                self.cached(&mut items[start..end]);
                 next = end - 1;
             }
             next += 1;

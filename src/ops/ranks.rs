@@ -6,11 +6,6 @@ use crate::cpu::accelerated;
 use crate::error::Result;
 use crate::memory::Buffer;
 
-/// Sorts on the bits above the lowest `ignored`.
-pub fn sort_words(words: &mut [u64], ignored: u32) -> Result<()> {
-    radix::sort(words, move |&word| word.wrapping_shr(ignored))
-}
-
 /// Every position, in the order of its rank.
 pub fn by_rank(ranks: &[u64]) -> Result<Buffer<u64>> {
     let (mut words, all) = (Buffer::filled(ranks.len(), 0)?, ranks.iter().copied());
@@ -65,7 +60,7 @@ impl Packing {
 
     /// Leaves bare positions. Those that tie go round again, with ranks that lie closer together.
     fn sort(self, words: &mut [u64], ranks: &[u64]) -> Result<()> {
-        sort_words(words, self.width)?;
+        radix::sort(words, move |&word| word.wrapping_shr(self.width))?;
         let (mask, mut start) = ((1 << self.width) - 1, 0);
         let unpack = |words: &mut [u64]| words.iter_mut().for_each(|word| *word &= mask);
         while self.lost > 0

@@ -2,7 +2,7 @@
 #![forbid(unsafe_code)]
 
 use super::compare::{compare, real_rank};
-use super::ranks::{by_rank, sort_by_rank, sort_words};
+use super::ranks::{by_rank, sort_by_rank};
 use super::{merge, radix};
 use crate::abi::{MINI_KIND_INT, MINI_KIND_REAL, MINI_KIND_STRING};
 use crate::cpu::accelerated;
@@ -35,11 +35,9 @@ pub fn sort(list: &List, order: &Order) -> Result<()> {
     let flip = direction(order);
     let nodes = if order.compare.is_none() { FEW_NODES } else { 0 };
     match (list.packed_kind(nodes).filter(|_| order.key.is_none()), order.compare) {
-        (Some(MINI_KIND_INT), None) => sort_ints(list, flip),
+        (Some(MINI_KIND_INT), None) => sort_numbers(list, move |&bits| int_rank(bits) ^ flip),
         (Some(MINI_KIND_REAL), None) => {
-            let rank = |&bits: &u64| real_rank(f64::from_bits(bits)) ^ flip;
-            let foresee = |reals: &[u64], position| sorted_position(reals, position, rank);
-            list.rearrange_as(|bits| bits, foresee, |reals| radix::sort(reals, rank), |bits| bits)
+            sort_numbers(list, move |&bits| real_rank(f64::from_bits(bits)) ^ flip)
         }
         (Some(MINI_KIND_INT), Some(host)) => {
             sort_by_host(list, order, host, |bits| Value::int(bits as i64))
@@ -54,16 +52,27 @@ pub fn sort(list: &List, order: &Order) -> Result<()> {
     }
 }
 
-/// Where a stable sort puts one item. For a few nodes, that is quicker than sorting positions too.
-fn sorted_position<T, R: Ord>(items: &[T], position: usize, rank: impl Fn(&T) -> R) -> usize {
-    let own = rank(&items[position]);
-    accelerated(
-        #[inline(always)]
-        || {
-            items[..position].iter().filter(|item| rank(item) <= own).count()
-                + items[position..].iter().filter(|item| rank(item) < own).count()
-        },
+fn sort_numbers(list: &List, rank: impl Fn(&u64) -> u64 + Copy) -> Result<()> {
+    list.rearrange_with(
+        |list, position| sorted_position(list, position, rank),
+        |list| radix::sorted(list.len(), || list.bits(0..list.len()), rank),
     )
+}
+
+/// Where a stable sort puts one element. For a few nodes, that is quicker than sorting positions too.
+fn sorted_position(list: &Reading, position: usize, rank: impl Fn(&u64) -> u64) -> usize {
+    let own = rank(&list.at(position as i64 + 1).raw().bits);
+    let count = |positions, is_earlier: bool| -> usize {
+        let goes_before = |bits: &&u64| (rank(bits) < own) | (is_earlier & (rank(bits) == own));
+        let in_piece = |piece: &[u64]| {
+            accelerated(
+                #[inline(always)]
+                || piece.iter().filter(goes_before).count(),
+            )
+        };
+        list.bits(positions).map(in_piece).sum()
+    };
+    count(0..position, true) + count(position..list.len(), false)
 }
 
 /// Numbers without nodes need no positions carried along.
@@ -74,34 +83,12 @@ fn sort_by_host(
     value: impl Fn(u64) -> Value + Copy,
 ) -> Result<()> {
     list.rearrange_bits(|bits| {
-        let _busy = list.read();
         let compare = move |a: &u64, b: &u64| host.call(&value(*a), &value(*b));
         match order.descending {
             false => merge::sort(bits, move |a, b| Ok(compare(a, b)?.is_gt())),
             true => merge::sort(bits, move |a, b| Ok(compare(a, b)?.is_lt())),
         }
     })
-}
-
-fn sort_ints(list: &List, flip: u64) -> Result<()> {
-    let (least, most) = list.read().stretches().fold((i64::MAX, i64::MIN), |bounds, leaf| {
-        let ints = leaf.packed().expect("the list has one kind").1.iter().map(|&bits| bits as i64);
-        accelerated(|| ints.fold(bounds, |(least, most), int| (least.min(int), most.max(int))))
-    });
-    // An integer is its distance from the first in order, which often fits half the memory.
-    let origin = if flip == 0 { least } else { most } as u64 ^ flip;
-    let (distance, int) = (
-        |bits: u64| (bits ^ flip).wrapping_sub(origin),
-        move |far: u64| far.wrapping_add(origin) ^ flip,
-    );
-    if most.abs_diff(least) <= u32::MAX.into() {
-        let sort = |near: &mut [u32]| radix::sort(near, |&near| near.into());
-        let foresee = |near: &[u32], position| sorted_position(near, position, |&near| near);
-        list.rearrange_as(|bits| distance(bits) as u32, foresee, sort, move |near| int(near.into()))
-    } else {
-        let foresee = |far: &[u64], position| sorted_position(far, position, |&far| far);
-        list.rearrange_as(distance, foresee, |far| sort_words(far, 0), int)
-    }
 }
 
 pub fn order(list: &List, order: &Order) -> Result<Permutation> {

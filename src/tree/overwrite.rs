@@ -123,7 +123,7 @@ impl Tree {
         assert!(rest.iter().all(|&word| word == (1 << (order.len() % 64)) - 1));
 
         self.sweep_anchors();
-        let (sole_kind, bits) = (self.sole_kind(), self.copy_bits(|bits| bits)?);
+        let (sole_kind, bits) = (self.sole_kind(), self.copy_bits()?);
         let mut tags = Buffer::new();
         if sole_kind.is_none() {
             let old = self.copy_kinds()?;

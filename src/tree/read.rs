@@ -189,13 +189,10 @@ impl Tree {
             .flat_map(|(leaf, slots)| slots.map(move |slot| Place { leaf, slot }.read()))
     }
 
-    /// Collects what `encode` makes of each element's bits. `encode` must not change the tree.
-    #[inline]
-    pub fn copy_bits<T>(self, encode: impl Fn(u64) -> T) -> Result<Buffer<T>, NoMemory> {
+    pub fn copy_bits(self) -> Result<Buffer<u64>, NoMemory> {
         let mut copy = Buffer::with_capacity(self.len())?;
         // SAFETY: the tree does not change here.
-        unsafe { self.runs(0..self.len()) }
-            .for_each(|run| copy.fill_up(run.bits.iter().map(|&bits| encode(bits))));
+        unsafe { self.runs(0..self.len()) }.for_each(|run| copy.fill_up(run.bits.iter().copied()));
         Ok(copy)
     }
 
