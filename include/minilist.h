@@ -48,9 +48,9 @@
 #endif
 
 // The version of this header. `mini_version` gives the library's.
-#define MINI_VERSION "1.2.0"
+#define MINI_VERSION "1.3.0"
 #define MINI_VERSION_MAJOR 1
-#define MINI_VERSION_MINOR 2
+#define MINI_VERSION_MINOR 3
 #define MINI_VERSION_PATCH 0
 
 

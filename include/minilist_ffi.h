@@ -7,7 +7,7 @@
  */
 
 enum { MINI_VERSION_MAJOR = 1 };
-enum { MINI_VERSION_MINOR = 2 };
+enum { MINI_VERSION_MINOR = 3 };
 enum { MINI_VERSION_PATCH = 0 };
 enum { MINI_KIND_NIL = 0 };
 enum { MINI_KIND_BOOL = 1 };

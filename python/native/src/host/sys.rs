@@ -4,7 +4,7 @@
 use std::ffi::{c_char, c_int, c_void};
 
 pub const MINI_VERSION_MAJOR: u64 = 1;
-pub const MINI_VERSION_MINOR: u64 = 2;
+pub const MINI_VERSION_MINOR: u64 = 3;
 pub const MINI_KIND_NIL: u64 = 0;
 pub const MINI_KIND_BOOL: u64 = 1;
 pub const MINI_KIND_INT: u64 = 2;
