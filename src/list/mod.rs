@@ -187,6 +187,7 @@ impl List {
         unsafe { Tree::from_storage(ListData::storage(self.data())) }
     }
 
+    #[inline(always)]
     pub fn len(&self) -> usize {
         self.tree().len()
     }

@@ -128,7 +128,7 @@ impl Tree {
 
     /// Removes an element of an end leaf. `position` is used only to find the element that
     /// followed. It is the position of `place`, but for the last element any larger number will do.
-    #[inline(never)]
+    #[inline]
     pub(super) fn remove_from_end(
         self,
         place: Place,

@@ -93,6 +93,7 @@ impl Tree {
     }
 
     /// It is added up each time. Storing it would cost every push, put, pop and pull a write. Cannot panic.
+    #[inline]
     pub fn len(self) -> usize {
         let back = if self.is_lone() { 0 } else { self.end(Side::Back).len() };
         self.end(Side::Front).len().wrapping_add(self.trunk_len()).wrapping_add(back)
@@ -250,6 +251,7 @@ impl Tree {
     ///
     /// # Safety
     /// The tree is not used again.
+    #[inline]
     pub unsafe fn finish(self) {
         match self.self_contained_kind() {
             // SAFETY: the tree owns those counts, and nothing will read its elements.

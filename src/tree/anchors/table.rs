@@ -230,6 +230,7 @@ impl Table {
         None
     }
 
+    #[inline(never)]
     pub fn find(self, slot: usize) -> Option<Record> {
         Some(self.search(slot)?.1)
     }

@@ -31,16 +31,22 @@ pub struct Anchors(pub(super) Leaf);
 
 /// The two forms of the column.
 impl Anchors {
+    fn table(self) -> Option<Table> {
+        let word = self.0.header().anchors.0.get().filter(|word| word.addr().get() & 1 != 0)?;
+        // SAFETY: `set` stored it, and only a table's word is odd, since the blocks are aligned.
+        Some(unsafe { Table::at(word.sub(1).cast()) })
+    }
+
+    /// The anchor of a leaf that has one, and no table.
+    fn sole(self) -> Option<Record> {
+        let word = self.0.header().anchors.0.get().filter(|word| word.addr().get() & 1 == 0)?;
+        // SAFETY: as in `table`.
+        Some(unsafe { Record::at(word.cast()) })
+    }
+
     #[inline(always)]
     fn listed(self) -> Listed {
-        let word = self.0.header().anchors.0.get().map_or(std::ptr::null_mut(), NonNull::as_ptr);
-        // SAFETY: `set` stored it, and the blocks of both forms are aligned.
-        unsafe {
-            if word.addr() & 1 != 0 {
-                return Listed::Many(Table::at(NonNull::new_unchecked(word.sub(1).cast())));
-            }
-            NonNull::new(word.cast()).map_or(Listed::None, |it| Listed::One(Record::at(it)))
-        }
+        self.table().map_or_else(|| self.sole().map_or(Listed::None, Listed::One), Listed::Many)
     }
 
     /// It does not free the old table, or detach the old anchors.
@@ -97,16 +103,12 @@ impl Anchors {
     }
 
     /// The anchor of the element in `slot`.
+    #[inline(always)]
     pub fn at(self, slot: usize) -> Option<Record> {
-        match self.listed() {
-            Listed::None => None,
-            Listed::One(record) => (record.mark() == slot).then_some(record),
-            Listed::Many(table) => table.find(slot),
+        match self.table() {
+            Some(table) => table.find(slot),
+            None => self.sole().filter(|record| record.mark() == slot),
         }
-    }
-
-    fn table(self) -> Option<Table> {
-        if let Listed::Many(table) = self.listed() { Some(table) } else { None }
     }
 
     /// The anchor that was added last, or another if that one has gone.
@@ -119,7 +121,7 @@ impl Anchors {
     }
 
     /// Shows `visit` each anchor with its slot. It may unhook that anchor, and make no other change.
-    #[inline]
+    #[inline(always)]
     pub fn each(self, mut visit: impl FnMut(usize, Record)) {
         match self.listed() {
             Listed::None => {}
@@ -171,14 +173,12 @@ impl Anchors {
     /// Gives `slot` an anchor that is in no leaf. Room has been reserved.
     #[inline(always)]
     pub fn hook(self, slot: usize, record: Record) {
-        match self.listed() {
-            Listed::Many(table) => record.point_at(self.0, table.add(slot, record)),
-            Listed::None => {
-                record.point_at(self.0, slot);
-                self.set(Listed::One(record));
-            }
-            Listed::One(_) => unreachable!("room was reserved"),
+        if let Some(table) = self.table() {
+            return record.point_at(self.0, table.add(slot, record));
         }
+        assert!(!self.is_used(), "room was reserved");
+        record.point_at(self.0, slot);
+        self.set(Listed::One(record));
     }
 
     /// Takes one of this leaf's anchors out, to be hooked elsewhere or detached. A table stays.
@@ -345,20 +345,15 @@ impl Anchors {
 
     /// Gives `slot` an anchor. Hosts often release the newest node, or the one before it, just
     /// before they take another. Such a record is used again, so that nothing is allocated.
-    #[inline(never)]
+    #[inline(always)]
     fn add(self, slot: usize) -> Result<Record, NoMemory> {
-        match self.listed() {
-            Listed::One(record) if record.is_abandoned() => {
-                record.renew(self.0, slot);
-                return Ok(record);
-            }
-            Listed::Many(table) => {
-                if let Some((mark, record)) = table.reuse_recent(slot) {
-                    record.renew(self.0, mark);
-                    return Ok(record);
-                }
-            }
-            _ => {}
+        let spare = match self.table() {
+            Some(table) => table.reuse_recent(slot),
+            None => self.sole().filter(|record| record.is_abandoned()).map(|record| (slot, record)),
+        };
+        if let Some((mark, record)) = spare {
+            record.renew(self.0, mark);
+            return Ok(record);
         }
         let record = self.new_record()?;
         self.hook(slot, record);
