@@ -7,6 +7,7 @@ mod abi;
 mod cpu;
 mod memory;
 
+mod errno;
 mod error;
 mod tree;
 

@@ -142,6 +142,19 @@ CHILD_TEST(without_entropy_only_the_default_generator_fails) {
     NEED(OK(mini_rng_new(1, &rng)) && OK(mini_list_shuffle(list, rng)));
 }
 
+CHILD_TEST(a_long_sort_does_without_huge_pages_and_keeps_errno) {
+    enum { LENGTH = 600000, STEP = 7 };
+    mini_list *list;
+    int64_t expected = 0;
+    NEED(OK(mini_set_allocator(NULL, NULL)) && OK(mini_list_new(&list)));
+    for (int64_t i = 0; i < LENGTH; i++) NEED(OK(mini_list_put(list, mini_int(i * STEP % LENGTH))));
+    refuse_system_call(SYS_madvise, EPERM);
+    errno = EDOM;
+    NEED(OK(mini_list_sort(list, NULL)));
+    NEED(CHECK_INT(errno, EDOM));
+    MINI_FOREACH(item, list) NEED(mini_as_int(item) == expected++);
+}
+
 static uint64_t *drawn;
 
 static void draw(void) { NEED(OK(mini_rng_below(NULL, UINT64_MAX, drawn))); }

@@ -1,5 +1,6 @@
 //! Collections whose every way to grow reports a refusal, where std's would abort.
 
+use super::host::expect_to_fill;
 use super::{Host, NoMemory};
 use allocator_api2::vec::{IntoIter, Vec};
 use foldhash::fast::FixedState;
@@ -25,6 +26,7 @@ impl<T> Buffer<T> {
     pub fn with_capacity(capacity: usize) -> Result<Self, NoMemory> {
         let mut buffer = Self::new();
         buffer.0.try_reserve_exact(capacity).map_err(|_| NoMemory)?;
+        expect_to_fill(buffer.0.spare_capacity_mut());
         Ok(buffer)
     }
 

@@ -9,6 +9,7 @@ use super::NoMemory;
 use crate::abi::mini_alloc_fn;
 use allocator_api2::alloc::{AllocError, Allocator, Layout};
 use std::ffi::c_void;
+use std::mem::MaybeUninit;
 use std::ptr::{self, NonNull};
 use std::sync::atomic::{AtomicU8, AtomicU32, Ordering};
 
@@ -94,6 +95,25 @@ pub unsafe fn free<T>(block: NonNull<T>, size: usize) {
         match STATE.load(Ordering::Relaxed) {
             LIBC => libc::free(block.as_ptr().cast()),
             _ => _ = resize(block.as_ptr().cast(), size, 0),
+        }
+    }
+}
+
+/// Asks Linux for huge pages under a block that is about to be filled. Getting fresh memory in small
+/// pages takes a third of a long sort's time. A host's own allocator is left to choose for itself.
+#[inline]
+pub fn expect_to_fill<T>(block: &mut [MaybeUninit<T>]) {
+    const HUGE_PAGE: usize = 2 << 20;
+    if size_of_val(block) >= 2 * HUGE_PAGE && STATE.load(Ordering::Relaxed) == LIBC {
+        #[cfg(target_os = "linux")]
+        {
+            let start = block.as_mut_ptr().cast::<c_void>();
+            let before = start.addr().wrapping_neg() % HUGE_PAGE;
+            let size = (size_of_val(block) - before) / HUGE_PAGE * HUGE_PAGE;
+            // SAFETY: those pages lie inside the block, and this advice changes no contents.
+            crate::errno::keeping_errno(|| unsafe {
+                libc::madvise(start.byte_add(before), size, libc::MADV_HUGEPAGE)
+            });
         }
     }
 }

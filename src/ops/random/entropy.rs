@@ -5,27 +5,14 @@
 //! `getrandom`, which is a cancellation point, and may keep `/dev/urandom` open.
 #![allow(unsafe_code)]
 
+#[cfg(unix)]
+use crate::errno::keeping_errno;
+
 /// `None` if the system gives nothing.
 #[cold]
 pub fn draw() -> Option<u128> {
     let mut bytes = [0; 16];
     fill(&mut bytes).then_some(u128::from_ne_bytes(bytes))
-}
-
-#[cfg(unix)]
-fn keeping_errno(work: impl FnOnce() -> bool) -> bool {
-    #[cfg(target_os = "linux")]
-    use libc::__errno_location as errno_location;
-    #[cfg(any(target_vendor = "apple", target_os = "freebsd"))]
-    use libc::__error as errno_location;
-
-    // SAFETY: libc gives the address of this thread's errno, which lasts as long as the thread.
-    unsafe {
-        let before = *errno_location();
-        let outcome = work();
-        *errno_location() = before;
-        outcome
-    }
 }
 
 /// By raw system calls, since libc's wrappers for all four are cancellation points.
