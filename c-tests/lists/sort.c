@@ -18,6 +18,12 @@ static mini_value any_ints(uint64_t *state) {
     return mini_int(choice == 0 ? INT64_MIN : choice == 1 ? INT64_MAX : (int64_t)*state);
 }
 
+/* Most lie near the least, so their top bits tie. */
+static mini_value skewed_ints(uint64_t *state) {
+    uint64_t shift = 1 + next_number(state, 63);
+    return mini_int((int64_t)(*state >> shift));
+}
+
 /* The zeros are equal, as are the NaNs, so their bits show whether the sort is stable. */
 static mini_value reals(uint64_t *state) {
     const double special[] = {0.0, -0.0, NAN, -NAN, INFINITY, -INFINITY, 5e-324, -1.7e308};
@@ -131,6 +137,7 @@ static void check_every_length(make_fn make) {
 TEST(sort_few_distinct_integers) { check_every_length(few_ints); }
 TEST(sort_spread_integers) { check_every_length(spread_ints); }
 TEST(sort_integers_of_any_size) { check_every_length(any_ints); }
+TEST(sort_skewed_integers) { check_every_length(skewed_ints); }
 TEST(sort_reals) { check_every_length(reals); }
 TEST(sort_integers_among_reals) { check_every_length(numbers); }
 TEST(sort_strings) { check_every_length(strings); }

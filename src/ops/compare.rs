@@ -17,6 +17,12 @@ pub fn real_rank(real: f64) -> u64 {
     if real.is_nan() { u64::MAX } else { rank }
 }
 
+/// A real that has this rank.
+#[inline]
+pub fn real_of_rank(rank: u64) -> f64 {
+    f64::from_bits(rank ^ ((!rank as i64 >> 63) as u64 | 1 << 63))
+}
+
 /// The integer with exactly this value, if there is one.
 #[inline]
 pub fn exact_int(real: f64) -> Option<i64> {

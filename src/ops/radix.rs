@@ -23,6 +23,8 @@ const BUCKET: usize = 4096;
 const MOST_BUCKETS: usize = 512;
 /// One item in this many is looked at to choose the digits.
 const SAMPLE_STEP: usize = 256;
+/// About this many pairs are looked at to choose how many bits a short part is sorted on.
+const PAIRS: usize = 16;
 /// Items that are dealt together.
 const BATCH: usize = 8;
 
@@ -37,20 +39,24 @@ pub fn sort<T: Copy + Default>(items: &mut [T], key: impl Fn(&T) -> u64 + Copy) 
     Ok(())
 }
 
-/// The `len` items that `pieces` gives, sorted. A long input is dealt straight from its pieces, since a
-/// second array of its size would take as long to get from the system as the sort itself.
-pub fn sorted<'a, T: Copy + Default + 'a, I: Iterator<Item = &'a [T]>>(
+/// The ranks of the `len` words that `pieces` gives, in order. A long input is dealt straight from its
+/// pieces, since a second array of its size would be slow to get from the system.
+pub fn sorted_ranks<'a, I: Iterator<Item = &'a [u64]>>(
     len: usize,
     pieces: impl Fn() -> I,
-    key: impl Fn(&T) -> u64 + Copy,
-) -> Result<Buffer<T>> {
-    let keys = || pieces().flatten().map(key);
-    if len > CACHED && !keys().is_sorted() && !keys().is_sorted_by(|a, b| a > b) {
-        return Sort::new(len, key)?.by_buckets(len, pieces);
+    rank: impl Fn(&u64) -> u64 + Copy,
+) -> Result<Buffer<u64>> {
+    let ranks = || pieces().flatten().map(rank);
+    if len > CACHED && !ranks().is_sorted() && !ranks().is_sorted_by(|a, b| a > b) {
+        return Sort::new(len, itself)?.by_buckets(len, pieces, rank);
     }
     let mut copy = Buffer::with_capacity(len)?;
-    pieces().for_each(|piece| copy.fill_up(piece.iter().copied()));
-    sort(&mut copy, key).map(|()| copy)
+    pieces().for_each(|piece| copy.fill_up(piece.iter().map(rank)));
+    sort(&mut copy, itself).map(|()| copy)
+}
+
+fn itself<T: Copy>(item: &T) -> T {
+    *item
 }
 
 fn wanted_bits(len: usize) -> u32 {
@@ -80,11 +86,8 @@ struct Top {
 }
 
 impl Top {
-    fn of<'a, T: 'a>(
-        pieces: impl Iterator<Item = &'a [T]>,
-        key: impl Fn(&T) -> u64,
-        most_bits: u32,
-    ) -> Top {
+    /// Every bit in which the keys differ.
+    fn of<'a, T: 'a>(pieces: impl Iterator<Item = &'a [T]>, key: impl Fn(&T) -> u64) -> Top {
         let (least, most) = pieces.fold((i64::MAX, i64::MIN), |bounds, piece| {
             // They are compared as signed numbers, for which there are vector instructions.
             let signed = piece.iter().map(|item| (key(item) ^ 1 << 63) as i64);
@@ -93,14 +96,31 @@ impl Top {
                 || signed.fold(bounds, |(least, most), it| (least.min(it), most.max(it))),
             )
         });
-        let spread = u64::BITS - most.abs_diff(least).leading_zeros();
-        let bits = spread.min(most_bits);
-        Top { least: least as u64 ^ 1 << 63, bits, shift: spread - bits }
+        let bits = u64::BITS - most.abs_diff(least).leading_zeros();
+        Top { least: least as u64 ^ 1 << 63, bits, shift: 0 }
+    }
+
+    /// Leaves out all but the highest `count` of its bits.
+    fn first(self, count: u32) -> Top {
+        let bits = self.bits.min(count);
+        Top { bits, shift: self.shift + self.bits - bits, ..self }
     }
 
     fn digit(self, key: u64) -> usize {
         (key.wrapping_sub(self.least) >> self.shift) as usize
     }
+}
+
+/// Estimates how many top bits are the same in a good part of the keys, as the exponents of reals are.
+/// Sorting on those bits settles little. It looks at a few pairs, and ignores the two most alike.
+fn shared_bits<T>(items: &[T], key: impl Fn(&T) -> u64, all: Top) -> u32 {
+    let mut most = [0; 3];
+    for pair in items.chunks_exact((items.len() / PAIRS).max(2)) {
+        let differing = all.digit(key(&pair[0])) ^ all.digit(key(&pair[pair.len() - 1]));
+        let mut shared = differing.checked_ilog2().map_or(0, |highest| all.bits - 1 - highest);
+        most.iter_mut().for_each(|kept| (*kept, shared) = (shared.max(*kept), shared.min(*kept)));
+    }
+    most[2]
 }
 
 /// A digit of `bits` bits that grows with the logarithm of a distance, as a real number's top bits do.
@@ -111,9 +131,15 @@ fn logarithmic_digit(distance: u64, bits: u32) -> usize {
     (scaled as usize).min((1 << bits) - 1)
 }
 
-/// Moves each item to the next place of its bucket. `places` has a power of two of them.
+/// Converts each item, and moves it to the next place of its bucket. `places` has a power of two of them.
 #[inline(always)]
-fn deal<T: Copy>(from: &[T], to: &mut [T], places: &mut [usize], bucket: impl Fn(&T) -> usize) {
+fn deal<T: Copy>(
+    from: &[T],
+    convert: impl Fn(&T) -> T,
+    to: &mut [T],
+    places: &mut [usize],
+    bucket: impl Fn(&T) -> usize,
+) {
     let Some(mask) = places.len().checked_sub(1) else { return };
     let mut claim = |item: &T| {
         let next = &mut places[bucket(item) & mask];
@@ -123,11 +149,12 @@ fn deal<T: Copy>(from: &[T], to: &mut [T], places: &mut [usize], bucket: impl Fn
     // processor holds each read of a place until it knows where the last item went.
     let (batches, rest) = from.as_chunks::<BATCH>();
     for batch in batches {
-        let mut claimed = [0; BATCH];
-        claimed.iter_mut().zip(batch).for_each(|(place, item)| *place = claim(item));
-        claimed.into_iter().zip(batch).for_each(|(place, &item)| to[place] = item);
+        let (mut batch, mut claimed) = (*batch, [0; BATCH]);
+        batch.iter_mut().for_each(|item| *item = convert(item));
+        claimed.iter_mut().zip(&batch).for_each(|(place, item)| *place = claim(item));
+        claimed.into_iter().zip(batch).for_each(|(place, item)| to[place] = item);
     }
-    rest.iter().for_each(|item| to[claim(item)] = *item);
+    rest.iter().map(convert).for_each(|item| to[claim(&item)] = item);
 }
 
 fn counts_to_places(counts: &mut [usize]) {
@@ -152,33 +179,34 @@ impl<T: Copy + Default, K: Fn(&T) -> u64 + Copy> Sort<T, K> {
         if items.len() <= CACHED {
             self.cached(items);
         } else if !items.is_sorted_by_key(self.key) {
-            let sorted = self.by_buckets(items.len(), || once(&*items))?;
+            let sorted = self.by_buckets(items.len(), || once(&*items), itself)?;
             items.copy_from_slice(&sorted);
         }
         Ok(())
     }
 
-    /// Sorts items whose keys are not all equal. The recursion is shallow, since a bucket is several
-    /// times shorter than the whole, or else has only one digit.
+    /// Converts items, and sorts them. Their keys are not all equal. The recursion is shallow, since a
+    /// bucket is several times shorter than the whole, or else has only one digit.
     fn by_buckets<'a, I: Iterator<Item = &'a [T]>>(
         &mut self,
         len: usize,
         pieces: impl Fn() -> I,
+        convert: impl Fn(&T) -> T + Copy,
     ) -> Result<Buffer<T>>
     where
         T: 'a,
     {
         let (key, bits) = (self.key, SPLIT_BITS.min(len.ilog2() - 3));
-        let top = Top::of(pieces(), key, bits);
+        let top = Top::of(pieces(), |item| key(&convert(item))).first(bits);
         // Sizes and counts often crowd near the least, where even digits would not split them.
-        let sample = pieces().flat_map(|piece| piece.iter().step_by(SAMPLE_STEP));
+        let sample = pieces().flat_map(|piece| piece.iter().step_by(SAMPLE_STEP)).map(convert);
         let crowded = sample.filter(|item| top.digit(key(item)) == 0).count();
         let (mut dealt, ends) = if top.shift > 0 && crowded * SAMPLE_STEP > len / 4 {
-            Self::split(len, pieces, bits, move |item| {
+            Self::split(len, pieces, convert, bits, move |item| {
                 logarithmic_digit(key(item).wrapping_sub(top.least), bits)
             })
         } else {
-            Self::split(len, pieces, top.bits, move |item| top.digit(key(item)))
+            Self::split(len, pieces, convert, top.bits, move |item| top.digit(key(item)))
         }?;
         let mut ends = ends.into_iter().take_while(|&end| end > 0);
         ends.try_fold(0, |start, end| self.in_place(&mut dealt[start..end]).map(|()| end))?;
@@ -189,6 +217,7 @@ impl<T: Copy + Default, K: Fn(&T) -> u64 + Copy> Sort<T, K> {
     fn split<'a, I: Iterator<Item = &'a [T]>>(
         len: usize,
         pieces: impl Fn() -> I,
+        convert: impl Fn(&T) -> T + Copy,
         bits: u32,
         digit: impl Fn(&T) -> usize + Copy,
     ) -> Result<(Buffer<T>, Buffer<usize>)>
@@ -201,7 +230,7 @@ impl<T: Copy + Default, K: Fn(&T) -> u64 + Copy> Sort<T, K> {
             let counts = &mut counts[..=mask];
             accelerated(
                 #[inline(always)]
-                move || piece.iter().for_each(|item| counts[digit(item) & mask] += 1),
+                move || piece.iter().for_each(|item| counts[digit(&convert(item)) & mask] += 1),
             );
         }
         // Any two neighbouring buckets have more than `aim` between them, which limits their number.
@@ -218,7 +247,7 @@ impl<T: Copy + Default, K: Fn(&T) -> u64 + Copy> Sort<T, K> {
             let (buckets, to, places) = (&buckets[..=mask], &mut dealt[..], &mut places[..]);
             accelerated(
                 #[inline(always)]
-                move || deal(piece, to, places, |item| buckets[digit(item) & mask].into()),
+                move || deal(piece, convert, to, places, |item| buckets[digit(item) & mask].into()),
             );
         }
         Ok((dealt, places))
@@ -226,15 +255,27 @@ impl<T: Copy + Default, K: Fn(&T) -> u64 + Copy> Sort<T, K> {
 
     /// Sorts a part that fits the cache.
     fn cached(&mut self, items: &mut [T]) {
-        let (key, top) = (self.key, Top::of(once(&*items), self.key, wanted_bits(items.len())));
-        if top.bits == 0 {
-            return;
+        let (key, round) = (self.key, wanted_bits(items.len()));
+        let all = Top::of(once(&*items), key);
+        let rounds = 1 + shared_bits(items, key, all).saturating_sub(SPARE_BITS).div_ceil(round);
+        let top = all.first(rounds * round);
+        // The lowest bits go first. A round keeps the order of the items that tie in it.
+        for below in (0..top.bits).step_by(round as usize) {
+            let bits = round.min(top.bits - below);
+            self.by_digits(items, Top { bits, shift: top.shift + below, ..top });
         }
+        if top.shift > 0 {
+            self.settle_ties(items, top);
+        }
+    }
+
+    /// Sorts on the lowest `top.bits` bits of the digits, half of those in each of two passes.
+    fn by_digits(&mut self, items: &mut [T], top: Top) {
+        let key = self.key;
         let scratch = &mut self.scratch[..items.len()];
         let low_bits = top.bits / 2;
         let (low, high) = self.counts[..(1 << low_bits) + (1 << (top.bits - low_bits))]
             .split_at_mut(1 << low_bits);
-        let part = &mut *items;
         accelerated(
             #[inline(always)]
             move || {
@@ -242,19 +283,16 @@ impl<T: Copy + Default, K: Fn(&T) -> u64 + Copy> Sort<T, K> {
                 let (low_mask, high_mask) = (low.len() - 1, high.len() - 1);
                 low.fill(0);
                 high.fill(0);
-                for digit in part.iter().map(digit) {
+                for digit in items.iter().map(digit) {
                     low[digit & low_mask] += 1;
                     high[digit >> low_bits & high_mask] += 1;
                 }
                 counts_to_places(low);
                 counts_to_places(high);
-                deal(part, scratch, low, digit);
-                deal(scratch, part, high, |item| digit(item) >> low_bits);
+                deal(items, itself, scratch, low, digit);
+                deal(scratch, itself, items, high, |item| digit(item) >> low_bits);
             },
         );
-        if top.shift > 0 {
-            self.settle_ties(items, top);
-        }
     }
 
     /// Finishes sorting items that are in the order of their digits.

@@ -1,7 +1,7 @@
 //! Sort and order: choosing the algorithm for the keys at hand. All of them are stable.
 #![forbid(unsafe_code)]
 
-use super::compare::{compare, real_rank};
+use super::compare::{compare, real_of_rank, real_rank};
 use super::ranks::{by_rank, sort_by_rank};
 use super::{merge, radix};
 use crate::abi::{MINI_KIND_INT, MINI_KIND_REAL, MINI_KIND_STRING};
@@ -35,10 +35,14 @@ pub fn sort(list: &List, order: &Order) -> Result<()> {
     let flip = direction(order);
     let nodes = if order.compare.is_none() { FEW_NODES } else { 0 };
     match (list.packed_kind(nodes).filter(|_| order.key.is_none()), order.compare) {
-        (Some(MINI_KIND_INT), None) => sort_numbers(list, move |&bits| int_rank(bits) ^ flip),
-        (Some(MINI_KIND_REAL), None) => {
-            sort_numbers(list, move |&bits| real_rank(f64::from_bits(bits)) ^ flip)
-        }
+        (Some(MINI_KIND_INT), None) => sort_numbers(list, flip, int_rank, int_rank, []),
+        (Some(MINI_KIND_REAL), None) => sort_numbers(
+            list,
+            flip,
+            |bits| real_rank(f64::from_bits(bits)),
+            |rank| real_of_rank(rank).to_bits(),
+            [0.0, f64::NAN].map(real_rank),
+        ),
         (Some(MINI_KIND_INT), Some(host)) => {
             sort_by_host(list, order, host, |bits| Value::int(bits as i64))
         }
@@ -52,11 +56,30 @@ pub fn sort(list: &List, order: &Order) -> Result<()> {
     }
 }
 
-fn sort_numbers(list: &List, rank: impl Fn(&u64) -> u64 + Copy) -> Result<()> {
-    list.rearrange_with(
-        |list, position| sorted_position(list, position, rank),
-        |list| radix::sorted(list.len(), || list.bits(0..list.len()), rank),
-    )
+/// Sorts the ranks alone, and turns them back into bits. Each of `ambiguous` is the rank of several
+/// patterns of bits, so the elements that have it are copied from the list, in their old order.
+fn sort_numbers<const N: usize>(
+    list: &List,
+    flip: u64,
+    to_rank: impl Fn(u64) -> u64 + Copy,
+    to_bits: impl Fn(u64) -> u64,
+    ambiguous: [u64; N],
+) -> Result<()> {
+    let rank = move |&bits: &u64| to_rank(bits) ^ flip;
+    let sorted = |list: &Reading| {
+        let pieces = || list.bits(0..list.len());
+        let mut words = radix::sorted_ranks(list.len(), pieces, rank)?;
+        let ties = ambiguous.map(|tied| tied ^ flip).map(|tied| {
+            (tied, words.partition_point(|&it| it < tied)..words.partition_point(|&it| it <= tied))
+        });
+        words.iter_mut().for_each(|word| *word = to_bits(*word ^ flip));
+        for (tied, places) in ties {
+            let originals = pieces().flatten().filter(|bits| rank(bits) == tied);
+            words[places].iter_mut().zip(originals).for_each(|(word, &bits)| *word = bits);
+        }
+        Ok(words)
+    };
+    list.rearrange_with(|list, position| sorted_position(list, position, rank), sorted)
 }
 
 /// Where a stable sort puts one element. For a few nodes, that is quicker than sorting positions too.
