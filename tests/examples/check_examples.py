@@ -70,7 +70,7 @@ class Hello(ExampleCase):
     command = ("build/examples/hello",)
 
     def test_output(self):
-        self.assert_prints("10 20 30 (10 was last, and 30 is now at 3)\n")
+        self.assert_prints("10 20 30 (the 10 is now at index 1)\n")
 
     @needs_full_device
     def test_full_disk(self):
