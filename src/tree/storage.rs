@@ -93,7 +93,7 @@ impl Tree {
     }
 
     /// It is added up each time. Storing it would cost every push, put, pop and pull a write. Cannot panic.
-    #[inline]
+    #[inline(always)]
     pub fn len(self) -> usize {
         let back = if self.is_lone() { 0 } else { self.end(Side::Back).len() };
         self.end(Side::Front).len().wrapping_add(self.trunk_len()).wrapping_add(back)

@@ -340,7 +340,7 @@ impl Anchors {
         {
             return Ok(record);
         }
-        self.at(slot).map_or_else(|| self.add(slot), Ok)
+        if let Some(record) = self.at(slot) { Ok(record) } else { self.add(slot) }
     }
 
     /// Gives `slot` an anchor. Hosts often release the newest node, or the one before it, just

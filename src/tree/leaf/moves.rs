@@ -114,14 +114,15 @@ impl Resizing {
     #[inline(always)]
     pub fn insert(&self, mut slot: usize, end: usize, is_end: bool, row: &Row) -> usize {
         let (header, start) = (self.header(), if is_end { self.start() } else { 0 });
-        assert!(end == self.end() && start <= slot && slot <= end && end - start < self.capacity());
-        // SAFETY: the leaf has a free slot, and if there is none at the back, the first arm is taken.
+        assert!(end == self.end() && start <= slot && slot <= end);
+        // SAFETY: each arm has checked that there is a free slot on the side towards which it shifts.
         unsafe {
             if start > 0 && (self.moves_front(slot, is_end) || end == self.capacity()) {
                 self.shift(start, start - 1, slot - start);
                 header.start.set(start as u32 - 1);
                 slot -= 1;
             } else {
+                assert!(end < self.capacity());
                 self.shift(slot, slot + 1, end - slot);
                 header.end.set(end as u32 + 1);
             }

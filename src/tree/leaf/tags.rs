@@ -21,9 +21,11 @@ impl Tags {
 
     /// A cell for every slot, if the leaf is mixed.
     pub fn cells(&self) -> Option<&[Cell<u8>]> {
-        let block = self.0.header().tags.get().filter(|_| self.is_used())?;
-        // SAFETY: by the invariant. No caller keeps the slice across `free`.
-        Some(unsafe { NonNull::slice_from_raw_parts(block, self.0.capacity()).as_ref() })
+        // SAFETY: by the invariant, a mixed leaf has a block. No caller keeps the slice across `free`.
+        self.is_used().then(|| unsafe {
+            let block = self.0.header().tags.get().unwrap_unchecked();
+            NonNull::slice_from_raw_parts(block, self.0.capacity()).as_ref()
+        })
     }
 
     /// The block, unless it is part of the tree's.

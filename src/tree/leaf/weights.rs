@@ -361,7 +361,7 @@ impl Weights {
         self.each(move |_, it| it.add(1 - it.cells[slot].get()));
     }
 
-    #[inline(never)]
+    #[inline(always)]
     pub(super) fn shift(self, from: usize, to: usize, count: usize) {
         self.each(move |_, it| shift_cells(it.cells, from, to, count));
     }
