@@ -154,14 +154,15 @@ class SortedDict(SortedTable[K], dict[K, V]):
     def _delete_at(self, index: SupportsIndex | slice) -> None:
         keys = self._list[index] if isinstance(index, slice) else [self._list[index]]
         # The values are kept until the end, so that their finalizers find the dict whole.
-        values: list[V] = []
+        values = [dict.__getitem__(self, key) for key in keys]
         try:
             del self._list[index]
             for key in keys:
-                values.append(_take(self, key))
+                _take(self, key)
         except BaseException:
             self._mend()
             raise
+        del values
 
     def keys(self) -> SortedKeysView[K]:  # type: ignore[override]
         """A live view of the keys, in order."""

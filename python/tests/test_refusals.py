@@ -107,8 +107,12 @@ class World:
 class TableWorld(World):
     """A `SortedDict` or `SortedSet`, whose hash table and order a call could put out of step."""
 
+    key = None
+
     def __init__(self, kind):
-        self.receiver, self.other, self.nodes = kind(dict.fromkeys(NUMBERS, 1000)), None, []
+        given = (self.key, dict.fromkeys(NUMBERS, 1000))
+        self.receiver = kind(*given) if kind is SortedDict else kind(*reversed(given))
+        self.other, self.nodes = None, []
 
     def state(self):
         table = self.receiver
@@ -167,10 +171,14 @@ def operator_call(function, *arguments):
     return lambda world: (function, (world.receiver, *arguments), {})
 
 
+def view_call(view, function, *arguments):
+    return lambda world: (function, (view(world.receiver), *arguments), {})
+
+
 PLACES = [MIDDLE, slice(MIDDLE, MIDDLE + 2), slice(MIDDLE, MIDDLE + 4, 2), slice(None, None, 2)]
 OPERATORS = [(use,) for use in (repr, list, len, iter)]
 OPERATORS += [(use, at) for use in (operator.getitem, operator.delitem) for at in PLACES]
-OPERATORS += [(operator.setitem, at, [4000, 5000]) for at in PLACES]
+OPERATORS += [(operator.setitem, at, (4000, 5000)) for at in PLACES]
 OPERATORS += [(use, [*NUMBERS]) for use in (operator.add, operator.iadd, operator.eq, operator.lt)]
 OPERATORS += [(operator.mul, 2), (operator.imul, 2), (operator.contains, LARGE)]
 OPERATORS += [(lambda it, items: it.__init__(items), source) for source in ([1], range(99))]
@@ -179,8 +187,10 @@ REFUSERS = {
     *((kind, "__reduce__") for kind in (Seq, Slice)),
     *itertools.product((SortedList, SortedKeyList), ("append", "extend", "insert", "reverse")),
     *itertools.product((List, Seq), ("product", "to_bytes", "flatten")),
-    # Only a table with a key has these.
-    *itertools.product(TABLES, ("bisect_key", "bisect_key_left", "bisect_key_right", "irange_key")),
+}
+# Only a table with a key has these.
+BY_KEY = {
+    *itertools.product(TABLES, ("bisect_key", "bisect_key_left", "bisect_key_right", "irange_key"))
 }
 
 
@@ -196,6 +206,9 @@ def calls(kind):
         elif isinstance(member, (staticmethod, FunctionType, MethodDescriptorType)):
             yield name, [*method_calls(kind, name)]
     yield "operators", [operator_call(*each) for each in OPERATORS]
+    if kind is SortedDict:
+        for view in (kind.keys, kind.items, kind.values):
+            yield f"{view.__name__}()", [view_call(view, *each) for each in OPERATORS]
 
 
 def is_refused(count, function, arguments, keywords):
@@ -245,7 +258,10 @@ def keep_code_alive():
     ctypes.pythonapi.Py_IncRef(ctypes.py_object(codes * 1000))
 
 
-def sweep(kind):
+def sweep(kind, has_key=False):
+    # This key keeps the order, and needs memory for its result.
+    TableWorld.key = LARGE.__add__ if has_key else None
+    refusers = REFUSERS if has_key else REFUSERS | BY_KEY
     gc.disable()
     keep_code_alive()
     for name, ways in calls(kind):
@@ -260,7 +276,7 @@ def sweep(kind):
             has_worked = True
             if faults := faults_in(kind, prepare, world.state()):
                 print(f"{kind.__name__}.{name}, in way {number}, goes wrong at requests {faults}")
-        if has_worked == ((kind, name) in REFUSERS):
+        if has_worked == ((kind, name) in refusers):
             print(f"{kind.__name__}.{name} needs other arguments from `World.choices`")
 
 
@@ -276,7 +292,12 @@ class Refusals(unittest.TestCase):
             with self.subTest(kind.__name__):
                 self.check(f"from test_refusals import *; sweep({kind.__name__})")
 
-    def test_nor_does_it_where_another_host_has_the_nodes_rooms(self):
+    def test_a_table_with_a_key_stays_in_step_too(self):
+        for kind in TABLES:
+            with self.subTest(kind.__name__):
+                self.check(f"from test_refusals import *; sweep({kind.__name__}, has_key=True)")
+
+    def test_a_node_changes_nothing_where_another_host_has_the_nodes_rooms(self):
         self.check("""
             import ctypes, os
             assert ctypes.PyDLL(os.environ["LIBRARY"]).mini_set_node_room(ctypes.c_size_t(8)) == 0
