@@ -231,6 +231,8 @@ baseline baseline_of(const scenario *choice, bool is_complete) {
     allocations = allocation_count() - allocations;
     expected.normal = trial_close(&test);
     expected.normal.allocations = allocations;
+    /* A sorter's MINI_NONE is no failure: that call has taken in the last answer. */
+    if (expected.normal.status == MINI_NONE && takes(choice->export, AS_SORTER)) return expected;
     if (expected.normal.status != MINI_OK) EXPECT(expected.normal.state == expected.untouched);
     return expected;
 }
