@@ -16,6 +16,9 @@ ENVIRONMENT = {
     "CARGO_TARGET_DIR": str(ROOT / "build/python/target"),
     "PIP_DISABLE_PIP_VERSION_CHECK": "1",
 }
+# How a package is installed does not depend on the optimiser, which takes most of a build's time.
+# The portable wheel is built with it.
+UNOPTIMISED = {"CARGO_PROFILE_RELEASE_OPT_LEVEL": "0", "CARGO_PROFILE_RELEASE_LTO": "off"}
 PROBE = """
 import importlib.metadata as metadata, pathlib, sys, minilist
 folder = pathlib.Path(minilist.__file__).parent
@@ -34,10 +37,8 @@ print(items.to_array(), [*minilist.SortedDict({1: 2})], length)
 """
 
 
-def run(*command):
-    done = subprocess.run(
-        command, cwd=WORK, env=ENVIRONMENT, capture_output=True, text=True, check=False
-    )
+def run(*command, env=ENVIRONMENT | UNOPTIMISED):
+    done = subprocess.run(command, cwd=WORK, env=env, capture_output=True, text=True, check=False)
     if done.returncode:
         raise AssertionError(f"{command} failed:\n{done.stdout}{done.stderr}")
     return done.stdout
@@ -93,7 +94,7 @@ class Packaging(unittest.TestCase):
 
     @unittest.skipUnless(sys.platform == "linux", "manylinux wheels are made on Linux")
     def test_portable_wheel(self):
-        run("make", "-C", ROOT, "wheel", f"WHEEL_DIR={self.folder / 'dist'}")
+        run("make", "-C", ROOT, "wheel", f"WHEEL_DIR={self.folder / 'dist'}", env=ENVIRONMENT)
         (wheel,) = (self.folder / "dist").iterdir()
         self.assertRegex(wheel.name, r"^minilist-[\d.]+-cp310-abi3-.*manylinux_2_17_[.\w]+\.whl$")
         self.check_install(wheel)
