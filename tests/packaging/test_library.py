@@ -66,7 +66,7 @@ def builders_paths(contents):
 
 
 class Library(unittest.TestCase):
-    def test_is_at_most_1_1_megabytes_when_stripped(self):
+    def test_is_at_most_1_4_megabytes_when_stripped(self):
         with tempfile.TemporaryDirectory() as folder:
             stripped = Path(folder, SHARED)
             flag = "-x" if binary.IS_MACOS else "--strip-unneeded"

@@ -8,7 +8,7 @@
 //! - An entry keeps its number, which is its record's mark, so taking one out touches no other record.
 
 use super::Record;
-use crate::cpu::{accelerated, prefetch};
+use crate::cpu::{accelerated, keep_scalar, prefetch};
 use crate::memory::{self, NoMemory};
 use crate::tree::LEAF;
 use std::cell::Cell;
@@ -272,6 +272,9 @@ impl Table {
             #[inline(always)]
             move || {
                 for stride in strides {
+                    // A stride is one vector. Vectorising across strides too adds 38 KB of code,
+                    // for more of them than a table has.
+                    keep_scalar();
                     let mut slots = stride.get();
                     slots.iter_mut().for_each(|slot| *slot = new_slot(*slot));
                     stride.set(slots);
