@@ -82,7 +82,10 @@ impl LessThan {
 
     #[inline(always)]
     pub fn holds(&self, a: &Obj, b: &Obj) -> Res<bool> {
-        a.plain_order(b).map_or_else(|| self.ask(a, b), |order| Ok(order.is_lt()))
+        match a.plain_order(b) {
+            Some(order) => Ok(order.is_lt()),
+            None => self.ask(a, b),
+        }
     }
 
     /// The part of `holds` that may run Python code.
