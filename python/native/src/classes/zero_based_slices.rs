@@ -6,7 +6,7 @@ use std::ffi::c_void;
 
 /// Deleting at least one element in this many is quicker in one pass than one by one.
 const DENSE: i64 = 16;
-/// So many elements can be deleted one by one in the time that it takes to set up a pass.
+/// So many elements can be read or deleted one by one in the time that it takes to set up a pass.
 const FEW: i64 = 12;
 
 /// The library's indices for a slice.
@@ -58,6 +58,15 @@ pub fn elements(this: &View, part: &Obj) -> Res<List> {
     Ok(match (count, step) {
         (0, _) => convert::empty()?,
         (_, 1) => make!(mini_list_sublist(this, first, first + count)).get()?,
+        // Setting up a gather would triple the time of `five[::2]`.
+        (..=FEW, _) => {
+            let list = convert::empty()?;
+            for offset in 0..count {
+                let value = this.peek(stride.at(offset)).map_err(errors::failure)?;
+                check(call!(mini_list_put(&list, &*value)))?;
+            }
+            list
+        }
         _ => {
             let indices = make!(mini_seq_range(first, stride.at(count - 1), step, 0_u64)).get()?;
             make!(mini_list_gather(this, &indices)).get()?
