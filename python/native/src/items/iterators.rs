@@ -76,7 +76,9 @@ impl ListIterator {
 
     #[inline(always)]
     fn give(&self, value: &Value, position: i64) -> Option<Obj> {
-        value.decode().ok().inspect(|_| self.position.set(position + self.direction as i64))
+        // Stepping back on a failure keeps less in registers than stepping on after a success.
+        self.position.set(position + self.direction as i64);
+        value.decode().inspect_err(|_| self.position.update(|it| it - self.direction as i64)).ok()
     }
 
     #[inline(never)]
