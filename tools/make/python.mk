@@ -18,7 +18,7 @@ all: python
 endif
 
 $(PYTHON_MODULE): Cargo.toml Cargo.lock python/native/Cargo.toml python/native/build.rs \
-		src/list/span.rs $(shell find python/native/src -type f)
+		src/cpu.rs src/list/span.rs $(shell find python/native/src -type f)
 	$(NO_PYTHON) $(CARGO_INTO) build/cargo/python _native \
 		$(CARGO) build --locked --profile python --package minilist-python
 	rm -f $@

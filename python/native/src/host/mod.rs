@@ -31,12 +31,16 @@ pub mod library;
 #[macro_use]
 pub mod callback;
 
+#[allow(dead_code, unexpected_cfgs, reason = "only `prefetch` is used here")]
+#[path = "../../../../src/cpu.rs"]
+mod cpu;
 pub mod direct;
 mod doomed;
 pub mod errors;
 pub mod helpers;
 pub mod numpy;
 mod object_class;
+
 #[path = "../../../../src/list/span.rs"]
 mod span;
 pub mod turns;

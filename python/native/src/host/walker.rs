@@ -2,6 +2,7 @@
 //!
 //! Invariant: a walker is used with one list, which is alive at each use, or with a null handle.
 
+use super::cpu;
 use super::library::List;
 use super::span::{HeldSpan, SpanKinds};
 use super::sys::*;
@@ -71,6 +72,16 @@ impl Walker {
         // SAFETY: `get` has found the list alive, and callers run no Python code in `look`.
         let (bits, SpanKinds::All(kind)) = (unsafe { self.0.rest(position) })? else { return None };
         Some(look(kind, bits))
+    }
+
+    /// Asks early for the objects at `count` positions from `position` on, as far as the span has them.
+    #[inline]
+    pub fn prefetch(&mut self, list: &List, position: i64, count: usize) {
+        self.with_packed(list, position, |kind, bits| {
+            let addresses = bits.iter().take(if kind >= MINI_KIND_STRING { count } else { 0 });
+            addresses
+                .for_each(|&it| cpu::prefetch(std::ptr::without_provenance::<u8>(it as usize)));
+        });
     }
 
     /// The first element in `positions` whose kind is wanted. They then start just after it, which

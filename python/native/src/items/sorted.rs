@@ -61,7 +61,7 @@ fn keys_of(values: &List, key: Option<&Obj>) -> Res<List> {
 }
 
 fn is_in_order(keys: &List) -> Res<bool> {
-    let mut walker = Walker::default();
+    let (mut walker, mut scout) = (Walker::default(), Walker::default());
     let Some(first) = walker.get(keys, 0) else { return Ok(true) };
     let mut last = first.decode()?;
     let less = LessThan::like(&last);
@@ -73,6 +73,9 @@ fn is_in_order(keys: &List) -> Res<bool> {
         }
         last = next;
         if position % STRIDE == 0 {
+            // Sorted objects lie at random in memory, and a comparison is too long for the processor
+            // to reach the next ones by itself.
+            scout.prefetch(keys, position + STRIDE, STRIDE as usize);
             callback::step()?;
         }
     }
