@@ -2,9 +2,9 @@
 //!
 //! Invariant: a `Value` is valid, and owns one count if its kind has any.
 
-use super::direct;
 use super::library::{Argument, Count, List, check, exports};
 use super::sys::*;
+use super::{cpu, direct};
 use crate::py::Borrowed;
 use crate::py::prelude::*;
 use std::mem::{ManuallyDrop, MaybeUninit};
@@ -171,10 +171,17 @@ impl Value {
     pub fn put_batch(list: &List, items: &Obj, first: i64, nan: Nan) -> Res<Option<i64>> {
         let count = (items.stored_length().unwrap_or(0) - first).clamp(0, BATCH);
         let mut batch = [const { MaybeUninit::<mini_value>::uninit() }; BATCH as usize];
-        for (place, at) in batch.iter_mut().zip(first..first + count) {
+        // The items may lie anywhere in memory, so all are prefetched before any is looked at.
+        let mut lent = [const { MaybeUninit::<Borrowed<'_>>::uninit() }; BATCH as usize];
+        for (place, at) in lent.iter_mut().zip(first..first + count) {
             // SAFETY: if Python code runs before the library has retained the batch, it is given up.
             let item = unsafe { items.lend_item(at) }?;
-            let Some(value) = Value::lend_item(&item, nan)? else { return Ok(None) };
+            cpu::prefetch(place.write(item).ptr());
+        }
+        for (place, item) in batch.iter_mut().zip(&lent[..count as usize]) {
+            // SAFETY: that many have been written.
+            let item = unsafe { item.assume_init_ref() };
+            let Some(value) = Value::lend_item(item, nan)? else { return Ok(None) };
             place.write(value);
         }
         // SAFETY: that many have been written, and are valid.
