@@ -1,4 +1,6 @@
 //! What the processor offers beyond the baseline. The library is built for any x86-64 or AArch64.
+//!
+//! The Python module compiles this file too, so it uses nothing else of the library.
 
 /// Says that the branch which calls it is rare. `build.rs` finds out whether std has the hint. The
 /// `tiny` feature goes without, so that the tests compile both forms.

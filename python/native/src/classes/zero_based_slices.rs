@@ -58,7 +58,7 @@ pub fn elements(this: &View, part: &Obj) -> Res<List> {
     Ok(match (count, step) {
         (0, _) => convert::empty()?,
         (_, 1) => make!(mini_list_sublist(this, first, first + count)).get()?,
-        // Setting up a gather would triple the time of `five[::2]`.
+        // Setting up a gather would triple the time of a stepped slice of five elements.
         (..=FEW, _) => {
             let list = convert::empty()?;
             for offset in 0..count {

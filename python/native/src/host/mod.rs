@@ -40,7 +40,6 @@ pub mod errors;
 pub mod helpers;
 pub mod numpy;
 mod object_class;
-
 #[path = "../../../../src/list/span.rs"]
 mod span;
 pub mod turns;

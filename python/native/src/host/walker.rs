@@ -78,9 +78,12 @@ impl Walker {
     #[inline]
     pub fn prefetch(&mut self, list: &List, position: i64, count: usize) {
         self.with_packed(list, position, |kind, bits| {
-            let addresses = bits.iter().take(if kind >= MINI_KIND_STRING { count } else { 0 });
-            addresses
-                .for_each(|&it| cpu::prefetch(std::ptr::without_provenance::<u8>(it as usize)));
+            // The bits of a lower kind are not an address.
+            if kind >= MINI_KIND_STRING {
+                for &address in bits.iter().take(count) {
+                    cpu::prefetch(std::ptr::without_provenance::<u8>(address as usize));
+                }
+            }
         });
     }
 
