@@ -175,6 +175,35 @@ class Waiting(unittest.TestCase):
             [each.result(LIMIT) for each in (reading, writing, later)], [[1], None, []]
         )
 
+    def test_a_call_stands_back_on_the_second_of_its_lists(self):
+        items = List([1])
+        gate, reading = self.begin(List.select, items)
+        writing = self.pool.submit(items.put, 2)
+        time.sleep(0.1)
+        later = self.pool.submit(Seq(List([0])).concat(items).to_list)
+        time.sleep(0.1)
+        gate.opened.set()
+        results = [each.result(LIMIT) for each in (reading, writing, later)]
+        self.assertEqual(results, [[1], None, [0, 1, 2]])
+
+    def test_two_calls_that_writes_wait_for_do_not_stand_back_for_each_other(self):
+        lists, pool = [List([1]), List([2])], ThreadPoolExecutor(2)
+        self.addCleanup(pool.shutdown)
+        seen, barrier = [], threading.Barrier(2)
+
+        def peek(items, gate):
+            other = lists[items is lists[0]]
+            items.all(lambda _: (gate(), seen.append(other.map(abs)), barrier.wait(LIMIT)))
+
+        begun = [self.begin(peek, items) for items in lists]
+        writes = [pool.submit(items.put, 0) for items in lists]
+        time.sleep(0.1)
+        for gate, _ in begun:
+            gate.opened.set()
+        for job in [job for _, job in begun] + writes:
+            job.result(LIMIT)
+        self.assertEqual((sorted(seen), lists), ([[1], [2]], [[1, 0], [2, 0]]))
+
     def test_a_reader_that_the_earlier_call_waits_for_goes_on(self):
         items = List(range(100))
 

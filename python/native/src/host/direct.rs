@@ -100,9 +100,9 @@ pub fn object_of(value: &Value) -> Option<Borrowed<'_>> {
 
 /// While Python is exiting, only the thread that is ending it can take the GIL, and at last none.
 fn is_too_late() -> bool {
-    // SAFETY: neither call needs the GIL or an interpreter.
-    py::interpreter::has_exited()
-        || unsafe { ffi::Py_IsInitialized() == 0 && ffi::PyGILState_GetThisThreadState().is_null() }
+    // SAFETY: it needs neither the GIL nor an interpreter.
+    let is_foreign = || unsafe { ffi::PyGILState_GetThisThreadState() }.is_null();
+    py::interpreter::has_exited() || (py::interpreter::is_exiting() && is_foreign())
 }
 
 /// Runs `work` with the GIL, and tells it whether the caller had it already. None if it is too late.

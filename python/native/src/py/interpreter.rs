@@ -1,18 +1,42 @@
-//! Which interpreter the module may run in.
+//! Which interpreter the module may run in, and that interpreter's GIL.
 //!
 //! Its classes are in statics, and C code may hand back an object on a thread that belongs to no
 //! interpreter. So it serves one: the main interpreter, with a GIL, until that exits.
 
-use super::{Global, Res, ffi};
+use super::{Global, Raised, Res, ffi};
 use std::ffi::{CStr, c_void};
 use std::sync::OnceLock;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+use std::time::Duration;
 
 static HAS_EXITED: AtomicBool = AtomicBool::new(false);
 
 /// Whether the interpreter that the module served is gone. It needs no GIL.
 pub fn has_exited() -> bool {
     HAS_EXITED.load(Relaxed)
+}
+
+/// Whether Python has begun to exit, and so has stopped its other threads. It needs no GIL.
+pub fn is_exiting() -> bool {
+    // SAFETY: it has no preconditions.
+    unsafe { ffi::Py_IsInitialized() == 0 }
+}
+
+/// Lets other threads run until `must_wait` says no, or a signal's handler raises. Each nap is a
+/// quarter longer than the last, so little time is lost on a short wait, and little work on a long one.
+pub fn nap_while(mut must_wait: impl FnMut() -> Res<bool>) -> Res<()> {
+    let mut nap = Duration::from_micros(20);
+    while must_wait()? {
+        // SAFETY: nothing of Python's is touched until the state is restored.
+        unsafe {
+            let state = ffi::PyEval_SaveThread();
+            std::thread::sleep(nap);
+            ffi::PyEval_RestoreThread(state);
+        }
+        number!(PyErr_CheckSignals())?;
+        nap = (nap + nap / 4).min(Duration::from_millis(10));
+    }
+    Ok(())
 }
 
 /// Raises, and returns true, on a build without the GIL. Objects have another layout there, so this

@@ -168,8 +168,7 @@ impl Obj {
 
     /// A class of a module's, if the program has imported that. The class is then kept for ever.
     pub fn imported_class(module: &str, name: &CStr) -> Res<Option<*mut PyTypeObject>> {
-        // SAFETY: it needs only the GIL.
-        if unsafe { ffi::Py_IsInitialized() } == 0 {
+        if super::interpreter::is_exiting() {
             return Ok(None);
         }
         let module = Obj::text(module)?;
