@@ -40,15 +40,17 @@ macro_rules! number {
     };
 }
 
+#[macro_use]
+mod methods;
+
 mod acyclic;
 mod calls;
 mod class;
+pub mod collector;
 pub mod counts;
 mod error;
 mod guarded;
 pub mod interpreter;
-#[macro_use]
-mod methods;
 mod object;
 mod order;
 mod room;
@@ -58,6 +60,7 @@ mod unowned;
 pub use acyclic::find_decimal;
 pub use calls::find_vectorcall;
 pub use class::{Class, Ref, Spec, TypeCell, Visitor};
+pub use collector::without_collecting;
 pub use error::{Raised, Res, is_raised, raise};
 pub use guarded::{Global, Guarded};
 pub use methods::{
@@ -69,18 +72,6 @@ pub use order::LessThan;
 pub use pyo3_ffi as ffi;
 pub use room::Room;
 pub use unowned::{Unowned, Weak};
-
-/// Keeps the collector, and so finalizers, from running during `work`, which calls no Python code.
-pub fn without_collecting<T>(work: impl FnOnce() -> T) -> T {
-    // SAFETY: it needs only the GIL.
-    let was_enabled = unsafe { ffi::PyGC_Disable() } != 0;
-    let result = work();
-    if was_enabled {
-        // SAFETY: as above.
-        unsafe { ffi::PyGC_Enable() };
-    }
-    result
-}
 
 /// Adds to a vector, with a `MemoryError` where `push` would abort.
 pub fn push<T>(items: &mut Vec<T>, item: T) -> Res<()> {

@@ -425,14 +425,6 @@ impl Obj {
         number!(PyList_Append(self.ptr(), item.ptr())).map(drop)
     }
 
-    pub fn prepend(&self, item: &Obj) -> Res<()> {
-        number!(PyList_Insert(self.ptr(), 0, item.ptr())).map(drop)
-    }
-
-    pub fn delete_item(&self, at: i64) -> Res<()> {
-        number!(PySequence_DelItem(self.ptr(), at as isize)).map(drop)
-    }
-
     pub fn list_length(&self) -> Res<i64> {
         Ok(number!(PyList_Size(self.ptr()))? as i64)
     }

@@ -46,7 +46,7 @@ impl Follower {
     /// The handle, for one call that is made before any Python code can run.
     #[inline(always)]
     pub fn handle(&self) -> Res<&Owned<mini_node>> {
-        if fate::is_any_in_doubt() || sharing::is_any_shared() {
+        if fate::may_any_be_in_doubt() || sharing::is_any_shared() {
             self.refuse_if_gone()?;
         }
         Ok(&self.0)
@@ -59,7 +59,7 @@ impl Follower {
         if self.identity() != 0 && !call!(mini_node_is_attached(&self.0)) {
             return Err(errors::DETACHED.raise("the node's element is no longer in a list"));
         }
-        match fate::is_any_in_doubt() && fate::is_in_doubt(self.actual_list_address()) {
+        match fate::is_in_doubt(self.actual_list_address()) {
             true => Err(errors::DETACHED.raise("the collector has found the list unreachable")),
             false => Ok(()),
         }

@@ -6,7 +6,7 @@
 //! C code or a running call holds looks referenced from outside, and lives.
 
 use super::cycles::Acyclic;
-use super::fate::{self, Fate};
+use super::fate;
 use super::registry::{self, Vacancy};
 use super::sharing::Sharing;
 use super::versions::shares_objects;
@@ -24,7 +24,8 @@ pub struct Storage {
     list: Cell<*mut mini_list>,
     /// Counts of the list that other objects own, each of which also refers to this one.
     pub lent_counts: Cell<u32>,
-    pub(super) fate: Cell<Fate>,
+    /// The collector may clear it, and its elements too, so its nodes read as detached: see `fate`.
+    pub(super) is_in_doubt: Cell<bool>,
     pub(super) sharing: Cell<Sharing>,
     pub(super) acyclic: Acyclic,
     pub(super) views: Guarded<Views>,

@@ -308,7 +308,7 @@ impl View {
     /// As `turn`, for a call that gives a node or a slice of the list, or moves one into it.
     #[inline(always)]
     pub fn turn_for_node(&self) -> Res<&View> {
-        if self.storage.get().is_none() || fate::is_any_in_doubt() {
+        if self.storage.get().is_none() || fate::may_any_be_in_doubt() {
             fate::vouch_for(&self.storage()?);
         }
         self.turn()
