@@ -16,21 +16,11 @@ except ModuleNotFoundError as _error:
         "the package with `pip install .`",
         name="minilist",
     ) from _error
-from ._native import (
-    BusyError,
-    DetachedError,
-    FrozenError,
-    List,
-    Node,
-    Rng,
-    Seq,
-    Slice,
-    SortedKeyList,
-    SortedList,
-    ZeroBasedList,
-)
+from . import _methods as _methods
+from . import _sorted_list as _sorted_list
+from ._errors import BusyError, DetachedError, FrozenError
+from ._native import List, Node, Rng, Seq, Slice, SortedKeyList, SortedList, ZeroBasedList
 from ._pydantic import make_fields as _make_pydantic_fields
-from ._sorted_list import add_methods as _add_sorted_methods
 from ._support import finish_imports as _finish_imports
 
 __all__ = [
@@ -55,7 +45,6 @@ __all__ = [
 __version__: str = _VERSION
 SortedListWithKey = SortedKeyList
 
-_add_sorted_methods(SortedList)
 _MutableSequence.register(ZeroBasedList)
 _MutableSequence.register(SortedList)
 _make_pydantic_fields(List, ZeroBasedList, SortedList)

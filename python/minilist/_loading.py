@@ -55,6 +55,10 @@ def _weights_for(owner: object, length: int, weights: Any) -> list[int]:
     return [1] * length
 
 
+def _one_based(items: Any) -> Any:
+    return items if isinstance(items, minilist.List) else minilist.ZeroBasedList.one_based(items)
+
+
 def _capped(weights: list[int], total: int) -> list[int]:
     """The weights, with the later ones cut down so that they come to `total`."""
     capped = []
@@ -79,7 +83,7 @@ def load_weights(items: Any, weights: list[int], column: int = 0) -> None:
     base.set_weights(items, _capped(weights, MAX_WEIGHT), None, column)
     for reached in range(MAX_WEIGHT, total, step := max(length, 1 << 16)):
         padding = min(step, total - reached)
-        whole = items if base is minilist.List else base.one_based(items)
+        whole = _one_based(items)
         minilist.List.put(whole, *[None] * padding)
         base.set_weights(items, _capped(weights, reached + padding) + [0] * padding, None, column)
         minilist.List.splice(whole, length + 1, padding)
@@ -93,7 +97,7 @@ def _overwrite(owner: Any, base: Any, loaded: Any, columns: dict[int, list[int]]
     try:
         for _, column in changed:
             load_weights(owner, columns.get(column, ones), column)
-        minilist._native.overwrite(owner, loaded)
+        minilist.List.slice(_one_based(owner), 1).assign(loaded)
     except MemoryError:
         for weights, column in changed:
             load_weights(owner, weights, column)
@@ -113,7 +117,7 @@ def _replace(owner: Any, base: Any, items: Any, stored: dict[int, Any]) -> None:
         base.restore(owner, loaded)
 
 
-def set_state(owner: Any, state: Any) -> None:
+def set_state(owner: Any, /, state: Any) -> None:
     """A state that is wrong changes nothing."""
     items, is_frozen, attributes, slots = _parts_of(state)
     if attributes or slots:

@@ -1,28 +1,95 @@
 """The part of `SortedList` that need not be native."""
 
-from collections.abc import Iterable
+import operator
+from collections.abc import Callable, Iterable, Sequence
+from itertools import islice
 from reprlib import recursive_repr
 from types import MethodDescriptorType
 from typing import Any, NoReturn, SupportsIndex
 
-from . import _sorted_state
-from ._support import identity
+from . import _native, _sorted_state
+from ._support import identity, methods_of
+
+# Their private methods are not in their stubs.
+_SortedList: Any = _native.SortedList
+_SortedKeyList: Any = _native.SortedKeyList
 
 
-def _is_plain(key: object) -> bool:
-    return key is None or key is identity
+def _expect(other: object) -> Any:
+    if not isinstance(other, _SortedList):
+        raise TypeError(f"expected a SortedList, got {type(other).__name__}")
+    return other
+
+
+def _checked(owner: object, key: object) -> object:
+    """The function that a list is to call, given the `key` argument."""
+    if key is not None and not callable(key):
+        raise TypeError(f"expected a function, got {type(key).__name__}")
+    if key is not None and not isinstance(owner, _SortedKeyList):
+        raise TypeError("a subclass with a key must inherit SortedKeyList")
+    return None if key is identity else key
 
 
 def _refuse(advice: str) -> NoReturn:
     raise NotImplementedError(f"a sorted list chooses each element's place: use `{advice}`")
 
 
+def _comparison(holds: Callable[[Any, Any], Any]) -> Callable[[Any, Any], Any]:
+    """As sortedcontainers does, it compares with any `Sequence`."""
+
+    def compare(self: Any, other: Any, /) -> Any:
+        if isinstance(other, _SortedList):
+            other = other._sorted_elements
+        elif not isinstance(other, Sequence):
+            return NotImplemented
+        elif not isinstance(other, list):
+            other = list(islice(other, len(self._sorted_elements) + 1))
+        return holds(self._sorted_elements, other)
+
+    return compare
+
+
+@methods_of(_SortedList)
 class _Methods:
-    """`add_methods` copies these into the native class, whose stub gives their types."""
+    """The native class's stub gives their types."""
 
     # sortedcontainers' programs may read or set it. It has no effect.
     DEFAULT_LOAD_FACTOR = 1000
     _PARTS = ()
+
+    def __init__(self: Any, iterable: Any = None, key: Any = None) -> None:
+        _SortedList._start(self, () if iterable is None else iterable, _checked(self, key))
+
+    def _load(self: Any, elements: Any, key: Any) -> None:
+        _SortedList._take_unsorted(self, elements, _checked(self, key))
+
+    @property
+    def key(self: Any) -> Any:
+        """The function that gives an element's key, or None."""
+        key = self._sorted_key
+        return identity if key is None and isinstance(self, _SortedKeyList) else key
+
+    def update(self: Any, iterable: Iterable[Any]) -> None:
+        """Adds each of the values."""
+        _SortedList._merge(self, _offer_to_add(self, iterable))
+
+    def __iadd__(self: Any, other: Iterable[Any], /) -> Any:
+        _Methods.update(self, other)
+        return self
+
+    def __add__(self: Any, other: Iterable[Any], /) -> Any:
+        total = _SortedList._unweighted(self)
+        total._merge(other)
+        return _sorted_state.like(self, total)
+
+    __radd__ = __add__
+    __eq__, __ne__ = _comparison(operator.eq), _comparison(operator.ne)
+    __lt__, __le__ = _comparison(operator.lt), _comparison(operator.le)
+    __gt__, __ge__ = _comparison(operator.gt), _comparison(operator.ge)
+
+    def copy(self: Any) -> Any:
+        """A shallow copy, with the same weights."""
+        return _sorted_state.like(self, _SortedList._duplicate(self))
 
     @property
     def is_frozen(self: Any) -> Any:
@@ -48,9 +115,14 @@ class _Methods:
 
     def diff(self: Any, other: Any) -> Any:
         """The ranges in which another sorted list differs. See `ZeroBasedList.diff`."""
-        if not hasattr(type(other), "_sorted_elements"):
-            raise TypeError(f"expected a SortedList, got {type(other).__name__}")
-        return self._sorted_elements.diff(other._sorted_elements)
+        return self._sorted_elements.diff(_expect(other)._sorted_elements)
+
+    def revert(self: Any, other: Any) -> None:
+        """Takes the elements and weights of a sorted list with the same key, such as a snapshot."""
+        ours, theirs = self._sorted_key, _expect(other)._sorted_key
+        if ours is not theirs and ours != theirs:
+            raise ValueError("the other list is sorted by another key")
+        _SortedList._revert(self, other)
 
     def append(self, value: object) -> NoReturn:
         """Raises NotImplementedError."""
@@ -88,25 +160,15 @@ class _Methods:
 
     @staticmethod
     def _arguments(contents: Any, key: object) -> tuple[object, ...]:
-        return (list(contents),) if _is_plain(key) else (list(contents), key)
+        return (list(contents),) if _sorted_state.is_plain(key) else (list(contents), key)
 
 
-def add_methods(kind: type) -> None:
-    for name, member in vars(_Methods).items():
-        if callable(member) or not name.startswith("__"):
-            setattr(kind, name, member)
+_SortedList.__hash__ = None
+_SortedList.bisect = _SortedList.bisect_right
+_SortedKeyList.bisect_key = _SortedKeyList.bisect_key_right
 
 
-def new_like(owner: Any, elements: Any, has_weights: bool) -> Any:
-    """A list of a subclass, which is called with the elements as it is by sortedcontainers."""
-    keywords = {} if _is_plain(owner.key) else {"key": owner.key}
-    twin = _sorted_state.sibling(owner, elements.to_list(), **keywords)
-    if has_weights and len(twin) == len(elements):
-        _sorted_state.base_of(type(twin))._load(twin, elements, twin.key)
-    return twin
-
-
-def offer_to_add(owner: Any, values: Iterable[Any]) -> Iterable[Any]:
+def _offer_to_add(owner: Any, values: Iterable[Any]) -> Iterable[Any]:
     """Gives a few values to a subclass's own `add`, as sortedcontainers does. Returns the rest."""
     if isinstance(type(owner).add, MethodDescriptorType):
         return values

@@ -14,7 +14,10 @@ Release 1.2.0 stored a list as a call of its class, which is still what `__reduc
 from types import FunctionType
 from typing import Any
 
+import minilist
+
 from ._state import _attributes_of, _set_default_state, copy_attributes, duplicate
+from ._support import identity
 
 NEWEST_FORMAT = 1
 
@@ -44,6 +47,21 @@ def sibling(owner: Any, *arguments: object, **keywords: object) -> Any:
     # The subclass takes other arguments, as one does that fixes its key.
     twin = copy_attributes(owner, blank(kind))
     base_of(kind).__init__(twin, *arguments, **keywords)
+    return twin
+
+
+def is_plain(key: object) -> bool:
+    return key is None or key is identity
+
+
+def like(owner: Any, result: Any) -> Any:
+    """A sorted list in the owner's class, which is called with the elements if it is a subclass."""
+    if type(owner) is type(result):
+        return result
+    elements, keywords = result._sorted_elements, {} if is_plain(owner.key) else {"key": owner.key}
+    twin = sibling(owner, elements.to_list(), **keywords)
+    if minilist._native.has_weights(elements) and len(twin) == len(elements):
+        base_of(type(twin))._load(twin, elements, twin.key)
     return twin
 
 

@@ -26,6 +26,8 @@ from typing import Any
 
 import minilist
 
+from ._constants import WEIGHT_COLUMNS
+
 FORMATS = (1, 2, 4)
 _NEW, _NEW_WITH_KEYWORDS = vars(copyreg)["__newobj__"], vars(copyreg)["__newobj_ex__"]
 
@@ -75,7 +77,7 @@ def _as_attributes(state: Any) -> dict[str, Any]:
     return {"attributes": dict(attributes or {}), "slots": dict(slots or {})}
 
 
-def reduce(owner: Any) -> tuple[object, tuple[Any, ...], object]:
+def reduce(owner: Any, /) -> tuple[object, tuple[Any, ...], object]:
     """As for any object, a subclass may name the arguments that its `__new__` needs."""
     kind = type(owner)
     arguments, keywords = (), {}
@@ -155,11 +157,27 @@ def _set_default_state(owner: object, state: object) -> None:
     _set_attributes(owner, _as_attributes(state))
 
 
-def state_of(
-    owner: object, items: list[Any], frozen: bool, columns: list[list[int]]
-) -> dict[str, Any]:
-    state = {"format": 1, "items": items, "frozen": frozen, **_attributes_of(owner)}
-    used = {column: it for column, it in enumerate(columns) if it != [1] * len(it)}
+def _columns_in(items: Any) -> dict[int, list[int]]:
+    """The columns that are in use, of a list that no one else has. It is left with none."""
+    used = {}
+    for column in range(WEIGHT_COLUMNS):
+        if minilist._native.has_weights(items):
+            weights, ones = items.weights(column), [1] * len(items)
+            if weights != ones:
+                used[column] = weights
+                # Wiping a column is far quicker than reading the later ones in vain.
+                items.set_weights(ones, None, column)
+    return used
+
+
+def state_of(owner: Any, /) -> dict[str, Any]:
+    """The elements and the attributes, in the stored format."""
+    base = _base_of(owner)
+    # Another thread must not come between the elements and their weights.
+    whole = base.copy(owner)
+    state = {"format": 1, "items": whole.to_list(), "frozen": base.is_frozen.__get__(owner)}
+    state |= _attributes_of(owner)
+    used = _columns_in(whole)
     if 0 in used:
         state |= {"format": 2, "weights": used.pop(0)}
     return state | {"format": 4, "columns": used} if used else state

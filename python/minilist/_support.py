@@ -1,13 +1,10 @@
 """What the native module needs the interpreter itself for."""
 
 import sys
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator
 from itertools import islice
+from types import FunctionType
 from typing import Any
-
-import minilist
-
-from ._constants import KIND_OBJECT
 
 
 def finish_imports() -> None:
@@ -21,6 +18,23 @@ def finish_imports() -> None:
         for module in map(sys.modules.__getitem__, names):
             for name in [*vars(module)]:
                 getattr(module, name)
+
+
+def methods_of(*kinds: type) -> Callable[[type], type]:
+    """Copies what is defined in the body of a class into some native classes."""
+
+    def add(body: type) -> type:
+        for name, member in vars(body).items():
+            is_method = isinstance(member, (FunctionType, classmethod, staticmethod, property))
+            if name != "__annotate_func__" and (is_method or not name.startswith("__")):
+                if isinstance(member, FunctionType):
+                    # The stubs have the true types, and `help` should not show others.
+                    member.__annotations__ = {}
+                for kind in kinds:
+                    setattr(kind, name, member)
+        return body
+
+    return add
 
 
 def pause() -> None:
@@ -45,27 +59,6 @@ def next_batch(iterator: Iterator[Any], count: int) -> list[Any]:
     return list(islice(iterator, count))
 
 
-def constant_copy(items: Any) -> Any:
-    """For `List.const`. The library's own deep copy would not look into a nested `List`."""
-    kind = minilist.List
-    pairs = [(items, kind.copy(items))]
-    copies = {id(items): pairs[0][1]}
-    for _, copy in pairs:
-        if minilist._native.sole_kind(copy) in (None, KIND_OBJECT):
-            for index, inner in enumerate(copy, 1):
-                if issubclass(type(inner), kind):
-                    if id(inner) not in copies:
-                        pairs.append((inner, copies.setdefault(id(inner), kind.copy(inner))))
-                    copy[index] = copies[id(inner)]
-        minilist._native.freeze(copy)
-    return pairs[0][1]
-
-
 def identity(value: Any) -> Any:
     """The key of a `SortedKeyList` that was given none."""
     return value
-
-
-def sequence_head(items: object, count: int) -> list[Any] | None:
-    """The first items of a sequence, or None for any other object."""
-    return list(islice(items, count)) if isinstance(items, Sequence) else None

@@ -59,7 +59,7 @@ fn fill(module: &Obj) -> Res<()> {
     turns::watch_forks()?;
     py::find_vectorcall();
     helpers::load()?;
-    for add in [errors::add_classes, store::add_classes, items::add_classes, classes::add_all] {
+    for add in [store::add_classes, items::add_classes, classes::add_all] {
         add(module)?;
     }
     NAMES.set(Some(names.attr(c"copy")?.call(&[])?));

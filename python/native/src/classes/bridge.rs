@@ -13,6 +13,11 @@ methods! {
         Ok(kind.map(|kind| kind as i64))
     }
 
+    /// Whether any element has a weight other than 1, in any column.
+    fn has_weights(_, items) {
+        Ok(call!(mini_list_has_weights(&**View::expect(items)?)))
+    }
+
     /// Fills a row of numbers with the whole list. False if the list does not fit it.
     fn read_numbers(_, items, description) {
         Numbers::new(description, true)?.fill(View::expect(items)?)
@@ -21,14 +26,6 @@ methods! {
     /// Makes the list constant.
     fn freeze(_, items) {
         check(call!(mini_list_freeze(View::expect(items)?.turn()?)))
-    }
-
-    /// Assigns the elements of another list to the list's own. Nodes and weights stay.
-    fn overwrite(_, items, source) {
-        let items: &View = View::expect(items)?;
-        let source = items.admit_all(items.collect(source)?)?;
-        let whole = make!(mini_list_slice(items, 1_i64, 0_i64)).get()?;
-        check(call!(mini_slice_assign(&whole, &*Value::lend_list(&source))))
     }
 
     /// Hands a list to C: gives its address, and an object that owns a count of it as C code would.

@@ -71,11 +71,6 @@ fn replace_slice(this: &View, part: &Obj, items: Option<&Obj>) -> Res<()> {
     this.replace(start, count.get()?, source.as_ref())
 }
 
-fn concat(this: &View, others: &[Obj]) -> Res<Ref<View>> {
-    let result = wrap(convert::copy(&this.value())?)?;
-    others.iter().try_for_each(|other| result.extend(other)).map(|()| result)
-}
-
 /// A list, and the function whose results are to replace its elements.
 struct InPlace<'a>(&'a View, &'a Obj);
 
@@ -103,11 +98,6 @@ methods! {
     /// The same elements as a `ZeroBasedList`, without copying.
     fn zero_based(this) {
         View::of(this.storage()?, Origin::Zero)
-    }
-
-    /// A constant copy, as are the `List`s in it, at any depth. Sharing and cycles are kept.
-    fn r#const(this) {
-        helpers::CONSTANT_COPY.call(&[this.object()])
     }
 
     /// The first element. IndexError if there is none.
@@ -159,12 +149,6 @@ methods! {
         take_if(this, test, |passes, seeking| make!(mini_list_pull_if(&**this, passes, seeking)))
     }
 
-    /// Inserts before the element at `index`. Index 0 is the place after the last.
-    fn insert(this, index, value) {
-        let (index, value) = (index.clamped()?, this.admit(value)?);
-        check(call!(mini_list_insert(&**this, index, &value)))
-    }
-
     /// Removes and returns the element at `index`.
     fn delete(this, index) {
         let index = element_index(index)?;
@@ -179,11 +163,6 @@ methods! {
     /// Reads all of the items, then adds them at the back.
     fn grow(this, items) {
         this.extend(items)
-    }
-
-    /// A new list of these elements, then the items of each of the others.
-    fn concat(this, *others) {
-        concat(this, others)
     }
 
     /// The elements at `indices`, with None for an index outside the list.
@@ -236,7 +215,8 @@ pub fn add_class(module: &Obj) -> Res<()> {
         if View::cast(other).is_none() && !other.is_list() {
             return Err(cannot_concatenate(other));
         }
-        concat(this, std::slice::from_ref(other))
+        let result = wrap(convert::copy(&this.value())?)?;
+        result.extend(other).map(|()| result)
     });
     shared::spec(c"minilist.List", doc)
         .slot(ffi::Py_tp_new, new)

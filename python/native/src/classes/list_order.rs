@@ -18,7 +18,7 @@ fn permutation(view: &View, order: Order) -> Res<Value> {
     order.apply(|by| make!(mini_list_order(view, by))).get()
 }
 
-pub fn sort(this: &View, order: Order) -> Res<()> {
+fn sort(this: &View, order: Order) -> Res<()> {
     let (view, _hold) = this.hold()?;
     if order.key.is_none() {
         return order.apply(|by| Reply { status: call!(mini_list_sort(view, by)), made: () }).get();

@@ -36,6 +36,5 @@ pub fn add_all(module: &Obj) -> Res<()> {
         rng::add_class,
         bridge::add_functions,
     ];
-    parts.iter().try_for_each(|add| add(module))?;
-    helpers::ACCEPT_AXIS.call(&[&module.attr(c"List")?, &module.attr(c"Seq")?]).map(drop)
+    parts.iter().try_for_each(|add| add(module))
 }

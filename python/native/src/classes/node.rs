@@ -70,15 +70,6 @@ impl Node {
     fn sibling(&self, handle: Option<Owned<mini_node>>) -> Res<Option<Ref<Node>>> {
         handle.map(|handle| wrap(handle, self.origin)).transpose()
     }
-
-    fn describe(&self) -> Res<Obj> {
-        if self.element.list_address() == 0 {
-            return Obj::text("<Node detached>");
-        }
-        let index = make!(mini_node_index(self.element.handle()?)).get()?;
-        let value = make!(mini_node_get(self.element.handle()?)).get()?.decode()?;
-        Obj::format("<Node %d: %r>", &[&Obj::int(self.origin.counted(index))?, &value])
-    }
 }
 
 methods! {
@@ -146,11 +137,6 @@ methods! {
         let [position, length, origin] = [place[0], place[1], this.origin as i64].map(Obj::int);
         Obj::tuple(&[&helpers::NODE_IN.function(), &Obj::tuple(&[&list, &position?, &length?, &origin?])?])
     }
-
-    /// The node itself, since an element has only one.
-    fn __copy__(this) {
-        Ok(this.clone())
-    }
 }
 
 pub fn add_class(module: &Obj) -> Res<()> {
@@ -192,17 +178,13 @@ pub fn add_class(module: &Obj) -> Res<()> {
             _ => Ok(Obj::not_implemented()),
         }
     });
-    let repr =
-        slot!(object |this: &Ref<Node>| this.object().repr_once("<Node ...>", || this.describe()));
     Spec::<Node>::new(c"minilist.Node", doc)
         .subclassable()
-        .generic()
         .slot(ffi::Py_tp_richcompare, compare)
         .slot(
             ffi::Py_tp_hash,
             slot!(size |this: &Ref<Node>| Ok((this.element.identity() >> 3) as i64)),
         )
-        .slot(ffi::Py_tp_repr, repr)
         .property(c"value", c"The element, which may be assigned to.", get, Some(set))
         .property(c"index", c"Where the element now is, in O(log n).", index, None)
         .property(

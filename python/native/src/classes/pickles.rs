@@ -3,7 +3,6 @@
 //! A list with nothing but its elements takes a short cut here. Through Python, pickling five elements
 //! takes 15 to 30 times the instructions of a `list`, and copying them 75 times. The target is 6.
 
-use super::weights;
 use crate::store::prelude::*;
 
 /// Whether the elements are all that there is to store.
@@ -24,11 +23,6 @@ fn reduce_simply(this: &Ref<View>) -> Res<Obj> {
 methods! {
     pub METHODS for Ref<View>;
 
-    /// For `pickle` and `copy`. The elements come after the object, so that they may refer to it.
-    fn __reduce__(this) {
-        helpers::REDUCE.call(&[this.object()])
-    }
-
     /// As `__reduce__`, with the elements even if a subclass's own state leaves them out.
     fn __reduce_ex__(this, protocol) {
         if is_simple(this) { reduce_simply(this) } else { helpers::REDUCE_WHOLE.call(&[this.object(), protocol]) }
@@ -40,22 +34,5 @@ methods! {
             true => this.copy()?.answer(),
             false => helpers::DUPLICATE.call(&[this.object(), &Obj::none()]),
         }
-    }
-
-    /// For `copy.deepcopy`.
-    fn __deepcopy__(this, memo) {
-        helpers::DUPLICATE.call(&[this.object(), memo])
-    }
-
-    /// The elements and the attributes, in the stored format.
-    fn __getstate__(this) {
-        let is_frozen = Obj::bool(call!(mini_list_is_frozen(&**this)))?;
-        let (items, columns) = weights::contents(this)?;
-        helpers::STATE_OF.call(&[this.object(), &items, &is_frozen, &columns])
-    }
-
-    /// Takes what `__getstate__` gave, in this release or an earlier one.
-    fn __setstate__(this, state) {
-        helpers::SET_STATE.call(&[this.object(), state])
     }
 }

@@ -45,30 +45,27 @@ methods! {
         Obj::unsigned(make!(mini_rng_below(&*this.generator()?, unsigned(bound, "bound")?)).get()?)
     }
 
-    /// An `Rng` that draws from the same generator.
-    fn __copy__(this) {
-        let copy = Ref::new(this.object().class(), Rng(Guarded::new(this.0.get())))?;
-        helpers::COPY_ATTRIBUTES.call(&[this.object(), copy.object()])
+    /// Starts a new generator.
+    fn _start(this, seed) {
+        this.0.set(Some(Rc::new(make!(mini_rng_new(unsigned(seed, "seed")?)).get()?)));
+        Ok(())
+    }
+
+    /// An instance of the same class that draws from the same generator.
+    fn _share(this) {
+        Ref::new(this.object().class(), Rng(Guarded::new(this.0.get())))
     }
 }
 
 pub fn add_class(module: &Obj) -> Res<()> {
-    let doc =
-        c"Rng(seed)\n--\n\nA generator whose seed gives the same results everywhere, in C too.\n\n\
+    let doc = c"A generator whose seed gives the same results everywhere, in C too.\n\n\
         It is not for secrets.";
     let new = slot!(object |class: *mut ffi::PyTypeObject, _arguments: &Obj, _keywords: Option<&Obj>| {
         Ref::new(class, Rng(Guarded::new(None)))
     });
-    let init = slot!(status |this: &Ref<Rng>, arguments: &Obj, keywords: Option<&Obj>| {
-        let seed = unsigned(&arguments.named_argument(keywords, c"seed")?, "seed")?;
-        this.0.set(Some(Rc::new(make!(mini_rng_new(seed)).get()?)));
-        Ok(())
-    });
     Spec::<Rng>::new(c"minilist.Rng", doc)
         .subclassable()
         .slot(ffi::Py_tp_new, new)
-        .slot(ffi::Py_tp_init, init)
         .methods(METHODS)
-        .methods(py::NOT_PICKLED)
         .finish(&CLASS, module)
 }

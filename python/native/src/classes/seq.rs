@@ -73,12 +73,6 @@ methods! {
     fn to_list(this) {
         walker::to_python(&convert::from_plan(this.plan()?)?)
     }
-
-    /// A `Seq` of the same items.
-    fn __copy__(this) {
-        let copy = Ref::new(this.object().class(), Seq(Guarded::new(this.0.get())))?;
-        helpers::COPY_ATTRIBUTES.call(&[this.object(), copy.object()])
-    }
 }
 
 pub fn add_class(module: &Obj) -> Res<()> {
@@ -94,11 +88,9 @@ pub fn add_class(module: &Obj) -> Res<()> {
     });
     Spec::<Seq>::new(c"minilist.Seq", doc)
         .subclassable()
-        .generic()
         .slot(ffi::Py_tp_new, new)
         .slot(ffi::Py_tp_init, init)
         .slot(ffi::Py_tp_iter, lazy::ITER.0)
-        .slot(ffi::Py_tp_repr, slot!(object |_this: &Obj| Obj::text("<Seq>")))
         .slot(ffi::Py_mp_subscript, slot!(object |this: &Ref<Seq>, index: &Obj| this.at(index)))
         .slot(ffi::Py_sq_item, shared::ITEM.0)
         .slot(ffi::Py_sq_contains, sequence_methods::CONTAINS.0)
@@ -108,6 +100,5 @@ pub fn add_class(module: &Obj) -> Res<()> {
         .methods(reductions::METHODS)
         .methods(sequence_methods::BUILDERS)
         .methods(sequence_methods::ADAPTORS)
-        .methods(py::NOT_PICKLED)
         .finish(&SEQ, module)
 }

@@ -1,10 +1,9 @@
 //! The operations on any sequence, which `List` and `Seq` share.
 
 use super::arguments::element_index;
-use super::list_order;
 use crate::host::callback::{FOLD, TEST};
 use crate::items::find::find;
-use crate::items::ordering::{Order, flag};
+use crate::items::ordering::flag;
 use crate::items::plan::{Adaptor, Plan};
 use crate::items::reading::Reading;
 use crate::items::totals::Total;
@@ -136,74 +135,36 @@ fn stored(items: &Obj) -> Res<(Ref<Plan>, i64)> {
     Ok((plan, length))
 }
 
-/// The items from `index` on.
-fn rest(snapshot: &Ref<Plan>, index: i64) -> Res<Obj> {
-    lazy::wrap(Plan::Drop(snapshot.clone(), index - 1))?.answer()
-}
-
-/// Runs a search on a snapshot, and gives its rests in a form that the collector can see into.
-fn search(items: &Obj, run: impl FnOnce(&Ref<View>, &Ref<Plan>) -> Res<List>) -> Res<Ref<View>> {
-    let view = build(items, |items| make!(mini_list_from(items)))?;
-    let (snapshot, list) = (Plan::Stored(view.storage()?).share()?, convert::empty()?);
-    walker::each(&run(&view, &snapshot)?, |found| {
-        let index = found.parts().first().map_or(0, |index| index.bits() as i64);
-        let pair = Obj::tuple(&[&Obj::int(index)?, &rest(&snapshot, index)?])?;
-        convert::put(&list, &pair, Nan::Native)
-    })?;
-    View::new(list, Origin::One)
-}
-
-struct RestTest<'a>(&'a Ref<Plan>, &'a Obj);
-
-fn list_of(items: &Obj) -> Res<Value> {
-    Ok(Value::of_list(&make!(mini_list_from(&Reading::of(items)?.value)).get()?))
-}
-
 methods! {
     pub BUILDERS for Obj;
 
     /// `(index, rest)` for each place where `pattern` starts, overlaps included.
     fn search(this, pattern) {
-        search(this, |items, snapshot| {
-            let pattern = Reading::to_compare(Plan::of_part(pattern, Some(items.len() + 1))?)?;
-            let items = Reading::to_compare(snapshot.clone())?;
-            make!(mini_items_search(&items.value, &pattern.value)).get()
-        })
-    }
-
-    /// `(index, rest)` for each item whose rest, from that item on, passes.
-    fn search_if(this, test) {
-        const PASSES: mini_test_fn =
-            callback!(|test: &RestTest, _, index| -> bool { test.1.call1(&rest(test.0, index)?)?.truth() });
-        let test = test.function()?;
-        search(this, |items, snapshot| {
-            make!(mini_items_search_by(&items.value(), PASSES, Context(&RestTest(snapshot, test)))).get()
-        })
+        let (items, pairs) = (Plan::of_list(convert::from_plan(Plan::of(this)?)?)?, convert::empty()?);
+        let pattern = Reading::to_compare(Plan::of_part(pattern, items.length().map(|length| length + 1))?)?;
+        let found = make!(mini_items_search(&Reading::to_compare(items.clone())?.value, &pattern.value)).get()?;
+        // The collector could not see into the library's own rests.
+        walker::each(&found, |pair| {
+            let index = pair.parts()[0].bits() as i64;
+            let rest = lazy::wrap(Plan::Drop(items.clone(), index - 1))?;
+            convert::put(&pairs, &Obj::tuple(&[&Obj::int(index)?, rest.object()])?, Nan::Native)
+        })?;
+        View::new(pairs, Origin::One)
     }
 
     /// The items of each iterable that `function` returns.
     fn flat_map(this, function) {
-        const EXPAND: mini_map_fn =
-            callback!(|function, item, _| -> Value { list_of(&function.call1(&item.decode()?)?) });
+        const EXPAND: mini_map_fn = callback!(|function, item, _| -> Value {
+            let items = Reading::of(&function.call1(&item.decode()?)?)?;
+            Ok(Value::of_list(&make!(mini_list_from(&items.value)).get()?))
+        });
         let function = function.function()?;
         build(this, |items| make!(mini_items_flat_map(items, EXPAND, function)))
-    }
-
-    /// The items of each item, one level down.
-    fn flatten(this) {
-        const EXPAND: mini_map_fn = callback!(|_this, item, _| -> Value { list_of(&item.decode()?) });
-        build(this, |items| make!(mini_items_flat_map(items, EXPAND, this)))
     }
 
     /// The items, last first.
     fn reversed(this) {
         build(this, |items| make!(mini_items_reversed(items)))
-    }
-
-    /// The items, in the order that `List.sort` gives.
-    fn sorted(this, {key = "None"}, {compare = "None"}, {reverse = "False"}) {
-        let result = View::new(convert::copy(&Reading::of(this)?.value)?, Origin::One)?;
-        list_order::sort(&result, Order::new(key, compare, reverse)?).map(|()| result)
     }
 
     /// The first of each set of equal items, in order. Items with no hash take quadratic time.

@@ -4,7 +4,6 @@ use super::arguments::sole_argument;
 use super::node_iterator::NodeIterator;
 use super::{list_order, moves, pickles, versions, weights};
 use crate::items::iterators::{self, Direction, ListIterator};
-use crate::items::ordering::given;
 use crate::items::{compare, convert};
 use crate::store::prelude::*;
 
@@ -14,6 +13,12 @@ methods! {
     /// A shallow copy.
     fn copy(this) {
         this.copy()
+    }
+
+    /// Inserts a value before `index`, in O(log n). In a `List`, index 0 is the place after the last.
+    fn insert(this, index, value) {
+        let (index, value) = (this.origin.insertion(index)?, this.admit(value)?);
+        check(call!(mini_list_insert(&**this, index(this.len()), &value)))
     }
 
     /// Removes every element.
@@ -41,11 +46,6 @@ methods! {
     /// The elements as a `list`. Faster than `list(self)`, and one snapshot among threads.
     fn to_list(this) {
         this.to_python()
-    }
-
-    /// The numbers as an `array.array`. By default it is of a type that holds each exactly.
-    fn to_array(this, [typecode = "None"]) {
-        helpers::TO_ARRAY.call(&[this.object(), &given(typecode).map_or_else(Obj::none, Obj::clone)])
     }
 
     /// An iterator from the last element back.
@@ -86,7 +86,6 @@ pub fn spec(name: &'static std::ffi::CStr, doc: &'static std::ffi::CStr) -> Spec
     let total_weight = getter!(|this: &Ref<View>| make!(mini_list_offset(&**this, 0_i64)).get());
     Spec::new(name, doc)
         .subclassable()
-        .generic()
         .slot(ffi::Py_tp_init, init)
         .slot(ffi::Py_tp_repr, repr)
         .slot(ffi::Py_tp_iter, iterators::ITER.0)
@@ -96,12 +95,6 @@ pub fn spec(name: &'static std::ffi::CStr, doc: &'static std::ffi::CStr) -> Spec
         .slot(ffi::Py_sq_inplace_concat, extend)
         // Without this, `items += array` would be NumPy's addition.
         .slot(ffi::Py_nb_inplace_add, extend)
-        .property(
-            c"__array__",
-            c"NumPy's way out in bulk. Only a list of integers alone, or floats alone, has it.",
-            getter!(|this: &Obj| helpers::ARRAY_METHOD.call(&[this])),
-            None,
-        )
         .property(c"is_frozen", c"Whether the list is a constant or a snapshot.", is_frozen, None)
         .property(c"total_weight", c"The sum of column 0's weights.", total_weight, None)
         .methods(METHODS)

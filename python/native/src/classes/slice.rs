@@ -3,7 +3,6 @@
 use super::arguments::element_index;
 use super::shared;
 use crate::items::convert;
-use crate::items::iterators::{Direction, ListIterator};
 use crate::store::prelude::*;
 
 pub struct Slice {
@@ -40,17 +39,6 @@ impl Slice {
     fn len(&self) -> Res<i64> {
         make!(mini_slice_length(self.handle()?)).get()
     }
-
-    fn get(&self) -> Res<Ref<View>> {
-        View::new(make!(mini_slice_get(self.handle()?)).get()?, Origin::One)
-    }
-
-    fn describe(&self) -> Res<Obj> {
-        if self.first.identity() != 0 && self.first.list_address() == 0 {
-            return Obj::text("<Slice detached>");
-        }
-        Obj::format("<Slice %r>", &[&self.get()?.to_python()?])
-    }
 }
 
 methods! {
@@ -58,7 +46,7 @@ methods! {
 
     /// A new list of the elements.
     fn get(this) {
-        this.get()
+        View::new(make!(mini_slice_get(this.handle()?)).get()?, Origin::One)
     }
 
     /// Overwrites without resizing: missing items become None, and extra ones are ignored.
@@ -70,16 +58,6 @@ methods! {
         storage.iter().try_for_each(|storage| storage.admit_all(&items))?;
         check(call!(mini_slice_assign(this.handle()?, &*Value::lend_list(&items))))
     }
-
-    /// An iterator over a copy of the elements, from the last back.
-    fn __reversed__(this) {
-        ListIterator::new(&this.get()?, Direction::Backward)
-    }
-
-    /// The slice itself, since its bounds never change.
-    fn __copy__(this) {
-        Ok(this.clone())
-    }
 }
 
 pub fn add_class(module: &Obj) -> Res<()> {
@@ -89,18 +67,11 @@ pub fn add_class(module: &Obj) -> Res<()> {
         let index = element_index(index)?;
         make!(mini_slice_at(this.handle()?, index)).get()
     });
-    let iter =
-        slot!(object |this: &Ref<Slice>| ListIterator::new(&this.get()?, Direction::Forward));
-    let repr = slot!(object |this: &Ref<Slice>| this.object().repr_once("<Slice ...>", || this.describe()));
     Spec::<Slice>::new(c"minilist.Slice", doc)
         .subclassable()
-        .generic()
         .slot(ffi::Py_sq_length, slot!(size |this: &Ref<Slice>| this.len()))
         .slot(ffi::Py_mp_subscript, at)
         .slot(ffi::Py_sq_item, shared::ITEM.0)
-        .slot(ffi::Py_tp_iter, iter)
-        .slot(ffi::Py_tp_repr, repr)
         .methods(METHODS)
-        .methods(py::NOT_PICKLED)
         .finish(&CLASS, module)
 }

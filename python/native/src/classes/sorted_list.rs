@@ -8,7 +8,7 @@ use crate::items::iterators::{Direction, ListIterator};
 use crate::items::ordering::given;
 use crate::items::sorted::{Batch, Sorted};
 use crate::store::prelude::*;
-use std::ffi::{CStr, c_int};
+use std::ffi::CStr;
 
 static PLAIN: TypeCell = TypeCell::new();
 static KEYED: TypeCell = TypeCell::new();
@@ -17,15 +17,9 @@ pub fn base_of(list: &Sorted) -> *mut ffi::PyTypeObject {
     if list.has_keys() { KEYED.get() } else { PLAIN.get() }
 }
 
-/// A list of the same class and key that holds `contents`. A subclass is called with the elements,
-/// as it is by sortedcontainers.
-pub fn sibling(this: &Ref<Sorted>, contents: Batch) -> Res<Obj> {
-    let class = this.object().class();
-    if class != base_of(this) {
-        let (has_weights, elements) = (Obj::bool(contents.has_weights())?, contents.into_view()?);
-        return helpers::NEW_SORTED.call(&[this.object(), elements.object(), &has_weights]);
-    }
-    Ref::new(class, contents.into_sorted(this.key.get())?)?.answer()
+/// A list of the package's own class that holds `contents`, and has the same key.
+pub fn sibling(this: &Sorted, contents: Batch) -> Res<Ref<Sorted>> {
+    Ref::new(base_of(this), contents.into_sorted(this.key.get())?)
 }
 
 pub fn expect(object: &Obj) -> Res<&Ref<Sorted>> {
@@ -33,19 +27,10 @@ pub fn expect(object: &Obj) -> Res<&Ref<Sorted>> {
         .ok_or_else(|| fail!(PyExc_TypeError, "expected a SortedList, got {}", object.class_name()))
 }
 
-/// The function that a list keeps, given the `key` argument.
-pub fn checked_key(this: &Sorted, key: Option<&Obj>) -> Res<Option<Obj>> {
-    let key = given(key).map(Obj::function).transpose()?;
-    if key.is_some() && !this.has_keys() {
-        return Err(fail!(PyExc_TypeError, "a subclass with a key must inherit SortedKeyList"));
-    }
-    Ok(key.filter(|key| !key.is(&helpers::IDENTITY.function())).cloned())
-}
-
 /// Copies of the elements, each of which weighs 1.
-fn repeated(this: &Sorted, times: isize) -> Res<Batch> {
+pub fn repeated(this: &Sorted, times: i64) -> Res<Batch> {
     let (once, all) = (this.read()?.contents()?, this.batch(&Obj::tuple(&[])?)?);
-    let total = once.len().saturating_mul(times.max(0) as i64);
+    let total = once.len().saturating_mul(times.max(0));
     convert::afford(total.min(MINI_MAX_LENGTH as i64))?;
     while all.len() < total {
         all.grow(&once)?;
@@ -70,32 +55,7 @@ fn delete_slice(this: &Sorted, part: &Obj) -> Res<()> {
         .try_for_each(|at| list.delete(stride.at(at)).map(|old| removed.push(old)))
 }
 
-/// As sortedcontainers does, it compares with any `Sequence`.
-fn compare(this: &Sorted, other: &Obj, relation: c_int) -> Res<Obj> {
-    let other = match Ref::<Sorted>::cast(other, &PLAIN) {
-        Some(other) => other.values()?.object().clone(),
-        None if other.is_list() => other.clone(),
-        None => helpers::SEQUENCE_HEAD.call(&[other, &Obj::int(this.len() + 1)?])?,
-    };
-    if other.is_none() {
-        Ok(Obj::not_implemented())
-    } else {
-        this.values()?.object().compare(relation, &other)
-    }
-}
-
-fn key(this: &Sorted) -> Obj {
-    let default = || if this.has_keys() { helpers::IDENTITY.function() } else { Obj::none() };
-    this.key.get().unwrap_or_else(default)
-}
-
 fn spec(name: &'static CStr, doc: &'static CStr) -> Spec<Sorted> {
-    let init = slot!(status |this: &Ref<Sorted>, arguments: &Obj, keywords: Option<&Obj>| {
-        let [items, key] = arguments.optional_arguments(keywords, [c"iterable", c"key"])?;
-        let key = checked_key(this, key.as_ref())?;
-        let items = given(items.as_ref()).map_or_else(|| Obj::tuple(&[]), |items| Ok(items.clone()))?;
-        this.start_again(&items, key)
-    });
     let subscript = slot!(object |this: &Ref<Sorted>, index: &Obj| match index.is_slice() {
         true => walker::to_python(&slices::elements(this.values()?, index)?),
         false => zero_based::get(this.values()?, zero_based::position(index)?),
@@ -112,21 +72,13 @@ fn spec(name: &'static CStr, doc: &'static CStr) -> Spec<Sorted> {
     let contains = slot!(truth |this: &Ref<Sorted>, value: &Obj| {
         Ok(sorted_methods::find(this, value, 0..i64::MAX)?.is_some())
     });
-    // Either side may be the sorted list, and the other any iterable.
-    let add = slot!(object |left: &Obj, right: &Obj| {
-        let both = [(left, right), (right, left)].map(|(it, other)| Some((Ref::<Sorted>::cast(it, &PLAIN)?, other)));
-        let Some((this, other)) = both[0].or(both[1]) else { return Ok(Obj::not_implemented()) };
-        let (more, all) = (this.batch(other)?, repeated(this, 1)?);
-        all.grow(&more)?;
-        sibling(this, all)
-    });
-    let add_in_place = slot!(object |this: &Ref<Sorted>, items: &Obj| {
-        sorted_methods::update(this, items).map(|()| this.clone())
+    let multiply = slot!(object |this: &Ref<Sorted>, times: isize| {
+        helpers::SORTED_LIKE.call(&[this.object(), sibling(this, repeated(this, times as i64)?)?.object()])
     });
     let multiply_in_place = slot!(object |this: &Ref<Sorted>, times: isize| {
         match times {
             ..=0 => sorted_methods::clear(this),
-            _ => repeated(this, times - 1).and_then(|more| this.write()?.merge(more)),
+            _ => repeated(this, times as i64 - 1).and_then(|more| this.write()?.merge(more)),
         }?;
         Ok(this.clone())
     });
@@ -134,32 +86,33 @@ fn spec(name: &'static CStr, doc: &'static CStr) -> Spec<Sorted> {
     let item = slot!(object |this: &Ref<Sorted>, at: isize| zero_based::get(this.values()?, zero_based::adjusted(at)?));
     Spec::new(name, doc)
         .subclassable()
-        .generic()
-        .slot(ffi::Py_tp_init, init)
         .slot(ffi::Py_tp_iter, slot!(object |this: &Ref<Sorted>| ListIterator::new(this.values()?, Direction::Forward)))
-        .slot(ffi::Py_tp_richcompare, slot!(object |this: &Ref<Sorted>, other: &Obj, relation: c_int| compare(this, other, relation)))
         .slot(ffi::Py_mp_subscript, subscript)
         .slot(ffi::Py_mp_ass_subscript, assign)
         .slot(ffi::Py_mp_length, length)
         .slot(ffi::Py_sq_length, length)
         .slot(ffi::Py_sq_item, item)
         .slot(ffi::Py_sq_contains, contains)
-        .slot(ffi::Py_nb_add, add)
-        .slot(ffi::Py_nb_inplace_add, add_in_place)
-        .slot(ffi::Py_sq_repeat, slot!(object |this: &Ref<Sorted>, times: isize| sibling(this, repeated(this, times)?)))
+        .slot(ffi::Py_sq_repeat, multiply)
         .slot(ffi::Py_sq_inplace_repeat, multiply_in_place)
-        .property(c"key", c"The function that gives an element's key, or None.", getter!(|this: &Ref<Sorted>| Ok(key(this))), None)
+        .property(c"_sorted_key", c"The function that is called for each key, if any is.", getter!(|this: &Ref<Sorted>| Ok(this.key.get())), None)
         .property(c"_sorted_elements", c"The list beneath, which must only be read.", getter!(|this: &Ref<Sorted>| this.values().cloned()), None)
         .methods(sorted_methods::METHODS)
+}
+
+/// `__init__` goes on to check the arguments.
+fn key_among(arguments: &Obj, keywords: Option<&Obj>) -> Res<Option<Obj>> {
+    match keywords {
+        _ if arguments.tuple_length()? > 1 => arguments.item(1).map(Some),
+        Some(keywords) => keywords.attr(c"get")?.call1(&Obj::text("key")?).map(Some),
+        None => Ok(None),
+    }
 }
 
 pub fn add_classes(module: &Obj) -> Res<()> {
     let new_plain = slot!(object |class: *mut ffi::PyTypeObject, arguments: &Obj, keywords: Option<&Obj>| {
         // A subclass's arguments are its own affair.
-        let has_key = class == PLAIN.get() && {
-            let [_, key] = arguments.optional_arguments(keywords, [c"iterable", c"key"])?;
-            given(key.as_ref()).is_some()
-        };
+        let has_key = class == PLAIN.get() && given(key_among(arguments, keywords)?.as_ref()).is_some();
         Ref::new(if has_key { KEYED.get() } else { class }, Sorted::new(has_key)?)
     });
     let new_keyed = slot!(object |class: *mut ffi::PyTypeObject, _arguments: &Obj, _keywords: Option<&Obj>| {

@@ -14,14 +14,6 @@ pub fn clear(this: &Sorted) -> Res<()> {
     removed.map(drop)
 }
 
-pub fn update(this: &Ref<Sorted>, items: &Obj) -> Res<()> {
-    let more = match this.object().class() == sorted_list::base_of(this) {
-        true => this.batch(items),
-        false => this.batch(&helpers::OFFER_TO_ADD.call(&[this.object(), items])?),
-    }?;
-    this.write()?.merge(more)
-}
-
 #[inline(always)]
 pub fn find(this: &Sorted, value: &Obj, positions: Range<i64>) -> Res<Option<i64>> {
     if this.len() == 0 {
@@ -122,11 +114,6 @@ methods! {
         Origin::Zero.range(call!(mini_list_set_weight(&**this.values()?, index, weight)).into())
     }
 
-    /// Adds each of the values.
-    fn update(this, iterable) {
-        update(this, iterable)
-    }
-
     /// Removes the first element equal to `value`, if there is one.
     fn discard(this, value) {
         discard(this, value).map(drop)
@@ -177,11 +164,6 @@ methods! {
         bisect(this, value, Bound::Right)
     }
 
-    /// The same as `bisect_right`.
-    fn bisect(this, value) {
-        bisect(this, value, Bound::Right)
-    }
-
     /// The last element that is not after `value`, or else `default`.
     fn floor(this, value, [default = "None"]) {
         neighbour(this, value, Bound::Right, -1, default)
@@ -220,25 +202,36 @@ methods! {
         Ref::new(sorted_list::base_of(this), contents)
     }
 
-    /// Takes the elements and weights of a sorted list with the same key, such as a snapshot.
-    fn revert(this, other) {
-        let other = sorted_list::expect(other)?;
-        let [ours, theirs] = [this, other].map(|it| it.key.get().unwrap_or_else(Obj::none));
-        if !ours.holds(ffi::Py_EQ, &theirs)? {
-            return Err(fail!(PyExc_ValueError, "the other list is sorted by another key"));
-        }
-        this.revert(other)
+    /// Takes the elements, weights and keys of another sorted list.
+    fn _revert(this, other) {
+        this.revert(sorted_list::expect(other)?)
     }
 
-    /// A shallow copy, with the same weights.
-    fn copy(this) {
+    /// Takes other elements and another key, or changes nothing.
+    fn _start(this, iterable, key) {
+        this.start_again(iterable, given(Some(key)).cloned())
+    }
+
+    /// Adds each of the values.
+    fn _merge(this, iterable) {
+        let more = this.batch(iterable)?;
+        this.write()?.merge(more)
+    }
+
+    /// A copy with the same weights. It is of the package's own class.
+    fn _duplicate(this) {
         let contents = this.read()?.contents()?;
         sorted_list::sibling(this, contents)
     }
 
+    /// As `_duplicate`, but each element weighs 1.
+    fn _unweighted(this) {
+        sorted_list::sibling(this, sorted_list::repeated(this, 1)?)
+    }
+
     /// Takes the elements and weights of a `ZeroBasedList`, and a key. It sorts them at its next use.
-    fn _load(this, elements, key) {
-        this.load(View::expect(elements)?, sorted_list::checked_key(this, Some(key))?)
+    fn _take_unsorted(this, elements, key) {
+        this.load(View::expect(elements)?, given(Some(key)).cloned())
     }
 
     /// An iterator from the greatest element down.
@@ -262,11 +255,6 @@ methods! {
 
     /// The position of the first element whose key is greater than `key`.
     fn bisect_key_right(this, key) {
-        this.read()?.bisect(key, Bound::Right)
-    }
-
-    /// The same as `bisect_key_right`.
-    fn bisect_key(this, key) {
         this.read()?.bisect(key, Bound::Right)
     }
 

@@ -16,17 +16,9 @@ methods! {
         this.revert(View::expect(other)?)
     }
 
-    /// A `list` of `(index, removed, other_index, added)` for each range in which `other` differs.
-    /// Objects are compared by identity. Both indices count as this list does.
-    fn diff(this, other) {
-        let (changes, tuples) = (this.diff(View::expect(other)?)?, Obj::list()?);
-        for index in 1..=call!(mini_list_length(&changes)) {
-            let change = make!(mini_list_get(&changes, index)).get()?;
-            let count = |at: usize| change.parts()[at].bits() as i64;
-            let place = |at| Obj::int(this.origin.counted(count(at)));
-            tuples.append(&Obj::tuple(&[&place(0)?, &Obj::int(count(1))?, &place(2)?, &Obj::int(count(3))?])?)?;
-        }
-        Ok(tuples)
+    /// As `diff`, but it counts from 1.
+    fn _diff(this, other) {
+        walker::to_python(&this.diff(View::expect(other)?)?)
     }
 
     /// As `revert`, but every node is detached.

@@ -17,9 +17,11 @@ methods! {
 
     /// The weight of every element, as a `list`.
     fn weights(this, [column = "0"]) {
-        let column = column_of(column)?;
-        // Allocating may run finalizers, so it comes before the list is lent.
-        append_weights(Obj::list()?, &this.lend(), column)
+        let (column, weights) = (column_of(column)?, Obj::list()?);
+        for index in 1..=this.len() {
+            weights.append(&Obj::int(make!(mini_list_weight_in(&**this, column, index)).get()?)?)?;
+        }
+        Ok(weights)
     }
 
     /// Sets the weight of the element at `index`, in O(log n).
@@ -104,29 +106,4 @@ fn read_row(weight: &Obj, row: &mut [i64]) -> Res<usize> {
         || fail!(PyExc_ValueError, "too many weights: the last column is {}", COLUMNS - 1);
     row.get_mut(..weights.len()).ok_or_else(too_many)?.copy_from_slice(&weights);
     Ok(weights.len())
-}
-
-#[inline(never)]
-fn append_weights(weights: Obj, list: &List, column: u32) -> Res<Obj> {
-    for index in 1..=call!(mini_list_length(list)) {
-        weights.append(&Obj::int(make!(mini_list_weight_in(list, column, index)).get()?)?)?;
-    }
-    Ok(weights)
-}
-
-/// The elements as a Python `list`, and a `list` of each column's weights as far as the last in use.
-pub fn contents(this: &View) -> Res<(Obj, Obj)> {
-    let columns = Obj::list()?;
-    if !call!(mini_list_has_weights(this)) {
-        return Ok((this.to_python()?, columns));
-    }
-    // Python code may run, and must not come between the two.
-    let (list, mut ones) = (this.duplicate()?, Vec::new());
-    (0..call!(mini_list_length(&list))).try_for_each(|_| py::push(&mut ones, 1))?;
-    for column in (0..COLUMNS as u32).take_while(|_| call!(mini_list_has_weights(&list))) {
-        columns.append(&append_weights(Obj::list()?, &list, column)?)?;
-        // Wiping a column is far quicker than reading the later ones in vain.
-        check(call!(mini_list_set_weights_in(&list, column, 1_i64, &ones[..], Count(ones.len()))))?;
-    }
-    Ok((walker::to_python(&list)?, columns))
 }

@@ -1,7 +1,7 @@
 //! `ZeroBasedList`: the list as Python has it.
 
 use super::arguments::{cannot_concatenate, not_in_list};
-use super::indices::{from_position as element, gap};
+use super::indices::from_position as element;
 use super::{shared, zero_based_slices as slices};
 use crate::items::find::Matches;
 use crate::items::ordering::{flag, given};
@@ -28,11 +28,6 @@ fn failure(status: mini_status, position: i64) -> Raised {
 }
 
 #[inline(always)]
-fn at<T>(position: i64, act: impl FnOnce(i64) -> Reply<T>) -> Res<T> {
-    Origin::Zero.at(element(position), act)
-}
-
-#[inline(always)]
 pub fn get(this: &View, position: i64) -> Res<Obj> {
     this.peek(element(position)).map_err(|status| failure(status, position))?.decode()
 }
@@ -42,13 +37,13 @@ pub fn get(this: &View, position: i64) -> Res<Obj> {
 fn set(this: &View, position: i64, item: Option<&Obj>) -> Res<()> {
     let Some(item) = item else { return delete(this, position) };
     let value = this.admit(item)?;
-    at(position, |index| make!(mini_list_set(this, index, &value))).map(drop)
+    Origin::Zero.at(element(position), |index| make!(mini_list_set(this, index, &value))).map(drop)
 }
 
 #[inline(never)]
 fn delete(this: &View, position: i64) -> Res<()> {
     let list = this.turn()?;
-    at(position, |index| make!(mini_list_delete(list, index))).map(drop)
+    Origin::Zero.at(element(position), |index| make!(mini_list_delete(list, index))).map(drop)
 }
 
 #[inline(always)]
@@ -128,12 +123,6 @@ methods! {
     /// Removes and returns the first element.
     fn popleft(this) {
         pop(this, 0)
-    }
-
-    /// Inserts a value before `index`, in O(log n).
-    fn insert(this, index, value) {
-        let (position, value) = (index.exact()?, this.admit(value)?);
-        check(call!(mini_list_insert(&**this, gap(position, this.len()), &value)))
     }
 
     /// Removes and returns an element, by default the last, in O(log n).

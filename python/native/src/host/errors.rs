@@ -6,12 +6,6 @@ use crate::py::prelude::*;
 
 pub use super::helpers::{BUSY, DETACHED, FROZEN};
 
-pub fn add_classes(module: &Obj) -> Res<()> {
-    module.set_attr(c"BusyError", &BUSY.function())?;
-    module.set_attr(c"DetachedError", &DETACHED.function())?;
-    module.set_attr(c"FrozenError", &FROZEN.function())
-}
-
 /// Raises for a failed call. What a callback raised is still set, and is left as it is.
 #[cold]
 #[inline(never)]

@@ -39,24 +39,13 @@ helpers! {
     SORTED_INDICES = c"minilist._support", c"sorted_indices";
     NEXT_BATCH = c"minilist._support", c"next_batch";
     REDUCERS = c"copyreg", c"dispatch_table";
-    IDENTITY = c"minilist._support", c"identity";
-    NEW_SORTED = c"minilist._sorted_list", c"new_like";
-    OFFER_TO_ADD = c"minilist._sorted_list", c"offer_to_add";
-    SEQUENCE_HEAD = c"minilist._support", c"sequence_head";
-    NODE_IN = c"minilist._state", c"node_in";
+    SORTED_LIKE = c"minilist._sorted_state", c"like";
     NUMBERS_IN = c"minilist._buffers", c"numbers_in";
-    TO_ARRAY = c"minilist._buffers", c"to_array";
-    ARRAY_METHOD = c"minilist._buffers", c"array_method";
-    ACCEPT_AXIS = c"minilist._buffers", c"accept_axis";
     HEAD = c"minilist._buffers", c"head";
     DUPLICATE = c"minilist._state", c"duplicate";
-    STATE_OF = c"minilist._state", c"state_of";
-    SET_STATE = c"minilist._loading", c"set_state";
-    COPY_ATTRIBUTES = c"minilist._state", c"copy_attributes";
     REDUCE_SIMPLY = c"minilist._state", c"reduce_simply";
-    CONSTANT_COPY = c"minilist._support", c"constant_copy";
     REDUCE_WHOLE = c"minilist._state", c"reduce_whole";
-    REDUCE = c"minilist._state", c"reduce";
+    NODE_IN = c"minilist._state", c"node_in";
     SIZE_OF = c"sys", c"getsizeof";
     LENGTH_HINT = c"operator", c"length_hint";
 }

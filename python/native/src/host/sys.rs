@@ -231,7 +231,6 @@ exports! {
     mini_items_starts_with: unsafe extern "C" fn(mini_value, mini_value, *mut bool) -> mini_status,
     mini_items_same: unsafe extern "C" fn(mini_value, mini_value, *mut bool) -> mini_status,
     mini_items_search: unsafe extern "C" fn(mini_value, mini_value, *mut *mut mini_list) -> mini_status,
-    mini_items_search_by: unsafe extern "C" fn(mini_value, mini_test_fn, *mut c_void, *mut *mut mini_list) -> mini_status,
     mini_items_to_bytes: unsafe extern "C" fn(mini_value, *mut mini_value) -> mini_status,
     mini_items_map: unsafe extern "C" fn(mini_value, mini_map_fn, *mut c_void, *mut *mut mini_list) -> mini_status,
     mini_items_flat_map: unsafe extern "C" fn(mini_value, mini_map_fn, *mut c_void, *mut *mut mini_list) -> mini_status,

@@ -74,19 +74,6 @@ impl Walker {
         Some(look(kind, bits))
     }
 
-    /// Asks early for the objects at `count` positions from `position` on, as far as the span has them.
-    #[inline]
-    pub fn prefetch(&mut self, list: &List, position: i64, count: usize) {
-        self.with_packed(list, position, |kind, bits| {
-            // The bits of a lower kind are not an address.
-            if kind >= MINI_KIND_STRING {
-                for &address in bits.iter().take(count) {
-                    cpu::prefetch(std::ptr::without_provenance::<u8>(address as usize));
-                }
-            }
-        });
-    }
-
     /// The first element in `positions` whose kind is wanted. They then start just after it, which
     /// is at its index. It passes over a span of one unwanted kind in a single step.
     #[inline]
@@ -152,6 +139,35 @@ pub fn each(list: &List, mut visit: impl FnMut(&Value) -> Res<()>) -> Res<()> {
         position += 1;
     }
     Ok(())
+}
+
+/// Whether a test `holds` for each element and the next. Nothing changes the list meanwhile.
+#[inline(always)]
+pub fn all_neighbours(
+    list: &List,
+    mut holds: impl FnMut(&Value, &Value) -> Res<bool>,
+) -> Res<bool> {
+    const AHEAD: i64 = 16;
+    let (mut walker, mut scout) = (Walker::default(), Walker::default());
+    let Some(mut last) = walker.get(list, 0) else { return Ok(true) };
+    for position in 1..call!(mini_list_length(list)) {
+        let Some(next) = walker.get(list, position) else { break };
+        if !holds(&last, &next)? {
+            return Ok(false);
+        }
+        last = next;
+        if position % AHEAD == 0 {
+            // Sorted objects lie at random in memory, and a comparison is too long for the processor
+            // to reach the next ones by itself.
+            scout.with_packed(list, position + AHEAD, |kind, bits| {
+                let addresses =
+                    bits.iter().take(AHEAD as usize).filter(|_| kind >= MINI_KIND_STRING);
+                addresses
+                    .for_each(|&at| cpu::prefetch(std::ptr::without_provenance::<u8>(at as _)));
+            });
+        }
+    }
+    Ok(true)
 }
 
 /// The elements as a Python `list`.

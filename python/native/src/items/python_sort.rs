@@ -107,23 +107,17 @@ pub fn sort_plainly(list: &List, is_descending: bool) -> Res<bool> {
 }
 
 /// Whether the elements are strings or objects that can be seen to be in order without asking Python.
-fn is_plainly_sorted(list: &List, is_descending: bool) -> bool {
-    let (mut walker, mut positions) = (Walker::default(), 0..call!(mini_list_length(list)));
+fn is_plainly_sorted(list: &List, is_descending: bool) -> Res<bool> {
     let wrong = if is_descending { Ordering::Less } else { Ordering::Greater };
-    let Some(mut last) = positions.next().and_then(|first| walker.get(list, first)) else {
-        return true;
-    };
-    positions.all(|position| {
-        let Some(next) = walker.get(list, position) else { return false };
-        let order = last.python().zip(next.python()).and_then(|(a, b)| a.plain_order(&b));
-        last = next;
-        order.is_some_and(|order| order != wrong)
+    walker::all_neighbours(list, |a, b| {
+        let order = a.python().zip(b.python()).and_then(|(a, b)| a.plain_order(&b));
+        Ok(order.is_some_and(|order| order != wrong))
     })
 }
 
 pub fn sort(this: &View, key: Option<&Obj>, is_descending: bool) -> Res<()> {
     let is_writable = !turns::is_held(this.address()) && !call!(mini_list_is_frozen(this));
-    if key.is_none() && is_writable && is_plainly_sorted(&this.lend(), is_descending) {
+    if key.is_none() && is_writable && is_plainly_sorted(&this.lend(), is_descending)? {
         return Ok(());
     }
     let (view, _hold) = this.hold()?;

@@ -61,25 +61,15 @@ fn keys_of(values: &List, key: Option<&Obj>) -> Res<List> {
 }
 
 fn is_in_order(keys: &List) -> Res<bool> {
-    let (mut walker, mut scout) = (Walker::default(), Walker::default());
-    let Some(first) = walker.get(keys, 0) else { return Ok(true) };
-    let mut last = first.decode()?;
-    let less = LessThan::like(&last);
-    for position in 1.. {
-        let Some(next) = walker.get(keys, position) else { break };
-        let next = next.decode()?;
-        if less.holds(&next, &last)? {
-            return Ok(false);
-        }
-        last = next;
-        if position % STRIDE == 0 {
-            // Sorted objects lie at random in memory, and a comparison is too long for the processor
-            // to reach the next ones by itself.
-            scout.prefetch(keys, position + STRIDE, STRIDE as usize);
+    let Ok(first) = walker::peek(keys, 1) else { return Ok(true) };
+    let (less, mut count) = (LessThan::like(&first.decode()?), 0);
+    walker::all_neighbours(keys, |last, next| {
+        count += 1;
+        if count % STRIDE == 0 {
             callback::step()?;
         }
-    }
-    Ok(true)
+        Ok(!less.holds(&next.decode()?, &last.decode()?)?)
+    })
 }
 
 impl Batch {
@@ -100,7 +90,7 @@ impl Batch {
         if is_done || is_in_order(self.keys())? {
             return Ok(());
         }
-        if self.keys.is_none() && !self.has_weights() {
+        if self.keys.is_none() && !call!(mini_list_has_weights(&self.values)) {
             // Nothing has to follow the elements, so Python can move them itself.
             let items = walker::to_python(&self.values)?;
             items.attr(c"sort")?.call(&[])?;
@@ -114,14 +104,6 @@ impl Batch {
     pub fn into_sorted(mut self, key: Option<Obj>) -> Res<Sorted> {
         self.sort()?;
         Sorted::over(self, key)
-    }
-
-    pub fn has_weights(&self) -> bool {
-        call!(mini_list_has_weights(&self.values))
-    }
-
-    pub fn into_view(self) -> Res<Ref<View>> {
-        View::new(self.values, Origin::Zero)
     }
 
     /// Adds copies, each of which weighs 1.

@@ -3,9 +3,8 @@
 //! Each `unsafe` block rests on the invariant of `object`.
 
 use super::ffi::{self, PyObject};
-use super::{Global, Obj, Raised, Res};
-use std::ffi::{CStr, c_char};
-use std::ptr::{null, null_mut};
+use super::{Global, Obj, Res};
+use std::ptr::null_mut;
 
 type Vectorcall = unsafe extern "C" fn(
     *mut PyObject,
@@ -46,49 +45,5 @@ impl Obj {
     #[inline(always)]
     pub fn call1(&self, argument: &Obj) -> Res<Obj> {
         self.call(&[argument])
-    }
-
-    /// The two optional arguments, by position or by name, of a call that was given this tuple.
-    pub fn optional_arguments(
-        &self,
-        keywords: Option<&Obj>,
-        names: [&CStr; 2],
-    ) -> Res<[Option<Obj>; 2]> {
-        self.parse(keywords, c"|OO:__init__", names.map(CStr::as_ptr))
-    }
-
-    /// The one argument, by position or by name, of an `__init__` that was given this tuple.
-    pub fn named_argument(&self, keywords: Option<&Obj>, name: &CStr) -> Res<Obj> {
-        let [found, _] = self.parse(keywords, c"O:__init__", [name.as_ptr(), null()])?;
-        Ok(found.unwrap_or_else(Obj::none))
-    }
-
-    /// The format takes an object for each name that is not null.
-    fn parse(
-        &self,
-        keywords: Option<&Obj>,
-        format: &CStr,
-        names: [*const c_char; 2],
-    ) -> Res<[Option<Obj>; 2]> {
-        let (keywords, mut names) =
-            (keywords.map_or(null_mut(), Obj::ptr), [names[0], names[1], null()]);
-        let [mut first, mut second] = [null_mut::<PyObject>(); 2];
-        // SAFETY: there is a place for each object, which the arguments lend, and the names end in null.
-        unsafe {
-            let (format, names) = (format.as_ptr(), names.as_mut_ptr().cast());
-            match ffi::PyArg_ParseTupleAndKeywords(
-                self.ptr(),
-                keywords,
-                format,
-                names,
-                &raw mut first,
-                &raw mut second,
-            ) {
-                0 => Err(Raised),
-                _ => {
-                    Ok([first, second].map(|it| (!it.is_null()).then(|| Obj::borrow(&it).clone())))
-                }
-            }
-        }
     }
 }

@@ -296,11 +296,6 @@ unsafe extern "C" fn refuse_new(
     unsafe { ffi::PyErr_Format(ffi::PyExc_TypeError, message.as_ptr(), class) }
 }
 
-unsafe extern "C" fn subscript_class(class: *mut PyObject, item: *mut PyObject) -> *mut PyObject {
-    // SAFETY: Python passes live objects.
-    unsafe { ffi::Py_GenericAlias(class, item) }
-}
-
 /// A class in the making. What it lends to Python is leaked, since the class lives for ever.
 pub struct Spec<T> {
     name: &'static CStr,
@@ -350,17 +345,6 @@ impl<T: Class> Spec<T> {
 
     pub fn subclassable(mut self) -> Self {
         self.flags |= ffi::Py_TPFLAGS_BASETYPE;
-        self
-    }
-
-    /// Lets annotations such as `List[int]` be evaluated.
-    pub fn generic(mut self) -> Self {
-        self.methods.push(ffi::PyMethodDef {
-            ml_name: c"__class_getitem__".as_ptr(),
-            ml_meth: ffi::PyMethodDefPointer { PyCFunction: subscript_class },
-            ml_flags: ffi::METH_O | ffi::METH_CLASS,
-            ml_doc: c"__class_getitem__($cls, item, /)\n--\n\nSee PEP 585.".as_ptr(),
-        });
         self
     }
 
