@@ -153,6 +153,32 @@ TEST(snapshots_are_read_and_released_while_their_list_is_written) {
     check_version(shared.list);
 }
 
+/* Each member needs copies of the leaves, and may find those that another's snapshot still has. */
+static void undo_in_turns(void *context, int member) {
+    const mini_list *first = context;
+    mini_list *list, *kept = NULL;
+    bool is_same;
+    OK(mini_list_new(&list));
+    for (int turn = 0; turn < 200; turn++) {
+        OK(mini_list_restore(list, first));
+        OK(mini_equal(mini_list_value(list), mini_list_value(first), &is_same));
+        CHECK(is_same);
+        mini_list_release(kept);
+        OK(mini_list_snapshot(list, &kept));
+        OK(mini_list_set(list, 1 + (turn * 7919 + member) % LENGTH, mini_nil(), NULL));
+        if ((turn + member) % 3 == 0) OK(mini_list_clear(list));
+    }
+    mini_list_release(kept);
+    mini_list_release(list);
+}
+
+TEST(threads_restore_from_one_snapshot_while_they_release_their_own) {
+    mini_list *list = EMPTY(), *first;
+    for (int64_t number = 1; number <= LENGTH; number++) OK(mini_list_put(list, keep(numeral(number))));
+    OK(mini_list_snapshot(list, &first));
+    run_crew(undo_in_turns, keep_list(first));
+}
+
 typedef struct {
     mini_list *list, *version;
     size_t allocations;

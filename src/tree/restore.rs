@@ -2,7 +2,8 @@
 //!
 //! The tree keeps each part that it shares with the snapshot. It becomes the live holder of the
 //! snapshot's other leaves. If another live tree already holds one, it needs a copy instead. An
-//! earlier restore may have made that copy, so it looks among its own leaves first.
+//! earlier restore may have made that copy, so it looks first among its own leaves, and then in the
+//! twin of the image above the leaf.
 #![forbid(unsafe_code)]
 
 use super::branch::{Branch, Child, Piece, TO_READ};
@@ -28,26 +29,16 @@ fn as_leaf(child: Child) -> Option<Leaf> {
     if let Child::Leaf(leaf) = child { Some(leaf) } else { None }
 }
 
-/// Asks `make` for a live leaf to stand for each of the snapshot's leaves that has no partner yet.
-fn supply(
-    overlap: &mut Overlap,
-    leaves: &mut Buffer<Loose>,
-    make: impl Fn(Leaf) -> Result<Option<Loose>>,
-) -> Result<()> {
-    for part in overlap.new.iter_mut().filter(|part| part.partner.is_none()) {
-        if let Some(own) = as_leaf(part.child).map_or(Ok(None), &make)? {
-            part.partner = Some((Child::Leaf(*own), part.first));
-            leaves.push(own)?;
-        }
-    }
-    Ok(())
-}
-
 impl Plan {
     pub fn new(tree: Tree, snapshot: Tree, mut overlap: Overlap) -> Result<Plan> {
         assert!(snapshot.holds_frozen() && !tree.is_snapshot());
-        let mut leaves = Buffer::new();
-        supply(&mut overlap, &mut leaves, |leaf| Ok(leaf.try_claim()))?;
+        let (branches, leaves, ends) = (Buffer::new(), Buffer::new(), [tree.embedded(); 2]);
+        let mut plan = Plan { branches, leaves, root: None, ends };
+        for part in overlap.new.iter_mut().filter(|part| part.partner.is_none()) {
+            if let Some(leaf) = as_leaf(part.child).and_then(Leaf::try_claim) {
+                part.partner = Some((plan.adopt(leaf)?, part.first));
+            }
+        }
         if overlap.new.iter().any(|part| part.partner.is_none()) {
             // An earlier copy is still sealed unless it has been written.
             let seed = tree.storage().addr().get() as u64;
@@ -55,34 +46,48 @@ impl Plan {
                 |child| Some(as_leaf(child).filter(|leaf| leaf.is_sealed())?.fingerprint(seed)),
                 |a, b| as_leaf(a).zip(as_leaf(b)).is_some_and(|(a, b)| a.is_copy_of(b)),
             )?;
-            supply(&mut overlap, &mut leaves, |leaf| Ok(Some(tree.copy_leaf(leaf)?)))?;
         }
-        let own = |index: usize| overlap.new[index].partner.and_then(|(own, _)| as_leaf(own));
-        let ends = [0, overlap.new.len() - 1].map(|index| own(index).expect("an end is a leaf"));
-        let mut plan = Plan { branches: Buffer::new(), leaves, root: None, ends };
-        if let Some(image) = snapshot.root() {
-            let mut parts = &overlap.new[1..];
-            let root = plan.stand_in(Child::Branch(image), &mut parts)?;
-            plan.root = if let Child::Branch(root) = root { Some(root) } else { None };
-        }
+        let mut parts = &overlap.new[..];
+        let mut own = |wanted| plan.stand_in(tree, wanted, None, &mut parts);
+        let front = own(Child::Leaf(snapshot.end(Side::Front)))?;
+        let root = snapshot.root().map(|image| own(Child::Branch(image))).transpose()?;
+        let back = (!snapshot.is_lone()).then(|| own(Child::Leaf(snapshot.end(Side::Back))));
+        plan.ends = [front, back.unwrap_or(Ok(front))?].map(|it| as_leaf(it).expect("an end"));
+        plan.root = if let Some(Child::Branch(root)) = root { Some(root) } else { None };
         Ok(plan)
     }
 
+    fn adopt(&mut self, leaf: Loose) -> Result<Child> {
+        let child = Child::Leaf(*leaf);
+        Ok(self.leaves.push(leaf).map(|()| child)?)
+    }
+
     /// Finds or builds the live part that will stand for `wanted`, a part of the snapshot. It uses
-    /// up the entries at the front of `parts` that `wanted` covers.
-    fn stand_in(&mut self, wanted: Child, parts: &mut &[Part]) -> Result<Child> {
-        match wanted {
-            Child::Branch(image) if parts[0].child != wanted => {
-                let mut children = SmallVec::<[Child; FANOUT]>::new();
-                for child in image.children() {
-                    children.push(self.stand_in(child, parts)?);
-                }
-                let branch = image.revive(&children)?;
-                let child = Child::Branch(*branch);
-                Ok(self.branches.push(branch).map(|()| child)?)
+    /// up the entries at the front of `parts` that `wanted` covers. `copy` is a snapshot's copy of it.
+    fn stand_in(
+        &mut self,
+        tree: Tree,
+        wanted: Child,
+        copy: Option<Child>,
+        parts: &mut &[Part],
+    ) -> Result<Child> {
+        if let Child::Branch(image) = wanted
+            && parts[0].child != wanted
+        {
+            let (twin, mut children) = (image.twin(), SmallVec::<[Child; FANOUT]>::new());
+            for (rank, child) in image.children().enumerate() {
+                let copy = twin.as_ref().map(|twin| twin.child(rank));
+                children.push(self.stand_in(tree, child, copy, parts)?);
             }
-            _ => Ok(parts.split_off_first().and_then(|it| it.partner).expect("it has one").0),
+            let branch = image.revive(twin.as_deref().copied(), &children)?;
+            let child = Child::Branch(*branch);
+            return Ok(self.branches.push(branch).map(|()| child)?);
         }
+        if let Some((own, _)) = parts.split_off_first().and_then(|part| part.partner) {
+            return Ok(own);
+        }
+        let new_copy = || tree.copy_leaf(as_leaf(wanted).expect("only a leaf lacks a partner"));
+        self.adopt(copy.and_then(as_leaf).and_then(Leaf::try_claim).map_or_else(new_copy, Ok)?)
     }
 
     /// The leaf that will have a position.

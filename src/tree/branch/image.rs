@@ -4,7 +4,7 @@
 //! images or at sealed leaves, and is a frozen holder of each.
 //!
 //! Invariants:
-//! - An image never changes but for its count of holders, and nothing uses its link.
+//! - An image never changes but for its counts, and its link to its twin.
 //! - A live branch may hold an image of itself. That image has just the branch's leaves, so each
 //!   branch below has its image too.
 //! - Only an image has a stamp. Two with the same stamp have the same contents: one was made by a
@@ -135,23 +135,20 @@ impl Branch {
 
     /// A live branch with this image's contents. Each of `children` is a live leaf or branch with the
     /// contents of one of the image's. They are only listed, and keep their links until `link_children`.
-    pub fn revive(self, children: &[Child]) -> Result<Piece> {
-        assert!(children.len() == self.count());
-        let (branch, mut is_same) = (self.outline()?, true);
-        for (&child, own) in children.iter().zip(self.children()) {
-            assert!(child.height() == own.height());
-            branch.push(child);
-            is_same &= match child {
-                Child::Leaf(_) => child == own,
-                Child::Branch(below) => below.image().map(Child::Branch) == Some(own),
-            };
-        }
+    pub fn revive(self, twin: Option<Branch>, children: &[Child]) -> Result<Piece> {
+        assert!(children.iter().map(|it| it.height()).eq(self.children().map(Child::height)));
+        let branch = self.outline()?;
+        children.iter().for_each(|&child| branch.push(child));
         // A branch that was kept may have an idle table, which its image lacks.
         branch.branches().try_for_each(|below| branch.accept_sums(below.summed()))?;
-        if is_same {
-            branch.block().image.set(Some(self.hold()?));
-        } else {
-            branch.make_image(0, &|_, _| {})?.block().stamp.set(self.stamp());
+        let frozen = |&child: &Child| match child {
+            Child::Leaf(_) => Some(child),
+            Child::Branch(below) => below.image().map(Child::Branch),
+        };
+        let fits = |image: &Branch| children.iter().map(frozen).eq(image.children().map(Some));
+        match [self].into_iter().chain(twin).find(fits) {
+            Some(image) => branch.block().image.set(Some(image.hold()?)),
+            None => self.set_twin(branch.make_image(0, &|_, _| {})?),
         }
         Ok(branch)
     }
@@ -170,7 +167,7 @@ impl Branch {
         unsafe {
             self.leaves().for_each(|leaf| leaf.release_frozen());
             self.branches().for_each(|image| image.release());
-            self.free();
+            self.free_image();
         }
     }
 }

@@ -11,6 +11,7 @@ mod link;
 mod moves;
 mod pool;
 mod sums;
+mod twin;
 
 pub use link::{Head, Link, TOP};
 pub use pool::{Piece, Pool};
@@ -23,7 +24,7 @@ use std::cell::{Cell, UnsafeCell};
 use std::hint::select_unpredictable;
 use std::mem::{MaybeUninit, offset_of};
 use std::ptr::NonNull;
-use std::sync::atomic::AtomicU32;
+use std::sync::atomic::{AtomicU8, AtomicU32};
 
 /// How many ways each step of a search splits its range. A read splits it in two, which takes the
 /// fewest instructions, so the processor can start the next read while this one waits for its leaf.
@@ -43,6 +44,8 @@ struct Block {
     /// `sums` explains these two, and `tables`.
     summed: Cell<ColumnSet>,
     is_stale: Cell<bool>,
+    /// `twin` explains it.
+    keepers: AtomicU8,
     /// `image` explains the next three, `stamp` and `image`.
     may_have_anchors: Cell<bool>,
     kinds: Cell<KindSet>,
@@ -95,6 +98,7 @@ impl Branch {
             height: Cell::new(height as u8),
             summed: Cell::default(),
             is_stale: Cell::new(false),
+            keepers: AtomicU8::new(1),
             may_have_anchors: Cell::new(false),
             kinds: Cell::default(),
             holders: AtomicU32::new(1),
@@ -116,7 +120,7 @@ impl Branch {
         Ok(Branch(block))
     }
 
-    /// Frees this branch, and none of its children.
+    /// Frees a live branch, and none of its children.
     ///
     /// # Safety
     /// No tree, branch or child leads to this branch any more.
