@@ -146,9 +146,11 @@ impl Branch {
         self.set_count(rank, total);
     }
 
-    /// Gives children to `to`, from rank `first` on. They are still listed here.
+    /// Gives children to `to`, from rank `first` on. They are still listed here. It is inlined for the
+    /// same reason as `copy`.
+    #[inline(always)]
     fn hand_over(self, ranks: Range<usize>, to: Branch, first: usize) {
-        assert!(self.height() == to.height());
+        assert!(self != to && self.height() == to.height());
         to.touch();
         let (old_start, new_start) = (self.start(ranks.start), to.start(first));
         to.open(first, ranks.len(), self.start(ranks.end) - old_start);
