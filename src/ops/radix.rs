@@ -8,7 +8,6 @@
 use crate::cpu::accelerated;
 use crate::error::Result;
 use crate::memory::Buffer;
-use std::iter::once;
 
 /// Up to this length, insertion sort is quicker.
 const SHORT: usize = 24;
@@ -39,20 +38,20 @@ pub fn sort<T: Copy + Default>(items: &mut [T], key: impl Fn(&T) -> u64 + Copy) 
     Ok(())
 }
 
-/// The ranks of the `len` words that `pieces` gives, in order. A long input is dealt straight from its
+/// The ranks of the words, in order. A long input is dealt straight from its
 /// pieces, since a second array of its size would be slow to get from the system.
-pub fn sorted_ranks<'a, I: Iterator<Item = &'a [u64]>>(
-    len: usize,
-    pieces: impl Fn() -> I,
-    rank: impl Fn(&u64) -> u64 + Copy,
-) -> Result<Buffer<u64>> {
-    let ranks = || pieces().flatten().map(rank);
+pub fn sorted_ranks(pieces: &[&[u64]], rank: impl Fn(&u64) -> u64 + Copy) -> Result<Buffer<u64>> {
+    let (len, ranks) = (total(pieces), || pieces.iter().copied().flatten().map(rank));
     if len > CACHED && !ranks().is_sorted() && !ranks().is_sorted_by(|a, b| a > b) {
-        return Sort::new(len, itself)?.by_buckets(len, pieces, rank);
+        return Sort::new(len, itself)?.by_buckets(pieces, rank);
     }
     let mut copy = Buffer::with_capacity(len)?;
-    pieces().for_each(|piece| copy.fill_up(piece.iter().map(rank)));
+    pieces.iter().for_each(|piece| copy.fill_up(piece.iter().map(rank)));
     sort(&mut copy, itself).map(|()| copy)
+}
+
+fn total<T>(pieces: &[&[T]]) -> usize {
+    pieces.iter().map(|piece| piece.len()).sum()
 }
 
 fn itself<T: Copy>(item: &T) -> T {
@@ -87,8 +86,8 @@ struct Top {
 
 impl Top {
     /// Every bit in which the keys differ.
-    fn of<'a, T: 'a>(pieces: impl Iterator<Item = &'a [T]>, key: impl Fn(&T) -> u64) -> Top {
-        let (least, most) = pieces.fold((i64::MAX, i64::MIN), |bounds, piece| {
+    fn of<T>(pieces: &[&[T]], key: impl Fn(&T) -> u64) -> Top {
+        let (least, most) = pieces.iter().fold((i64::MAX, i64::MIN), |bounds, piece| {
             // They are compared as signed numbers, for which there are vector instructions.
             let signed = piece.iter().map(|item| (key(item) ^ 1 << 63) as i64);
             accelerated(
@@ -179,7 +178,7 @@ impl<T: Copy + Default, K: Fn(&T) -> u64 + Copy> Sort<T, K> {
         if items.len() <= CACHED {
             self.cached(items);
         } else if !items.is_sorted_by_key(self.key) {
-            let sorted = self.by_buckets(items.len(), || once(&*items), itself)?;
+            let sorted = self.by_buckets(&[items], itself)?;
             items.copy_from_slice(&sorted);
         }
         Ok(())
@@ -187,26 +186,23 @@ impl<T: Copy + Default, K: Fn(&T) -> u64 + Copy> Sort<T, K> {
 
     /// Converts items, and sorts them. Their keys are not all equal. The recursion is shallow, since a
     /// bucket is several times shorter than the whole, or else has only one digit.
-    fn by_buckets<'a, I: Iterator<Item = &'a [T]>>(
+    fn by_buckets(
         &mut self,
-        len: usize,
-        pieces: impl Fn() -> I,
+        pieces: &[&[T]],
         convert: impl Fn(&T) -> T + Copy,
-    ) -> Result<Buffer<T>>
-    where
-        T: 'a,
-    {
-        let (key, bits) = (self.key, SPLIT_BITS.min(len.ilog2() - 3));
-        let top = Top::of(pieces(), |item| key(&convert(item))).first(bits);
+    ) -> Result<Buffer<T>> {
+        let (key, len) = (self.key, total(pieces));
+        let bits = SPLIT_BITS.min(len.ilog2() - 3);
+        let top = Top::of(pieces, |item| key(&convert(item))).first(bits);
         // Sizes and counts often crowd near the least, where even digits would not split them.
-        let sample = pieces().flat_map(|piece| piece.iter().step_by(SAMPLE_STEP)).map(convert);
+        let sample = pieces.iter().flat_map(|piece| piece.iter().step_by(SAMPLE_STEP)).map(convert);
         let crowded = sample.filter(|item| top.digit(key(item)) == 0).count();
         let (mut dealt, ends) = if top.shift > 0 && crowded * SAMPLE_STEP > len / 4 {
-            Self::split(len, pieces, convert, bits, move |item| {
+            Self::split(pieces, convert, bits, move |item| {
                 logarithmic_digit(key(item).wrapping_sub(top.least), bits)
             })
         } else {
-            Self::split(len, pieces, convert, top.bits, move |item| top.digit(key(item)))
+            Self::split(pieces, convert, top.bits, move |item| top.digit(key(item)))
         }?;
         let mut ends = ends.into_iter().take_while(|&end| end > 0);
         ends.try_fold(0, |start, end| self.in_place(&mut dealt[start..end]).map(|()| end))?;
@@ -214,19 +210,15 @@ impl<T: Copy + Default, K: Fn(&T) -> u64 + Copy> Sort<T, K> {
     }
 
     /// Deals the items into buckets of neighbouring digits. It also gives each one's end, and then zeros.
-    fn split<'a, I: Iterator<Item = &'a [T]>>(
-        len: usize,
-        pieces: impl Fn() -> I,
+    fn split(
+        pieces: &[&[T]],
         convert: impl Fn(&T) -> T + Copy,
         bits: u32,
         digit: impl Fn(&T) -> usize + Copy,
-    ) -> Result<(Buffer<T>, Buffer<usize>)>
-    where
-        T: 'a,
-    {
-        let mask = (1 << bits) - 1;
+    ) -> Result<(Buffer<T>, Buffer<usize>)> {
+        let (len, mask) = (total(pieces), (1 << bits) - 1);
         let mut counts = Buffer::filled(mask + 1, 0)?;
-        for piece in pieces() {
+        for piece in pieces {
             let counts = &mut counts[..=mask];
             accelerated(
                 #[inline(always)]
@@ -243,7 +235,7 @@ impl<T: Copy + Default, K: Fn(&T) -> u64 + Copy> Sort<T, K> {
         }))?;
         counts_to_places(&mut places[..=last]);
         let mut dealt = Buffer::filled(len, T::default())?;
-        for piece in pieces() {
+        for piece in pieces {
             let (buckets, to, places) = (&buckets[..=mask], &mut dealt[..], &mut places[..]);
             accelerated(
                 #[inline(always)]
@@ -256,7 +248,7 @@ impl<T: Copy + Default, K: Fn(&T) -> u64 + Copy> Sort<T, K> {
     /// Sorts a part that fits the cache.
     fn cached(&mut self, items: &mut [T]) {
         let (key, round) = (self.key, wanted_bits(items.len()));
-        let all = Top::of(once(&*items), key);
+        let all = Top::of(&[items], key);
         let rounds = 1 + shared_bits(items, key, all).saturating_sub(SPARE_BITS).div_ceil(round);
         let top = all.first(rounds * round);
         // The lowest bits go first. A round keeps the order of the items that tie in it.

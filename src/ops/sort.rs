@@ -67,14 +67,16 @@ fn sort_numbers<const N: usize>(
 ) -> Result<()> {
     let rank = move |&bits: &u64| to_rank(bits) ^ flip;
     let sorted = |list: &Reading| {
-        let pieces = || list.bits(0..list.len());
-        let mut words = radix::sorted_ranks(list.len(), pieces, rank)?;
+        // The sort makes several passes, which then need not find each leaf again.
+        let mut pieces = Buffer::new();
+        list.bits(0..list.len()).try_for_each(|piece| pieces.push(piece))?;
+        let mut words = radix::sorted_ranks(&pieces, rank)?;
         let ties = ambiguous.map(|tied| tied ^ flip).map(|tied| {
             (tied, words.partition_point(|&it| it < tied)..words.partition_point(|&it| it <= tied))
         });
         words.iter_mut().for_each(|word| *word = to_bits(*word ^ flip));
         for (tied, places) in ties {
-            let originals = pieces().flatten().filter(|bits| rank(bits) == tied);
+            let originals = pieces.iter().copied().flatten().filter(|bits| rank(bits) == tied);
             words[places].iter_mut().zip(originals).for_each(|(word, &bits)| *word = bits);
         }
         Ok(words)
