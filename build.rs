@@ -1,7 +1,7 @@
-//! Generates the header into `OUT_DIR`, names the shared library, and probes the compiler.
+//! Generates the header and the model's declarations into `OUT_DIR`, names the shared library, and probes the compiler.
 
-use cbindgen::Builder;
 use cbindgen::ir::{Function, GenericArgument, PrimitiveType, Type};
+use cbindgen::{Bindings, Builder};
 use std::error::Error;
 use std::path::{Path, PathBuf};
 use std::process::Command;
@@ -56,7 +56,34 @@ fn add_heading(functions: &mut [Function], source: &str) {
     }
 }
 
-fn header() -> Result<String, Box<dyn Error>> {
+/// A C type as `src/model` spells it. The model holds every opaque type by a plain `Handle`.
+fn model_type(c_type: &Type, opaque: &str) -> String {
+    let is_opaque = |it: &Type| matches!(it, Type::Path(path) if opaque.contains(&format!("struct {}", path.export_name())));
+    match c_type {
+        Type::Ptr { ty, .. } if is_opaque(ty) => "Handle".into(),
+        Type::Ptr { ty, is_const, .. } => {
+            format!("*{} {}", if *is_const { "const" } else { "mut" }, model_type(ty, opaque))
+        }
+        Type::Primitive(PrimitiveType::Char) => "u8".into(),
+        Type::Primitive(primitive) => primitive.to_repr_rust().into(),
+        Type::Path(path) => path.export_name().into(),
+        other => panic!("no export should have a {other:?}"),
+    }
+}
+
+fn model_declarations(functions: &[Function]) -> Result<String, Box<dyn Error>> {
+    let opaque = fs::read_to_string("src/ffi/opaque.rs")?;
+    let declare = |function: &Function| {
+        let arguments =
+            function.args.iter().map(|it| format!("_: {}, ", model_type(&it.ty, &opaque)));
+        let result = model_type(&function.ret, &opaque);
+        let result = if result == "c_void" { "()" } else { &result };
+        format!("pub safe fn {}({}) -> {result};\n", function.path, String::from_iter(arguments))
+    };
+    Ok(format!("unsafe extern \"C\" {{\n{}}}\n", String::from_iter(functions.iter().map(declare))))
+}
+
+fn bindings() -> Result<Bindings, Box<dyn Error>> {
     let mut config = cbindgen::Config::from_file("include/parts/cbindgen.toml")?;
     let mut opening = fs::read_to_string("include/parts/opening.h")?;
     for part in ["_MAJOR", "_MINOR", "_PATCH", ""] {
@@ -75,6 +102,10 @@ fn header() -> Result<String, Box<dyn Error>> {
     for section in sections() {
         add_heading(&mut bindings.functions, &fs::read_to_string(section)?);
     }
+    Ok(bindings)
+}
+
+fn header(bindings: &Bindings) -> Result<String, Box<dyn Error>> {
     let mut text = Vec::new();
     bindings.write(&mut text);
     let text =
@@ -114,7 +145,9 @@ fn main() -> Result<(), Box<dyn Error>> {
         println!("cargo::rerun-if-changed={input}");
     }
     let out_dir = PathBuf::from(env::var("OUT_DIR")?);
-    fs::write(out_dir.join("minilist.h"), header()?)?;
+    let bindings = bindings()?;
+    fs::write(out_dir.join("minilist.h"), header(&bindings)?)?;
+    fs::write(out_dir.join("exports.rs"), model_declarations(&bindings.functions)?)?;
 
     if has_cold_path(&out_dir)? {
         println!("cargo::rustc-cfg=has_cold_path");
