@@ -3,10 +3,8 @@
 use super::{List, holds_counted};
 use crate::cpu::keep_scalar;
 use crate::error::{Result, check_length, error};
-use crate::memory::Store;
 use crate::tree::{Counting, Element, Elements, Kinds, LEAF, Run, Side, Tree};
 use crate::value::{Lent, Value, defer_destructors};
-use std::cell::Cell;
 use std::ops::Range;
 
 impl List {
@@ -48,10 +46,10 @@ impl List {
                     }
                 };
                 Ok(tree.extend(kinds, values.len(), |done, slots| {
-                    for (slot, value) in slots.iter().zip(&values[done..]) {
-                        slot.store(value.raw().bits);
+                    slots.convert(&values[done..], |value| {
                         keep_scalar();
-                    }
+                        value.raw().bits
+                    })
                 })?)
             })
         })?;
@@ -64,8 +62,7 @@ impl List {
     pub fn put_copies(&self, value: &Value, count: usize) -> Result<()> {
         let (len, Element { kind, bits }) = (self.len(), value.raw());
         self.add_uncounted(Side::Back, count, |tree| {
-            let fill = |_, slots: &[Cell<u64>]| slots.iter().for_each(|slot| slot.store(bits));
-            Ok(tree.extend(Kinds::All(kind as u8), count, fill)?)
+            Ok(tree.extend(Kinds::All(kind as u8), count, |_, slots| slots.fill(|_| bits))?)
         })?;
         self.count_added(len..len + count);
         Ok(())

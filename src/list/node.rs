@@ -180,7 +180,7 @@ impl Node {
                 to.check_total(column, self.weight(column)?.into(), || 0)?;
             }
         }
-        Ok(self.0.move_to(source, target, landing)?)
+        Ok(self.0.move_to(target, landing)?)
     }
 
     /// `index` counts in `to` as it is once this element has been taken out.

@@ -84,7 +84,11 @@ impl List {
         self.add_uncounted(Side::Back, numbers.len(), |tree| {
             let mut all_fit = true;
             tree.extend(Kinds::All(T::KIND), numbers.len(), |done, slots| {
-                all_fit &= convert_all(numbers[done..].iter().copied(), slots, T::to_bits);
+                slots.convert(&numbers[done..], |number| {
+                    let (bits, fits) = number.to_bits();
+                    all_fit &= fits;
+                    bits
+                })
             })?;
             all_fit.then_some(()).ok_or(error!(
                 MINI_ERR_LIMIT,
@@ -98,7 +102,7 @@ impl List {
         self.add_uncounted(Side::Back, count, |tree| {
             Ok(tree.extend(Kinds::All(MINI_KIND_INT), count, |done, slots| {
                 let term = |at: usize| first.wrapping_add(step.wrapping_mul(at as i64));
-                slots.iter().zip(done..).for_each(|(slot, at)| slot.store(term(at) as u64));
+                slots.fill(|offset| term(done + offset) as u64)
             })?)
         })
     }

@@ -68,12 +68,12 @@ impl List {
     }
 
     /// How many leading elements have a `rank` below `sought`, and whether the next element's rank
-    /// equals it. `None` if the search meets an element that is not of `kind`. It runs no host
-    /// code, so the list need not be marked busy.
-    pub fn search_bits<R: Ord + Copy>(
+    /// equals it. `None` if the search meets an element that is not of `kind`. `rank` can borrow
+    /// nothing and own no list, so this one need not be marked busy.
+    pub fn search_bits<R: Ord + Copy + 'static>(
         &self,
         kind: u8,
-        rank: impl Fn(u64) -> R,
+        rank: impl Fn(u64) -> R + Copy + 'static,
         sought: R,
     ) -> Option<(usize, bool)> {
         let rank_of = |element: Element| (element.kind == kind.into()).then(|| rank(element.bits));

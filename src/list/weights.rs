@@ -157,8 +157,8 @@ impl Node {
 
     pub fn set_weight(&self, column: usize, weight: i64) -> Result<()> {
         let list = self.list()?;
-        let tree = list.begin_change()?;
+        list.begin_change()?;
         list.check_total(column, check_weight(weight)?, || self.weight(column).unwrap_or(0))?;
-        Ok(self.0.set_weight(tree, column, weight)?)
+        Ok(self.0.set_weight(column, weight)?)
     }
 }

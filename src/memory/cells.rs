@@ -35,6 +35,38 @@ pub fn reverse_cells<T: Copy>(cells: &[Cell<T>]) {
     }
 }
 
+/// Cells that may be uninitialised. They can only be written, and all at once.
+pub struct Blank<'a, T>(&'a [Cell<T>]);
+
+/// Shows that a `Blank` has been written.
+pub struct Filled(());
+
+impl<'a, T: Copy> Blank<'a, T> {
+    pub fn new(cells: &'a [Cell<T>]) -> Self {
+        Blank(cells)
+    }
+
+    /// Takes the first of the items, of which there are enough.
+    #[inline]
+    pub fn copy(self, items: &[T]) -> Filled {
+        store_all(self.0, &items[..self.0.len()]);
+        Filled(())
+    }
+
+    /// As `copy`, with each item converted.
+    #[inline]
+    pub fn convert<S>(self, items: &[S], mut convert: impl FnMut(&S) -> T) -> Filled {
+        let items = &items[..self.0.len()];
+        self.fill(|offset| convert(&items[offset]))
+    }
+
+    #[inline]
+    pub fn fill(self, mut item_at: impl FnMut(usize) -> T) -> Filled {
+        (0..self.0.len()).for_each(|offset| self.0[offset].store(item_at(offset)));
+        Filled(())
+    }
+}
+
 pub trait Store<T> {
     /// `Cell::set` reads the old value. This does not.
     fn store(&self, value: T);

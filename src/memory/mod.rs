@@ -4,7 +4,7 @@ mod cells;
 mod collections;
 mod host;
 
-pub use cells::{Store, reverse_cells, shift_cells, store_all};
+pub use cells::{Blank, Filled, Store, reverse_cells, shift_cells, store_all};
 pub use collections::{Boxed, Buffer, Stack, Table, TextBuffer, boxed};
 pub use host::{Host, allocate, free, set_allocator};
 

@@ -203,17 +203,14 @@ impl Tree {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::memory::Store;
-    use crate::tree::{ColumnSet, Kinds, MOST_HOLDERS};
+    use crate::tree::{ColumnSet, Kinds, MOST_HOLDERS, Row};
+    use std::panic::AssertUnwindSafe;
 
     /// Breaks a sound tree, expects `invariant` to be named, and repairs it so it can be freed.
     fn catches(invariant: &str, damage: impl Fn(Tree, bool)) {
         crate::model::allocator::install();
         Tree::with_draft(|tree| {
-            tree.extend(Kinds::All(2), LEAF * 6, |_, slots| {
-                slots.iter().for_each(|slot| slot.store(7))
-            })
-            .unwrap();
+            tree.extend(Kinds::All(2), LEAF * 6, |_, slots| slots.fill(|_| 7)).unwrap();
             tree.anchor_at(LEAF).unwrap().unwrap();
             assert_eq!(tree.check(true), Ok(()));
             damage(tree, true);
@@ -271,6 +268,44 @@ mod tests {
             let leaf = tree.outermost_inner_leaf(Side::Back).filter(|_| broken);
             leaf.inspect(|&leaf| drop(tree.reshape().unlink(leaf)));
         });
+    }
+
+    #[test]
+    fn every_write_to_a_snapshot_s_tree_panics_and_changes_nothing() {
+        crate::model::allocator::install();
+        let nil = crate::tree::Element::default();
+        let writes: [&dyn Fn(Tree); 18] = [
+            &|tree| _ = tree.add(Side::Front, nil),
+            &|tree| _ = tree.add(Side::Back, nil),
+            &|tree| _ = tree.take(Side::Back),
+            &|tree| _ = tree.set(tree.len() / 2, nil),
+            &|tree| _ = tree.insert(tree.len() / 2, &Row::plain(nil)),
+            &|tree| _ = tree.remove(tree.len() / 2),
+            &|tree| _ = tree.swap(0, 1),
+            &|tree| _ = tree.set_weight(0, 1, 5),
+            &|tree| _ = tree.reverse(),
+            &|tree| _ = tree.rotate(2),
+            &|tree| _ = tree.splice(0..tree.len(), None, None),
+            &|tree| _ = tree.splice(1..tree.len() - 1, None, None),
+            &|tree| _ = Tree::with_draft(|other| other.splice(0..0, Some(tree), None)),
+            &|tree| _ = tree.partition(&vec![true; tree.len()], None),
+            &|tree| _ = tree.restore(tree),
+            &|tree| _ = tree.anchor_at(1),
+            &|tree| _ = tree.detach_anchors(false),
+            &|tree| tree.sweep_anchors(),
+        ];
+        for len in [LEAF / 2, LEAF, 6 * LEAF] {
+            let list = crate::list::List::empty().unwrap();
+            list.put_progression(0, 1, len).unwrap();
+            let snapshot = list.snapshot().unwrap();
+            let tree = snapshot.tree_under_test();
+            for (number, write) in writes.iter().enumerate() {
+                let outcome = std::panic::catch_unwind(AssertUnwindSafe(|| write(tree)));
+                assert!(outcome.is_err(), "write {number} to {len} elements");
+                assert!(tree.copy_bits().unwrap().iter().copied().eq(0..len as u64));
+                assert_eq!([tree, list.tree_under_test()].map(|it| it.check(true)), [Ok(()); 2]);
+            }
+        }
     }
 
     #[test]

@@ -222,10 +222,10 @@ impl Tree {
 }
 
 impl Anchor {
-    /// Moves the element, which is in `from`, to before what is now at `landing` in `to`.
-    pub fn move_to(&self, from: Tree, to: Tree, landing: usize) -> Result<(), NoMemory> {
+    /// Moves the element to before what is now at `landing` in `to`.
+    pub fn move_to(&self, to: Tree, landing: usize) -> Result<(), NoMemory> {
         let place = self.place().expect("the anchor is attached");
         place.leaf.prefetch(place.slot..LEAF);
-        from.move_row((place.leaf, place.row_with(Some(self.record()))), (to, landing), 0)
+        place.tree().move_row((place.leaf, place.row_with(Some(self.record()))), (to, landing), 0)
     }
 }

@@ -4,8 +4,7 @@
 use super::branch::Pool;
 use super::gate::Resizing;
 use super::{Element, Kinds, LEAF, Place, Run, Side, Tree};
-use crate::memory::{NoMemory, store_all};
-use std::cell::Cell;
+use crate::memory::{Blank, Filled, NoMemory};
 
 impl Tree {
     /// `add`, if it takes only a store. See `Leaf::try_add`. Cannot panic.
@@ -111,7 +110,7 @@ impl Tree {
         self,
         kinds: Kinds<'_>,
         count: usize,
-        mut fill: impl FnMut(usize, &[Cell<u64>]),
+        mut fill: impl FnMut(usize, Blank<'_, u64>) -> Filled,
     ) -> Result<(), NoMemory> {
         self.reserve(count)?;
         let mut done = 0;
@@ -129,9 +128,7 @@ impl Tree {
 
     /// Appends a run from another tree. On failure some of it may have been added.
     pub fn extend_run(self, run: Run<'_>) -> Result<(), NoMemory> {
-        self.extend(run.kinds, run.len(), |done, slots| {
-            store_all(slots, &run.bits[done..done + slots.len()]);
-        })
+        self.extend(run.kinds, run.len(), |done, slots| slots.copy(&run.bits[done..]))
     }
 
     /// Forgets what this change has added at one side, so that `len` elements are left.

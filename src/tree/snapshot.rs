@@ -4,8 +4,8 @@
 //! the live tree fits its embedded leaf, the snapshot copies the elements into its own embedded
 //! leaf instead, and shares nothing.
 //!
-//! Invariant: on a snapshot, nothing is called that changes a tree, takes or reads an anchor, or
-//! goes up from a leaf.
+//! Invariant: on a snapshot, nothing changes a tree, takes or reads an anchor, or goes up from a leaf.
+//! The gate, and each call that looks at anchors, checks that with `assert_live`.
 
 use super::branch::{Branch, Child, TO_READ};
 use super::leaf::Leaf;
@@ -117,6 +117,12 @@ impl Tree {
     /// Whether it is a snapshot that holds shared leaves. That of a short list has a copy instead.
     pub fn holds_frozen(self) -> bool {
         self.is_snapshot() && self.end(Side::Front) != self.embedded()
+    }
+
+    /// Panics for a tree whose leaves another may be using.
+    #[inline]
+    pub(super) fn assert_live(self) {
+        assert!(!self.holds_frozen());
     }
 
     /// Makes an empty tree a snapshot of this live one.

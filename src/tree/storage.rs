@@ -140,7 +140,7 @@ impl Tree {
     }
 
     pub(super) fn take_root(self) -> Option<Piece> {
-        assert!(!self.holds_frozen());
+        self.assert_live();
         // SAFETY: the tree was the only way to it.
         self.root.take().map(|root| unsafe { Piece::new(root) })
     }
@@ -262,6 +262,7 @@ impl Tree {
 
     /// Moves everything from `source` into this tree, which is empty.
     pub(super) fn take_over(self, source: Tree) {
+        source.assert_live();
         self.forget();
         if source.end(Side::Front).is_embedded() {
             let [from, to] = [source, self].map(|tree| tree.resize_again(tree.embedded()));

@@ -49,14 +49,21 @@ impl Tree {
         sole.filter(|&kind| kind != MIXED)
     }
 
+    /// `each_leaf`, for a visit that may use what only a leaf's live holder may.
+    pub(super) fn each_own_leaf(self, visit: impl FnMut(Leaf)) {
+        self.assert_live();
+        self.each_leaf(visit);
+    }
+
     pub fn anchor_count(self) -> usize {
         let mut count = 0;
-        self.each_leaf(|leaf| count += leaf.anchors().len());
+        self.each_own_leaf(|leaf| count += leaf.anchors().len());
         count
     }
 
     /// Shows `visit` each anchor at `positions` with its position, in no order.
     pub(super) fn each_anchor(self, positions: Range<usize>, mut visit: impl FnMut(usize, Record)) {
+        self.assert_live();
         for (leaf, (slots, first)) in self.shares(positions) {
             leaf.anchors().each(|slot, anchor| {
                 if slots.contains(&slot) {
@@ -73,14 +80,14 @@ impl Tree {
 
     /// Frees the anchors that the host has released.
     pub fn sweep_anchors(self) {
-        self.each_leaf(|leaf| leaf.anchors().sweep());
+        self.each_own_leaf(|leaf| leaf.anchors().sweep());
     }
 
     /// Detaches every anchor, and gives the highest kind among the elements. Lasting anchors keep their values if
     /// `keeps`.
     pub fn detach_anchors(self, keeps: bool) -> u8 {
         let mut highest = 0;
-        self.each_leaf(|leaf| {
+        self.each_own_leaf(|leaf| {
             leaf.anchors().detach_all(keeps);
             highest = leaf.highest_kind().max(highest);
         });

@@ -27,9 +27,8 @@ impl Place {
 }
 
 impl Anchor {
-    /// The element is in `tree`.
-    pub fn set_weight(&self, tree: Tree, column: usize, weight: i64) -> Result<(), NoMemory> {
-        self.place().map_or(Ok(()), |place| place.set_weight(tree, column, weight))
+    pub fn set_weight(&self, column: usize, weight: i64) -> Result<(), NoMemory> {
+        self.place().map_or(Ok(()), |place| place.set_weight(place.tree(), column, weight))
     }
 }
 

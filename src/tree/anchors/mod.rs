@@ -150,11 +150,12 @@ impl Unhooked {
     }
 }
 
-/// These need a tree that is not a snapshot, and that no other thread is using.
+/// These need a tree that no other thread is using.
 impl Tree {
     /// The anchor of an element, made if it has none. `None` if `position` is outside.
     #[inline(always)]
     pub fn anchor_at(self, position: usize) -> Option<Result<Anchor, NoMemory>> {
+        self.assert_live();
         let Place { leaf, slot } = self.find(position)?.place;
         Some(leaf.anchors().get_or_add(slot, None).map(Anchor::take))
     }
@@ -164,7 +165,7 @@ impl Tree {
     /// and returns the position that the element after it now has in `from`.
     pub fn see_off(self, from: Tree, mut follower: impl FnMut(usize) -> usize) {
         let mut first = 0;
-        self.each_leaf(|leaf| {
+        self.each_own_leaf(|leaf| {
             if leaf.anchors().is_used() {
                 let by_slot = leaf.anchors().by_slot();
                 for (slot, record) in leaf.used().filter_map(|slot| Some((slot, by_slot[slot]?))) {

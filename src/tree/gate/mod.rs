@@ -145,6 +145,7 @@ impl Tree {
     /// the copy needs memory.
     #[cold]
     fn unseal(self, leaf: Leaf) -> Result<Leaf, NoMemory> {
+        self.assert_live();
         let parent = leaf.head().parent();
         parent.inspect(|(branch, _)| branch.forget_images());
         if leaf.try_unseal() {
@@ -207,6 +208,7 @@ impl Tree {
     }
 
     pub(super) fn new_leaf(self, capacity: usize) -> Result<NewLeaf, NoMemory> {
+        self.assert_live();
         let spare = (capacity == LEAF).then(|| self.take_spare()).flatten();
         let leaf = spare.map_or_else(|| Leaf::allocate(capacity), Ok)?;
         Ok(NewLeaf(ManuallyDrop::new(Resizing(Writing { tree: self, leaf: *leaf })), leaf))
@@ -243,15 +245,17 @@ impl Tree {
 /// The trunk as a whole.
 impl Tree {
     pub(super) fn reshape(self) -> Reshaping {
+        self.assert_live();
         Reshaping(self)
     }
 
     /// `reshape`, for a change that moves leaves between trunks, or frees them. The directory goes,
     /// and the reads so far do not count towards the next one.
     pub(super) fn rebuild(self) -> Reshaping {
+        let tree = self.reshape();
         self.directory.clear();
         self.directory.postpone();
-        self.reshape()
+        tree
     }
 
     /// Seals every leaf of the trunk, and gives the image of its root.

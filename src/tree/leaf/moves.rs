@@ -3,7 +3,7 @@
 
 use super::tags::Tags;
 use super::{Leaf, Row};
-use crate::memory::{NoMemory, Store, reverse_cells, store_all};
+use crate::memory::{Blank, Filled, NoMemory, Store, reverse_cells, store_all};
 use crate::tree::gate::{Resizing, Writing};
 use crate::tree::{Counting, Element, Elements, Kinds, LEAF, Side};
 use std::cell::Cell;
@@ -161,9 +161,14 @@ impl Resizing {
     }
 
     /// Adds `count` slots at the back, for `fill` to set. The leaf has accepted `kinds`.
-    pub fn append(&self, kinds: Kinds<'_>, count: usize, fill: impl FnOnce(&[Cell<u64>])) {
+    pub fn append(
+        &self,
+        kinds: Kinds<'_>,
+        count: usize,
+        fill: impl FnOnce(Blank<'_, u64>) -> Filled,
+    ) {
         let slots = self.end()..self.end() + count;
-        fill(&self.slots()[slots.clone()]);
+        fill(Blank::new(&self.slots()[slots.clone()]));
         self.header().end.set(slots.end as u32);
         if !self.is_plain() {
             self.columns().append(slots, kinds);
@@ -184,7 +189,7 @@ impl Resizing {
         };
         self.accept(kinds.shared())?;
         self.append(kinds, offsets.len(), |slots| {
-            slots.iter().zip(offsets).for_each(|(slot, &at)| slot.store(run.bits[usize::from(at)]));
+            slots.convert(offsets, |&at| run.bits[usize::from(at)])
         });
         let origins = offsets.iter().map(|&offset| from.start() + usize::from(offset));
         from.columns().gather(origins, self, self.end() - offsets.len()..self.end())
