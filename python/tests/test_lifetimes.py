@@ -217,6 +217,25 @@ class Lifetimes(unittest.TestCase):
         """
         self.check(script, "whole\n" * 5)
 
+    def test_an_iterator_ends_once_the_collector_has_cleared_its_list(self):
+        script = """
+            import ctypes, gc
+            from minilist import ZeroBasedList
+
+            TP_CLEAR, get_slot = 51, ctypes.pythonapi.PyType_GetSlot
+            get_slot.restype = ctypes.PYFUNCTYPE(ctypes.c_int, ctypes.py_object)
+            for has_storage in (False, True):
+                owner = items = ZeroBasedList(range(1000))
+                if has_storage:
+                    items.one_based()
+                    owner = gc.get_referents(items)[-1]
+                iterator = iter(items)
+                print(next(iterator), end=" ")
+                get_slot(ctypes.py_object(type(owner)), TP_CLEAR)(owner)
+                print(next(iterator, None), next(iterator, None))
+        """
+        self.check(script, "0 None None\n" * 2)
+
     def finalizer_sees(self, look, elements):
         """What a finalizer that runs after the list's own finds."""
         seen = []

@@ -18,8 +18,16 @@ impl Walker {
     /// The element at a position, if the span has it and is current.
     #[inline(always)]
     pub fn try_get(&self, list: &List, position: i64) -> Option<Lent> {
-        // SAFETY: by the invariant, and a list's elements are valid.
-        (list.address() != 0).then(|| unsafe { self.0.get(position).map(|it| Value::lend(it)) })?
+        // SAFETY: by the invariant.
+        (list.address() != 0).then(|| unsafe { self.try_get_alive(position) })?
+    }
+
+    /// # Safety
+    /// The walker is new, or its list is alive.
+    #[inline(always)]
+    pub unsafe fn try_get_alive(&self, position: i64) -> Option<Lent> {
+        // SAFETY: passed on from the caller, and a list's elements are valid.
+        unsafe { self.0.get(position).map(|it| Value::lend(it)) }
     }
 
     #[inline(always)]

@@ -1,9 +1,9 @@
 //! The iterators over a list: of its elements, and of its orders.
 
+use crate::store::fate;
 use crate::store::prelude::*;
 use std::cell::Cell;
 use std::ffi::c_int;
-use std::mem::ManuallyDrop;
 use std::ops::Range;
 
 static LIST_ITERATOR: TypeCell = TypeCell::new();
@@ -27,6 +27,8 @@ pub enum Direction {
 pub struct ListIterator {
     subject: Subject,
     walker: Cell<Walker>,
+    /// What `fate::clearings` was when the walker last moved.
+    clearings: Cell<u64>,
     position: Cell<i64>,
     direction: Direction,
     /// The positions that it may give.
@@ -55,20 +57,18 @@ impl ListIterator {
             Direction::Forward => within.start,
             Direction::Backward => within.end.min(view.len()) - 1,
         });
-        let (subject, walker) = (Subject::new(Some(view.clone())), Cell::default());
-        Ref::new(LIST_ITERATOR.get(), ListIterator { subject, walker, position, direction, within })
-    }
-
-    #[inline(always)]
-    fn list(&self) -> Option<ManuallyDrop<List>> {
-        self.subject.read(|subject| subject.as_ref().map(|view| view.lend()))
+        let (subject, (walker, clearings)) = (Subject::new(Some(view.clone())), Default::default());
+        let iterator = ListIterator { subject, walker, clearings, position, direction, within };
+        Ref::new(LIST_ITERATOR.get(), iterator)
     }
 
     /// None at the end, and also with an exception set, as the slot answers.
     #[inline(always)]
     fn next(&self) -> Option<Obj> {
         let position = self.position.get();
-        match self.list().and_then(|list| self.walker.get().try_get(&list, position)) {
+        let walker = Some(self.walker.get()).filter(|_| self.clearings.get() == fate::clearings());
+        // SAFETY: the walker is empty, or the subject still has the list that it had when it moved.
+        match walker.and_then(|walker| unsafe { walker.try_get_alive(position) }) {
             Some(value) => self.give(&value, position),
             None => self.look_further(),
         }
@@ -87,6 +87,7 @@ impl ListIterator {
         // Most lists are one span, and the length shows their end sooner than asking for another.
         let may_be_there = position == 0 || (0..self.length()).contains(&position);
         let Some(value) = may_be_there.then(|| self.move_to(position)).flatten() else {
+            self.walker.take();
             self.subject.set(None);
             return None;
         };
@@ -96,8 +97,10 @@ impl ListIterator {
     #[inline(always)]
     fn move_to(&self, position: i64) -> Option<Lent> {
         let (mut walker, is_backward) = (Walker::default(), self.direction == Direction::Backward);
-        let value = walker.get_within(&*self.list()?, position, &self.within, is_backward)?;
+        let list = self.subject.read(|subject| subject.as_ref().map(|view| view.lend()))?;
+        let value = walker.get_within(&list, position, &self.within, is_backward)?;
         self.walker.set(walker);
+        self.clearings.set(fate::clearings());
         Some(value)
     }
 

@@ -20,6 +20,18 @@ use crate::py::{Functions, Weak, collector};
 /// The address of each list that the end of the collection must see to, and its storage if spared.
 static FOUND: Guarded<Vec<(usize, Option<Ref<Storage>>)>> = Guarded::new(Vec::new());
 static ALARM_FUNCTION: Global<Option<Functions>> = Global::new(None);
+static CLEARINGS: Global<u64> = Global::new(0);
+
+/// While this stands still, no view or storage that is still alive has lost its list.
+#[inline(always)]
+pub fn clearings() -> u64 {
+    CLEARINGS.get()
+}
+
+/// Comes before the collector takes a list from its owner.
+pub fn note_clearing() {
+    CLEARINGS.set(CLEARINGS.get() + 1);
+}
 
 pub fn prepare() -> Res<()> {
     ALARM_FUNCTION.set(Some(Functions::new(ON_ALARM)));

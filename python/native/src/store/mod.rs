@@ -1,7 +1,7 @@
 //! Who owns a library list, and what the collector and C code may do with it.
 
 mod cycles;
-mod fate;
+pub mod fate;
 pub mod follower;
 mod registry;
 mod sharing;

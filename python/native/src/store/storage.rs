@@ -141,14 +141,15 @@ impl Class for Storage {
     }
 
     fn clear(&self) {
+        fate::note_clearing();
+        self.forget();
+    }
+
+    fn forget(&self) {
         fate::end(self);
         registry::remove(self.address(), self);
         // SAFETY: this owned the count, and no longer names the list.
         drop(unsafe { List::from_raw(self.list.take()) });
         self.twin.set(None);
-    }
-
-    fn forget(&self) {
-        self.clear();
     }
 }

@@ -70,6 +70,7 @@ impl Class for View {
     }
 
     fn clear(&self) {
+        fate::note_clearing();
         self.release_list();
         self.stop_founding();
     }
