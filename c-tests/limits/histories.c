@@ -32,7 +32,7 @@ static void check_undo_is_cheap(mini_list *list) {
     CHECK(are_equal(mini_list_value(list), mini_list_value(version)));
 }
 
-static void check_versions_are_small(mini_list *list, mini_list *version) {
+static void check_versions_are_small(mini_list *list, mini_list *version, size_t most_each) {
     size_t before = live_bytes();
     for (int turn = 0; turn < TURNS; turn++) {
         set_somewhere(list);
@@ -40,7 +40,7 @@ static void check_versions_are_small(mini_list *list, mini_list *version) {
         set_somewhere(list);
         kept_snapshot(list);
     }
-    CHECK(live_bytes() - before < TURNS * 5 * KB);
+    CHECK(live_bytes() - before < TURNS * most_each);
 }
 
 SMALL_STACK_TEST(undo_stays_cheap_after_a_cut_is_undone_and_pasted) {
@@ -52,7 +52,7 @@ SMALL_STACK_TEST(undo_stays_cheap_after_a_cut_is_undone_and_pasted) {
             OK(mini_list_splice(list, places[variation / 2], 0, cut, NULL));
         }
         check_undo_is_cheap(list);
-        check_versions_are_small(list, kept_snapshot(list));
+        check_versions_are_small(list, kept_snapshot(list), 5 * KB);
         release_kept();
     }
 }
@@ -66,7 +66,7 @@ SMALL_STACK_TEST(undo_stays_cheap_in_lists_that_were_restored_from_one_snapshot_
         OK(mini_list_take(list, twin));
     }
     check_undo_is_cheap(list);
-    check_versions_are_small(list, kept_snapshot(list));
+    check_versions_are_small(list, kept_snapshot(list), 5 * KB);
 }
 
 SMALL_STACK_TEST(versions_stay_small_while_a_cut_that_was_undone_is_kept) {
@@ -75,11 +75,20 @@ SMALL_STACK_TEST(versions_stay_small_while_a_cut_that_was_undone_is_kept) {
         mini_list *version = kept_snapshot(list);
         mini_list *cut = cut_and_undo(list, variation % 2 * 1000);
         if (variation / 2 % 2) OK(mini_list_clear(cut));
-        check_versions_are_small(list, version);
+        check_versions_are_small(list, version, 5 * KB);
         check_undo_is_cheap(list);
         if (mini_list_length(cut)) check_undo_is_cheap(cut);
         release_kept();
     }
+}
+
+/* Copies of elements that could lie on a cycle are not used again, so a version keeps three leaves. */
+SMALL_STACK_TEST(versions_of_tuples_stay_small_while_a_cut_that_was_undone_is_kept) {
+    mini_list *list, *version;
+    OK(mini_items_indexed(range(1, LENGTH), &list));
+    version = kept_snapshot(keep_list(list));
+    cut_and_undo(list, 0);
+    check_versions_are_small(list, version, 12 * KB);
 }
 
 SMALL_STACK_TEST(the_copies_that_an_undo_made_go_with_the_last_list_that_has_them) {

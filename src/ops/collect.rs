@@ -7,10 +7,10 @@
 #![forbid(unsafe_code)]
 
 use super::walk::Parts;
-use crate::abi::*;
 use crate::error::Result;
 use crate::list::{Census, Held, ListData};
 use crate::memory::{Buffer, Table};
+use crate::tree::LEADING_ON;
 use crate::value::{Object, Value, View, defer_destructors};
 use std::ops::Range;
 
@@ -26,13 +26,6 @@ struct Vertex {
     is_live: bool,
     is_on_dead_cycle: bool,
 }
-
-/// The bit `1 << kind` for each kind of value that can hold another.
-const LEADING_ON: u64 = 1 << MINI_KIND_TUPLE
-    | 1 << MINI_KIND_LIST
-    | 1 << MINI_KIND_OBJECT
-    | 1 << MINI_KIND_PAIR
-    | 1 << MINI_KIND_SEQ;
 
 const UNSEEN: usize = 0;
 /// Live, or with its cycles all found.

@@ -309,6 +309,19 @@ mod tests {
     }
 
     #[test]
+    fn no_twin_leads_to_a_list_that_a_collector_may_be_reading() {
+        use crate::{list::List, value::Value};
+        crate::model::allocator::install();
+        for (element, is_linked) in [(Value::NIL, true), (List::empty().unwrap().into(), false)] {
+            let [list, copy] = [(); 2].map(|()| List::empty().unwrap());
+            list.put_copies(&element, 3 * LEAF).unwrap();
+            let snapshot = list.snapshot().unwrap();
+            copy.restore(&snapshot).unwrap();
+            assert_eq!(snapshot.tree_under_test().root().unwrap().twin().is_some(), is_linked);
+        }
+    }
+
+    #[test]
     fn a_snapshot_is_refused_before_a_count_of_holders_could_wrap() {
         crate::model::allocator::install();
         let before = crate::model::allocator::live_bytes();

@@ -50,7 +50,7 @@ pub use run::{KindSet, Kinds, Run};
 pub use snapshot::{Block, Part, Visitor};
 pub use storage::{Storage, Tree};
 
-use crate::abi::{MINI_KIND_INT, MINI_KIND_POINTER};
+use crate::abi::*;
 use crate::error::{Error, error};
 use place::{Found, Place};
 
@@ -87,6 +87,13 @@ const MIN_BRANCH: usize = if TINY { 2 } else { FANOUT * 3 / 8 };
 
 /// The kinds with which any bits are valid, and need no count.
 const PLAIN_KINDS: std::ops::RangeInclusive<u8> = MINI_KIND_INT..=MINI_KIND_POINTER;
+
+/// The bit `1 << kind` for each kind of value that can hold another.
+pub const LEADING_ON: u64 = 1 << MINI_KIND_TUPLE
+    | 1 << MINI_KIND_LIST
+    | 1 << MINI_KIND_OBJECT
+    | 1 << MINI_KIND_PAIR
+    | 1 << MINI_KIND_SEQ;
 
 /// The kind of a new, empty leaf. The first element of another kind changes it, by a slower insert.
 const FIRST_KIND: u8 = MINI_KIND_INT;

@@ -10,10 +10,13 @@
 //! - An image's `keepers` is 1 for all its holders together, and 1 for a link to it. The last keeper
 //!   frees the block. Once it has no holder, nothing but its two counts may be read.
 //! - A thread takes the link out before it follows it. So no other can give it up meanwhile.
+//! - No link leads to an image with an element that could lie on a cycle. Through a link, another
+//!   thread can come to share a list's storage at any time. A collector, the host's or the library's,
+//!   would then see counts change as it read them, and could take a live value for garbage.
 
 use super::{Block, Branch};
 use crate::memory;
-use crate::tree::MOST_HOLDERS;
+use crate::tree::{LEADING_ON, MOST_HOLDERS};
 use std::ops::Deref;
 use std::ptr::{NonNull, null_mut};
 use std::sync::atomic::AtomicPtr;
@@ -65,8 +68,10 @@ impl Branch {
     /// `twin` is a new image with this one's contents, which no other thread has seen.
     pub(super) fn set_twin(self, twin: Branch) {
         twin.block().stamp.set(self.stamp());
-        twin.block().keepers.store(2, Relaxed);
-        self.replace_link(twin.0.as_ptr());
+        if twin.kinds().mask() & LEADING_ON == 0 {
+            twin.block().keepers.store(2, Relaxed);
+            self.replace_link(twin.0.as_ptr());
+        }
     }
 
     /// Frees an image, all but what a link to it needs.
