@@ -218,10 +218,42 @@ class Waiting(unittest.TestCase):
         gate.opened.set()
         self.assertEqual((reading.result(LIMIT), writing.result(LIMIT)), (True, None))
 
+    def test_a_stuck_call_is_seen_beside_a_busy_one_and_is_forgotten_once_it_ends(self):
+        items, pool = List([1]), ThreadPoolExecutor(2)
+        self.addCleanup(pool.shutdown)
+        stuck_gate, stuck = self.begin(List.select, items)
+        done = threading.Event()
+        self.addCleanup(done.set)
+
+        def keep_stepping(items, gate):
+            steps = Seq(items).concat(Seq.count_from()).map(lambda _: gate() and done.wait(0.01))
+            return steps.any()
+
+        busy_gate, busy = self.begin(keep_stepping, items)
+        busy_gate.opened.set()
+        writing = self.pool.submit(items.put, 2)
+        time.sleep(0.1)
+        self.assertEqual(pool.submit(items.select, bool).result(LIMIT), [1])
+        stuck_gate.opened.set()
+        stuck.result(LIMIT)
+        later = pool.submit(items.select, bool)
+        time.sleep(0.1)
+        done.set()
+        results = [each.result(LIMIT) for each in (busy, writing, later)]
+        self.assertEqual(results, [True, None, [1, 2]])
+
     def test_a_shared_iterator_gives_each_item_once(self):
         iterator = iter(ZeroBasedList(range(300_000)))
         jobs = [self.pool.submit(lambda: [item for item in iterator]) for _ in range(3)]
         self.assertEqual(sorted(sum((job.result(LIMIT) for job in jobs), [])), [*range(300_000)])
+
+    def test_a_list_is_joined_to_itself_in_one_step(self):
+        self.addCleanup(sys.setswitchinterval, sys.getswitchinterval())
+        sys.setswitchinterval(1e-5)
+        items = List([0])
+        writing = self.pool.submit(lambda: [items.__setitem__(1, n) for n in range(300_000)])
+        while not writing.done():
+            self.assertTrue(items.concat(items).all_equal())
 
     def test_random_calls_from_many_threads_lose_nothing(self):
         self.addCleanup(sys.setswitchinterval, sys.getswitchinterval())

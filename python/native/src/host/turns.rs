@@ -39,7 +39,8 @@ struct Claim {
     has_waited: bool,
     /// No call stands back on its list until it ends, or each of its later steps could stall again.
     was_stuck: bool,
-    steps: u64,
+    /// It is kept up only while some write goes first.
+    last_step: Option<Instant>,
 }
 
 /// In the order of their tickets.
@@ -59,6 +60,14 @@ impl Claim {
 
     fn is_ours(&self) -> bool {
         self.thread == this_thread()
+    }
+
+    fn step(&mut self) {
+        self.last_step = Some(Instant::now());
+    }
+
+    fn check_progress(&mut self) {
+        self.was_stuck |= self.last_step.get_or_insert_with(Instant::now).elapsed() > STUCK_AFTER;
     }
 
     fn goes_first(&self) -> bool {
@@ -106,7 +115,7 @@ fn unless_held_here(address: usize) -> usize {
 #[inline(always)]
 pub fn note_progress() {
     if any_claim(Claim::goes_first) {
-        change_claims(Claim::is_ours, |claim| claim.steps += 1);
+        change_claims(Claim::is_ours, Claim::step);
     }
 }
 
@@ -140,6 +149,8 @@ fn wait<const N: usize>(own: &[Hold; N], addresses: impl Fn() -> [usize; N]) -> 
         }
         for (own, address) in own.iter().zip(addresses()) {
             own.change(|claim| (claim.address, claim.has_waited) = (address, true));
+            // A call that waits for its own list's readers gets on as long as they do.
+            change_claims(|claim| claim.is_ours() && claim.holds(address), Claim::step);
         }
         let Some(why) = CLAIMS.read(|claims| obstacle(claims))? else { return Ok(true) };
         Err(errors::BUSY.raise(&format!("a call is part-way through the list, and {why}")))
@@ -152,17 +163,11 @@ fn stand_back(address: impl Fn() -> usize) -> Res<()> {
     if !any_claim(Claim::goes_first) {
         return Ok(());
     }
-    let (first_later, mut last_step) = (NEXT_TICKET.get(), (0, Instant::now()));
+    let first_later = NEXT_TICKET.get();
     interpreter::nap_while(|| {
         let address = address();
         let is_on_it = |claim: &Claim| claim.address == address;
-        let steps =
-            CLAIMS.read(|all| all.iter().filter(|it| is_on_it(it)).map(|it| it.steps).sum());
-        if steps != last_step.0 {
-            last_step = (steps, Instant::now());
-        } else if last_step.1.elapsed() > STUCK_AFTER {
-            change_claims(is_on_it, |claim| claim.was_stuck = true);
-        }
+        change_claims(|claim| claim.holds(address), Claim::check_progress);
         let is_ahead = |it: &Claim| is_on_it(it) && it.ticket < first_later && !it.is_ours();
         Ok(any_claim(|claim| claim.goes_first() && is_ahead(claim))
             && !any_claim(|claim| claim.goes_first() && is_held_here(claim.address))
@@ -219,8 +224,8 @@ impl Hold {
     fn reserved(address: usize, role: Role) -> Hold {
         let (ticket, thread) = (NEXT_TICKET.get(), this_thread());
         NEXT_TICKET.set(ticket + 1);
-        let (has_waited, was_stuck, steps) = Default::default();
-        let claim = Claim { ticket, address, thread, role, has_waited, was_stuck, steps };
+        let (has_waited, was_stuck, last_step) = Default::default();
+        let claim = Claim { ticket, address, thread, role, has_waited, was_stuck, last_step };
         CLAIMS.with(|claims| claims.push(claim));
         Hold(ticket)
     }
@@ -260,7 +265,7 @@ impl Drop for Hold {
 /// Has each fork mark the other threads' holds as lost, before any Python code runs in the child.
 pub fn watch_forks() -> Res<()> {
     extern "C" fn in_child() {
-        // Without the GIL the claims may be half changed, but then the child can run no Python.
+        // `os.fork` has the GIL. Without it, another thread may have left the claims half changed.
         if !interpreter::has_exited() && interpreter::has_gil() {
             CLAIMS.with(|claims| claims.retain(|it| it.is_ours() || it.role != Role::Waiting));
             change_claims(|claim| !claim.is_ours(), |claim| claim.thread = LOST);
