@@ -117,7 +117,7 @@ def _replace(owner: Any, base: Any, items: Any, stored: dict[int, Any]) -> None:
         base.restore(owner, loaded)
 
 
-def set_state(owner: Any, /, state: Any) -> None:
+def set_state(owner: Any, state: Any) -> None:
     """A state that is wrong changes nothing."""
     items, is_frozen, attributes, slots = _parts_of(state)
     if attributes or slots:

@@ -5,7 +5,7 @@ another asks the package's own class for it.
 """
 
 from array import array
-from collections.abc import Callable, Iterable
+from collections.abc import Callable
 from reprlib import recursive_repr
 from types import GenericAlias
 from typing import Any, NoReturn, SupportsIndex
@@ -38,9 +38,17 @@ class _Reference:
 
 @methods_of(List, ZeroBasedList)
 class _Lists:
-    __reduce__ = _state.reduce
-    __getstate__ = _state.state_of
-    __setstate__ = _loading.set_state
+    def __reduce__(self) -> tuple[Any, ...]:
+        """For `pickle` and `copy`. The elements come after the object, so they may refer to it."""
+        return _state.reduce(self)
+
+    def __getstate__(self) -> dict[str, Any]:
+        """The elements and the attributes, in the stored format."""
+        return _state.state_of(self)
+
+    def __setstate__(self, state: Any) -> None:
+        """Takes what `__getstate__` gave, in this release or an earlier one."""
+        _loading.set_state(self, state)
 
     def __deepcopy__(self, memo: dict[int, Any]) -> Any:
         return _state.duplicate(self, memo)
@@ -86,13 +94,6 @@ class _Items:
 
 @methods_of(List)
 class _List:
-    def concat(self: Any, *others: Iterable[Any]) -> Any:
-        """A new list of these elements, then the items of each of the others."""
-        items = List.__add__(self, [])
-        for other in others:
-            items.grow(other)
-        return items
-
     def const(self: Any) -> Any:
         """A constant copy, as are the `List`s in it, at any depth. Sharing and cycles are kept."""
         # The library's own deep copy would not look into a nested `List`.

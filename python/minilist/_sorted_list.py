@@ -46,6 +46,8 @@ def _comparison(holds: Callable[[Any, Any], Any]) -> Callable[[Any, Any], Any]:
             other = list(islice(other, len(self._sorted_elements) + 1))
         return holds(self._sorted_elements, other)
 
+    compare.__name__ = f"__{holds.__name__}__"
+    compare.__qualname__ = f"_Methods.{compare.__name__}"
     return compare
 
 
@@ -66,7 +68,7 @@ class _Methods:
     @property
     def key(self: Any) -> Any:
         """The function that gives an element's key, or None."""
-        key = self._sorted_key
+        key = _SortedList._key(self)
         return identity if key is None and isinstance(self, _SortedKeyList) else key
 
     def update(self: Any, iterable: Iterable[Any]) -> None:
@@ -119,8 +121,8 @@ class _Methods:
 
     def revert(self: Any, other: Any) -> None:
         """Takes the elements and weights of a sorted list with the same key, such as a snapshot."""
-        ours, theirs = self._sorted_key, _expect(other)._sorted_key
-        if ours is not theirs and ours != theirs:
+        ours, theirs = _SortedList._key(self), _SortedList._key(_expect(other))
+        if not (ours is theirs or ours == theirs):
             raise ValueError("the other list is sorted by another key")
         _SortedList._revert(self, other)
 

@@ -77,7 +77,7 @@ def _as_attributes(state: Any) -> dict[str, Any]:
     return {"attributes": dict(attributes or {}), "slots": dict(slots or {})}
 
 
-def reduce(owner: Any, /) -> tuple[object, tuple[Any, ...], object]:
+def reduce(owner: Any) -> tuple[object, tuple[Any, ...], object]:
     """As for any object, a subclass may name the arguments that its `__new__` needs."""
     kind = type(owner)
     arguments, keywords = (), {}
@@ -170,8 +170,7 @@ def _columns_in(items: Any) -> dict[int, list[int]]:
     return used
 
 
-def state_of(owner: Any, /) -> dict[str, Any]:
-    """The elements and the attributes, in the stored format."""
+def state_of(owner: Any) -> dict[str, Any]:
     base = _base_of(owner)
     # Another thread must not come between the elements and their weights.
     whole = base.copy(owner)

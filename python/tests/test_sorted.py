@@ -50,6 +50,24 @@ class Sorted(unittest.TestCase):
         self.assertRaises(TypeError, type("Plain", (SortedList,), {}), key=abs)
         self.assertRaises(TypeError, hash, SortedList())
 
+    def test_a_class_with_both_bases_has_keys(self):
+        kind = type("ByKey", (type("Mixin", (SortedList,), {}), SortedKeyList), {})
+        items = kind([1, 2, 3], key=lambda number: -number)
+        items.add(5)
+        self.assertEqual((items, 2 in items), ([5, 3, 2, 1], True))
+
+    def test_a_subclass_may_use_the_names_of_private_methods(self):
+        names = [name for name in vars(SortedList) if name[0] == "_" != name[1]]
+        names = {*names} - {"_sorted_elements", "_PARTS"}
+        items = type("Odd", (SortedKeyList,), dict.fromkeys(names, "mine"))([-2, 1], key=abs)
+        items.update([3])
+        items.revert(items.snapshot())
+        self.assertEqual((items.copy(), items + [0], items.key), ([1, -2, 3], [0, 1, -2, 3], abs))
+
+    def test_a_comparison_can_be_pickled(self):
+        less, is_less = pickle.loads(pickle.dumps((SortedList.__lt__, SortedList([1]).__lt__)))
+        self.assertEqual((less(SortedList([2]), [1]), is_less([2])), (False, True))
+
     def test_a_product_keeps_the_key_on_either_side(self):
         items = SortedList([-2, 1], key=abs)
         self.assertEqual((2 * items, items * 2), ([1, 1, -2, -2],) * 2)

@@ -71,6 +71,11 @@ fn replace_slice(this: &View, part: &Obj, items: Option<&Obj>) -> Res<()> {
     this.replace(start, count.get()?, source.as_ref())
 }
 
+fn concat(this: &View, others: &[Obj]) -> Res<Ref<View>> {
+    let result = wrap(convert::copy(&this.value())?)?;
+    others.iter().try_for_each(|other| result.extend(other)).map(|()| result)
+}
+
 /// A list, and the function whose results are to replace its elements.
 struct InPlace<'a>(&'a View, &'a Obj);
 
@@ -165,6 +170,11 @@ methods! {
         this.extend(items)
     }
 
+    /// A new list of these elements, then the items of each of the others.
+    fn concat(this, *others) {
+        concat(this, others)
+    }
+
     /// The elements at `indices`, with None for an index outside the list.
     fn gather(this, indices) {
         let (indices, view) = (Reading::of(indices)?, &**this);
@@ -215,8 +225,7 @@ pub fn add_class(module: &Obj) -> Res<()> {
         if View::cast(other).is_none() && !other.is_list() {
             return Err(cannot_concatenate(other));
         }
-        let result = wrap(convert::copy(&this.value())?)?;
-        result.extend(other).map(|()| result)
+        concat(this, std::slice::from_ref(other))
     });
     shared::spec(c"minilist.List", doc)
         .slot(ffi::Py_tp_new, new)

@@ -58,7 +58,8 @@ methods! {
 }
 
 pub fn add_class(module: &Obj) -> Res<()> {
-    let doc = c"A generator whose seed gives the same results everywhere, in C too.\n\n\
+    let doc =
+        c"Rng(seed)\n--\n\nA generator whose seed gives the same results everywhere, in C too.\n\n\
         It is not for secrets.";
     let new = slot!(object |class: *mut ffi::PyTypeObject, _arguments: &Obj, _keywords: Option<&Obj>| {
         Ref::new(class, Rng(Guarded::new(None)))

@@ -95,7 +95,6 @@ fn spec(name: &'static CStr, doc: &'static CStr) -> Spec<Sorted> {
         .slot(ffi::Py_sq_contains, contains)
         .slot(ffi::Py_sq_repeat, multiply)
         .slot(ffi::Py_sq_inplace_repeat, multiply_in_place)
-        .property(c"_sorted_key", c"The function that is called for each key, if any is.", getter!(|this: &Ref<Sorted>| Ok(this.key.get())), None)
         .property(c"_sorted_elements", c"The list beneath, which must only be read.", getter!(|this: &Ref<Sorted>| this.values().cloned()), None)
         .methods(sorted_methods::METHODS)
 }
@@ -110,22 +109,20 @@ fn key_among(arguments: &Obj, keywords: Option<&Obj>) -> Res<Option<Obj>> {
 }
 
 pub fn add_classes(module: &Obj) -> Res<()> {
-    let new_plain = slot!(object |class: *mut ffi::PyTypeObject, arguments: &Obj, keywords: Option<&Obj>| {
+    let new = slot!(object |class: *mut ffi::PyTypeObject, arguments: &Obj, keywords: Option<&Obj>| {
         // A subclass's arguments are its own affair.
         let has_key = class == PLAIN.get() && given(key_among(arguments, keywords)?.as_ref()).is_some();
-        Ref::new(if has_key { KEYED.get() } else { class }, Sorted::new(has_key)?)
-    });
-    let new_keyed = slot!(object |class: *mut ffi::PyTypeObject, _arguments: &Obj, _keywords: Option<&Obj>| {
-        Ref::new(class, Sorted::new(true)?)
+        let class = if has_key { KEYED.get() } else { class };
+        Ref::new(class, Sorted::new(KEYED.is_base_of(class))?)
     });
     let doc = c"SortedList(iterable=None, key=None)\n--\n\n\
         A list that keeps itself in order. With a `key`, this gives a `SortedKeyList`.";
-    spec(c"minilist.SortedList", doc).slot(ffi::Py_tp_new, new_plain).finish(&PLAIN, module)?;
+    spec(c"minilist.SortedList", doc).slot(ffi::Py_tp_new, new).finish(&PLAIN, module)?;
     let doc = c"SortedKeyList(iterable=None, key=None)\n--\n\n\
         A list that keeps itself in the order of its elements' keys, each of which it computes once.";
     spec(c"minilist.SortedKeyList", doc)
         .slot(ffi::Py_tp_base, PLAIN.get().cast())
-        .slot(ffi::Py_tp_new, new_keyed)
+        .slot(ffi::Py_tp_new, new)
         .methods(sorted_methods::BY_KEY)
         .finish(&KEYED, module)
 }

@@ -207,6 +207,11 @@ methods! {
         this.revert(sorted_list::expect(other)?)
     }
 
+    /// The function that is called for each key, if any is.
+    fn _key(this) {
+        Ok(this.key.get())
+    }
+
     /// Takes other elements and another key, or changes nothing.
     fn _start(this, iterable, key) {
         this.start_again(iterable, given(Some(key)).cloned())

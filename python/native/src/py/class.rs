@@ -32,6 +32,12 @@ impl TypeCell {
         self.0.get()
     }
 
+    /// `class` is one that Python has passed to a slot.
+    pub fn is_base_of(&self, class: *mut PyTypeObject) -> bool {
+        // SAFETY: both classes are live.
+        unsafe { ffi::PyType_IsSubtype(class, self.get()) != 0 }
+    }
+
     pub fn slot(&self, slot: c_int) -> *mut c_void {
         // SAFETY: the class has been made by the time that any instance asks.
         unsafe { ffi::PyType_GetSlot(self.get(), slot) }
