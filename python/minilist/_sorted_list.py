@@ -21,12 +21,10 @@ def _expect(other: object) -> Any:
     return other
 
 
-def _checked(owner: object, key: object) -> object:
+def _checked(key: object) -> object:
     """The function that a list is to call, given the `key` argument."""
     if key is not None and not callable(key):
         raise TypeError(f"expected a function, got {type(key).__name__}")
-    if key is not None and not isinstance(owner, _SortedKeyList):
-        raise TypeError("a subclass with a key must inherit SortedKeyList")
     return None if key is identity else key
 
 
@@ -60,10 +58,10 @@ class _Methods:
     _PARTS = ()
 
     def __init__(self: Any, iterable: Any = None, key: Any = None) -> None:
-        _SortedList._start(self, () if iterable is None else iterable, _checked(self, key))
+        _SortedList._start(self, () if iterable is None else iterable, _checked(key))
 
     def _load(self: Any, elements: Any, key: Any) -> None:
-        _SortedList._take_unsorted(self, elements, _checked(self, key))
+        _SortedList._take_unsorted(self, elements, _checked(key))
 
     @property
     def key(self: Any) -> Any:

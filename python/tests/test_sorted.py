@@ -56,6 +56,11 @@ class Sorted(unittest.TestCase):
         items.add(5)
         self.assertEqual((items, 2 in items), ([5, 3, 2, 1], True))
 
+    def test_a_list_that_changes_its_class_gains_no_keys(self):
+        items = SortedList([1, 2])
+        items.__class__ = SortedKeyList
+        self.assertRaises(TypeError, items.__init__, [1, 2], abs)
+
     def test_a_subclass_may_use_the_names_of_private_methods(self):
         names = [name for name in vars(SortedList) if name[0] == "_" != name[1]]
         names = {*names} - {"_sorted_elements", "_PARTS"}

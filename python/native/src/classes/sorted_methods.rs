@@ -14,6 +14,14 @@ pub fn clear(this: &Sorted) -> Res<()> {
     removed.map(drop)
 }
 
+/// A list has a place for keys from the start, or never, even if its `__class__` is assigned to.
+fn allowed_key(this: &Sorted, key: &Obj) -> Res<Option<Obj>> {
+    if !key.is_none() && !this.has_keys() {
+        return Err(fail!(PyExc_TypeError, "a subclass with a key must inherit SortedKeyList"));
+    }
+    Ok(given(Some(key)).cloned())
+}
+
 #[inline(always)]
 pub fn find(this: &Sorted, value: &Obj, positions: Range<i64>) -> Res<Option<i64>> {
     if this.len() == 0 {
@@ -214,7 +222,7 @@ methods! {
 
     /// Takes other elements and another key, or changes nothing.
     fn _start(this, iterable, key) {
-        this.start_again(iterable, given(Some(key)).cloned())
+        this.start_again(iterable, allowed_key(this, key)?)
     }
 
     /// Adds each of the values.
@@ -236,7 +244,7 @@ methods! {
 
     /// Takes the elements and weights of a `ZeroBasedList`, and a key. It sorts them at its next use.
     fn _take_unsorted(this, elements, key) {
-        this.load(View::expect(elements)?, given(Some(key)).cloned())
+        this.load(View::expect(elements)?, allowed_key(this, key)?)
     }
 
     /// An iterator from the greatest element down.
