@@ -300,7 +300,9 @@ impl Anchors {
 
     /// Frees the anchors that nothing leads to any more.
     pub fn sweep(self) {
-        self.detach_if(false, Record::is_abandoned);
+        if self.is_used() {
+            self.detach_if(false, Record::is_abandoned);
+        }
     }
 
     /// Sweeps only if the newest anchor has been released. So while the host holds every node, this
