@@ -6,6 +6,7 @@ from typing import Any, NoReturn
 import minilist
 
 from ._constants import MAX_LENGTH, MAX_WEIGHT, WEIGHT_COLUMNS
+from ._native import fill_if_empty, freeze
 from ._state import FORMATS, _base_of, _overrides, _set_attributes
 
 _STATE_METHODS = ("__getstate__", "__setstate__", "__reduce__", "__reduce_ex__")
@@ -15,20 +16,6 @@ def _refuse(problem: str) -> NoReturn:
     from pickle import UnpicklingError  # Slow to import, and needed only here.
 
     raise UnpicklingError(problem) from None
-
-
-def _parts_of(state: Any) -> tuple[Any, Any, Any, Any]:
-    if not isinstance(state, dict):
-        _refuse(f"the state of a list must be a dict, not {type(state).__name__}")
-    try:
-        if index(state["format"]) not in FORMATS:
-            _refuse(
-                f"this list was pickled in format {state['format']}, and this minilist reads "
-                f"formats {FORMATS}: upgrade minilist"
-            )
-        return state["items"], bool(state["frozen"]), state["attributes"], state["slots"]
-    except KeyError as missing:
-        _refuse(f"the state of a list lacks the key {missing}")
 
 
 def _check_attributes(owner: object, attributes: Any, slots: Any) -> None:
@@ -104,8 +91,9 @@ def _overwrite(owner: Any, base: Any, loaded: Any, columns: dict[int, list[int]]
         raise
 
 
-def _replace(owner: Any, base: Any, items: Any, stored: dict[int, Any]) -> None:
+def _replace(owner: Any, items: Any, stored: dict[int, Any]) -> None:
     """Tries the items and weights on a new list first, so that wrong ones change nothing."""
+    base = _base_of(owner)
     loaded, columns = base(items), {}
     for column, weights in stored.items():
         columns[column] = _weights_for(owner, len(loaded), weights)
@@ -117,21 +105,30 @@ def _replace(owner: Any, base: Any, items: Any, stored: dict[int, Any]) -> None:
         base.restore(owner, loaded)
 
 
-def set_state(owner: Any, state: Any) -> None:
-    """A state that is wrong changes nothing."""
-    items, is_frozen, attributes, slots = _parts_of(state)
+def set_state(owner: Any, /, state: Any) -> None:
+    """Takes what `__getstate__` gave, in any release. A state that is wrong changes nothing."""
+    if not isinstance(state, dict):
+        _refuse(f"the state of a list must be a dict, not {type(state).__name__}")
+    try:
+        if index(state["format"]) not in FORMATS:
+            _refuse(
+                f"this list was pickled in format {state['format']}, and this minilist reads "
+                f"formats {FORMATS}: upgrade minilist"
+            )
+        items, is_frozen = state["items"], bool(state["frozen"])
+        attributes, slots = state["attributes"], state["slots"]
+    except KeyError as missing:
+        _refuse(f"the state of a list lacks the key {missing}")
     if attributes or slots:
         _check_attributes(owner, attributes, slots)
-    base, columns = _base_of(owner), _columns_of(state)
-    if not columns and not base.__len__(owner):
-        base.__init__(owner, items)
-    else:
-        _replace(owner, base, items, columns)
+    if "weights" in state or "columns" in state or not fill_if_empty(owner, items):
+        _replace(owner, items, _columns_of(state))
     if attributes or slots:
         _set_attributes(owner, state)
     if is_frozen:
-        minilist._native.freeze(owner)
+        freeze(owner)
     if "own" in state:
+        base = _base_of(owner)
         length = base.__len__(owner)
         owner.__setstate__(state["own"])
         if length and base.__len__(owner) == 2 * length:

@@ -38,17 +38,9 @@ class _Reference:
 
 @methods_of(List, ZeroBasedList)
 class _Lists:
-    def __reduce__(self) -> tuple[Any, ...]:
-        """For `pickle` and `copy`. The elements come after the object, so they may refer to it."""
-        return _state.reduce(self)
-
-    def __getstate__(self) -> dict[str, Any]:
-        """The elements and the attributes, in the stored format."""
-        return _state.state_of(self)
-
-    def __setstate__(self, state: Any) -> None:
-        """Takes what `__getstate__` gave, in this release or an earlier one."""
-        _loading.set_state(self, state)
+    __reduce__ = _state.reduce
+    __getstate__ = _state.state_of
+    __setstate__ = _loading.set_state
 
     def __deepcopy__(self, memo: dict[int, Any]) -> Any:
         return _state.duplicate(self, memo)

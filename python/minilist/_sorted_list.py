@@ -44,8 +44,6 @@ def _comparison(holds: Callable[[Any, Any], Any]) -> Callable[[Any, Any], Any]:
             other = list(islice(other, len(self._sorted_elements) + 1))
         return holds(self._sorted_elements, other)
 
-    compare.__name__ = f"__{holds.__name__}__"
-    compare.__qualname__ = f"_Methods.{compare.__name__}"
     return compare
 
 

@@ -111,8 +111,8 @@ def reduce_whole(owner: Any, protocol: object) -> Any:
 
 def deep_copy(owner: Any, memo: dict[int, Any]) -> Any:
     """For `copy.deepcopy`, which cannot follow `reduce_whole` by itself."""
-    holder = next(it for it in type(owner).__mro__ if vars(it).get("__deepcopy__") is deep_copy)
-    return duplicate(owner, memo, holder)
+    ours = [it for it in type(owner).__mro__ if it.__module__.split(".")[0] == "minilist"]
+    return duplicate(owner, memo, [it for it in ours if "__deepcopy__" in vars(it)][0])
 
 
 def _problem_with(state: Any) -> str | None:

@@ -55,7 +55,8 @@ def copy_attributes(original: object, copy: object) -> object:
 
 
 def _base_of(owner: object) -> Any:
-    return minilist.List if isinstance(owner, minilist.List) else minilist.ZeroBasedList
+    # `isinstance` is slow to say no, since it then asks for `__class__`.
+    return minilist.List if issubclass(type(owner), minilist.List) else minilist.ZeroBasedList
 
 
 def _is_ours(state: object) -> bool:
@@ -77,7 +78,7 @@ def _as_attributes(state: Any) -> dict[str, Any]:
     return {"attributes": dict(attributes or {}), "slots": dict(slots or {})}
 
 
-def reduce(owner: Any) -> tuple[object, tuple[Any, ...], object]:
+def reduce(owner: Any, /) -> tuple[object, tuple[Any, ...], object]:
     """As for any object, a subclass may name the arguments that its `__new__` needs."""
     kind = type(owner)
     arguments, keywords = (), {}
@@ -170,7 +171,8 @@ def _columns_in(items: Any) -> dict[int, list[int]]:
     return used
 
 
-def state_of(owner: Any) -> dict[str, Any]:
+def state_of(owner: Any, /) -> dict[str, Any]:
+    """The elements and the attributes, in the stored format."""
     base = _base_of(owner)
     # Another thread must not come between the elements and their weights.
     whole = base.copy(owner)

@@ -2,7 +2,7 @@
 
 import sys
 from collections.abc import Callable, Iterator
-from itertools import islice
+from itertools import islice, product
 from types import FunctionType
 from typing import Any
 
@@ -20,18 +20,25 @@ def finish_imports() -> None:
                 getattr(module, name)
 
 
+def _as_method(function: FunctionType, kind: type, name: str) -> FunctionType:
+    """A copy that goes by its class's name, as a native method does. Pickles hold such names."""
+    method = FunctionType(
+        function.__code__, function.__globals__, name, function.__defaults__, function.__closure__
+    )
+    method.__kwdefaults__, method.__doc__ = function.__kwdefaults__, function.__doc__
+    method.__module__, method.__qualname__ = kind.__module__, f"{kind.__name__}.{name}"
+    return method
+
+
 def methods_of(*kinds: type) -> Callable[[type], type]:
     """Copies what is defined in the body of a class into some native classes."""
 
     def add(body: type) -> type:
-        for name, member in vars(body).items():
-            is_method = isinstance(member, (FunctionType, classmethod, staticmethod, property))
-            if name != "__annotate_func__" and (is_method or not name.startswith("__")):
-                if isinstance(member, FunctionType):
-                    # The stubs have the true types, and `help` should not show others.
-                    member.__annotations__ = {}
-                for kind in kinds:
-                    setattr(kind, name, member)
+        for kind, (name, member) in product(kinds, vars(body).items()):
+            if isinstance(member, FunctionType) and name != "__annotate_func__":
+                setattr(kind, name, _as_method(member, kind, name))
+            elif isinstance(member, (classmethod, property)) or not name.startswith("__"):
+                setattr(kind, name, member)
         return body
 
     return add

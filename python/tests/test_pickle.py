@@ -183,6 +183,14 @@ class Pickles(unittest.TestCase):
             self.assertLessEqual(names, {"minilist", "minilist List", "minilist ZeroBasedList"})
             self.assertTrue(names)
 
+    def test_a_pickle_names_the_base_s_setstate_by_its_public_class(self):
+        own = OwnState([1])
+        own.name = "n"
+        for items, protocol in itertools.product((own, Refreshed([1])), PROTOCOLS):
+            words = {str(word) for _, word, _ in pickletools.genops(pickle.dumps(items, protocol))}
+            self.assertTrue(any("__setstate__" in word for word in words))
+            self.assertFalse([word for word in words if "minilist." in word])
+
     def test_a_later_format_is_refused(self):
         items = List([1])
         with self.assertRaisesRegex(pickle.UnpicklingError, "format 3.*upgrade"):

@@ -23,6 +23,12 @@ methods! {
         Numbers::new(description, true)?.fill(View::expect(items)?)
     }
 
+    /// Gives a list these items, if it is empty. Returns whether it was.
+    fn fill_if_empty(_, list, items) {
+        let list: &View = View::expect(list)?;
+        if list.len() > 0 { Ok(false) } else { list.replace_all(items).map(|()| true) }
+    }
+
     /// Makes the list constant.
     fn freeze(_, items) {
         check(call!(mini_list_freeze(View::expect(items)?.turn()?)))
