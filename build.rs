@@ -1,4 +1,5 @@
-//! Generates the header and the model's declarations into `OUT_DIR`, names the shared library, and probes the compiler.
+//! Generates the header and the model's declarations into `OUT_DIR`, names the shared library, and
+//! probes the compiler.
 
 use cbindgen::ir::{Function, GenericArgument, PrimitiveType, Type};
 use cbindgen::{Bindings, Builder};

@@ -1,4 +1,4 @@
-"""The methods that need neither speed nor the library, for every class but `SortedList`.
+"""The methods that need neither speed nor the library. `_sorted_list` has `SortedList`'s own.
 
 The native classes' stubs give their types. A subclass may override any method, so one that needs
 another asks the package's own class for it.
@@ -8,25 +8,18 @@ from array import array
 from collections.abc import Callable
 from reprlib import recursive_repr
 from types import GenericAlias
-from typing import Any, NoReturn, SupportsIndex
+from typing import Any, SupportsIndex
 
 from . import _buffers, _loading, _state
 from ._constants import KIND_OBJECT
 from ._errors import DetachedError
 from ._native import List, Node, Rng, Seq, Slice, SortedList, ZeroBasedList, freeze, sole_kind
-from ._support import identity, methods_of
+from ._support import expect_function, identity, methods_of
 
 
 @methods_of(List, ZeroBasedList, SortedList, Seq, Node, Slice)
 class _Generic:
     __class_getitem__: Any = classmethod(GenericAlias)
-
-
-@methods_of(Seq, Slice, Rng)
-class _NotPickled:
-    def __reduce__(self) -> NoReturn:
-        """Raises TypeError, since what this refers to cannot be stored."""
-        raise TypeError(f"a minilist {type(self).__name__} cannot be pickled or deep-copied")
 
 
 @methods_of(Node, Slice)
@@ -67,8 +60,7 @@ class _Lists:
 class _Items:
     def search_if(self: Any, test: Callable[[Any], object]) -> Any:
         """`(index, rest)` for each item whose rest, from that item on, passes."""
-        if not callable(test):
-            raise TypeError(f"expected a function, got {type(test).__name__}")
+        expect_function(test)
         items = List(Seq(self))
         rests = map(Seq(items).drop, range(len(items)))
         return List([pair for pair in enumerate(rests, 1) if test(pair[1])])

@@ -8,7 +8,7 @@ from types import MethodDescriptorType
 from typing import Any, NoReturn, SupportsIndex
 
 from . import _native, _sorted_state
-from ._support import identity, methods_of
+from ._support import expect_function, identity, methods_of
 
 # Their private methods are not in their stubs.
 _SortedList: Any = _native.SortedList
@@ -23,8 +23,8 @@ def _expect(other: object) -> Any:
 
 def _checked(key: object) -> object:
     """The function that a list is to call, given the `key` argument."""
-    if key is not None and not callable(key):
-        raise TypeError(f"expected a function, got {type(key).__name__}")
+    if key is not None:
+        expect_function(key)
     return None if key is identity else key
 
 

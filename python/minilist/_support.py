@@ -1,4 +1,4 @@
-"""What the native module needs the interpreter itself for."""
+"""Python's help to the native module, and to the methods that are added to its classes."""
 
 import sys
 from collections.abc import Callable, Iterator
@@ -42,6 +42,11 @@ def methods_of(*kinds: type) -> Callable[[type], type]:
         return body
 
     return add
+
+
+def expect_function(function: object) -> None:
+    if not callable(function):
+        raise TypeError(f"expected a function, got {type(function).__name__}")
 
 
 def pause() -> None:

@@ -68,5 +68,6 @@ pub fn add_class(module: &Obj) -> Res<()> {
         .subclassable()
         .slot(ffi::Py_tp_new, new)
         .methods(METHODS)
+        .methods(py::NOT_PICKLED)
         .finish(&CLASS, module)
 }

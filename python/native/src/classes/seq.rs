@@ -100,5 +100,6 @@ pub fn add_class(module: &Obj) -> Res<()> {
         .methods(reductions::METHODS)
         .methods(sequence_methods::BUILDERS)
         .methods(sequence_methods::ADAPTORS)
+        .methods(py::NOT_PICKLED)
         .finish(&SEQ, module)
 }

@@ -73,5 +73,6 @@ pub fn add_class(module: &Obj) -> Res<()> {
         .slot(ffi::Py_mp_subscript, at)
         .slot(ffi::Py_sq_item, shared::ITEM.0)
         .methods(METHODS)
+        .methods(py::NOT_PICKLED)
         .finish(&CLASS, module)
 }
